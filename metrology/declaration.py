@@ -1,0 +1,252 @@
+"""The terms in which a procedure is declared. Forms, checks and sheets are driven by them."""
+
+import datetime
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from fractions import Fraction
+
+from metrology.blocks import BY_GRADE, BY_ORDER
+from metrology.budget import Component
+from metrology.conformity import Request
+from metrology.figures import Figure, Finding, Limit
+from metrology.numbers import MM, Unit, mean
+from metrology.problems import Problem
+from metrology.standards import Need
+from metrology.text import Text
+
+MAX_READINGS = 50
+MAX_POINTS = 300
+NO_LABEL = Text("", "")
+
+Value = Decimal | str | bool
+
+
+@dataclass(frozen=True)
+class Field:
+    """One value of a record or, with `least`, a list of readings."""
+
+    key: str
+    label: Text = NO_LABEL
+    unit: Unit = MM
+    # A value outside `possible` is refused; one outside `usual` must be confirmed.
+    possible: Limit = Limit(low=Decimal(0))
+    positive: bool = False
+    usual: Limit | None = None
+    # A reading further than this from the others must be confirmed.
+    scatter: Decimal | None = None
+    choices: Mapping[str, Text] = field(default_factory=dict)
+    switch: bool = False
+    optional: bool = False
+    least: int | None = None
+    most: int = MAX_READINGS
+    captions: tuple[Text, ...] = ()
+    # What the instrument shows, so it may be typed from the procedure's origin.
+    indication: bool = False
+
+
+ANY_SIGN = Limit()
+
+
+@dataclass(frozen=True)
+class Instrument:
+    kind: str = ""
+    jaws: str = ""
+    division_mm: Decimal = Decimal(0)
+    lower_limit_mm: Decimal = Decimal(0)
+    upper_limit_mm: Decimal = Decimal(0)
+    auto_off: bool = False
+    sizes_mm: tuple[Decimal, ...] = ()
+
+    @property
+    def span_mm(self) -> Decimal:
+        return self.upper_limit_mm - self.lower_limit_mm
+
+
+@dataclass(frozen=True)
+class Family:
+    """A kind of instrument, with the properties that its procedures depend on."""
+
+    id: str
+    name: Text
+    properties: tuple[Field, ...]
+    check: Callable[[Instrument], Iterable[Problem]] = lambda instrument: ()
+
+
+@dataclass(frozen=True)
+class Readings:
+    """Values by field key. A blank keeps its place as None."""
+
+    values: Mapping[str, Sequence[Value | None]] = field(default_factory=dict)
+
+    def cells(self, key: str) -> Sequence[Value | None]:
+        return self.values.get(key, ())
+
+    def numbers(self, key: str) -> list[Decimal]:
+        return [value for value in self.cells(key) if isinstance(value, Decimal)]
+
+    def has(self, key: str) -> bool:
+        return any(value is not None for value in self.cells(key))
+
+    def blanks(self, declared: Field) -> list[int]:
+        cells = self.cells(declared.key)
+        count = max(len(cells), declared.least or 1)
+        return [i for i in range(count) if i >= len(cells) or cells[i] is None]
+
+
+@dataclass(frozen=True)
+class Line:
+    """A row of an item. Where it has several fields, any one of them completes it."""
+
+    label: Text
+    fields: tuple[Field, ...]
+
+
+@dataclass(frozen=True)
+class Item:
+    name: Text
+    lines: tuple[Line, ...]
+    figures: Callable[[Readings], Iterable[Figure | Finding]]
+    needs: tuple[Need, ...] = ()
+    required: bool = True
+    # The record format lets it be left out, but a laboratory may not.
+    required_to_submit: bool = False
+    # Of use only where gauge blocks count at their certified lengths.
+    by_order_only: bool = False
+
+    @property
+    def fields(self) -> list[Field]:
+        return [declared for line in self.lines for declared in line.fields]
+
+    def measured(self, readings: Readings) -> bool:
+        return any(readings.has(declared.key) for declared in self.fields)
+
+
+@dataclass(frozen=True)
+class Series:
+    key: str
+    name: Text
+    nominals: tuple[Decimal, ...]
+    range: Limit
+    fields: tuple[Field, ...]
+    # Prescribed points must all be there. Otherwise any `least` different ones will do.
+    prescribed: bool = False
+    least: int = 1
+    spread_evenly: bool = False
+    limit: Callable[[Decimal], Limit | None] = lambda nominal: None
+    # A reading further than this from its point must be confirmed.
+    plausible_mm: Decimal | None = None
+    # The key and name of the text that tells two points of one length apart.
+    tag: tuple[str, Text] | None = None
+    needs: tuple[Need, ...] = ()
+
+
+@dataclass(frozen=True)
+class Conditions:
+    offset_c: int
+    humidity_pct: int | None = None
+    humidity_below: bool = False
+    soak_min: int | None = None
+
+
+@dataclass(frozen=True)
+class Plan:
+    """What applies to one instrument."""
+
+    conditions: Conditions
+    items: tuple[Item, ...]
+    series: tuple[Series, ...]
+    # The length at which the instrument is zeroed, where its dial counts from there.
+    origin_mm: Decimal | None = None
+
+
+@dataclass(frozen=True)
+class Point:
+    index: int
+    series: Series
+    nominal_mm: Decimal | None
+    block_mm: Decimal | None
+    readings: Readings
+    tag: str = ""
+    history: tuple[tuple[datetime.date, Decimal], ...] = ()
+
+    @property
+    def path(self) -> str:
+        return f"points.{self.index}"
+
+    @property
+    def started(self) -> bool:
+        return any(self.readings.has(declared.key) for declared in self.series.fields)
+
+    @property
+    def complete(self) -> bool:
+        blank = any(self.readings.blanks(declared) for declared in self.series.fields)
+        return self.nominal_mm is not None and not blank
+
+    @property
+    def length_mm(self) -> Decimal:
+        return abs(self.nominal_mm or Decimal(0))
+
+
+@dataclass(frozen=True)
+class Record:
+    procedure: "Procedure"
+    plan: Plan
+    instrument: Instrument
+    verification: str | None
+    date: datetime.date | None
+    environment: Mapping[str, Decimal]
+    blocks: str | None
+    readings: Readings
+    points: tuple[Point, ...]
+    conformity: Request | None = None
+
+    @property
+    def offset_c(self) -> float:
+        """Δt: the permitted offset from 20 °C, or the room's actual one if larger."""
+        actual = abs(self.environment.get("temperature_c", Decimal(20)) - 20)
+        return max(self.plan.conditions.offset_c, float(actual))
+
+    def block_length_mm(self, point: Point) -> Decimal:
+        """Certified by order and nominal by grade, with the point's sign."""
+        certified = point.block_mm if self.blocks == BY_ORDER else None
+        return (certified or point.length_mm).copy_sign(point.nominal_mm or Decimal(0))
+
+    def indication_error_mm(self, point: Point) -> Fraction:
+        return mean(point.readings.numbers("readings_mm")) - Fraction(self.block_length_mm(point))
+
+
+@dataclass(frozen=True)
+class Measurement:
+    """What a procedure makes of one point. The error is in the procedure's unit."""
+
+    error: Fraction
+    components: Sequence[Component]
+    figures: Sequence[Figure] = ()
+
+
+@dataclass(frozen=True)
+class Procedure:
+    id: str
+    version: int
+    family: Family
+    name: Text
+    specification: Text
+    plan: Callable[[Instrument, str | None], Plan]
+    measure: Callable[[Record, Point], Measurement]
+    round_u: Callable[[Decimal, Instrument], Decimal]
+    # Printed on the certificate.
+    convention: Text
+    # Only where our copy of the text bears a number.
+    code: str = ""
+    unit: Unit = MM
+    block_classes: tuple[str, ...] = (BY_GRADE, BY_ORDER)
+    # The kinds of verification. A procedure without any is a calibration.
+    verifications: Mapping[str, Text] = field(default_factory=dict)
+    # Those that, when passed, are signed as a raw record and give no certificate.
+    without_certificate: tuple[str, ...] = ()
+    certified_blocks_required: bool = False
+    # Figures that every point of the result carries, null where there is no value.
+    point_keys: tuple[str, ...] = ()
+    # For how many days a point's earlier `thickness_mm` counts.
+    history_days: int = 0

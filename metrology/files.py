@@ -1,0 +1,70 @@
+"""Record files as editors and other programs save them."""
+
+import codecs
+import json
+from decimal import Decimal, InvalidOperation
+from typing import Any
+
+from metrology.numbers import excerpt
+from metrology.problems import Problem, RecordError
+from metrology.text import Text
+
+MAX_BYTES = 2_000_000
+
+TOO_LARGE = Text("记录不能大于 2 MB。", "A record may be at most 2 MB.")
+NOT_TEXT = Text("文件不是 UTF-8、UTF-16 或 GB 18030 文本。", "This is not UTF-8, UTF-16 or GB 18030 text.")
+NOT_JSON = Text(
+    "第 {line} 行第 {column} 列不是有效的 JSON：{reason}。",
+    "This is not valid JSON at line {line}, column {column}: {reason}.",
+)
+TOO_DEEP = Text("JSON 嵌套过深。", "The JSON is nested too deeply.")
+REPEATED_KEY = Text("键“{key}”出现了两次。", "The key “{key}” is given twice.")
+
+
+def decode(content: bytes) -> str:
+    """Raises UnicodeDecodeError. Real GB 18030 text is all but never valid UTF-8."""
+    if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return content.decode("utf-32")
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return content.decode("utf-16")
+    if b"\0" in (start := content[:2000]):
+        little = start[1::2].count(0) > start[::2].count(0)
+        return content.decode("utf-16-le" if little else "utf-16-be")
+    try:
+        return content.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        return content.decode("gb18030").removeprefix("\ufeff")
+
+
+def _no_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    found: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in found:
+            raise RecordError([Problem(excerpt(key), REPEATED_KEY.format(key=excerpt(key)))])
+        found[key] = value
+    return found
+
+
+def _exact(spelled: str) -> Decimal | str:
+    try:
+        return Decimal(spelled)
+    except InvalidOperation:
+        # An exponent beyond Decimal's own range. As text it is refused under its field's name.
+        return spelled
+
+
+def load_json(content: bytes) -> object:
+    """Numbers come out as the decimals that they spell."""
+    if len(content) > MAX_BYTES:
+        raise RecordError([Problem("", TOO_LARGE)])
+    try:
+        return json.loads(
+            decode(content), parse_float=_exact, parse_int=_exact, object_pairs_hook=_no_repeats
+        )
+    except UnicodeDecodeError:
+        message = NOT_TEXT
+    except json.JSONDecodeError as error:
+        message = NOT_JSON.format(line=error.lineno, column=error.colno, reason=error.msg)
+    except RecursionError:
+        message = TOO_DEEP
+    raise RecordError([Problem("", message)])

@@ -1,0 +1,178 @@
+"""标准厚度块校准规范, JJF(陕). One record covers a whole set."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from decimal import Decimal
+from fractions import Fraction
+
+from metrology import items
+from metrology.blocks import BY_ORDER, GAUGE_BLOCK, length_variation_um, order_5_um
+from metrology.budget import in_um, normal, rectangular, thermal, triangular
+from metrology.declaration import (
+    ANY_SIGN,
+    MAX_POINTS,
+    Conditions,
+    Family,
+    Field,
+    Instrument,
+    Measurement,
+    Plan,
+    Point,
+    Procedure,
+    Record,
+    Series,
+)
+from metrology.figures import Figure, Limit, at_most, between, plus_minus
+from metrology.numbers import UM, UM_A_YEAR, Unit, mean
+from metrology.rounding import two_significant
+from metrology.standards import need
+from metrology.text import Text
+
+THICKNESSES = between("0.5", "200")
+COMPARATOR_UP_TO_MM = Decimal(100)
+
+# The text takes y = 5 years; these are 5.5, 0.5 and 4.5 years in days.
+HISTORY_DAYS = 2009
+FIRST_VALUE_DAYS = 183
+SETTLED_DAYS = 1644
+
+THICKNESS_SET = Family(
+    "thickness-block",
+    Text("标准厚度块", "Thickness block set"),
+    (
+        Field(
+            "sizes_mm",
+            Text("各块标称厚度", "Nominal thickness of each block"),
+            possible=THICKNESSES,
+            optional=True,
+            least=1,
+            most=MAX_POINTS,
+        ),
+    ),
+)
+
+
+def error_limit(nominal: Decimal) -> Limit:
+    return plus_minus("10" if nominal <= 10 else "20" if nominal <= 75 else "50")
+
+
+def comparator_readings(key: str, label: Text, count: int, scatter_um: int) -> Field:
+    return Field(
+        key,
+        label,
+        UM,
+        possible=ANY_SIGN,
+        usual=plus_minus("100"),
+        scatter=Decimal(scatter_um),
+        least=count,
+        most=count,
+    )
+
+
+def plan(blocks: Instrument, verification: str | None) -> Plan:
+    series = Series(
+        "block",
+        Text("厚度块示值误差", "Error of each block"),
+        blocks.sizes_mm,
+        THICKNESSES,
+        (
+            comparator_readings("centre_um", Text("中心读数", "Centre"), 3, scatter_um=2),
+            comparator_readings("edges_um", Text("边缘读数", "Edges"), 4, scatter_um=5),
+        ),
+        limit=error_limit,
+        tag=("serial", Text("块号", "Block no.")),
+        needs=(
+            replace(need("optical-comparator", "0.25", ranged=True), up_to_mm=COMPARATOR_UP_TO_MM),
+            replace(need("length-machine", "0.25", ranged=True), above_mm=COMPARATOR_UP_TO_MM),
+        ),
+    )
+    return Plan(
+        Conditions(offset_c=5, humidity_pct=60, humidity_below=True, soak_min=30),
+        (items.appearance(Text("外观", "Appearance"), required=True),),
+        (series,),
+    )
+
+
+def stability(record: Record, point: Point, thickness_mm: Fraction) -> Iterator[Figure]:
+    if record.date is None:
+        return
+    aged = [((record.date - day).days, Fraction(value)) for day, value in point.history]
+    counted = [(0, thickness_mm), *(entry for entry in aged if entry[0] <= HISTORY_DAYS)]
+    days = max(age for age, _ in counted)
+    if days < FIRST_VALUE_DAYS:
+        return
+    years = days / Fraction("365.25")
+    values = [value for _, value in counted]
+    provisional = days < SETTLED_DAYS
+    yield Figure(
+        "stability_um_per_year",
+        Text("稳定度", "Stability"),
+        (max(values) - min(values)) * 1000 / years,
+        UM_A_YEAR,
+        None if provisional else at_most("1"),
+        "stability",
+        places=2,
+        note=Text("暂定", "provisional") if provisional else None,
+    )
+    yield Figure("stability_years", Text("考察期", "Period"), years, Unit("a", "a"), places=2)
+
+
+def measure(record: Record, point: Point) -> Measurement:
+    length, offset = point.length_mm, record.offset_c
+    centre = mean(point.readings.numbers("centre_um"))
+    thickness = Fraction(record.block_length_mm(point)) + centre / 1000
+    across = [centre, *map(Fraction, point.readings.numbers("edges_um"))]
+    variation = max(across) - min(across)
+    repeatability = 0.16 if length <= COMPARATOR_UP_TO_MM else 0.21
+    return Measurement(
+        (Fraction(length) - thickness) * 1000,
+        [
+            normal(GAUGE_BLOCK, order_5_um(length), 2),
+            normal(Text("测量重复性", "Repeatability"), repeatability, math.sqrt(3 / 2)),
+            *thermal(length, offset_c=offset, expansion_difference=2e-6, difference_c=0.1),
+            rectangular(Text("偏离 20 ℃", "Offset from 20 °C"), in_um(length) * 1e-6 * offset),
+            triangular(
+                Text("测点偏离量块中心", "Off centre on the gauge block"),
+                length_variation_um(length) / 3.7,
+            ),
+            triangular(
+                Text("测点偏离厚度块中心", "Off centre on the thickness block"),
+                max(5, float(variation)) / 3.7,
+            ),
+        ],
+        [
+            # To a picometre, so that a later stability does not feel this rounding.
+            Figure("thickness_mm", Text("厚度", "Thickness"), thickness, places=9, quiet=True),
+            Figure(
+                "variation_um",
+                Text("厚度变动量", "Variation"),
+                variation,
+                UM,
+                at_most("5"),
+                "variation",
+                places=1,
+            ),
+            *stability(record, point, thickness),
+        ],
+    )
+
+
+PROCEDURE = Procedure(
+    id="thickness-block",
+    version=1,
+    family=THICKNESS_SET,
+    name=Text("标准厚度块校准", "Thickness block calibration"),
+    specification=Text("标准厚度块校准规范", "Calibration Specification for Standard Thickness Blocks"),
+    plan=plan,
+    measure=measure,
+    round_u=lambda expanded, blocks: two_significant(expanded),
+    convention=Text(
+        "示值误差 = 标称厚度 − 实测厚度。", "Error = nominal thickness − measured thickness."
+    ),
+    unit=UM,
+    block_classes=(BY_ORDER,),
+    certified_blocks_required=True,
+    point_keys=("variation_um", "stability_um_per_year"),
+    history_days=HISTORY_DAYS,
+)

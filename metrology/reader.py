@@ -1,0 +1,144 @@
+"""Reads the values of a JSON document by their declarations, and collects what is wrong."""
+
+import datetime
+from collections.abc import Callable, Collection, Mapping, Sequence
+from decimal import Decimal
+from typing import Any, TypeVar
+
+from metrology.declaration import Field, Value
+from metrology.numbers import excerpt, is_blank, narrow, read_date, read_number
+from metrology.problems import Problem, Unreadable
+from metrology.text import Text
+
+T = TypeVar("T")
+MAX_TAG = 40
+
+REQUIRED = Text("此项必填。", "This is required.")
+UNKNOWN_KEY = Text("“{key}”不是此处适用的键。", "“{key}” is not a key that applies here.")
+NOT_AN_OBJECT = Text("应为 JSON 对象。", "This must be a JSON object.")
+NOT_A_LIST = Text("应为列表。", "This must be a list.")
+NOT_A_SWITCH = Text("应为 true 或 false。", "This must be true or false.")
+NOT_A_TAG = Text("应为不超过 {most} 个字符的一行文字。", "This must be one line of at most {most} characters.")
+TOO_LONG = Text("最多 {most} 个。", "There may be at most {most}.")
+NOT_A_CHOICE = Text("“{typed}”无效，应为：{listed}。", "“{typed}” is not one of: {listed}.")
+NEGATIVE = Text("不能为负数。", "This can't be negative.")
+NOT_POSITIVE = Text("应大于 0。", "This must be greater than 0.")
+OUT_OF_RANGE = Text("超出范围：{range} {unit}。", "This is out of range: {range} {unit}.")
+
+
+def joined(path: str, key: object) -> str:
+    return f"{path}.{key}" if path else str(key)
+
+
+def read_value(declared: Field, raw: object) -> Value | None:
+    if is_blank(raw):
+        return None
+    if declared.choices:
+        return read_choice(raw, declared.choices)
+    if declared.switch:
+        if not isinstance(raw, bool):
+            raise Unreadable(NOT_A_SWITCH)
+        return raw
+    number = read_number(raw, declared.unit)
+    assert number is not None
+    if declared.positive and number <= 0:
+        raise Unreadable(NOT_POSITIVE)
+    if not declared.possible.holds(number):
+        if number < 0 and declared.possible.low == 0:
+            raise Unreadable(NEGATIVE)
+        raise Unreadable(OUT_OF_RANGE.format(range=declared.possible, unit=declared.unit.symbol))
+    return number
+
+
+def read_choice(raw: object, choices: Collection[str]) -> str:
+    if isinstance(raw, str) and (word := narrow(raw).lower()) in choices:
+        return word
+    raise Unreadable(NOT_A_CHOICE.format(typed=excerpt(raw), listed=", ".join(choices)))
+
+
+class Reader:
+    """A value that can't be read becomes a blank and an error, so that reading goes on."""
+
+    def __init__(self) -> None:
+        self.errors: list[Problem] = []
+
+    def refuse(self, path: str, message: Text) -> None:
+        self.errors.append(Problem(path, message))
+
+    def attempt(self, path: str, read: Callable[..., T], *arguments: object) -> T | None:
+        try:
+            return read(*arguments)
+        except Unreadable as error:
+            self.refuse(path, error.message)
+            return None
+
+    def demand(self, path: str, value: object) -> None:
+        if value is None and not any(error.field == path for error in self.errors):
+            self.refuse(path, REQUIRED)
+
+    def mapping(self, raw: object, path: str, known: Collection[str]) -> Mapping[str, Any]:
+        if raw is None:
+            return {}
+        if not isinstance(raw, Mapping):
+            self.refuse(path, NOT_AN_OBJECT)
+            return {}
+        for key in raw:
+            if key not in known:
+                self.refuse(joined(path, excerpt(key)), UNKNOWN_KEY.format(key=excerpt(key)))
+        return raw
+
+    def sequence(self, raw: object, path: str, most: int) -> Sequence[Any]:
+        if raw is None:
+            return []
+        if not isinstance(raw, list | tuple):
+            self.refuse(path, NOT_A_LIST)
+            return []
+        if len(raw) > most:
+            self.refuse(path, TOO_LONG.format(most=most))
+            return []
+        return raw
+
+    def choice(self, raw: object, path: str, choices: Collection[str]) -> str | None:
+        return None if is_blank(raw) else self.attempt(path, read_choice, raw, choices)
+
+    def date(self, raw: object, path: str) -> datetime.date | None:
+        return self.attempt(path, read_date, raw)
+
+    def number(self, declared: Field, raw: Mapping[str, Any], path: str) -> Decimal | None:
+        where = joined(path, declared.key)
+        value = self.attempt(where, read_value, declared, raw.get(declared.key))
+        return value if isinstance(value, Decimal) else None
+
+    def tag(self, raw: object, path: str) -> str:
+        if is_blank(raw):
+            return ""
+        if not isinstance(raw, str) or len(raw) > MAX_TAG or not narrow(raw).isprintable():
+            self.refuse(path, NOT_A_TAG.format(most=MAX_TAG))
+            return ""
+        return narrow(raw)
+
+    def cells(self, declared: Field, raw: object, path: str) -> list[Value | None]:
+        if declared.least is None:
+            value = self.attempt(path, read_value, declared, raw)
+            return [] if value is None else [value]
+        return [
+            self.attempt(joined(path, index), read_value, declared, cell)
+            for index, cell in enumerate(self.sequence(raw, path, declared.most))
+        ]
+
+    def tree(
+        self, fields: Sequence[Field], raw: object, path: str, prefix: str = ""
+    ) -> dict[str, list[Value | None]]:
+        """Fields whose dotted keys stand for nested objects."""
+        below: dict[str, list[Field]] = {}
+        for declared in fields:
+            below.setdefault(declared.key.removeprefix(prefix).split(".")[0], []).append(declared)
+        given = self.mapping(raw, path, below)
+        found = {}
+        for name, members in below.items():
+            where, key = joined(path, name), prefix + name
+            if members[0].key != key:
+                found |= self.tree(members, given.get(name), where, key + ".")
+            elif cells := self.cells(members[0], given.get(name), where):
+                found[key] = cells
+        return found

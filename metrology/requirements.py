@@ -1,0 +1,33 @@
+"""The standards that a record calls for."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+
+from metrology.declaration import Record
+from metrology.standards import BLOCKS, Need
+
+
+def standards_needed(records: Iterable[Record], *, planned: bool = False) -> dict[Need, set[Decimal]]:
+    """Each need, with the values that its range must hold.
+
+    A standard is needed only once its item is measured; `planned` looks ahead to those to come.
+    """
+    needed: dict[Need, set[Decimal]] = {}
+
+    def add(need: Need, values: Iterable[Decimal]) -> None:
+        needed.setdefault(need, set()).update(v for v in values if v and need.ranged)
+
+    for record in records:
+        for point in record.points:
+            if not (point.started or planned):
+                continue
+            if record.blocks:
+                add(BLOCKS[record.blocks], [point.length_mm, record.plan.origin_mm or Decimal(0)])
+            for need in point.series.needs:
+                if need.above_mm < point.length_mm <= need.up_to_mm:
+                    add(need, [point.length_mm])
+        for item in record.plan.items:
+            if item.measured(record.readings) or (planned and item.required):
+                for need in item.needs:
+                    add(need, (v for f in item.fields for v in record.readings.numbers(f.key)))
+    return needed

@@ -1,0 +1,131 @@
+"""The figures of one set of readings."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+from typing import Any
+
+from metrology.budget import Budget
+from metrology.conformity import decide
+from metrology.declaration import Item, Point, Record, Series
+from metrology.figures import Figure, Finding
+from metrology.items import INDICATION_ERROR
+from metrology.numbers import UM, decimals, mean, plain, trimmed
+from metrology.rounding import half_even, settled
+
+
+@dataclass(frozen=True)
+class ItemResult:
+    item: Item
+    figures: tuple[Figure | Finding, ...]
+
+    @property
+    def shown(self) -> list[Figure | Finding]:
+        return [f for f in self.figures if not (isinstance(f, Figure) and f.quiet)]
+
+
+@dataclass(frozen=True)
+class PointResult:
+    point: Point
+    error: Figure
+    expanded: Decimal
+    budget: Budget
+    figures: dict[str, Figure]
+    decision: str | None
+
+    @property
+    def mean(self) -> Decimal:
+        """Of the first field's readings: as read if there is one, else to the error's place."""
+        values = self.point.readings.numbers(self.point.series.fields[0].key)
+        return values[0] if len(values) == 1 else half_even(mean(values), self.error.places or 0)
+
+    @property
+    def shown(self) -> list[Figure]:
+        return [figure for figure in self.figures.values() if not figure.quiet]
+
+
+def _point_result(record: Record, point: Point) -> PointResult:
+    procedure = record.procedure
+    measured = procedure.measure(record, point)
+    budget = Budget(tuple(measured.components))
+    in_um = procedure.unit is UM
+    expanded = settled(budget.expanded_um).scaleb(0 if in_um else -3)
+    expanded = procedure.round_u(expanded, record.instrument)
+    error = Figure(
+        "error",
+        INDICATION_ERROR,
+        measured.error,
+        procedure.unit,
+        point.series.limit(point.length_mm),
+        "indication_error",
+        places=decimals(expanded),
+    )
+    decision = None
+    if request := record.conformity:
+        mpe = request.mpe_mm[point.series.key].scaleb(3 if in_um else 0)
+        decision = decide(request.rule, measured.error, expanded, mpe)
+    figures = {figure.key: figure for figure in measured.figures}
+    return PointResult(point, error, expanded, budget, figures, decision)
+
+
+class Results:
+    """Whatever can be computed: an item from its first reading, a point once it is complete."""
+
+    def __init__(self, record: Record) -> None:
+        self.record = record
+        self.items = [
+            ItemResult(item, tuple(item.figures(record.readings)) if item.measured(record.readings) else ())
+            for item in record.plan.items
+        ]
+        self.points = {
+            point.index: _point_result(record, point)
+            for point in record.points
+            if point.complete and record.blocks
+        }
+
+    @cached_property
+    def figures(self) -> dict[str, Figure | Finding]:
+        return {figure.key: figure for result in self.items for figure in result.figures}
+
+    @cached_property
+    def series(self) -> dict[str, list[PointResult]]:
+        return {series.key: self.of_series(series) for series in self.record.plan.series}
+
+    def of_series(self, series: Series) -> list[PointResult]:
+        return [result for result in self.points.values() if result.point.series is series]
+
+    @cached_property
+    def outside(self) -> list[str]:
+        every = list(self.figures.values())
+        for result in self.points.values():
+            every += [result.error, *result.figures.values()]
+        return sorted({figure.flag for figure in every if figure.flag and figure.outside})
+
+    def as_json(self) -> dict[str, Any]:
+        numeric = [figure for figure in self.figures.values() if isinstance(figure, Figure)]
+        return {
+            "results": {f.key: trimmed(f.reported) for f in numeric if not f.detail},
+            "details": {f.key: f.shown for f in numeric if f.detail},
+            "points": [self._point_json(point) for point in self.record.points],
+            "outside": self.outside,
+        }
+
+    def _point_json(self, point: Point) -> dict[str, Any]:
+        procedure, result = self.record.procedure, self.points.get(point.index)
+        written: dict[str, Any] = {
+            "series": point.series.key,
+            "nominal_mm": None if point.nominal_mm is None else plain(point.nominal_mm),
+            "error": result and result.error.shown,
+            "U": result and plain(result.expanded),
+            "unit": procedure.unit.key,
+            "uc_um": result and round(result.budget.uc_um, 4),
+            **dict.fromkeys(procedure.point_keys),
+        }
+        if point.tag and point.series.tag:
+            written[point.series.tag[0]] = point.tag
+        if result:
+            written |= {key: figure.shown for key, figure in result.figures.items()}
+            written |= {f"{key}_provisional": True for key, f in result.figures.items() if f.note}
+            if result.decision:
+                written["decision"] = result.decision
+        return written

@@ -1,0 +1,80 @@
+"""Readings that look like typing slips. They are questioned, never corrected."""
+
+import statistics
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+from metrology.declaration import Field, Point, Readings, Record
+from metrology.figures import Limit
+from metrology.items import ENVIRONMENT
+from metrology.numbers import plain
+from metrology.problems import Problem
+from metrology.text import Text
+
+SIGN = Text("{value} 的正负号是否有误？", "Is the sign of {value} right?")
+DECIMAL_POINT = Text("{value} 的小数点是否有误？", "Is the decimal point of {value} right?")
+FAR_OFF = Text("{value} 与预期相差很大，是否有误？", "{value} is far from what is expected. Is it right?")
+BLOCK_TOLERANCE_MM = Decimal("0.02")
+
+
+@dataclass(frozen=True)
+class Doubt(Problem):
+    value: str
+
+    @property
+    def token(self) -> str:
+        """What a confirmation names, so that it lapses when the reading changes."""
+        return f"{self.field}={self.value}"
+
+
+def doubts(record: Record) -> Iterator[Doubt]:
+    for declared in ENVIRONMENT:
+        if (value := record.environment.get(declared.key)) is not None:
+            yield from _question(f"environment.{declared.key}", value, [declared.usual])
+    for item in record.plan.items:
+        for declared in item.fields:
+            yield from _in_field(declared, record.readings, "readings", None)
+    for point in record.points:
+        yield from _in_point(point)
+
+
+def _around(centre: Decimal | None, distance: Decimal | None) -> Limit | None:
+    if centre is None or distance is None:
+        return None
+    return Limit(centre - distance, centre + distance)
+
+
+def _in_point(point: Point) -> Iterator[Doubt]:
+    if point.block_mm is not None and point.nominal_mm is not None:
+        near = _around(point.length_mm, BLOCK_TOLERANCE_MM)
+        yield from _question(f"{point.path}.block_mm", point.block_mm, [near])
+    expected = _around(point.nominal_mm, point.series.plausible_mm)
+    for declared in point.series.fields:
+        yield from _in_field(declared, point.readings, point.path, expected)
+
+
+def _in_field(
+    declared: Field, readings: Readings, path: str, expected: Limit | None
+) -> Iterator[Doubt]:
+    values = readings.numbers(declared.key)
+    others = _around(statistics.median(values), declared.scatter) if len(values) > 2 else None
+    for index, value in enumerate(readings.cells(declared.key)):
+        if isinstance(value, Decimal):
+            where = f"{path}.{declared.key}" + ("" if declared.least is None else f".{index}")
+            yield from _question(where, value, [declared.usual, others, expected])
+
+
+def _question(path: str, value: Decimal, limits: Sequence[Limit | None]) -> Iterator[Doubt]:
+    def fits(candidate: Decimal) -> bool:
+        return all(limit.holds(candidate) for limit in limits if limit)
+
+    if fits(value):
+        return
+    if fits(-value):
+        message = SIGN
+    elif any(fits(value.scaleb(shift)) for shift in (-4, -3, -2, -1, 1, 2, 3)):
+        message = DECIMAL_POINT
+    else:
+        message = FAR_OFF
+    yield Doubt(path, message.format(value=plain(value)), plain(value))

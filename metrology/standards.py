@@ -1,0 +1,109 @@
+"""The kinds of standard, and what a procedure asks of them."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from metrology.blocks import BY_GRADE, BY_ORDER
+from metrology.numbers import MM, NEWTON, UM, Unit, trimmed
+from metrology.text import OR, Text
+
+GRADES = ("K", "0", "1", "2", "3")
+ORDERS = ("1", "2", "3", "4", "5")
+
+
+@dataclass(frozen=True)
+class Kind:
+    name: Text
+    # Which of grade, order and mpe its certificate states.
+    rated_by: tuple[str, ...] = ("mpe",)
+    mpe_unit: Unit = UM
+    range_unit: Unit = MM
+
+
+KINDS = {
+    "gauge-blocks": Kind(Text("量块", "Gauge blocks"), ("grade", "order")),
+    "block-accessories": Kind(Text("量块附件", "Gauge block accessories"), ()),
+    "surface-plate": Kind(Text("平板", "Surface plate"), ("grade",)),
+    "tool-microscope": Kind(Text("工具显微镜", "Tool microscope")),
+    "reading-microscope": Kind(Text("读数显微镜", "Reading microscope")),
+    "roughness-specimens": Kind(
+        Text("表面粗糙度比较样块", "Roughness comparison specimens"), (), range_unit=UM
+    ),
+    "straightedge": Kind(Text("刀口形直尺", "Knife-edge straightedge")),
+    "feeler-gauge": Kind(Text("塞尺", "Feeler gauge")),
+    "inside-micrometer": Kind(Text("数显内测千分尺", "Digital inside micrometer")),
+    "force-gauge": Kind(Text("测力计", "Force gauge"), mpe_unit=NEWTON, range_unit=NEWTON),
+    "optical-comparator": Kind(Text("光学计", "Optical comparator")),
+    "length-machine": Kind(Text("测长机", "Length measuring machine")),
+}
+
+
+@dataclass(frozen=True)
+class Rating:
+    """A kind with its class: what a standard is, or the least that a procedure takes."""
+
+    kind: str
+    grade: str = ""
+    order: str = ""
+    mpe: Decimal | None = None
+
+    def meets(self, least: "Rating") -> bool:
+        return (
+            self.kind == least.kind
+            and _as_good(self.grade, least.grade, GRADES)
+            and _as_good(self.order, least.order, ORDERS)
+            and (least.mpe is None or (self.mpe is not None and self.mpe <= least.mpe))
+        )
+
+    @property
+    def class_text(self) -> Text:
+        parts = []
+        if self.order:
+            parts.append(Text("{n} 等", "order {n}").format(n=self.order))
+        if self.grade:
+            parts.append(Text("{n} 级", "grade {n}").format(n=self.grade))
+        if self.mpe is not None:
+            unit = KINDS[self.kind].mpe_unit
+            label = Text("分度值", "division") if unit is NEWTON else Text.same("MPEV")
+            parts.append(
+                Text.same(f"{{label}} {trimmed(self.mpe)} {unit.symbol}").format(label=label)
+            )
+        return Text("，", ", ").join(parts)
+
+    @property
+    def text(self) -> Text:
+        name, rated = KINDS[self.kind].name, self.class_text
+        return Text("{a}（{b}）", "{a} ({b})").format(a=name, b=rated) if rated.zh else name
+
+
+def _as_good(held: str, least: str, best_first: tuple[str, ...]) -> bool:
+    return not least or held in best_first[: best_first.index(least) + 1]
+
+
+@dataclass(frozen=True)
+class Need:
+    """One standard, of any of these ratings."""
+
+    options: tuple[Rating, ...]
+    # Whether its range must hold the lengths or readings that it was used for.
+    ranged: bool = False
+    # For a series: only the points in this part of the range call for it.
+    above_mm: Decimal = Decimal(-1)
+    up_to_mm: Decimal = Decimal("Infinity")
+
+    @property
+    def text(self) -> Text:
+        return OR.join(option.text for option in self.options)
+
+
+def need(kind: str, mpe: str | None = None, *, ranged: bool = False) -> Need:
+    return Need((Rating(kind, mpe=Decimal(mpe) if mpe else None),), ranged)
+
+
+BLOCKS = {
+    BY_GRADE: Need((Rating("gauge-blocks", grade="3"),), ranged=True),
+    BY_ORDER: Need((Rating("gauge-blocks", order="5"),), ranged=True),
+}
+SURFACE_PLATE = Need((Rating("surface-plate", grade="1"),))
+TOOL_MICROSCOPE = need("tool-microscope", "3")
+EITHER_MICROSCOPE = Need(TOOL_MICROSCOPE.options + need("reading-microscope", "10").options)
