@@ -1,10 +1,13 @@
 """Gauge blocks: their classes, and what they add to a budget."""
 
+import math
 from bisect import bisect_left
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from decimal import Decimal
 
 from metrology.budget import Component, normal
+from metrology.numbers import numbers, trimmed
 from metrology.text import Text
 
 BY_GRADE = "grade-3"
@@ -14,22 +17,29 @@ CLASSES = {
     BY_ORDER: Text("按等使用（5 等）", "By order (order 5)"),
 }
 GAUGE_BLOCK = Text("量块", "Gauge block")
-
-# The texts confirm te at 10, 15, 30 and 500 mm and tv at 10 and 200 mm.
-# The other cells are recalled from JJG 146-2011 and not checked against it.
 UP_TO_MM = (10, 25, 50, 75, 100, 150, 200, 250, 300, 400, 500)
-LIMIT_DEVIATION_UM = (1.0, 1.2, 1.6, 2.0, 2.5, 3.0, 4.0, 5.0, 6.0, 7.0, 9.0)
-LENGTH_VARIATION_UM = (0.50, 0.50, 0.55, 0.55, 0.60, 0.65, 0.70, 0.75, 0.80, 0.90, 1.00)
 LONGEST_MM = Decimal(UP_TO_MM[-1])
 
-
-def limit_deviation_um(length_mm: Decimal) -> float:
-    """te of a grade 3 block. At zero there is no block."""
-    return LIMIT_DEVIATION_UM[bisect_left(UP_TO_MM, length_mm)] if length_mm else 0
+Distribution = Callable[[Text, float], Component]
 
 
-def length_variation_um(length_mm: Decimal) -> float:
-    return LENGTH_VARIATION_UM[bisect_left(UP_TO_MM, length_mm)]
+@dataclass(frozen=True)
+class BlockTable:
+    """Grade 3 limit deviation te and length variation tv, for each length of UP_TO_MM.
+
+    The texts confirm te at 10, 15, 30 and 500 mm and tv at 10 and 200 mm. The other cells are
+    recalled from JJG 146-2011 and not checked against it, so a laboratory can set its own.
+    """
+
+    te_um: Sequence[Decimal] = numbers("1.0 1.2 1.6 2.0 2.5 3.0 4.0 5.0 6.0 7.0 9.0")
+    tv_um: Sequence[Decimal] = numbers("0.50 0.50 0.55 0.55 0.60 0.65 0.70 0.75 0.80 0.90 1.00")
+
+    def te(self, length_mm: Decimal) -> float:
+        """At zero there is no block."""
+        return float(self.te_um[bisect_left(UP_TO_MM, length_mm)]) if length_mm else 0
+
+    def tv(self, length_mm: Decimal) -> float:
+        return float(self.tv_um[bisect_left(UP_TO_MM, length_mm)])
 
 
 def order_5_um(length_mm: Decimal) -> float:
@@ -37,13 +47,21 @@ def order_5_um(length_mm: Decimal) -> float:
     return 0.5 + 0.005 * float(length_mm) if length_mm else 0
 
 
-def block_term(
-    used: str | None,
+def by_order(source: Text, length_mm: Decimal, divisor: float = 2.58) -> Component:
+    return normal(source, order_5_um(length_mm), divisor)
+
+
+def wrung(
+    term: Callable[[Text, Decimal], Component],
+    source: Text,
     length_mm: Decimal,
-    by_grade: Callable[[Text, float], Component],
-    source: Text = GAUGE_BLOCK,
-) -> Component:
-    """te with the distribution that the procedure gives it, or U₅/2.58."""
-    if used == BY_ORDER:
-        return normal(source, order_5_um(length_mm), 2.58)
-    return by_grade(source, limit_deviation_um(length_mm))
+    stacks: Sequence[Sequence[Decimal]],
+) -> list[Component]:
+    """One block of the whole length, as the texts have it, unless a stack's own terms are larger."""
+    named = Text.same("{source} {size} mm")
+    own = (
+        [term(named.format(source=source, size=trimmed(size)), size) for size in stack]
+        for stack in stacks
+    )
+    candidates = [[term(source, length_mm)], *own]
+    return max(candidates, key=lambda terms: math.hypot(*(c.u_um for c in terms)))

@@ -36,6 +36,7 @@ BRICK_CALIPER = Family(
         Field("division_mm", DIVISION, positive=True, optional=True),
     ),
     _check,
+    clues=("砖卡尺", "brick"),
 )
 
 

@@ -14,12 +14,16 @@ from metrology.text import Text
 
 NO_READING = Text("缺少读数。", "A reading is missing.")
 ANY_OF_LINE = Text("此行至少填写一项。", "At least one value in this row is required.")
-MISSING_POINTS = Text("{series}缺少规定的点：{listed} mm。", "{series}: the points {listed} mm are required.")
+MISSING_POINTS = Text(
+    "{series}缺少规定的点：{listed} mm。", "{series}: the points {listed} mm are required."
+)
 TOO_FEW_POINTS = Text(
-    "{series}至少需要 {least} 个不同的点。", "{series}: at least {least} different points are required."
+    "{series}至少需要 {least} 个不同的点。",
+    "{series}: at least {least} different points are required.",
 )
 UNEVEN = Text(
-    "{series}的各点应在 {range} mm 内均匀分布。", "{series}: spread the points evenly over {range} mm."
+    "{series}的各点应在 {range} mm 内均匀分布。",
+    "{series}: spread the points evenly over {range} mm.",
 )
 NOT_CERTIFIED = Text(
     "量块按等使用，但未填写实际长度，已按标称值计算。",
@@ -91,7 +95,9 @@ def _missing_points(record: Record, series: Series) -> Iterator[Problem]:
     present = _nominals(record, series)
     if series.prescribed:
         if absent := [plain(nominal) for nominal in series.nominals if nominal not in present]:
-            yield Problem("points", MISSING_POINTS.format(series=series.name, listed=", ".join(absent)))
+            yield Problem(
+                "points", MISSING_POINTS.format(series=series.name, listed=", ".join(absent))
+            )
     elif len(present) < series.least:
         yield Problem("points", TOO_FEW_POINTS.format(series=series.name, least=series.least))
 

@@ -5,14 +5,18 @@ from metrology.items import HUMIDITY, SOAK, TEMPERATURE
 from metrology.numbers import plain
 from metrology.text import Text
 
-DEVIATION = Text("{name} {value} {unit}（要求 {required}）", "{name} {value} {unit} (required: {required})")
+DEVIATION = Text(
+    "{name} {value} {unit}（要求 {required}）", "{name} {value} {unit} (required: {required})"
+)
 
 
 def required(conditions: Conditions) -> dict[str, str]:
     """The conditions in symbols, by environment key."""
     stated = {TEMPERATURE.key: f"(20±{conditions.offset_c}) ℃"}
     if conditions.humidity_pct is not None:
-        stated[HUMIDITY.key] = f"{'<' if conditions.humidity_below else '≤'} {conditions.humidity_pct} %"
+        stated[HUMIDITY.key] = (
+            f"{'<' if conditions.humidity_below else '≤'} {conditions.humidity_pct} %"
+        )
     if conditions.soak_min is not None:
         stated[SOAK.key] = f"≥ {conditions.soak_min} min"
     return stated

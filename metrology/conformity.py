@@ -1,8 +1,10 @@
 """Decision rules for a statement of conformity."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from statistics import NormalDist
 
 from metrology.text import Text
 
@@ -11,6 +13,28 @@ RULES = {
     "guarded": Text("保护带 w = U（ILAC G8）", "Guard band w = U (ILAC G8)"),
     "non-binary": Text("非二元判定，w = U（ILAC G8）", "Non-binary, w = U (ILAC G8)"),
     "jjf1094": Text.same("JJF 1094"),
+}
+# As the certificate states them. E is the size of the error and T the limit.
+RULE_STATEMENTS = {
+    "simple": Text("|E| ≤ T 为符合，否则为不符合。", "Pass if |E| ≤ T, else fail."),
+    "guarded": Text("|E| ≤ T − U 为符合，否则为不符合。", "Pass if |E| ≤ T − U, else fail."),
+    "non-binary": Text(
+        "|E| ≤ T − U 为符合，至 T 为有条件符合，至 T + U 为有条件不符合，再大为不符合。",
+        "Pass up to |E| = T − U, conditional pass up to T, conditional fail up to T + U, then fail.",
+    ),
+    "jjf1094": Text(
+        "U ≤ T/3 时，|E| ≤ T 为符合，否则为不符合；U > T/3 时，|E| ≤ T − U 为符合，|E| ≥ T + U 为不符合，其间为待定。",
+        "Where U ≤ T/3: pass if |E| ≤ T, else fail. Otherwise pass if |E| ≤ T − U, fail if "
+        "|E| ≥ T + U, and undetermined between.",
+    ),
+}
+# From best to worst.
+DECISIONS = {
+    "pass": Text("符合", "Pass"),
+    "conditional-pass": Text("有条件符合", "Conditional pass"),
+    "undetermined": Text("待定", "Undetermined"),
+    "conditional-fail": Text("有条件不符合", "Conditional fail"),
+    "fail": Text("不符合", "Fail"),
 }
 
 
@@ -32,3 +56,13 @@ def decide(rule: str, error: Fraction, expanded: Decimal, mpe: Decimal) -> str:
     if rule == "non-binary" and size <= limit + guard:
         return "conditional-pass" if size <= limit else "conditional-fail"
     return "fail"
+
+
+def worst(decisions: Iterable[str]) -> str | None:
+    return max(decisions, key=list(DECISIONS).index, default=None)
+
+
+def probability_outside(error: float, expanded: float, mpe: float) -> float:
+    """That the true error is beyond ±MPE, were it normal about the measured one with σ = U/2."""
+    true_error = NormalDist(error, expanded / 2)
+    return true_error.cdf(-mpe) + 1 - true_error.cdf(mpe)

@@ -6,18 +6,21 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
 
-from metrology.blocks import BY_GRADE, BY_ORDER
+from metrology.blocks import BY_GRADE, BY_ORDER, GAUGE_BLOCK, Distribution, by_order, wrung
 from metrology.budget import Component
 from metrology.conformity import Request
 from metrology.figures import Figure, Finding, Limit
 from metrology.numbers import MM, Unit, mean
+from metrology.own_figures import OwnFigures
 from metrology.problems import Problem
+from metrology.stacks import MAX_BLOCKS, Stack
 from metrology.standards import Need
 from metrology.text import Text
 
 MAX_READINGS = 50
 MAX_POINTS = 300
 NO_LABEL = Text("", "")
+NOT_NEGATIVE = Limit(low=Decimal(0))
 
 Value = Decimal | str | bool
 
@@ -30,12 +33,14 @@ class Field:
     label: Text = NO_LABEL
     unit: Unit = MM
     # A value outside `possible` is refused; one outside `usual` must be confirmed.
-    possible: Limit = Limit(low=Decimal(0))
+    possible: Limit = NOT_NEGATIVE
     positive: bool = False
     usual: Limit | None = None
     # A reading further than this from the others must be confirmed.
     scatter: Decimal | None = None
     choices: Mapping[str, Text] = field(default_factory=dict)
+    # For an instrument's property: the words in a register that point to each choice, surest first.
+    clues: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     switch: bool = False
     optional: bool = False
     least: int | None = None
@@ -43,9 +48,20 @@ class Field:
     captions: tuple[Text, ...] = ()
     # What the instrument shows, so it may be typed from the procedure's origin.
     indication: bool = False
+    # The sizes of the blocks in one stack.
+    stack: bool = False
+
+
+def stack_field(key: str, label: Text) -> Field:
+    return Field(key, label, positive=True, least=1, most=MAX_BLOCKS, stack=True)
 
 
 ANY_SIGN = Limit()
+STACK = stack_field("stack_mm", Text("所用量块", "Blocks used"))
+SECOND_STACK = stack_field("second_stack_mm", Text("第二组量块", "Second stack"))
+# Of the blocks on which the instrument is zeroed, where the plan has an origin.
+ZERO_STACK = stack_field("zero_stack_mm", STACK.label)
+ZERO_BLOCK = "zero_block_mm"
 
 
 @dataclass(frozen=True)
@@ -71,6 +87,8 @@ class Family:
     name: Text
     properties: tuple[Field, ...]
     check: Callable[[Instrument], Iterable[Problem]] = lambda instrument: ()
+    # Words besides its name by which a register may call it.
+    clues: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -111,8 +129,8 @@ class Item:
     required: bool = True
     # The record format lets it be left out, but a laboratory may not.
     required_to_submit: bool = False
-    # Of use only where gauge blocks count at their certified lengths.
-    by_order_only: bool = False
+    # Minutes between its readings, where they are timed.
+    interval_min: int = 0
 
     @property
     def fields(self) -> list[Field]:
@@ -139,6 +157,8 @@ class Series:
     # The key and name of the text that tells two points of one length apart.
     tag: tuple[str, Text] | None = None
     needs: tuple[Need, ...] = ()
+    # Above zero the instrument stands on two stacks of the point's length.
+    two_stacks: bool = False
 
 
 @dataclass(frozen=True)
@@ -171,6 +191,16 @@ class Point:
     history: tuple[tuple[datetime.date, Decimal], ...] = ()
 
     @property
+    def stack_fields(self) -> tuple[Field, ...]:
+        two = self.series.two_stacks and (self.nominal_mm or 0) > 0
+        return (STACK, SECOND_STACK) if two else (STACK,)
+
+    @property
+    def stacks(self) -> list[Stack]:
+        """One for each stack that the point takes; empty where its blocks were not recorded."""
+        return [tuple(self.readings.numbers(declared.key)) for declared in self.stack_fields]
+
+    @property
     def path(self) -> str:
         return f"points.{self.index}"
 
@@ -200,6 +230,7 @@ class Record:
     readings: Readings
     points: tuple[Point, ...]
     conformity: Request | None = None
+    laboratory: OwnFigures = field(default_factory=OwnFigures)
 
     @property
     def offset_c(self) -> float:
@@ -211,6 +242,19 @@ class Record:
         """Certified by order and nominal by grade, with the point's sign."""
         certified = point.block_mm if self.blocks == BY_ORDER else None
         return (certified or point.length_mm).copy_sign(point.nominal_mm or Decimal(0))
+
+    def block_terms(
+        self,
+        length_mm: Decimal,
+        stacks: Sequence[Stack],
+        by_grade: Distribution,
+        source: Text = GAUGE_BLOCK,
+    ) -> list[Component]:
+        """te with the distribution that the procedure gives it, or U₅/2.58."""
+        if self.blocks == BY_ORDER:
+            return wrung(by_order, source, length_mm, stacks)
+        table = self.laboratory.table
+        return wrung(lambda name, size: by_grade(name, table.te(size)), source, length_mm, stacks)
 
     def indication_error_mm(self, point: Point) -> Fraction:
         return mean(point.readings.numbers("readings_mm")) - Fraction(self.block_length_mm(point))
@@ -250,3 +294,5 @@ class Procedure:
     point_keys: tuple[str, ...] = ()
     # For how many days a point's earlier `thickness_mm` counts.
     history_days: int = 0
+    # Figures of the budget that a laboratory may replace with its own.
+    own_figures: tuple[Field, ...] = ()

@@ -7,10 +7,12 @@ from typing import Any, TypeVar
 
 from metrology import completeness, conditions, slips
 from metrology.blocks import BY_GRADE
+from metrology.declaration import Record
 from metrology.figures import Figure
 from metrology.problems import Problem, RecordError
 from metrology.reader import Reader
-from metrology.record_format import BEFORE, read_record, write_record
+from metrology.record_format import BEFORE, read_record
+from metrology.record_writer import write_record
 from metrology.results import Results
 from metrology.text import Text
 
@@ -20,27 +22,47 @@ CERTIFIED_BY_GRADE = Text(
     "量块按级使用，按标称值计算，未采用所填的实际长度。",
     "Blocks used by grade count at their nominal length, so this certified length was not used.",
 )
+NO_ROOM = Text(
+    "U 不小于最大允许误差，没有可判为符合的余地。",
+    "U is not below the MPE, which leaves no room to pass.",
+)
 NOTHING_BEFORE = Text("缺少调修前的结果。", "There is no result from before the adjustment.")
 
 
-def evaluate(record: object) -> dict[str, Any]:
+def evaluate(record: object, *, monte_carlo: bool = False) -> dict[str, Any]:
     """The result of a record in the record format. Raises RecordError if it is bad or incomplete."""
-    evaluation = Evaluation(record)
+    evaluation = Evaluation.of(record)
     if problems := evaluation.errors + evaluation.missing:
         raise RecordError(problems)
-    return evaluation.as_json()
+    result = evaluation.as_json()
+    if monte_carlo:
+        # numpy is loaded only for those who ask.
+        from metrology.monte_carlo import simulate
+
+        for index, point in evaluation.results.points.items():
+            result["points"][index]["monte_carlo"] = simulate(point.budget).as_json()
+    return result
 
 
 class Evaluation:
     """All that can be said of a record, however unfinished."""
 
-    def __init__(self, document: object) -> None:
+    def __init__(self, record: Record, before: Record | None, errors: list[Problem]) -> None:
+        self.record = record
+        self.errors = errors
+        self.results = Results(record)
+        self.before = Results(before) if before else None
+        self.deviations = conditions.deviations(record)
+
+    @classmethod
+    def of(cls, document: object) -> "Evaluation":
         reader = Reader()
-        self.record, before = read_record(document, reader)
-        self.errors = reader.errors
-        self.results = Results(self.record)
-        self.before = before and Results(before)
-        self.deviations = conditions.deviations(self.record)
+        return cls(*read_record(document, reader), reader.errors)
+
+    @property
+    def stages(self) -> dict[str, Results]:
+        """Each set of readings, by the prefix of its paths."""
+        return ({f"{BEFORE}.": self.before} if self.before else {}) | {"": self.results}
 
     @property
     def is_verification(self) -> bool:
@@ -91,7 +113,7 @@ class Evaluation:
         return "fail" if self.results.outside else "pass"
 
     def document(self) -> dict[str, Any]:
-        return write_record(self.record, self.before and self.before.record)
+        return write_record(self.record, self.before.record if self.before else None)
 
     def as_json(self) -> dict[str, Any]:
         written = self.results.as_json() | {
@@ -99,6 +121,8 @@ class Evaluation:
             "verdict": self.verdict,
             "warnings": [warning.as_json() for warning in self.warnings + self.doubts],
         }
+        if self.record.conformity:
+            written["statement"] = self.results.statement
         if self.before:
             written[BEFORE] = self.before.as_json()
         return written
@@ -119,6 +143,9 @@ def _warnings(results: Results) -> Iterator[Problem]:
     for point in record.points:
         if record.blocks == BY_GRADE and point.block_mm not in (None, point.length_mm):
             yield Problem(f"{point.path}.block_mm", CERTIFIED_BY_GRADE)
+    for result in results.points.values():
+        if result.mpe is not None and result.expanded >= result.mpe:
+            yield Problem(result.point.path, NO_ROOM)
     for figure in results.figures.values():
         if isinstance(figure, Figure) and figure.warning and figure.outside:
             yield Problem(f"readings.{figure.key}", figure.warning)

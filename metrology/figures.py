@@ -102,4 +102,4 @@ class Finding:
         return FINDINGS["fail" if self.outside else "pass"]
 
 
-FINDINGS = {"pass": Text("符合要求", "In order"), "fail": Text("有缺陷", "Defective")}
+FINDINGS = {"pass": Text("正常", "In order"), "fail": Text("有缺陷", "Defective")}

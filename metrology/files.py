@@ -12,7 +12,9 @@ from metrology.text import Text
 MAX_BYTES = 2_000_000
 
 TOO_LARGE = Text("记录不能大于 2 MB。", "A record may be at most 2 MB.")
-NOT_TEXT = Text("文件不是 UTF-8、UTF-16 或 GB 18030 文本。", "This is not UTF-8, UTF-16 or GB 18030 text.")
+NOT_TEXT = Text(
+    "文件不是 UTF-8、UTF-16 或 GB 18030 文本。", "This is not UTF-8, UTF-16 or GB 18030 text."
+)
 NOT_JSON = Text(
     "第 {line} 行第 {column} 列不是有效的 JSON：{reason}。",
     "This is not valid JSON at line {line}, column {column}: {reason}.",

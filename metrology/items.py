@@ -39,12 +39,15 @@ DIVISION = Text("分度值或分辨力", "Division or resolution")
 LOWER_LIMIT = Text("测量下限", "Lower limit")
 UPPER_LIMIT = Text("测量上限", "Upper limit")
 
+DIGITAL_CLUES = ("数显", "数字", "电子", "digital", "electronic")
+
 INDICATION_ERROR = Text("示值误差", "Indication error")
 READING_MINUS_BLOCK = Text(
     "示值误差 = 读数值 − 量块长度；零位以下的点及其读数、量块长度均取负号。",
     "Error = reading − gauge block length. Below zero the point, its reading and the block's "
     "length are all negative.",
 )
+CERTIFIED_LENGTH = Text("量块实际长度", "Certified length")
 MAIN_SCALE = Text("主尺", "Main scale")
 VERNIER_SCALE = Text("游标尺", "Vernier")
 ZERO_MARK = Text("“零”标记", "Zero mark")
@@ -119,9 +122,7 @@ def mark_widths(
     )
 
 
-def roughness(
-    limit: Limit | None, faces: tuple[Text, ...] = (), *, required: bool = True
-) -> Item:
+def roughness(limit: Limit | None, faces: tuple[Text, ...] = (), *, required: bool = True) -> Item:
     declared = Field("roughness_um", unit=UM, least=1, captions=faces, usual=between("0.01", "3.2"))
 
     def figures(readings: Readings) -> list[Figure]:
@@ -146,7 +147,7 @@ def flatness(
     required: bool = True,
 ) -> Item:
     """`groups` names the faces that a certificate prints as one."""
-    places = {"middle": Text("中间间隙", "Gap in the middle"), "ends": Text("两端间隙", "Gap at the ends")}
+    places = {"middle": Text("中间间隙", "Mid gap"), "ends": Text("两端间隙", "End gap")}
     lines = {
         face: Line(
             label,
@@ -169,7 +170,9 @@ def flatness(
             if values := [by_face[face] for face in members if face in by_face]:
                 yield Figure(f"flatness_{key}_mm", label, max(values), limit=limit, detail=True)
         worst = max(by_face.values())
-        yield Figure("flatness_mm", Text("最大值", "Worst face"), worst, limit=limit, flag="flatness")
+        yield Figure(
+            "flatness_mm", Text("最大值", "Worst face"), worst, limit=limit, flag="flatness"
+        )
 
     return Item(
         Text("测量面的平面度", "Flatness of the measuring faces"),
@@ -215,12 +218,13 @@ def repeated(
     least: int,
     *,
     result: Callable[[Sequence[Decimal]], Decimal] = spread,
-    captions: tuple[Text, ...] = (),
+    interval_min: int = 0,
     warn_above: tuple[Limit, Text] | None = None,
     needs: tuple[Need, ...] = (),
     required: bool = True,
 ) -> Item:
     """Readings of one length, whose result is how much they differ."""
+    captions = tuple(Text.same(f"{n * interval_min} min") for n in range(least) if interval_min)
     declared = Field(
         key,
         possible=ANY_SIGN,
@@ -236,4 +240,4 @@ def repeated(
         if len(values := readings.numbers(key)) > 1:
             yield Figure(key, name, result(values), limit=limit, warning=warning)
 
-    return Item(name, single_line(declared), figures, needs, required)
+    return Item(name, single_line(declared), figures, needs, required, interval_min=interval_min)

@@ -43,9 +43,7 @@ _DATE = re.compile(r"([0-9]{4})\s*[-/.年]\s*([0-9]{1,2})\s*[-/.月]\s*([0-9]{1,
 _PACKED_DATE = re.compile(r"([0-9]{4})([0-9]{2})([0-9]{2})")
 
 NOT_A_NUMBER = Text("“{typed}”不是数字。", "“{typed}” is not a number.")
-WRONG_UNIT = Text(
-    "“{typed}”不是以 {unit} 为单位的数字。", "“{typed}” is not a number in {unit}."
-)
+WRONG_UNIT = Text("“{typed}”不是以 {unit} 为单位的数字。", "“{typed}” is not a number in {unit}.")
 TOO_MANY_DIGITS = Text("“{typed}”的位数过多。", "“{typed}” has too many digits.")
 NOT_A_DATE = Text(
     "“{typed}”不是日期，请按 2026-03-14 的形式填写。",

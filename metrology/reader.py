@@ -18,7 +18,9 @@ UNKNOWN_KEY = Text("“{key}”不是此处适用的键。", "“{key}” is not
 NOT_AN_OBJECT = Text("应为 JSON 对象。", "This must be a JSON object.")
 NOT_A_LIST = Text("应为列表。", "This must be a list.")
 NOT_A_SWITCH = Text("应为 true 或 false。", "This must be true or false.")
-NOT_A_TAG = Text("应为不超过 {most} 个字符的一行文字。", "This must be one line of at most {most} characters.")
+NOT_A_TAG = Text(
+    "应为不超过 {most} 个字符的一行文字。", "This must be one line of at most {most} characters."
+)
 TOO_LONG = Text("最多 {most} 个。", "There may be at most {most}.")
 NOT_A_CHOICE = Text("“{typed}”无效，应为：{listed}。", "“{typed}” is not one of: {listed}.")
 NEGATIVE = Text("不能为负数。", "This can't be negative.")
@@ -127,14 +129,20 @@ class Reader:
         ]
 
     def tree(
-        self, fields: Sequence[Field], raw: object, path: str, prefix: str = ""
+        self,
+        fields: Sequence[Field],
+        raw: Any,
+        path: str,
+        prefix: str = "",
+        *,
+        check_keys: bool = True,
     ) -> dict[str, list[Value | None]]:
         """Fields whose dotted keys stand for nested objects."""
         below: dict[str, list[Field]] = {}
         for declared in fields:
             below.setdefault(declared.key.removeprefix(prefix).split(".")[0], []).append(declared)
-        given = self.mapping(raw, path, below)
-        found = {}
+        given = self.mapping(raw, path, below) if check_keys else raw
+        found: dict[str, list[Value | None]] = {}
         for name, members in below.items():
             where, key = joined(path, name), prefix + name
             if members[0].key != key:

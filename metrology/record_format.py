@@ -1,4 +1,4 @@
-"""The record format: from a JSON document to a Record, and back in its one spelling."""
+"""The record format: from a JSON document to a Record."""
 
 import datetime
 from collections.abc import Iterable, Mapping
@@ -8,10 +8,10 @@ from typing import Any
 
 from metrology import procedures
 from metrology.blocks import BY_ORDER
-from metrology.conformity import RULES, Request
 from metrology.declaration import (
     MAX_POINTS,
     MAX_READINGS,
+    ZERO_STACK,
     Family,
     Field,
     Instrument,
@@ -20,32 +20,37 @@ from metrology.declaration import (
     Readings,
     Record,
     Series,
-    Value,
 )
-from metrology.items import ENVIRONMENT
+from metrology.items import CERTIFIED_LENGTH, ENVIRONMENT
 from metrology.numbers import excerpt, is_blank, plain
 from metrology.problems import RecordError
 from metrology.reader import NOT_AN_OBJECT, Reader, joined
+from metrology.record_options import EMPTY_RANGE, read_own_figures, read_request
 from metrology.text import Text
 
 FORMAT = 1
 BEFORE = "before_adjustment"
 KEYS = (
     *("format", "procedure", "procedure_version", "date", "instrument", "environment"),
-    *("blocks", "readings", "points", BEFORE),
+    *("blocks", "readings", "points", "laboratory", BEFORE),
 )
-BLOCK_LENGTH = Field("block_mm", Text("量块实际长度", "Certified block length"), positive=True)
+BLOCK_LENGTH = Field("block_mm", CERTIFIED_LENGTH, positive=True)
 EARLIER_THICKNESS = Field("thickness_mm", positive=True)
 
 WRONG_FORMAT = Text("本版本只能读取格式 1。", "This version reads format 1 only.")
 NO_SUCH_VERSION = Text("该方法没有版本“{typed}”。", "The procedure has no version “{typed}”.")
-EMPTY_RANGE = Text("测量上限应大于下限。", "The upper limit must be above the lower one.")
+WRONG_SUM = Text(
+    "这些量块之和为 {sum} mm，应为 {length} mm。",
+    "These blocks add up to {sum} mm, not {length} mm.",
+)
 NOMINAL_BLOCKS = Text(
     "本方法的量块按标称值使用，不能填写实际长度。",
     "This procedure uses blocks at their nominal length, so block_mm is refused.",
 )
 NO_BLOCK_AT_ZERO = Text("零点不使用量块。", "The zero point has no gauge block.")
-LATER_HISTORY = Text("历史结果不能晚于测量日期。", "An earlier result can't be dated after this one.")
+LATER_HISTORY = Text(
+    "历史结果不能晚于测量日期。", "An earlier result can't be dated after this one."
+)
 
 
 def read_record(raw: object, reader: Reader) -> tuple[Record, Record | None]:
@@ -60,7 +65,9 @@ def read_record(raw: object, reader: Reader) -> tuple[Record, Record | None]:
     instrument = read_instrument(procedure.family, raw.get("instrument"), reader)
     verification = None
     if procedure.verifications:
-        verification = reader.choice(raw.get("verification"), "verification", procedure.verifications)
+        verification = reader.choice(
+            raw.get("verification"), "verification", procedure.verifications
+        )
         reader.demand("verification", verification)
     unusable = bool(reader.errors)
     reader.mapping(raw, "", (*KEYS, "verification" if procedure.verifications else "conformity"))
@@ -78,6 +85,7 @@ def read_record(raw: object, reader: Reader) -> tuple[Record, Record | None]:
         blocks=reader.choice(raw.get("blocks"), "blocks", procedure.block_classes),
         readings=Readings(),
         points=(),
+        laboratory=read_own_figures(procedure.own_figures, raw.get("laboratory"), reader),
     )
     before = None
     if raw.get(BEFORE) is not None:
@@ -85,7 +93,8 @@ def read_record(raw: object, reader: Reader) -> tuple[Record, Record | None]:
         before = _with_readings(record, given, BEFORE, reader)
     record = _with_readings(record, raw, "", reader)
     if raw.get("conformity") is not None and not procedure.verifications:
-        record = replace(record, conformity=_read_request(record, raw["conformity"], reader))
+        record = replace(record, conformity=read_request(record, raw["conformity"], reader))
+        before = before and replace(before, conformity=record.conformity)
     return record, before
 
 
@@ -127,7 +136,8 @@ def read_instrument(family: Family, raw: object, reader: Reader) -> Instrument:
 
 def _with_readings(record: Record, raw: Mapping[str, Any], path: str, reader: Reader) -> Record:
     fields = [declared for item in record.plan.items for declared in item.fields]
-    readings = Readings(reader.tree(fields, raw.get("readings"), joined(path, "readings")))
+    readings = reader.tree(fields, raw.get("readings"), joined(path, "readings"))
+    _check_stack(readings, ZERO_STACK, record.plan.origin_mm, joined(path, "readings"), reader)
     by_key = {series.key: series for series in record.plan.series}
     points = []
     listed = joined(path, "points")
@@ -139,7 +149,29 @@ def _with_readings(record: Record, raw: Mapping[str, Any], path: str, reader: Re
             points.append(_read_point(record, by_key[key], index, given, where, reader))
         else:
             reader.demand(joined(where, "series"), None)
-    return replace(record, readings=readings, points=tuple(points))
+    return replace(record, readings=Readings(readings), points=tuple(points))
+
+
+def _check_stack(
+    cells: dict[str, list[Any]],
+    declared: Field,
+    length_mm: Decimal | None,
+    path: str,
+    reader: Reader,
+) -> None:
+    """A stack that does not make its length is refused, and left out of the budget."""
+    stack, where = cells.pop(declared.key, []), joined(path, declared.key)
+    if None in stack:
+        reader.demand(joined(where, stack.index(None)), None)
+    elif stack and sum(stack) != length_mm:
+        reader.refuse(
+            where,
+            WRONG_SUM.format(
+                sum=plain(sum(stack, Decimal(0))), length=plain(length_mm or Decimal(0))
+            ),
+        )
+    elif stack:
+        cells[declared.key] = stack
 
 
 def nominal_field(series: Series) -> Field:
@@ -150,21 +182,27 @@ def _read_point(
     record: Record, series: Series, index: int, raw: Mapping[str, Any], path: str, reader: Reader
 ) -> Point:
     procedure = record.procedure
-    known = ["series", "nominal_mm", "block_mm", *(declared.key for declared in series.fields)]
+    nominal = reader.number(nominal_field(series), raw, path)
+    point = Point(index, series, nominal, None, Readings())
+    fields = series.fields + point.stack_fields
+    known = ["series", "nominal_mm", "block_mm", *(declared.key for declared in fields)]
     known += [series.tag[0]] if series.tag else []
     known += ["history"] if procedure.history_days else []
     reader.mapping(raw, path, known)
 
-    nominal = reader.number(nominal_field(series), raw, path)
     block = reader.number(BLOCK_LENGTH, raw, path)
     if block is not None and (BY_ORDER not in procedure.block_classes or nominal == 0):
-        reader.refuse(joined(path, "block_mm"), NO_BLOCK_AT_ZERO if nominal == 0 else NOMINAL_BLOCKS)
+        reader.refuse(
+            joined(path, "block_mm"), NO_BLOCK_AT_ZERO if nominal == 0 else NOMINAL_BLOCKS
+        )
         block = None
-    readings = {f.key: reader.cells(f, raw.get(f.key), joined(path, f.key)) for f in series.fields}
+    readings = {f.key: reader.cells(f, raw.get(f.key), joined(path, f.key)) for f in fields}
+    for declared in point.stack_fields:
+        _check_stack(readings, declared, point.length_mm, path, reader)
     tag = reader.tag(raw.get(series.tag[0]), joined(path, series.tag[0])) if series.tag else ""
     history = raw.get("history") if procedure.history_days else None
     earlier = tuple(_read_history(record.date, history, joined(path, "history"), reader))
-    return Point(index, series, nominal, block, Readings(readings), tag, earlier)
+    return replace(point, block_mm=block, readings=Readings(readings), tag=tag, history=earlier)
 
 
 def _read_history(
@@ -181,86 +219,3 @@ def _read_history(
             reader.refuse(joined(where, "date"), LATER_HISTORY)
         elif day and thickness:
             yield day, thickness
-
-
-def _read_request(record: Record, raw: object, reader: Reader) -> Request | None:
-    given = reader.mapping(raw, "conformity", ("rule", "mpe_mm"))
-    rule = reader.choice(given.get("rule"), "conformity.rule", RULES)
-    reader.demand("conformity.rule", rule)
-    path, keys = "conformity.mpe_mm", [series.key for series in record.plan.series]
-    listed = reader.mapping(given.get("mpe_mm"), path, keys)
-    limits = {}
-    for key in keys:
-        mpe = reader.number(Field(key, positive=True), listed, path)
-        reader.demand(joined(path, key), mpe)
-        if mpe is not None:
-            limits[key] = mpe
-    return Request(rule, limits) if rule and len(limits) == len(keys) else None
-
-
-def write_record(record: Record, before: Record | None) -> dict[str, Any]:
-    """Numbers become plain strings, blanks are left out, and the procedure's version is named."""
-    document: dict[str, Any] = {
-        "format": FORMAT,
-        "procedure": record.procedure.id,
-        "procedure_version": record.procedure.version,
-        "date": record.date and record.date.isoformat(),
-        "verification": record.verification,
-        "instrument": write_instrument(record.procedure.family, record.instrument),
-        "environment": {key: plain(value) for key, value in record.environment.items()},
-        "blocks": record.blocks,
-        **_write_readings(record),
-        BEFORE: before and _write_readings(before),
-    }
-    if request := record.conformity:
-        limits = {key: plain(mpe) for key, mpe in request.mpe_mm.items()}
-        document["conformity"] = {"rule": request.rule, "mpe_mm": limits}
-    return {key: value for key, value in document.items() if value is not None}
-
-
-def write_instrument(family: Family, instrument: Instrument) -> dict[str, Any]:
-    written: dict[str, Any] = {}
-    for declared in family.properties:
-        value = getattr(instrument, declared.key)
-        if value or not declared.optional:
-            listed = declared.least is not None
-            written[declared.key] = list(map(_spelled, value)) if listed else _spelled(value)
-    return written
-
-
-def _spelled(value: Value | None) -> str | bool:
-    return plain(value) if isinstance(value, Decimal) else "" if value is None else value
-
-
-def _write_fields(fields: Iterable[Field], readings: Readings) -> dict[str, Any]:
-    written: dict[str, Any] = {}
-    for declared in fields:
-        if readings.has(declared.key):
-            *parents, name = declared.key.split(".")
-            place = written
-            for parent in parents:
-                place = place.setdefault(parent, {})
-            cells = list(map(_spelled, readings.cells(declared.key)))
-            place[name] = cells[0] if declared.least is None else cells
-    return written
-
-
-def _write_readings(record: Record) -> dict[str, Any]:
-    fields = [declared for item in record.plan.items for declared in item.fields]
-    points = []
-    for point in record.points:
-        written: dict[str, Any] = {
-            "series": point.series.key,
-            "nominal_mm": _spelled(point.nominal_mm),
-        }
-        if point.tag and point.series.tag:
-            written[point.series.tag[0]] = point.tag
-        if point.block_mm is not None:
-            written["block_mm"] = plain(point.block_mm)
-        written |= _write_fields(point.series.fields, point.readings)
-        if point.history:
-            written["history"] = [
-                {"date": day.isoformat(), "thickness_mm": plain(value)} for day, value in point.history
-            ]
-        points.append(written)
-    return {"readings": _write_fields(fields, record.readings), "points": points}

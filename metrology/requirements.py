@@ -3,15 +3,12 @@
 from collections.abc import Iterable
 from decimal import Decimal
 
-from metrology.declaration import Record
+from metrology.declaration import Plan, Record
 from metrology.standards import BLOCKS, Need
 
 
-def standards_needed(records: Iterable[Record], *, planned: bool = False) -> dict[Need, set[Decimal]]:
-    """Each need, with the values that its range must hold.
-
-    A standard is needed only once its item is measured; `planned` looks ahead to those to come.
-    """
+def standards_needed(records: Iterable[Record]) -> dict[Need, set[Decimal]]:
+    """Each need, with the values that its range must hold. Only what was measured needs anything."""
     needed: dict[Need, set[Decimal]] = {}
 
     def add(need: Need, values: Iterable[Decimal]) -> None:
@@ -19,7 +16,7 @@ def standards_needed(records: Iterable[Record], *, planned: bool = False) -> dic
 
     for record in records:
         for point in record.points:
-            if not (point.started or planned):
+            if not point.started:
                 continue
             if record.blocks:
                 add(BLOCKS[record.blocks], [point.length_mm, record.plan.origin_mm or Decimal(0)])
@@ -27,7 +24,13 @@ def standards_needed(records: Iterable[Record], *, planned: bool = False) -> dic
                 if need.above_mm < point.length_mm <= need.up_to_mm:
                     add(need, [point.length_mm])
         for item in record.plan.items:
-            if item.measured(record.readings) or (planned and item.required):
+            if item.measured(record.readings):
                 for need in item.needs:
                     add(need, (v for f in item.fields for v in record.readings.numbers(f.key)))
     return needed
+
+
+def kinds_of_use(plan: Plan) -> set[str]:
+    needs = [need for item in plan.items for need in item.needs]
+    needs += [need for series in plan.series for need in series.needs]
+    return {option.kind for need in (*needs, *BLOCKS.values()) for option in need.options}

@@ -2,16 +2,19 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
+from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
 from metrology.budget import Budget
-from metrology.conformity import decide
+from metrology.conformity import DECISIONS, decide, probability_outside, worst
 from metrology.declaration import Item, Point, Record, Series
 from metrology.figures import Figure, Finding
 from metrology.items import INDICATION_ERROR
 from metrology.numbers import UM, decimals, mean, plain, trimmed
+from metrology.own_figures import not_below
 from metrology.rounding import half_even, settled
+from metrology.text import DOT, Text
 
 
 @dataclass(frozen=True)
@@ -31,7 +34,32 @@ class PointResult:
     expanded: Decimal
     budget: Budget
     figures: dict[str, Figure]
+    # Set where the laboratory's CMC, not the budget, gave U.
+    cmc: Decimal | None
+    mpe: Decimal | None
     decision: str | None
+    # Where the rounded error would seem to give another decision: enough digits to show why not.
+    deciding_error: str
+
+    @property
+    def decision_name(self) -> Text | None:
+        return DECISIONS.get(self.decision or "")
+
+    @property
+    def tolerance(self) -> Decimal | None:
+        """The customer's MPE, or else the procedure's limit."""
+        return self.mpe or (self.error.limit.high if self.error.limit else None)
+
+    @property
+    def ratio(self) -> float | None:
+        return float(self.tolerance / self.expanded) if self.tolerance else None
+
+    @property
+    def percent_outside(self) -> float | None:
+        if not self.tolerance:
+            return None
+        figures = (self.error.value, self.expanded, self.tolerance)
+        return 100 * probability_outside(*map(float, figures))
 
     @property
     def mean(self) -> Decimal:
@@ -48,9 +76,12 @@ def _point_result(record: Record, point: Point) -> PointResult:
     procedure = record.procedure
     measured = procedure.measure(record, point)
     budget = Budget(tuple(measured.components))
-    in_um = procedure.unit is UM
-    expanded = settled(budget.expanded_um).scaleb(0 if in_um else -3)
-    expanded = procedure.round_u(expanded, record.instrument)
+    from_um = 0 if procedure.unit is UM else -3
+    own = procedure.round_u(settled(budget.expanded_um).scaleb(from_um), record.instrument)
+    expanded, cmc = own, record.laboratory.cmc_um(point.length_mm).scaleb(from_um)
+    if own < cmc:
+        raised = not_below(procedure.round_u(cmc, record.instrument), cmc)
+        expanded = procedure.round_u(raised, record.instrument)
     error = Figure(
         "error",
         INDICATION_ERROR,
@@ -60,12 +91,32 @@ def _point_result(record: Record, point: Point) -> PointResult:
         "indication_error",
         places=decimals(expanded),
     )
-    decision = None
+    mpe = decision = None
+    deciding = error.reported
     if request := record.conformity:
-        mpe = request.mpe_mm[point.series.key].scaleb(3 if in_um else 0)
+        mpe = request.mpe_mm[point.series.key].scaleb(from_um + 3)
         decision = decide(request.rule, measured.error, expanded, mpe)
+        while (
+            decide(request.rule, Fraction(deciding), expanded, mpe) != decision
+            and decimals(deciding) < 24
+        ):
+            deciding = half_even(measured.error, decimals(deciding) + 1)
     figures = {figure.key: figure for figure in measured.figures}
-    return PointResult(point, error, expanded, budget, figures, decision)
+    return PointResult(
+        point,
+        error,
+        expanded,
+        budget,
+        figures,
+        cmc if own < cmc else None,
+        mpe,
+        decision,
+        "" if deciding == error.reported else plain(deciding),
+    )
+
+
+def _only_warns(figure: Figure | Finding) -> bool:
+    return isinstance(figure, Figure) and figure.warning is not None
 
 
 class Results:
@@ -74,7 +125,9 @@ class Results:
     def __init__(self, record: Record) -> None:
         self.record = record
         self.items = [
-            ItemResult(item, tuple(item.figures(record.readings)) if item.measured(record.readings) else ())
+            ItemResult(
+                item, tuple(item.figures(record.readings)) if item.measured(record.readings) else ()
+            )
             for item in record.plan.items
         ]
         self.points = {
@@ -93,6 +146,31 @@ class Results:
 
     def of_series(self, series: Series) -> list[PointResult]:
         return [result for result in self.points.values() if result.point.series is series]
+
+    @property
+    def statement(self) -> str | None:
+        """The instrument's is its worst point's."""
+        return worst(result.decision for result in self.points.values() if result.decision)
+
+    @property
+    def beyond_limits(self) -> list[tuple[Text, Figure | Finding]]:
+        """Each failed figure by name. Where details show which face it was, they stand for the item."""
+        found: list[tuple[Text, Figure | Finding]] = []
+        for result in self.items:
+            failed = [
+                figure for figure in result.shown if figure.outside and not _only_warns(figure)
+            ]
+            summed_up = any(isinstance(f, Figure) and f.detail and not f.flag for f in failed)
+            for figure in failed[:-1] if summed_up else failed:
+                found.append((DOT.join(dict.fromkeys([result.item.name, figure.label])), figure))
+        for point in self.points.values():
+            where = Text.same(f"{point.point.nominal_mm} mm {point.point.tag}".strip())
+            named = [
+                (point.point.series.name, point.error),
+                *((f.label, f) for f in point.figures.values()),
+            ]
+            found += [(DOT.join([name, where]), figure) for name, figure in named if figure.outside]
+        return found
 
     @cached_property
     def outside(self) -> list[str]:

@@ -14,7 +14,9 @@ from metrology.text import Text
 
 SIGN = Text("{value} 的正负号是否有误？", "Is the sign of {value} right?")
 DECIMAL_POINT = Text("{value} 的小数点是否有误？", "Is the decimal point of {value} right?")
-FAR_OFF = Text("{value} 与预期相差很大，是否有误？", "{value} is far from what is expected. Is it right?")
+FAR_OFF = Text(
+    "{value} 与预期相差很大，是否有误？", "{value} is far from what is expected. Is it right?"
+)
 BLOCK_TOLERANCE_MM = Decimal("0.02")
 
 

@@ -18,10 +18,12 @@ class Kind:
     rated_by: tuple[str, ...] = ("mpe",)
     mpe_unit: Unit = UM
     range_unit: Unit = MM
+    # Whether its range must hold the lengths or readings that it is used for.
+    ranged: bool = False
 
 
 KINDS = {
-    "gauge-blocks": Kind(Text("量块", "Gauge blocks"), ("grade", "order")),
+    "gauge-blocks": Kind(Text("量块", "Gauge blocks"), ("grade", "order"), ranged=True),
     "block-accessories": Kind(Text("量块附件", "Gauge block accessories"), ()),
     "surface-plate": Kind(Text("平板", "Surface plate"), ("grade",)),
     "tool-microscope": Kind(Text("工具显微镜", "Tool microscope")),
@@ -32,9 +34,11 @@ KINDS = {
     "straightedge": Kind(Text("刀口形直尺", "Knife-edge straightedge")),
     "feeler-gauge": Kind(Text("塞尺", "Feeler gauge")),
     "inside-micrometer": Kind(Text("数显内测千分尺", "Digital inside micrometer")),
-    "force-gauge": Kind(Text("测力计", "Force gauge"), mpe_unit=NEWTON, range_unit=NEWTON),
-    "optical-comparator": Kind(Text("光学计", "Optical comparator")),
-    "length-machine": Kind(Text("测长机", "Length measuring machine")),
+    "force-gauge": Kind(
+        Text("测力计", "Force gauge"), mpe_unit=NEWTON, range_unit=NEWTON, ranged=True
+    ),
+    "optical-comparator": Kind(Text("光学计", "Optical comparator"), ranged=True),
+    "length-machine": Kind(Text("测长机", "Length measuring machine"), ranged=True),
 }
 
 
@@ -85,24 +89,26 @@ class Need:
     """One standard, of any of these ratings."""
 
     options: tuple[Rating, ...]
-    # Whether its range must hold the lengths or readings that it was used for.
-    ranged: bool = False
     # For a series: only the points in this part of the range call for it.
     above_mm: Decimal = Decimal(-1)
     up_to_mm: Decimal = Decimal("Infinity")
+
+    @property
+    def ranged(self) -> bool:
+        return KINDS[self.options[0].kind].ranged
 
     @property
     def text(self) -> Text:
         return OR.join(option.text for option in self.options)
 
 
-def need(kind: str, mpe: str | None = None, *, ranged: bool = False) -> Need:
-    return Need((Rating(kind, mpe=Decimal(mpe) if mpe else None),), ranged)
+def need(kind: str, mpe: str | None = None) -> Need:
+    return Need((Rating(kind, mpe=Decimal(mpe) if mpe else None),))
 
 
 BLOCKS = {
-    BY_GRADE: Need((Rating("gauge-blocks", grade="3"),), ranged=True),
-    BY_ORDER: Need((Rating("gauge-blocks", order="5"),), ranged=True),
+    BY_GRADE: Need((Rating("gauge-blocks", grade="3"),)),
+    BY_ORDER: Need((Rating("gauge-blocks", order="5"),)),
 }
 SURFACE_PLATE = Need((Rating("surface-plate", grade="1"),))
 TOOL_MICROSCOPE = need("tool-microscope", "3")

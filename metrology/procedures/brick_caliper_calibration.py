@@ -3,7 +3,6 @@
 from decimal import Decimal
 
 from metrology import items
-from metrology.blocks import block_term
 from metrology.brick_caliper import BEND_RANGE, BRICK_CALIPER, LEG_FACES, main_points, main_range
 from metrology.budget import rectangular, thermal
 from metrology.declaration import (
@@ -59,6 +58,7 @@ BEND = Series(
     limit=lambda nominal: plus_minus("0.1"),
     plausible_mm=Decimal("0.8"),
     needs=(SURFACE_PLATE,),
+    two_stacks=True,
 )
 
 
@@ -89,7 +89,7 @@ def measure(record: Record, point: Point) -> Measurement:
         record.indication_error_mm(point),
         [
             reading,
-            block_term(record.blocks, length, rectangular),
+            *record.block_terms(length, point.stacks, rectangular),
             *thermal(length, offset_c=record.offset_c, expansion_difference=1e-6, difference_c=1),
         ],
     )

@@ -3,10 +3,11 @@
 from decimal import Decimal
 
 from metrology import items
-from metrology.blocks import BY_GRADE, block_term
+from metrology.blocks import BY_GRADE
 from metrology.brick_caliper import BEND_RANGE, BRICK_CALIPER, LEG_FACES, main_points, main_range
 from metrology.budget import rectangular, thermal, triangular, two_point
 from metrology.declaration import (
+    SECOND_STACK,
     Conditions,
     Field,
     Instrument,
@@ -90,6 +91,7 @@ BEND = Series(
     limit=lambda nominal: plus_minus("0.2"),
     plausible_mm=Decimal("0.8"),
     needs=(SURFACE_PLATE,),
+    two_stacks=True,
 )
 
 
@@ -111,15 +113,15 @@ def plan(caliper: Instrument, verification: str | None) -> Plan:
 
 def measure(record: Record, point: Point) -> Measurement:
     length = point.length_mm
-    block = block_term(BY_GRADE, length, two_point)
+    first, *second = point.stacks
+    blocks = record.block_terms(length, [first], two_point)
     if point.series.key == "main":
-        own = [triangular(Text("主标尺估读", "Estimating the main scale"), 200), block]
+        own = [triangular(Text("主标尺估读", "Estimating the main scale"), 200), *blocks]
     else:
         # B.4.1 prints 0.05/√3 as 0.021. We follow the formula, which gives the larger U.
-        own = [rectangular(Text("副标尺对线", "Aligning the secondary scale"), 50), block]
-        if record.block_length_mm(point) > 0:
-            second = Text("第二组量块", "Second gauge block stack")
-            own.append(block_term(BY_GRADE, length, two_point, second))
+        own = [rectangular(Text("副标尺对线", "Aligning the secondary scale"), 50), *blocks]
+        if second:
+            own += record.block_terms(length, second, two_point, SECOND_STACK.label)
         own.append(rectangular(Text("平板平面度", "Flatness of the surface plate"), 5))
     heat = thermal(length, offset_c=record.offset_c, expansion_difference=2e-6, difference_c=1)
     return Measurement(record.indication_error_mm(point), own + heat)
@@ -130,7 +132,9 @@ PROCEDURE = Procedure(
     version=1,
     family=BRICK_CALIPER,
     name=Text("砖用卡尺检定", "Brick caliper verification"),
-    specification=Text("砖用卡尺检定规程", "Verification Regulation of Calipers for Measuring Brick"),
+    specification=Text(
+        "砖用卡尺检定规程", "Verification Regulation of Calipers for Measuring Brick"
+    ),
     plan=plan,
     measure=measure,
     round_u=lambda expanded, caliper: up_to_hundredth(expanded),

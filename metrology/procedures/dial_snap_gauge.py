@@ -5,9 +5,11 @@ from decimal import Decimal
 from fractions import Fraction
 
 from metrology import items
-from metrology.blocks import LONGEST_MM, block_term
+from metrology.blocks import LONGEST_MM
 from metrology.budget import in_um, thermal, triangular, two_point
 from metrology.declaration import (
+    ZERO_BLOCK,
+    ZERO_STACK,
     Conditions,
     Family,
     Field,
@@ -36,6 +38,7 @@ FORCE_LIMITS = {
     Decimal("0.05"): (between("1.5", "6.0"), at_most("1.5")),
     Decimal("0.1"): (between("1.5", "6.0"), at_most("1.5")),
 }
+ZEROING_BLOCK = Text("对零量块", "Zeroing block")
 
 
 def check(gauge: Instrument) -> Iterator[Problem]:
@@ -56,17 +59,26 @@ SNAP_GAUGE = Family(
             "kind",
             items.KIND,
             choices={"pointer": Text("指针式", "Pointer"), "digital": Text("数显式", "Digital")},
+            clues={"digital": items.DIGITAL_CLUES, "pointer": ("指针", "带表", "pointer", "dial")},
         ),
         Field(
             "jaws",
             Text("量爪", "Jaws"),
-            choices={"external": Text("外卡规", "External"), "internal": Text("内卡规", "Internal")},
+            choices={
+                "external": Text("外卡规", "External"),
+                "internal": Text("内卡规", "Internal"),
+            },
+            clues={
+                "external": ("外", "external", "outside"),
+                "internal": ("内", "internal", "inside"),
+            },
         ),
         Field("lower_limit_mm", items.LOWER_LIMIT),
         Field("upper_limit_mm", items.UPPER_LIMIT, possible=Limit(Decimal(0), LONGEST_MM)),
         Field("division_mm", items.DIVISION, positive=True),
     ),
     check,
+    clues=("卡规", "snap"),
 )
 
 
@@ -87,7 +99,7 @@ def force(gauge: Instrument) -> Item:
             Field("force_n", unit=NEWTON, least=2, captions=ends, usual=between("0.45", "7.9"))
         ),
         figures,
-        (need("force-gauge", "0.1", ranged=True),),
+        (need("force-gauge", "0.1"),),
     )
 
 
@@ -100,7 +112,9 @@ def travel(gauge: Instrument) -> Item:
             least = Limit(low=gauge.span_mm + Decimal("0.3"))
             yield Figure("travel_mm", name, value, limit=least, flag="travel")
         if readings.has("travel_by_hand"):
-            yield Finding("travel_by_hand", by_hand, "fail" in readings.cells("travel_by_hand"), "travel")
+            yield Finding(
+                "travel_by_hand", by_hand, "fail" in readings.cells("travel_by_hand"), "travel"
+            )
 
     usual = Limit(gauge.span_mm / 2, gauge.span_mm * 2)
     return Item(
@@ -116,11 +130,10 @@ def travel(gauge: Instrument) -> Item:
 def zeroing_block(gauge: Instrument) -> Item:
     near = Limit(gauge.lower_limit_mm - Decimal("0.02"), gauge.lower_limit_mm + Decimal("0.02"))
     return Item(
-        Text("对零量块的实际长度", "Certified length of the zeroing block"),
-        items.single_line(Field("zero_block_mm", usual=near)),
+        ZEROING_BLOCK,
+        items.single_line(ZERO_STACK, Field(ZERO_BLOCK, items.CERTIFIED_LENGTH, usual=near)),
         lambda readings: (),
         required=False,
-        by_order_only=True,
     )
 
 
@@ -156,16 +169,16 @@ def measure(record: Record, point: Point) -> Measurement:
     # Five equal readings must not erase the term.
     least = gauge.division_mm if gauge.kind == "digital" else gauge.division_mm / 2
     variability = max(least, spread(record.readings.numbers("variability_mm") or [least]))
-    [zero] = record.readings.numbers("zero_block_mm") or [gauge.lower_limit_mm]
-    zeroing = Text("对零量块", "Zeroing block")
+    [zero] = record.readings.numbers(ZERO_BLOCK) or [gauge.lower_limit_mm]
+    zero_stack = tuple(record.readings.numbers(ZERO_STACK.key))
     return Measurement(
         record.indication_error_mm(point) + Fraction(zero - gauge.lower_limit_mm),
         [
             # It acts at zeroing and at reading. Two rectangles of ±v/2 add up to a triangle
             # of ±v, and v/√6 is the text's √2·(v/2)/√3.
             triangular(Text("示值变动性（两次）", "Variability, twice"), in_um(variability)),
-            block_term(record.blocks, gauge.lower_limit_mm, two_point, zeroing),
-            block_term(record.blocks, length, two_point),
+            *record.block_terms(gauge.lower_limit_mm, [zero_stack], two_point, ZEROING_BLOCK),
+            *record.block_terms(length, point.stacks, two_point),
             *thermal(length, offset_c=record.offset_c, expansion_difference=2e-6, difference_c=2),
         ],
     )

@@ -8,7 +8,6 @@ import statistics
 from decimal import Decimal
 
 from metrology import items
-from metrology.blocks import block_term
 from metrology.budget import in_um, normal, rectangular, thermal
 from metrology.declaration import (
     Conditions,
@@ -37,12 +36,14 @@ FLUSH_GAUGE = Family(
             "kind",
             items.KIND,
             choices={"vernier": Text("游标", "Vernier"), "digital": Text("数显", "Digital")},
+            clues={"digital": items.DIGITAL_CLUES, "vernier": ("游标", "vernier")},
         ),
         Field("lower_limit_mm", items.LOWER_LIMIT, possible=between("-500", "500")),
         Field("upper_limit_mm", items.UPPER_LIMIT, possible=between("-500", "500")),
         Field("division_mm", items.DIVISION, possible=at_most("1"), positive=True),
         Field("auto_off", Text("带自动关机", "Powers off by itself"), switch=True, optional=True),
     ),
+    clues=("面差", "段差", "flush"),
 )
 
 FACES = {"base": Text("基准面", "Base"), "probe": Text("测针测量面", "Probe")}
@@ -84,7 +85,7 @@ def digital_items(gauge: Instrument) -> tuple[Item, ...]:
             Text("漂移", "Drift"),
             5,
             result=lambda values: max(abs(value - values[0]) for value in values),
-            captions=tuple(Text.same(f"{minutes} min") for minutes in range(0, 61, 15)),
+            interval_min=15,
             required=not gauge.auto_off,
         ),
     )
@@ -92,9 +93,9 @@ def digital_items(gauge: Instrument) -> tuple[Item, ...]:
 
 def suggested_points(gauge: Instrument) -> tuple[Decimal, ...]:
     low, high = gauge.lower_limit_mm, gauge.upper_limit_mm
-    if (low, high) == (-10, 10):
+    if -low == high == 10:
         return numbers("-10 -3.8 3.4 10")
-    if (low, high) == (-50, 50):
+    if -low == high == 50:
         return numbers("-50 -21.8 21.4 50")
     return (low, *(half_even(low + gauge.span_mm * n / 3, 1) for n in (1, 2)), high)
 
@@ -147,7 +148,7 @@ def measure(record: Record, point: Point) -> Measurement:
         record.indication_error_mm(point),
         [
             reading,
-            block_term(record.blocks, length, rectangular),
+            *record.block_terms(length, point.stacks, rectangular),
             *thermal(length, offset_c=record.offset_c, expansion_difference=2e-6, difference_c=0.5),
         ],
     )

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 
 from metrology import items
-from metrology.blocks import BY_ORDER, GAUGE_BLOCK, length_variation_um, order_5_um
+from metrology.blocks import BY_ORDER, GAUGE_BLOCK, by_order, wrung
 from metrology.budget import in_um, normal, rectangular, thermal, triangular
 from metrology.declaration import (
     ANY_SIGN,
@@ -37,10 +38,25 @@ HISTORY_DAYS = 2009
 FIRST_VALUE_DAYS = 183
 SETTLED_DAYS = 1644
 
+ON_COMPARATOR = Field(
+    "repeatability_um.comparator",
+    Text("光学计的单次测量标准差", "Standard deviation on the optical comparator"),
+    UM,
+    positive=True,
+)
+ON_LENGTH_MACHINE = Field(
+    "repeatability_um.length_machine",
+    Text("测长机的单次测量标准差", "Standard deviation on the length measuring machine"),
+    UM,
+    positive=True,
+)
+
 THICKNESS_SET = Family(
     "thickness-block",
     Text("标准厚度块", "Thickness block set"),
     (
+        Field("lower_limit_mm", items.LOWER_LIMIT, possible=THICKNESSES, optional=True),
+        Field("upper_limit_mm", items.UPPER_LIMIT, possible=THICKNESSES, optional=True),
         Field(
             "sizes_mm",
             Text("各块标称厚度", "Nominal thickness of each block"),
@@ -50,6 +66,7 @@ THICKNESS_SET = Family(
             most=MAX_POINTS,
         ),
     ),
+    clues=("厚度块", "thickness block"),
 )
 
 
@@ -83,8 +100,8 @@ def plan(blocks: Instrument, verification: str | None) -> Plan:
         limit=error_limit,
         tag=("serial", Text("块号", "Block no.")),
         needs=(
-            replace(need("optical-comparator", "0.25", ranged=True), up_to_mm=COMPARATOR_UP_TO_MM),
-            replace(need("length-machine", "0.25", ranged=True), above_mm=COMPARATOR_UP_TO_MM),
+            replace(need("optical-comparator", "0.25"), up_to_mm=COMPARATOR_UP_TO_MM),
+            replace(need("length-machine", "0.25"), above_mm=COMPARATOR_UP_TO_MM),
         ),
     )
     return Plan(
@@ -124,17 +141,20 @@ def measure(record: Record, point: Point) -> Measurement:
     thickness = Fraction(record.block_length_mm(point)) + centre / 1000
     across = [centre, *map(Fraction, point.readings.numbers("edges_um"))]
     variation = max(across) - min(across)
-    repeatability = 0.16 if length <= COMPARATOR_UP_TO_MM else 0.21
+    own, printed = (
+        (ON_COMPARATOR, "0.16") if length <= COMPARATOR_UP_TO_MM else (ON_LENGTH_MACHINE, "0.21")
+    )
+    [repeatability] = record.laboratory.values.get(own.key, [Decimal(printed)])
     return Measurement(
         (Fraction(length) - thickness) * 1000,
         [
-            normal(GAUGE_BLOCK, order_5_um(length), 2),
-            normal(Text("测量重复性", "Repeatability"), repeatability, math.sqrt(3 / 2)),
+            *wrung(partial(by_order, divisor=2), GAUGE_BLOCK, length, point.stacks),
+            normal(Text("测量重复性", "Repeatability"), float(repeatability), math.sqrt(3 / 2)),
             *thermal(length, offset_c=offset, expansion_difference=2e-6, difference_c=0.1),
             rectangular(Text("偏离 20 ℃", "Offset from 20 °C"), in_um(length) * 1e-6 * offset),
             triangular(
                 Text("测点偏离量块中心", "Off centre on the gauge block"),
-                length_variation_um(length) / 3.7,
+                record.laboratory.table.tv(length) / 3.7,
             ),
             triangular(
                 Text("测点偏离厚度块中心", "Off centre on the thickness block"),
@@ -163,7 +183,9 @@ PROCEDURE = Procedure(
     version=1,
     family=THICKNESS_SET,
     name=Text("标准厚度块校准", "Thickness block calibration"),
-    specification=Text("标准厚度块校准规范", "Calibration Specification for Standard Thickness Blocks"),
+    specification=Text(
+        "标准厚度块校准规范", "Calibration Specification for Standard Thickness Blocks"
+    ),
     plan=plan,
     measure=measure,
     round_u=lambda expanded, blocks: two_significant(expanded),
@@ -175,4 +197,5 @@ PROCEDURE = Procedure(
     certified_blocks_required=True,
     point_keys=("variation_um", "stability_um_per_year"),
     history_days=HISTORY_DAYS,
+    own_figures=(ON_COMPARATOR, ON_LENGTH_MACHINE),
 )

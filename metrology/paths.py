@@ -1,0 +1,42 @@
+"""A JSON document as dotted paths, which is how errors, form fields and the audit trail name values."""
+
+from collections.abc import Mapping
+from typing import Any
+
+
+def flatten(value: object, path: str = "") -> dict[str, Any]:
+    if not isinstance(value, Mapping | list):
+        return {path: value}
+    flat: dict[str, Any] = {}
+    for key, inner in value.items() if isinstance(value, Mapping) else enumerate(value):
+        flat |= flatten(inner, f"{path}.{key}" if path else str(key))
+    return flat
+
+
+def put(document: Any, path: str, value: object) -> None:
+    """Makes the objects and lists on the way. A list grows with blanks."""
+    keys: list[Any] = [int(key) if key.isdigit() else key for key in path.split(".")]
+    for key, following in zip(keys, [*keys[1:], None], strict=True):
+        if isinstance(key, int):
+            document += [""] * (key + 1 - len(document))
+        if following is None:
+            document[key] = value
+        elif not (document[key] if isinstance(key, int) else document.get(key)):
+            document[key] = [] if isinstance(following, int) else {}
+        document = document[key]
+
+
+def get(document: Any, path: str) -> Any:
+    for key in path.split("."):
+        if isinstance(document, list):
+            document = document[int(key)] if key.isdigit() and int(key) < len(document) else None
+        else:
+            document = document.get(key) if isinstance(document, Mapping) else None
+    return document
+
+
+def nest(flat: Mapping[str, Any]) -> dict[str, Any]:
+    document: dict[str, Any] = {}
+    for path, value in flat.items():
+        put(document, path, value)
+    return document
