@@ -1,0 +1,73 @@
+import datetime
+import json
+from typing import Any
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+
+from audit.guards import FINAL
+from core.digests import digest
+
+ACTIONS = {
+    "created": _("Created"),
+    "changed": _("Changed"),
+    "password-set": _("Password set"),
+    "link-made": _("Password link made"),
+    "authenticator-set": _("Authenticator set up"),
+    "authenticator-gone": _("Authenticator removed"),
+    "adjusted": _("Instrument adjusted or repaired"),
+    "taken-over": _("Taken over"),
+    "submitted": pgettext_lazy("action", "Submitted"),
+    "returned": pgettext_lazy("action", "Returned"),
+    "checked": pgettext_lazy("action", "Checked"),
+    "approved": _("Approved"),
+    "issued": pgettext_lazy("action", "Issued"),
+    "sealed": _("PDF sealed"),
+    "replaced": pgettext_lazy("action", "Replaced"),
+    "withdrawn": pgettext_lazy("action", "Withdrawn"),
+    "discarded": pgettext_lazy("action", "Discarded"),
+    "cleared": _("Recall: no effect"),
+}
+
+
+class Entry(models.Model):
+    """One link of the chain. It holds names as they were, and no key to another table."""
+
+    GUARD = FINAL
+
+    id = models.BigIntegerField(primary_key=True)
+    at = models.DateTimeField()
+    actor_key = models.BigIntegerField(null=True)
+    actor_name = models.CharField(max_length=300)
+    action = models.CharField(max_length=20)
+    model = models.CharField(max_length=60)
+    object_key = models.BigIntegerField()
+    subject = models.CharField(max_length=300)
+    # JSON as text: a database may respell its own JSON type, and the digest would break.
+    changes_json = models.TextField()
+    reason = models.TextField()
+    previous = models.CharField(max_length=64)
+    digest = models.CharField(max_length=64)
+
+    class Meta:
+        indexes = [models.Index(fields=["model", "object_key", "id"])]
+
+    def __str__(self) -> str:
+        return f"{self.id} {self.action} {self.subject}"
+
+    @property
+    def changes(self) -> dict[str, list[Any]]:
+        """Each field's value before and after."""
+        loaded: dict[str, list[Any]] = json.loads(self.changes_json)
+        return loaded
+
+    @property
+    def action_name(self) -> str:
+        return str(ACTIONS.get(self.action, self.action))
+
+    def computed_digest(self) -> str:
+        at = self.at.astimezone(datetime.UTC).isoformat(timespec="microseconds")
+        who = [self.actor_key, self.actor_name]
+        what = [self.action, self.model, self.object_key, self.subject, self.changes_json]
+        return digest([self.previous, self.id, at, *who, *what, self.reason])

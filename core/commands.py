@@ -1,0 +1,62 @@
+"""What commands that read the laboratory's database share."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+from django.core.management.base import BaseCommand, CommandError
+from django.db import OperationalError, connection, transaction
+from django.db.migrations.executor import MigrationExecutor
+
+
+def pending_migrations() -> list[Any]:
+    try:
+        executor = MigrationExecutor(connection)
+    except OperationalError as error:
+        raise CommandError(
+            f"The database does not answer: {str(error).strip().splitlines()[0]}"
+        ) from None
+    return executor.migration_plan(executor.loader.graph.leaf_nodes())
+
+
+def has_tables() -> bool:
+    name = str(connection.settings_dict["NAME"])
+    if connection.vendor == "sqlite" and "memory" not in name and not Path(name).exists():
+        return False
+    pending_migrations()
+    return bool(connection.introspection.table_names())
+
+
+def require_laboratory(hint: str = "Set GAUGEBOOK_DATA, or run `gaugebook migrate`.") -> None:
+    if not has_tables():
+        raise CommandError(f"There is no laboratory in {settings.DATA_FOLDER}. {hint}")
+    if pending_migrations():
+        raise CommandError("The database is from an older version. Run `gaugebook migrate` first.")
+
+
+class LaboratoryCommand(BaseCommand):
+    requires_system_checks = []
+
+    def execute(self, *args: Any, **options: Any) -> Any:
+        require_laboratory()
+        return super().execute(*args, **options)
+
+
+@contextmanager
+def one_moment() -> Iterator[None]:
+    """Reads the database as it was at one moment, while others go on writing."""
+    if connection.in_atomic_block:
+        yield
+    elif connection.vendor == "sqlite":
+        # Not atomic(): that begins IMMEDIATE, and would hold up every writer.
+        connection.cursor().execute("BEGIN DEFERRED")
+        try:
+            yield
+        finally:
+            connection.cursor().execute("ROLLBACK")
+    else:
+        with transaction.atomic():
+            connection.cursor().execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
+            yield

@@ -1,0 +1,16 @@
+import hashlib
+import json
+
+
+def canonical(value: object) -> str:
+    """One spelling for a JSON value, whichever database it came back from."""
+    return json.dumps(value, sort_keys=True, ensure_ascii=False, separators=(",", ":"))
+
+
+def digest(value: object) -> str:
+    content = value if isinstance(value, bytes) else canonical(value).encode()
+    return hashlib.sha256(content).hexdigest()
+
+
+def readable_json(value: object) -> bytes:
+    return (json.dumps(value, sort_keys=True, ensure_ascii=False, indent=1) + "\n").encode()

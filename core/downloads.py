@@ -1,0 +1,18 @@
+import re
+
+from django.http import HttpResponse
+from django.utils.http import content_disposition_header
+
+
+def safe_name(name: str) -> str:
+    """A file name on any system, whatever a user put into it."""
+    return re.sub(r"[^\w.()（）-]+", "_", name).strip("._")[:120] or "file"
+
+
+def download(content: bytes, name: str, content_type: str, *, inline: bool = False) -> HttpResponse:
+    disposition = content_disposition_header(not inline, safe_name(name)) or ""
+    return HttpResponse(content, content_type, headers={"Content-Disposition": disposition})
+
+
+def pdf(content: bytes, name: str, *, inline: bool = True) -> HttpResponse:
+    return download(content, f"{name}.pdf", "application/pdf", inline=inline)

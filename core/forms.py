@@ -1,0 +1,147 @@
+"""Fields that read what people type, and the page that shows a form."""
+
+import datetime
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from decimal import Decimal
+from typing import Any, Protocol, TypeVar
+
+from django import forms
+from django.contrib import messages
+from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
+from django.db import models
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.http import url_has_allowed_host_and_scheme
+from django.utils.translation import gettext_lazy as _
+
+from core.language import say
+from metrology.declaration import Field, Value
+from metrology.numbers import read_date, trimmed
+from metrology.problems import Unreadable
+from metrology.reader import read_value
+
+F = TypeVar("F", bound=forms.BaseForm)
+YEARS = range(1950, 2200)
+
+
+class HasPage(Protocol):
+    def get_absolute_url(self) -> str: ...
+
+
+@contextmanager
+def readable() -> Iterator[None]:
+    try:
+        yield
+    except Unreadable as error:
+        raise ValidationError(say(error.message)) from None
+
+
+class NumberField(forms.Field):
+    """Read by the same reader as a record's values."""
+
+    def __init__(self, declared: Field, **options: Any) -> None:
+        super().__init__(widget=forms.TextInput({"autocomplete": "off"}), **options)
+        self.declared = declared
+
+    def prepare_value(self, value: Any) -> Any:
+        return trimmed(value) if isinstance(value, Decimal) else value
+
+    def to_python(self, value: Any) -> Value | None:
+        with readable():
+            return read_value(self.declared, value)
+
+
+class DayField(forms.DateField):
+    def __init__(self, **options: Any) -> None:
+        options.setdefault("widget", forms.DateInput({"type": "date"}, "%Y-%m-%d"))
+        super().__init__(**options)
+
+    def to_python(self, value: Any) -> datetime.date | None:
+        with readable():
+            day = value if isinstance(value, datetime.date) else read_date(value)
+        if day and day.year not in YEARS:
+            raise ValidationError(_("Check the year of this date."))
+        return day
+
+
+def lines(rows: int = 3) -> forms.Textarea:
+    return forms.Textarea({"rows": rows})
+
+
+def model_field(field: "models.Field[Any, Any]", **options: Any) -> forms.Field | None:
+    """For a ModelForm's `formfield_callback`."""
+    if isinstance(field, models.DateField):
+        options["form_class"] = DayField
+    elif isinstance(field, models.TextField):
+        options.setdefault("widget", lines())
+    return field.formfield(**options)
+
+
+class ReasonForm(forms.Form):
+    reason = forms.CharField(label=_("Reason"), max_length=500, widget=lines())
+
+
+def by_field(refusal: ValidationError) -> dict[str, list[str]]:
+    return (
+        refusal.message_dict
+        if hasattr(refusal, "error_dict")
+        else {NON_FIELD_ERRORS: refusal.messages}
+    )
+
+
+def add_refusal(form: forms.BaseForm, refusal: ValidationError) -> None:
+    for name, texts in by_field(refusal).items():
+        form.add_error(name if name in form.fields else None, ValidationError(list(texts)))
+
+
+def bound(request: HttpRequest, form_class: Callable[..., F], **options: Any) -> F:
+    posted = request.method == "POST"
+    return form_class(data=request.POST if posted else None, files=request.FILES or None, **options)
+
+
+def form_page(
+    request: HttpRequest,
+    form: F,
+    act: Callable[[F], str | HasPage | HttpResponse],
+    *,
+    template: str = "core/form.html",
+    done: object = None,
+    **context: object,
+) -> HttpResponse:
+    """`act` calls a service and says where to go. A refusal is shown beside what was typed."""
+    if form.is_valid():
+        try:
+            target = act(form)
+        except ValidationError as refusal:
+            add_refusal(form, refusal)
+        else:
+            if done:
+                messages.success(request, str(done))
+            return target if isinstance(target, HttpResponse) else redirect(target)
+    return render(request, template, {"form": form, **context})
+
+
+@contextmanager
+def refusal_as_message(request: HttpRequest) -> Iterator[None]:
+    """For a button that has no form of its own to show an error in."""
+    try:
+        yield
+    except ValidationError as refusal:
+        for text in refusal.messages:
+            messages.error(request, text)
+
+
+def next_page(request: HttpRequest, otherwise: str) -> str:
+    wanted = request.GET.get("next", "")
+    return (
+        wanted
+        if wanted.startswith("/") and url_has_allowed_host_and_scheme(wanted, None)
+        else otherwise
+    )
+
+
+def keys_in(request: HttpRequest, name: str) -> list[int]:
+    """The keys of the rows that were ticked."""
+    ticked = request.POST.getlist(name)
+    return [int(key) for key in ticked if key.isascii() and key.isdigit() and len(key) < 18]

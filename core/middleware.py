@@ -1,0 +1,23 @@
+from collections.abc import Callable
+
+from django.http import HttpRequest, HttpResponse
+
+Handler = Callable[[HttpRequest], HttpResponse]
+
+POLICY = (
+    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; "
+    "connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+)
+
+
+def strict_headers(get_response: Handler) -> Handler:
+    def middleware(request: HttpRequest) -> HttpResponse:
+        response = get_response(request)
+        # The policy would stop a browser's own viewer from showing the PDFs that we make.
+        if response.get("Content-Type") != "application/pdf":
+            response.headers.setdefault("Content-Security-Policy", POLICY)
+        # The Back button must not show a stale record, or anything after signing out.
+        response.headers.setdefault("Cache-Control", "no-store")
+        return response
+
+    return middleware

@@ -1,0 +1,62 @@
+"""Filters that every template has."""
+
+import datetime
+from decimal import Decimal
+
+from django import template
+from django.utils import timezone
+from django.utils.html import format_html
+
+from core import language
+from metrology.numbers import plain
+from metrology.text import Text
+
+register = template.Library()
+
+
+@register.filter
+def say(text: Text | dict[str, str] | None) -> str:
+    return language.say(Text(**text) if isinstance(text, dict) else text) if text else ""
+
+
+@register.filter
+def both(text: Text | dict[str, str] | None) -> str:
+    """Chinese with English beneath, as documents print it."""
+    if not text:
+        return ""
+    words = Text(**text) if isinstance(text, dict) else text
+    if words.zh == words.en:
+        return words.zh
+    return format_html("{}<small>{}</small>", words.zh, words.en)
+
+
+@register.simple_tag
+def two(zh: str, en: str) -> str:
+    return both(Text(zh, en))
+
+
+@register.filter
+def exact(number: Decimal | None) -> str:
+    return plain(number) if isinstance(number, Decimal) else ""
+
+
+@register.filter
+def day(value: datetime.date | None) -> str:
+    if isinstance(value, datetime.datetime):
+        value = timezone.localdate(value)
+    return value.isoformat() if value else ""
+
+
+@register.filter
+def moment(value: datetime.datetime | None) -> str:
+    return f"{timezone.localtime(value):%Y-%m-%d %H:%M}" if value else ""
+
+
+@register.filter
+def zh_day(iso: str) -> str:
+    return "{} 年 {} 月 {} 日".format(*iso[:10].split("-")) if iso else ""
+
+
+@register.filter
+def badge(label: object, tone: str) -> str:
+    return format_html('<span class="state state-{}">{}</span>', tone, label)

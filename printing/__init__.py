@@ -1,0 +1,1 @@
+"""HTML to PDF with our own fonts, and nothing read from anywhere else."""

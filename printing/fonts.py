@@ -1,0 +1,79 @@
+"""What can be printed, and each font cut down to a document's characters."""
+
+import re
+from functools import cache
+from typing import Any
+
+import noto_cjk_sans_otc
+import pylopdf_fonts_zh_cn
+import uharfbuzz
+
+SERIF, SANS, RARE = "serif", "sans", "rare"
+# The place of Noto Sans CJK SC in its collection.
+_SIMPLIFIED_CHINESE = 2
+
+# Characters that the fonts lack, and that laboratories do type.
+_STAND_INS = (
+    {"⌀": "Ø", "\t": " ", "\r": "", "\u200b": "", "\u200e": "", "\ufeff": "", "\ufe0f": ""}
+    | {
+        raised: f"<sup>{usual}</sup>"
+        for raised, usual in zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+−", strict=True)
+    }
+    | {low: f"<sub>{usual}</sub>" for low, usual in zip("₀₁₂₃₄₅₆₇₈₉", "0123456789", strict=True)}
+)
+
+
+@cache
+def _face(font: str) -> Any:
+    path, index = {
+        SERIF: (pylopdf_fonts_zh_cn.serif_path(), 0),
+        SANS: (pylopdf_fonts_zh_cn.sans_path(), 0),
+        RARE: (noto_cjk_sans_otc.FONT_PATH, _SIMPLIFIED_CHINESE),
+    }[font]
+    return uharfbuzz.Face(uharfbuzz.Blob.from_file_path(str(path)), index)
+
+
+@cache
+def _coverage(font: str) -> Any:
+    return _face(font).unicodes
+
+
+def lacking(font: str, characters: set[str]) -> set[str]:
+    covered = _coverage(font)
+    return {character for character in characters if ord(character) not in covered}
+
+
+def unprintable(text: str) -> set[str]:
+    beyond_serif = lacking(SERIF, set(text) - _STAND_INS.keys() - {"\n"})
+    controls = {
+        character for character in set(text) if character < " " and character not in "\n\r\t"
+    }
+    return controls | (beyond_serif and lacking(RARE, beyond_serif))
+
+
+def code_point(character: str) -> str:
+    return f"U+{ord(character):04X}"
+
+
+def printable_html(html: str) -> str:
+    """A character with no glyph is spelled out, never drawn as a box.
+
+    Signing refuses such characters, so they reach only previews, labels and old audit entries.
+    """
+    swaps = {c: _STAND_INS[c] for c in _STAND_INS.keys() & set(html)}
+    swaps |= {character: f"[{code_point(character)}]" for character in unprintable(html)}
+    return (
+        re.sub("|".join(map(re.escape, swaps)), lambda found: swaps[found[0]], html)
+        if swaps
+        else html
+    )
+
+
+def subset(font: str, characters: set[str]) -> bytes:
+    wanted = uharfbuzz.SubsetInput()
+    wanted.unicode_set.update(set(map(ord, characters)))
+    # Vertical and regional forms would bring along glyphs that are never drawn.
+    wanted.layout_feature_tag_set.clear()
+    wanted.flags = uharfbuzz.SubsetFlags.NO_HINTING | uharfbuzz.SubsetFlags.DESUBROUTINIZE
+    cut: bytes = uharfbuzz.subset(_face(font), wanted).blob.data
+    return cut

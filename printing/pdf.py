@@ -1,0 +1,142 @@
+"""Renders a template as PDF/A-3.
+
+Each document gets its own cut of the fonts, made with uharfbuzz, and WeasyPrint embeds those whole.
+Its own subsetting takes twenty times as long on a machine without libharfbuzz-subset.
+"""
+
+import re
+import threading
+import warnings
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import segno
+from django.template.loader import render_to_string
+from django.utils import translation
+
+from core import storage
+from core.digests import digest
+from printing import fonts
+
+STYLES = Path(__file__).parent / "styles"
+_HEADINGS = re.compile(r"<h[123][^>]*>(.*?)</h[123]>", re.DOTALL)
+_TAGS = re.compile(r"<[^>]*>")
+# Page numbers and entities reach the page without standing in the text.
+_ALWAYS = set("0123456789 第页共Pageof·*&<>\"'\u00a0-‐")
+# Threads that share a font configuration corrupt memory.
+_lock = threading.Lock()
+
+
+@dataclass(frozen=True)
+class Attachment:
+    name: str
+    content: bytes
+    description: str
+    relationship: str = "Data"
+
+
+@cache
+def _weasyprint() -> Any:
+    """Loaded on first use, so that commands that print nothing need no Pango."""
+    with warnings.catch_warnings(action="ignore"):
+        import weasyprint
+        import weasyprint.text.fonts
+
+    return weasyprint
+
+
+@cache
+def _stylesheet(name: str) -> Any:
+    return _weasyprint().CSS(string=(STYLES / f"{name}.css").read_text("utf-8"))
+
+
+def _fetcher(assets: Mapping[str, bytes]) -> Any:
+    weasyprint = _weasyprint()
+
+    class OwnAssets(weasyprint.urls.URLFetcher):  # type: ignore[name-defined,misc]
+        def __init__(self) -> None:
+            # Not the parent's: it sets up TLS and handlers for the network.
+            self._fail_on_errors = True
+
+        def fetch(self, url: str, headers: object = None) -> Any:
+            scheme, _, name = url.partition(":")
+            if scheme == "stored" and name.startswith("uploads/"):
+                return weasyprint.urls.URLFetcherResponse(
+                    url, storage.load(name), {"Content-Type": "image/png"}
+                )
+            return weasyprint.urls.URLFetcherResponse(url, assets[url])
+
+    return OwnAssets()
+
+
+def _font_styles(html: str) -> tuple[str, dict[str, bytes]]:
+    used = set(_TAGS.sub("", html)) - {"\n"} | _ALWAYS
+    headings = set(_TAGS.sub("", "".join(_HEADINGS.findall(html))))
+    cuts = {
+        fonts.SERIF: used,
+        fonts.SANS: headings | {" "},
+        fonts.RARE: fonts.lacking(fonts.SERIF, used),
+    }
+    rules, assets, family = [], {}, {}
+    for font, characters in cuts.items():
+        if characters:
+            content = fonts.subset(font, characters)
+            family[font] = f"gaugebook-{font}-{digest(content)[:16]}"
+            assets[f"font:{family[font]}"] = content
+            rules.append(
+                f'@font-face {{ font-family: {family[font]}; src: url("font:{family[font]}") }}'
+            )
+    text = ", ".join(family[font] for font in (fonts.SERIF, fonts.RARE) if font in family)
+    rules.append(
+        f"html {{ font-family: {text} }} h1, h2, h3 {{ font-family: {family[fonts.SANS]}, {text} }}"
+    )
+    return "\n".join(rules), assets
+
+
+def html_of(template: str, context: Mapping[str, object]) -> str:
+    # Documents are in Chinese with English beneath, whoever asks for them.
+    with translation.override("zh-hans"):
+        return fonts.printable_html(render_to_string(template, {"bilingual": True, **context}))
+
+
+def render(
+    template: str,
+    context: Mapping[str, object],
+    *,
+    style: str = "document",
+    attachments: Sequence[Attachment] = (),
+) -> bytes:
+    html = html_of(template, context)
+    with _lock:
+        weasyprint = _weasyprint()
+        rules, assets = _font_styles(html)
+        fetcher, configuration = _fetcher(assets), weasyprint.text.fonts.FontConfiguration()
+        faces = weasyprint.CSS(string=rules, font_config=configuration, url_fetcher=fetcher)
+        written: bytes = weasyprint.HTML(string=html, url_fetcher=fetcher).write_pdf(
+            stylesheets=[_stylesheet(style), faces],
+            font_config=configuration,
+            pdf_variant="pdf/a-3u",
+            full_fonts=True,
+            hinting=True,
+            attachments=[
+                weasyprint.Attachment(
+                    string=attached.content,
+                    name=attached.name,
+                    description=attached.description,
+                    relationship=attached.relationship,
+                    url_fetcher=fetcher,
+                )
+                for attached in attachments
+            ],
+        )
+        return written
+
+
+def qr_svg(text: str) -> str:
+    """Inline, so that it needs no fetch."""
+    return segno.make_qr(text, error="m").svg_inline(
+        border=0, omitsize=True, svgclass="qr", lineclass=None
+    )
