@@ -1,0 +1,1 @@
+"""The laboratory, its people and its customers."""

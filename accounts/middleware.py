@@ -1,0 +1,47 @@
+from collections.abc import Callable
+from typing import Any
+
+from django.contrib.auth.views import redirect_to_login
+from django.core.exceptions import PermissionDenied
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.utils import timezone
+
+from accounts.models import Laboratory
+from accounts.requests import Request
+from core.access import PUBLIC
+
+WITHOUT_LABORATORY = ("health", "set_language", "setup")
+
+
+class LaboratoryMiddleware:
+    """Holds each route to its rule, and shows times in the laboratory's zone."""
+
+    def __init__(self, get_response: Callable[[Request], HttpResponse]) -> None:
+        self.get_response = get_response
+
+    def __call__(self, request: Request) -> HttpResponse:
+        with timezone.override(None):
+            return self.get_response(request)
+
+    def process_view(
+        self, request: Request, view: Any, args: Any, kwargs: Any
+    ) -> HttpResponse | None:
+        assert request.resolver_match
+        if request.resolver_match.url_name not in WITHOUT_LABORATORY:
+            try:
+                request.laboratory = Laboratory.get()
+            except Laboratory.DoesNotExist:
+                return render(request, "accounts/not_set_up.html")
+            timezone.activate(request.laboratory.zone)
+        rule = getattr(view, "rule", None)
+        if rule is None:
+            raise PermissionDenied
+        if rule is PUBLIC:
+            return None
+        if not request.user.is_authenticated:
+            if request.headers.get("X-Requested-With") == "fetch":
+                return HttpResponse(status=401)
+            return redirect_to_login(request.get_full_path())
+        rule.require(request.user)
+        return None

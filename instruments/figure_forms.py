@@ -1,0 +1,81 @@
+"""Forms for the laboratory's own figures. Fields are named by their paths in the record format."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from core.forms import DayField, lines
+from instruments.forms import with_unit
+from metrology.blocks import UP_TO_MM, BlockTable
+from metrology.declaration import Procedure
+from metrology.numbers import plain
+from metrology.paths import flatten, nest
+from metrology.record_options import BLOCK_TABLE, CAPABILITY
+
+SPARE_ROWS = 3
+
+
+class FiguresForm(forms.Form):
+    effective_on = DayField(
+        label=_("In force from"), help_text=_("For records measured on this day or later.")
+    )
+    basis = forms.CharField(
+        label=_("Basis"),
+        max_length=500,
+        widget=lines(2),
+        help_text=_("The report or schedule that they come from."),
+    )
+
+    def __init__(
+        self, *, procedure: Procedure | None, current: Mapping[str, Any], **options: Any
+    ) -> None:
+        super().__init__(**options)
+        self.singles: list[forms.BoundField] = []
+        if procedure:
+            self.singles = [self._add(own.key, with_unit(own)) for own in procedure.own_figures]
+            self.headings = ["", *map(with_unit, CAPABILITY)]
+            self.rows = [
+                (
+                    row + 1,
+                    [
+                        self._add(f"cmc.{row}.{f.key}", f"{with_unit(f)} {row + 1}")
+                        for f in CAPABILITY
+                    ],
+                )
+                for row in range(len(current.get("cmc", ())) + SPARE_ROWS)
+            ]
+        else:
+            usual = BlockTable()
+            table = {key: list(map(plain, getattr(usual, key))) for key in ("te_um", "tv_um")}
+            current = {"block_table": table, **current}
+            self.headings = ["L ≤ / mm", *map(with_unit, BLOCK_TABLE)]
+            self.rows = [
+                (
+                    length,
+                    [self._add(f"{f.key}.{row}", f"{with_unit(f)} {length}") for f in BLOCK_TABLE],
+                )
+                for row, length in enumerate(UP_TO_MM)
+            ]
+        self.initial = {**self.initial, **flatten(current)}
+
+    def _add(self, name: str, label: str) -> forms.BoundField:
+        widget = forms.TextInput({"aria-label": label, "class": "form-control form-control-sm"})
+        self.fields[name] = forms.CharField(label=label, required=False, widget=widget)
+        return self[name]
+
+    def document(self) -> dict[str, Any]:
+        """Without the empty CMC rows. `field_of` finds the field that a path in it came from."""
+        typed = nest({name: value for name, value in self.cleaned_data.items() if "." in name})
+        filled = [
+            (row, cells) for row, cells in enumerate(typed.get("cmc", ())) if any(cells.values())
+        ]
+        self._rows_by_place = [row for row, _cells in filled]
+        return typed | {"cmc": [cells for _row, cells in filled]}
+
+    def field_of(self, path: str) -> str:
+        parts = path.split(".")
+        if parts[0] == "cmc" and len(parts) > 2:
+            parts[1] = str(self._rows_by_place[int(parts[1])])
+        return ".".join(parts)

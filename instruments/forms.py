@@ -1,0 +1,219 @@
+import re
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext_lazy as _
+
+from accounts.forms import customers_to_choose
+from core.forms import DayField, NumberField, ReasonForm, add_refusal, lines, model_field
+from core.language import say
+from core.uploads import ScanField
+from instruments import points
+from instruments.models import Instrument, Specification, Standard, StandardCertificate, Status
+from instruments.models.instrument import read_properties
+from metrology import declaration, procedures
+from metrology.declaration import Field
+from metrology.numbers import narrow, plain
+
+
+def with_unit(declared: Field) -> str:
+    return f"{say(declared.label)} / {declared.unit.symbol}"
+
+
+def _property_field(declared: Field) -> forms.Field:
+    if declared.choices:
+        choices = [("", ""), *((key, say(name)) for key, name in declared.choices.items())]
+        return forms.ChoiceField(label=say(declared.label), choices=choices)
+    if declared.switch:
+        return forms.BooleanField(label=say(declared.label), required=False)
+    if declared.least:
+        help_text = _("Separated by spaces or lines. A new record starts with these points.")
+        return forms.CharField(
+            label=with_unit(declared), required=False, widget=lines(), help_text=help_text
+        )
+    return forms.CharField(label=with_unit(declared), required=not declared.optional)
+
+
+def calibration_series(instrument: Instrument) -> list[declaration.Series]:
+    """Those that a customer can set an MPE for."""
+    calibrations = (p for p in instrument.procedures if not p.verifications)
+    return [series for p in calibrations for series in p.plan(instrument.declared, None).series]
+
+
+class InstrumentForm(forms.ModelForm[Instrument]):
+    class Meta:
+        model = Instrument
+        fields = [
+            *("customer", "name", "model", "serial", "asset_no", "manufacturer"),
+            *("calibrated_before_on", "interval_months", "print_interval", "retired"),
+        ]
+        formfield_callback = model_field
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        instrument = self.instance
+        self.fields["customer"].queryset = customers_to_choose(instrument.customer_id)  # type: ignore[attr-defined]
+        self.properties = procedures.families()[instrument.family].properties
+        for declared in self.properties:
+            self.fields[declared.key] = _property_field(declared)
+            value = instrument.properties.get(declared.key)
+            self.initial[declared.key] = " ".join(value) if isinstance(value, list) else value
+        if not instrument.pk:
+            del self.fields["retired"]
+        self.order_fields([*self.Meta.fields[:6], *(declared.key for declared in self.properties)])
+
+    def clean(self) -> None:
+        typed = {
+            declared.key: self.cleaned_data.pop(declared.key, None) for declared in self.properties
+        }
+        for declared in self.properties:
+            if declared.least:
+                typed[declared.key] = re.findall(
+                    r"[^\s;、]+", re.sub(r",\s", " ", narrow(typed[declared.key] or ""))
+                )
+        try:
+            self.cleaned_data["properties"] = read_properties(self.instance.family, typed)
+        except ValidationError as refusal:
+            new = {
+                name: texts
+                for name, texts in refusal.message_dict.items()
+                if name not in self.errors
+            }
+            add_refusal(self, ValidationError(new))
+
+
+class MpeForm(forms.Form):
+    def __init__(self, *, instrument: Instrument, **options: Any) -> None:
+        super().__init__(initial=instrument.mpe_mm, **options)
+        for series in calibration_series(instrument):
+            declared = Field(series.key, series.name, positive=True)
+            self.fields[series.key] = NumberField(
+                declared, label=f"± {with_unit(declared)}", required=False
+            )
+
+    def clean(self) -> None:
+        if any(self.cleaned_data.values()):
+            for name in [name for name, value in self.cleaned_data.items() if not value]:
+                self.add_error(name, _("Give a limit for every series, or for none."))
+
+    @property
+    def limits(self) -> dict[str, str]:
+        return {name: plain(value) for name, value in self.cleaned_data.items() if value}
+
+
+class IntervalForm(forms.ModelForm[Instrument]):
+    class Meta:
+        model = Instrument
+        fields = ["interval_months", "print_interval"]
+        help_texts = {"interval_months": _("You are reminded 30 days before it ends.")}
+
+
+class StandardForm(forms.ModelForm[Standard]):
+    class Meta:
+        model = Standard
+        fields = ["name", "model", "serial", "manufacturer", "range_from", "range_to"]
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        kind = self.instance.declared
+        for name in ("range_from", "range_to"):
+            label = f"{self.fields[name].label} / {kind.range_unit.symbol}"
+            self.fields[name] = NumberField(
+                Field(name, unit=kind.range_unit), label=label, required=kind.ranged
+            )
+        if self.instance.is_block_set:
+            self.fields["range_to"].help_text = _(
+                "The longest length that you make from it, stacks included."
+            )
+
+
+class CertificateForm(forms.ModelForm[StandardCertificate]):
+    table = forms.CharField(required=False, widget=lines(8), strip=False, max_length=20_000)
+    upload = ScanField(
+        label=_("Scanned certificate"),
+        required=False,
+        help_text=_("PDF, PNG or JPEG, up to 20 MB."),
+    )
+    reason = forms.CharField(label=_("Reason for the correction"), max_length=500)
+
+    class Meta:
+        model = StandardCertificate
+        fields = [
+            "issuer",
+            "number",
+            "calibrated_on",
+            "valid_until",
+            "grade",
+            "order",
+            "mpe",
+            "uncertainty",
+        ]
+        formfield_callback = model_field
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        standard = self.instance.standard
+        kind = standard.declared
+        limit = Field("mpe", unit=kind.mpe_unit, positive=True)
+        label = f"{self.fields['mpe'].label} / {kind.mpe_unit.symbol}"
+        help_text = _("For a force gauge, its division.") if kind.mpe_unit.key == "n" else ""
+        self.fields["mpe"] = NumberField(limit, label=label, help_text=help_text)
+        for name in {"grade", "order", "mpe"} - set(kind.rated_by):
+            del self.fields[name]
+        if not self.instance.pk:
+            del self.fields["reason"]
+        self.columns = points.columns(kind, blocks=standard.is_block_set)
+        table = self.fields["table"]
+        table.label = _("Blocks in the set") if standard.is_block_set else _("Certified values")
+        table.help_text = _(
+            "One on each line: %(columns)s. The last two may be left out. You can paste from Excel."
+        ) % {"columns": ", ".join(map(with_unit, self.columns))}
+        self.initial.setdefault("table", points.write_table(self.instance.listed_points))
+
+    def clean_table(self) -> points.Points:
+        read, errors = points.read_table(self.cleaned_data["table"], self.columns)
+        if errors:
+            raise ValidationError(list(errors[:10]))
+        return read
+
+    @property
+    def values(self) -> dict[str, Any]:
+        given = self.cleaned_data
+        values = {name: given[name] for name in self.Meta.fields if name in given}
+        return (
+            values
+            | {"points": given["table"]}
+            | ({"scan": given["upload"]} if given["upload"] else {})
+        )
+
+
+class CheckForm(forms.Form):
+    checked_on = DayField(label=_("Checked on"))
+    passed = forms.TypedChoiceField(
+        label=_("Outcome"),
+        choices=[("yes", _("Passed")), ("no", _("Failed: take it out of service"))],
+        coerce=lambda answer: answer == "yes",
+        widget=forms.RadioSelect,
+    )
+    notes = forms.CharField(label=_("Method and result"), max_length=1000, widget=lines())
+
+
+class TakeOutForm(ReasonForm):
+    status = forms.ChoiceField(
+        label=_("Status"),
+        choices=[(status.value, status.label) for status in (Status.SUSPENDED, Status.RETIRED)],
+        widget=forms.RadioSelect,
+    )
+    since = DayField(
+        label=_("Not to be used from"),
+        help_text=_("Records measured before this day are not affected."),
+    )
+    field_order = ["status", "since"]
+
+
+class SpecificationForm(forms.ModelForm[Specification]):
+    class Meta:
+        model = Specification
+        fields = ["code", "approval_no", "approval_valid_until"]
+        formfield_callback = model_field

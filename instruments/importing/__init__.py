@@ -1,0 +1,1 @@
+"""Imports registers from CSV and xlsx, all or nothing."""

@@ -1,0 +1,125 @@
+"""An import from the browser: rehearsed for its preview, and run as a job once it is confirmed."""
+
+import datetime
+from collections import Counter
+from contextlib import nullcontext
+from dataclasses import dataclass
+
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.db import transaction
+from django.utils import timezone, translation
+from django.utils.translation import gettext_lazy as _
+
+from accounts.models import User
+from audit import trail
+from core.access import STAFF
+from core.language import say
+from instruments.importing import register, standards
+from instruments.importing.files import ImportRefused
+from instruments.importing.table import Table
+from instruments.models import Import
+from instruments.models.instrument import describe
+from jobs.queue import task
+from metrology import procedures
+from metrology.text import DOT
+
+HEADINGS = {
+    "instruments": register.HEADINGS,
+    "standards": standards.HEADINGS,
+    "blocks": standards.BLOCK_HEADINGS,
+}
+PREVIEWED = {
+    "instruments": (
+        _("Customer"),
+        _("Instrument"),
+        _("Type"),
+        _("Model"),
+        _("Serial no."),
+        _("Asset no."),
+        _("Properties"),
+        _("Last calibrated"),
+    ),
+    "standards": (
+        _("Standard"),
+        _("Kind"),
+        _("Serial no."),
+        _("Range"),
+        _("Class"),
+        _("Certificate no."),
+        _("Valid until"),
+    ),
+    "blocks": ("mm", "μm", "U / μm"),
+}
+PREVIEW_ROWS = 300
+
+
+@dataclass(frozen=True)
+class Outcome:
+    # The first rows as they were understood, each led by new, changed, unchanged or removed.
+    rows: list[list[str]]
+    counts: dict[str, int]
+    ignored: list[str]
+
+
+def _shown(read: register.Understood) -> list[str]:
+    properties = DOT.join(value for _label, value in describe(read["type"], read["properties"]))
+    kind = say(procedures.families()[read["type"]].name)
+    return [
+        read["customer"],
+        read["name"],
+        kind,
+        read["model"],
+        read["serial"],
+        read["asset_no"],
+        say(properties),
+        read["last_calibrated"] or "",
+    ]
+
+
+def carry_out(upload: Import, *, store: bool) -> Outcome:
+    STAFF.require(upload.actor)
+    table = Table(bytes(upload.content), HEADINGS[upload.kind])
+    if upload.kind == "instruments":
+        understood = register.understand(table)
+        with trail.writing() if store else nullcontext():
+            outcomes = register.apply(upload.actor, understood, store=store)
+        rows = [
+            [outcome, *_shown(read)]
+            for outcome, read in zip(outcomes[:PREVIEW_ROWS], understood, strict=False)
+        ]
+        return Outcome(rows, dict(Counter(outcomes)), table.ignored)
+    with trail.writing():
+        if upload.certificate:
+            rows = standards.import_blocks(upload.actor, table, upload.certificate)
+        else:
+            rows = standards.import_standards(upload.actor, table)
+        # These are few, so a preview is the real thing, taken back.
+        transaction.set_rollback(not store)
+    return Outcome(rows, dict(Counter(row[0] for row in rows)), table.ignored)
+
+
+@trail.writing()
+def import_confirm(*, actor: User, upload: Import) -> None:
+    if Import.objects.filter(pk=upload.pk, actor=actor, confirmed=False).update(confirmed=True):
+        run_import.owe(upload.pk)
+
+
+@task("import", _("Import a file"))
+def run_import(key: int) -> None:
+    with trail.writing():
+        if not (upload := Import.objects.filter(pk=key, outcome__isnull=True).first()):
+            return
+        with translation.override(upload.language):
+            try:
+                upload.outcome = {"counts": carry_out(upload, store=True).counts}
+            except ImportRefused as refusal:
+                upload.outcome = {"errors": refusal.errors}
+            except (ValidationError, PermissionDenied) as refusal:
+                upload.outcome = {"errors": getattr(refusal, "messages", [str(refusal)])}
+        upload.content = b""
+        upload.save()
+
+
+def forget_old_imports() -> None:
+    old = Import.objects.filter(created_at__lt=timezone.now() - datetime.timedelta(days=1))
+    old.exclude(confirmed=True, outcome__isnull=True).delete()

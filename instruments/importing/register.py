@@ -1,0 +1,309 @@
+"""The register of instruments and their customers."""
+
+import datetime
+import re
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from accounts.models import Customer, User
+from audit import trail
+from core.language import say
+from core.search import fold
+from instruments.importing import cells
+from instruments.importing.table import Heading, Row, Table
+from instruments.models import Instrument
+from instruments.models.instrument import read_properties
+from metrology import procedures
+from metrology.declaration import Family, Field
+from metrology.numbers import MM, narrow, read_number, trimmed
+from metrology.text import COMMA, OR, Text
+
+MODEL = Heading(
+    "model", Text("型号规格", "Model"), "型号|规格|规格型号|model no|model number|type/model"
+)
+SERIAL = Heading(
+    "serial",
+    Text("出厂编号", "Serial no."),
+    "出厂号|序列号|器具编号|仪器编号|产品编号|机身号|编号|serial number|s/n",
+)
+MAKER = Heading(
+    "manufacturer",
+    Text("制造厂", "Manufacturer"),
+    "制造厂家|制造厂商|制造商|制造单位|生产厂|生产厂家|生产厂商|厂家|maker|make|brand",
+)
+RANGE = Heading(
+    "range", Text("测量范围", "Range"), "量程|范围|量限|measuring range|measurement range"
+)
+HEADINGS = (
+    Heading(
+        "customer",
+        Text("委托单位", "Customer"),
+        "客户|客户名称|委托方|委托人|送检单位|送校单位|使用单位|单位名称|单位|client|client name|customer name|company|owner",
+        required=True,
+    ),
+    Heading(
+        "name",
+        Text("器具名称", "Instrument"),
+        "名称|仪器名称|设备名称|量具名称|计量器具名称|样品名称|器具|instrument name|equipment|equipment name|description|item",
+        required=True,
+    ),
+    MODEL,
+    SERIAL,
+    Heading(
+        "asset_no",
+        Text("管理编号", "Asset no."),
+        "管理号|资产编号|设备编号|内部编号|自编号|asset|asset number|asset id|asset tag|management no|management number|inventory no",
+    ),
+    MAKER,
+    RANGE,
+    Heading(
+        "division_mm",
+        Text("分度值", "Division"),
+        "分辨力|分辨率|分度|分度值/分辨力|最小分度值|resolution|graduation|scale division|scale interval",
+    ),
+    Heading(
+        "last_calibrated",
+        Text("上次校准日期", "Last calibrated"),
+        "上次校准|上次检定日期|上次检校日期|校准日期|检定日期|最近校准日期|last calibration|last calibration date|last calibrated on|last cal date|calibration date|calibrated on",
+    ),
+    Heading(
+        "interval_months",
+        Text("复校间隔（月）", "Interval (months)"),
+        "复校时间间隔|校准周期|检定周期|周期|calibration interval|recalibration interval",
+    ),
+    Heading("type", Text("类型", "Type"), "类别|器具类型|器具类别|instrument type|category"),
+    Heading("kind", Text("型式", "Kind"), "显示方式|display"),
+    Heading("jaws", Text("量爪", "Jaws"), "内外"),
+    Heading("sizes_mm", Text("各块标称厚度", "Sizes"), "标称厚度|blocks"),
+    Heading("address", Text("地址", "Address"), "单位地址|客户地址|委托单位地址|customer address"),
+    Heading("contact", Text("联系人", "Contact"), "contact person"),
+    Heading("phone", Text("电话", "Telephone"), "联系电话|手机|tel"),
+    Heading("email", Text("电子邮件", "E-mail"), "邮箱|电子邮箱"),
+)
+CUSTOMER_DETAILS = ("address", "contact", "phone", "email")
+PROPERTY_COLUMNS = {"lower_limit_mm": "range", "upper_limit_mm": "range"}
+
+Understood = dict[str, Any]
+
+
+def _family(row: Row, words: str) -> Family | None:
+    families = procedures.families().values()
+    for family in families:
+        if any(
+            fold(clue) in words
+            for clue in (family.id, family.name.zh, family.name.en, *family.clues)
+        ):
+            return family
+    known = say(COMMA.join(family.name for family in families))
+    row.refuse(
+        "name",
+        _("This is none of the instruments that have a procedure: %(known)s.") % {"known": known},
+    )
+    return None
+
+
+def _choice(row: Row, declared: Field, words: str) -> str | None:
+    stated = fold(row.text(declared.key)) if declared.key in row.table.headings else ""
+    for choice, clues in declared.clues.items():
+        if any(clue in (stated or words) for clue in clues):
+            return choice
+    names = {"choices": say(OR.join(declared.choices.values())), "column": say(declared.label)}
+    row.refuse(
+        declared.key if stated else "name",
+        _("Say whether it is %(choices)s, in its name or in a column “%(column)s”.") % names,
+    )
+    return None
+
+
+def _properties(row: Row, family: Family, words: str) -> dict[str, Any]:
+    low, high = row.read("range", cells.range_of, MM) or (None, None)
+    division = row.read("division_mm", lambda cell: read_number(cells.text_of(cell), MM))
+    numbers = {"lower_limit_mm": low, "upper_limit_mm": high, "division_mm": division}
+    given: dict[str, Any] = {
+        key: trimmed(value) for key, value in numbers.items() if value is not None
+    }
+    given["sizes_mm"] = re.findall(r"[^\s;、]+", re.sub(r",\s", " ", narrow(row.text("sizes_mm"))))
+    given |= {f.key: _choice(row, f, words) for f in family.properties if f.clues}
+    try:
+        return (
+            read_properties(family.id, {f.key: given.get(f.key) for f in family.properties})
+            if row.sound
+            else {}
+        )
+    except ValidationError as refusal:
+        row.refuse_all(refusal, PROPERTY_COLUMNS)
+        return {}
+
+
+def _months(row: Row) -> object:
+    typed = fold(row.text("interval_months"))
+    match = re.fullmatch(r"([0-9]{1,3})(个?月|months?|m|(年|years?|y))?", typed)
+    return (
+        int(match[1]) * (12 if match[3] else 1)
+        if match
+        else {"一年": 12, "半年": 6, "两年": 24}.get(typed, typed or None)
+    )
+
+
+def _understand(row: Row) -> Understood | None:
+    read: Understood = {key: row.text(key) for key in ("customer", "name", "model", "manufacturer")}
+    read |= {key: row.identifier(key) for key in ("serial", "asset_no")}
+    words = fold(row.text("type"), read["name"])
+    if not (family := _family(row, words) if read["name"] else None):
+        return None
+    day = row.read("last_calibrated", cells.date_of)
+    read |= {
+        "type": family.id,
+        "properties": _properties(row, family, words),
+        "last_calibrated": day and day.isoformat(),
+    }
+    read |= {key: value for key in CUSTOMER_DETAILS if (value := row.text(key))}
+    read |= {"interval_months": months} if (months := _months(row)) is not None else {}
+    # The laboratory's own day may be ahead of this clock's.
+    if day and not datetime.date(1950, 1, 1) <= day <= timezone.localdate() + datetime.timedelta(
+        days=1
+    ):
+        row.refuse(
+            "last_calibrated", _("%(day)s is in the future, or too long ago.") % {"day": day}
+        )
+    if row.sound and not (read["serial"] or read["asset_no"]):
+        row.refuse("serial", _("Give a serial number or an asset number."))
+    for made, columns in (
+        (Customer(**_customer_values(read)), {"name": "customer"}),
+        (_instrument(read), {}),
+    ):
+        try:
+            made.clean_fields(
+                exclude=[
+                    "customer",
+                    "family",
+                    "properties",
+                    "search",
+                    "identity",
+                    "due_on",
+                    "measured_on",
+                    "valid_until",
+                    "reminded_of",
+                ]
+            )
+        except ValidationError as refusal:
+            if row.sound:
+                row.refuse_all(refusal, columns)
+    return read if row.sound else None
+
+
+def _customer_values(read: Understood) -> dict[str, str]:
+    return {"name": read["customer"]} | {key: read[key] for key in CUSTOMER_DETAILS if key in read}
+
+
+def _values(read: Understood) -> dict[str, Any]:
+    """What the row says. A blank cell never wipes what is already known."""
+    values = {
+        key: read.get(key)
+        for key in ("name", "model", "serial", "asset_no", "manufacturer", "interval_months")
+    }
+    values["calibrated_before_on"] = read["last_calibrated"] and datetime.date.fromisoformat(
+        read["last_calibrated"]
+    )
+    return {key: value for key, value in values.items() if value not in ("", None)}
+
+
+def _instrument(read: Understood) -> Instrument:
+    return Instrument(family=read["type"], properties=read["properties"], **_values(read))
+
+
+def _identity(read: Understood) -> tuple[str, str]:
+    return fold(read["customer"]), Instrument.identity_of(
+        read["type"], read["serial"], read["asset_no"]
+    )
+
+
+def understand(table: Table) -> list[Understood]:
+    seen: dict[tuple[str, str], tuple[int, Understood]] = {}
+    for row in table:
+        if read := _understand(row):
+            number, first = seen.setdefault(_identity(read), (row.number, read))
+            if first != read:
+                row.refuse(
+                    "serial" if read["serial"] else "asset_no",
+                    _("Row %(row)d has the same instrument with other details.") % {"row": number},
+                )
+    return table.finish([read for _number, read in seen.values()])
+
+
+def _chunks(keys: Sequence[Any]) -> Iterator[Sequence[Any]]:
+    return (keys[start : start + 500] for start in range(0, len(keys), 500))
+
+
+def _customers(actor: User | None, rows: Sequence[Understood], store: bool) -> dict[str, Customer]:
+    wanted: dict[str, dict[str, str]] = {}
+    for read in rows:
+        key = fold(read["customer"])
+        wanted[key] = _customer_values(read) | wanted.get(key, {})
+    known = {
+        c.search: c
+        for keys in _chunks(list(wanted))
+        for c in Customer.objects.filter(search__in=keys)
+    }
+    if store:
+        for key, customer in known.items():
+            if changed := {
+                name: value
+                for name, value in wanted[key].items()
+                if name != "name" and value != getattr(customer, name)
+            }:
+                trail.edit(actor, customer, changed, "import")
+        new = [Customer(search=key, **values) for key, values in wanted.items() if key not in known]
+        _create(actor, new)
+        known |= {customer.search: customer for customer in new}
+    return known
+
+
+def _create(actor: User | None, made: Sequence[Customer] | Sequence[Instrument]) -> None:
+    for chunk in _chunks(made):
+        type(chunk[0]).objects.bulk_create(chunk)
+        trail.log_many(
+            actor,
+            "created",
+            [(one, trail.differences({}, trail.snapshot(one))) for one in chunk],
+            "import",
+        )
+
+
+def apply(actor: User | None, rows: Sequence[Understood], *, store: bool) -> list[str]:
+    """Says of each row whether it is new, changed or unchanged. Call it in `trail.writing()` to store."""
+    customers, outcomes = _customers(actor, rows, store), []
+    for chunk in _chunks(rows):
+        owners = {
+            customers[key].pk for read in chunk if (key := fold(read["customer"])) in customers
+        }
+        similar = Instrument.objects.filter(
+            identity__in=[_identity(read)[1] for read in chunk]
+        ).select_related("customer")
+        stored = {
+            (found.customer.search, found.identity): found
+            for found in similar
+            if found.customer_id in owners
+        }
+        new = []
+        for read in chunk:
+            if not (found := stored.get(_identity(read))):
+                outcomes.append("new")
+                if store:
+                    new.append(_instrument(read))
+                    new[-1].customer = customers[fold(read["customer"])]
+                    new[-1].derive()
+                continue
+            values = _values(read) | {"properties": found.properties | read["properties"]}
+            changed = {
+                name: value for name, value in values.items() if value != getattr(found, name)
+            }
+            outcomes.append("changed" if changed else "unchanged")
+            if changed and store:
+                trail.edit(actor, found, changed, "import")
+        _create(actor, new)
+    return outcomes

@@ -1,0 +1,50 @@
+import json
+from argparse import ArgumentParser
+from collections import Counter
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+from django.core.management.base import BaseCommand, CommandError
+from django.utils import translation
+
+from audit import trail
+from core.commands import require_laboratory
+from instruments.importing import register
+from instruments.importing.files import ImportRefused
+from instruments.importing.table import Table
+
+
+class Command(BaseCommand):
+    help = "Import a register of instruments and their customers from CSV or xlsx, all or nothing."
+    requires_system_checks = []
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("file", metavar="FILE", type=Path)
+        parser.add_argument(
+            "--dry-run",
+            action="store_true",
+            help="print each instrument as it was understood, and store nothing",
+        )
+
+    def handle(self, *args: Any, file: Path, dry_run: bool, **options: Any) -> None:
+        try:
+            with file.open("rb") as opened, translation.override("en"):
+                table = Table(opened.read(settings.MAX_UPLOAD_BYTES + 1), register.HEADINGS)
+                understood = register.understand(table)
+        except OSError as error:
+            raise CommandError(f"can't read {file}: {error.strerror}") from None
+        except ImportRefused as refusal:
+            raise CommandError("\n".join(["nothing was imported.", *refusal.errors])) from None
+        if table.ignored:
+            self.stderr.write(f"These columns are not read: {', '.join(table.ignored)}")
+        if dry_run:
+            for read in understood:
+                self.stdout.write(json.dumps(read, ensure_ascii=False))
+            return
+        require_laboratory()
+        with trail.writing():
+            counts = Counter(register.apply(None, understood, store=True))
+        self.stdout.write(
+            f"{counts['new']} new, {counts['changed']} changed, {counts['unchanged']} unchanged"
+        )

@@ -1,0 +1,16 @@
+from instruments.models.imports import Import
+from instruments.models.instrument import Instrument
+from instruments.models.scope import Figures, Specification
+from instruments.models.standard import Check, Outage, Standard, StandardCertificate, Status
+
+__all__ = [
+    "Check",
+    "Figures",
+    "Import",
+    "Instrument",
+    "Outage",
+    "Specification",
+    "Standard",
+    "StandardCertificate",
+    "Status",
+]

@@ -1,0 +1,88 @@
+"""What the laboratory sets for each procedure."""
+
+import datetime
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from audit.guards import FINAL, KEPT
+from core.language import say
+from metrology import procedures
+
+
+def procedure_choices() -> list[tuple[str, str]]:
+    return [(key, say(procedure.name)) for key, procedure in procedures.newest().items()]
+
+
+class Specification(models.Model):
+    GUARD = KEPT
+
+    procedure = models.CharField(
+        _("procedure"), max_length=60, unique=True, choices=procedure_choices
+    )
+    code = models.CharField(
+        _("document code"),
+        max_length=60,
+        help_text=_("As on the cover of the text that you work to. Certificates print it."),
+    )
+    approval_no = models.CharField(
+        _("approval of the measurement standard, no."),
+        max_length=60,
+        blank=True,
+        help_text=_("计量标准考核证书. Leave it blank if you hold none."),
+    )
+    approval_valid_until = models.DateField(_("approval valid until"), null=True, blank=True)
+
+    class Meta:
+        verbose_name = _("procedure")
+
+    def __str__(self) -> str:
+        return procedures.newest()[self.procedure].name.zh
+
+    def clean(self) -> None:
+        if bool(self.approval_no) != bool(self.approval_valid_until):
+            blank = "approval_valid_until" if self.approval_no else "approval_no"
+            raise ValidationError({blank: _("An approval needs both its number and its expiry.")})
+
+    @classmethod
+    def of(cls, procedure: str) -> "Specification":
+        stored = next(iter(cls.objects.filter(procedure=procedure)), None)
+        return stored or cls.default(procedure)
+
+    @classmethod
+    def default(cls, procedure: str) -> "Specification":
+        return cls(procedure=procedure, code=procedures.newest()[procedure].code)
+
+
+class Figures(models.Model):
+    """The laboratory's own figures from a day on. A change is a new row."""
+
+    GUARD = FINAL
+
+    # Blank for the gauge block table, which all procedures share.
+    procedure = models.CharField(
+        _("procedure"), max_length=60, blank=True, choices=procedure_choices
+    )
+    effective_on = models.DateField(_("in force from"))
+    # Part of a record's `laboratory`, in the record format.
+    values = models.JSONField(_("figures"), default=dict, blank=True)
+    basis = models.TextField(
+        _("basis"), max_length=500, help_text=_("The report or schedule that they come from.")
+    )
+
+    class Meta:
+        verbose_name = _("laboratory's own figures")
+        ordering = ["-effective_on", "-id"]
+
+    def __str__(self) -> str:
+        name = procedures.newest()[self.procedure].name.zh if self.procedure else "量块"
+        return f"{name} {self.effective_on}"
+
+    @classmethod
+    def in_force(cls, procedure: str, day: datetime.date) -> dict[str, object]:
+        newest: dict[str, dict[str, object]] = {}
+        rows = cls.objects.filter(procedure__in=("", procedure), effective_on__lte=day)
+        for scope, values in rows.values_list("procedure", "values"):
+            newest.setdefault(scope, values)
+        return newest.get("", {}) | newest.get(procedure, {})

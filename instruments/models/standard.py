@@ -1,0 +1,212 @@
+import datetime
+from decimal import Decimal
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from accounts.models import User
+from audit.guards import FINAL, KEPT
+from core.language import say
+from core.search import fold
+from metrology.numbers import trimmed
+from metrology.standards import GRADES, KINDS, ORDERS, Kind, Rating
+
+BLOCK_SET = "gauge-blocks"
+
+
+def kind_choices() -> list[tuple[str, str]]:
+    return [(key, say(kind.name)) for key, kind in KINDS.items()]
+
+
+def _number(name: Any) -> "models.DecimalField[Decimal | None, Decimal | None]":
+    return models.DecimalField(name, max_digits=10, decimal_places=4, null=True, blank=True)
+
+
+class Status(models.TextChoices):
+    IN_SERVICE = "in-service", _("In service")
+    SUSPENDED = "suspended", _("Out of service")
+    FAULTY = "faulty", _("Found faulty")
+    RETIRED = "retired", _("Retired")
+
+
+class Standard(models.Model):
+    GUARD = KEPT
+
+    kind = models.CharField(_("kind"), max_length=40, choices=kind_choices)
+    name = models.CharField(_("name"), max_length=100)
+    model = models.CharField(_("model"), max_length=60, blank=True)
+    serial = models.CharField(_("serial no."), max_length=60)
+    manufacturer = models.CharField(_("manufacturer"), max_length=100, blank=True)
+    range_from = _number(_("range from"))
+    range_to = _number(_("range to"))
+    status = models.CharField(_("status"), max_length=12, choices=Status, default=Status.IN_SERVICE)
+    search = models.TextField(editable=False)
+
+    class Meta:
+        verbose_name = _("standard")
+
+    def __str__(self) -> str:
+        return f"{self.name} {self.serial}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("standard", args=[self.pk])
+
+    def clean(self) -> None:
+        self.search = fold(self.serial, self.name, self.model)
+        if self.kind not in KINDS:
+            return
+        ends = {"range_from": self.range_from, "range_to": self.range_to}
+        blank = [name for name, value in ends.items() if value is None]
+        if blank and (self.declared.ranged or len(blank) == 1):
+            raise ValidationError(dict.fromkeys(blank, _("Give both ends of the range.")))
+        if (
+            self.range_from is not None
+            and self.range_to is not None
+            and self.range_to < self.range_from
+        ):
+            raise ValidationError({"range_to": _("The range ends before it begins.")})
+        others = Standard.objects.filter(kind=self.kind).exclude(pk=self.pk)
+        if fold(self.serial) in map(fold, others.values_list("serial", flat=True)):
+            raise ValidationError(
+                {"serial": _("There is already a standard of this kind and number.")}
+            )
+
+    @property
+    def declared(self) -> Kind:
+        return KINDS[self.kind]
+
+    @property
+    def is_block_set(self) -> bool:
+        return self.kind == BLOCK_SET
+
+    @property
+    def range(self) -> str:
+        if self.range_from is None or self.range_to is None:
+            return ""
+        return f"({trimmed(self.range_from)}～{trimmed(self.range_to)}) {self.declared.range_unit.symbol}"
+
+    @property
+    def newest_certificate(self) -> "StandardCertificate | None":
+        return self.certificate_on(datetime.date.max)
+
+    def certificate_on(self, day: datetime.date) -> "StandardCertificate | None":
+        """The newest one by that day, valid or not: a later one supersedes an earlier one."""
+        earlier = (c for c in self.certificates.all() if c.calibrated_on <= day)
+        return max(earlier, key=lambda c: (c.calibrated_on, c.pk), default=None)
+
+
+class StandardCertificate(models.Model):
+    GUARD = KEPT
+
+    standard = models.ForeignKey(
+        Standard, models.PROTECT, verbose_name=_("standard"), related_name="certificates"
+    )
+    issuer = models.CharField(_("issued by"), max_length=100)
+    number = models.CharField(_("certificate no."), max_length=60)
+    calibrated_on = models.DateField(_("calibrated on"))
+    valid_until = models.DateField(_("valid until"))
+    grade = models.CharField(_("grade"), max_length=1, blank=True, choices=[(g, g) for g in GRADES])
+    order = models.CharField(
+        _("order (等)"), max_length=1, blank=True, choices=[(o, o) for o in ORDERS]
+    )
+    mpe = _number(_("maximum permissible error"))
+    uncertainty = models.CharField(
+        _("uncertainty or accuracy, as printed"), max_length=100, blank=True
+    )
+    # Nominal value: [deviation, U], each blank if not stated. For a set, the blocks that it holds.
+    points = models.JSONField(_("certified values"), default=dict, blank=True)
+    scan = models.CharField(_("scan"), max_length=120, blank=True)
+
+    class Meta:
+        verbose_name = _("certificate of a standard")
+        ordering = ["-calibrated_on", "-id"]
+
+    def __str__(self) -> str:
+        return f"{self.standard}: {self.number}"
+
+    def clean(self) -> None:
+        if self.calibrated_on and self.valid_until and self.valid_until < self.calibrated_on:
+            raise ValidationError({"valid_until": _("The validity ends before it begins.")})
+        rated_by = self.standard.declared.rated_by
+        if rated_by and not any(getattr(self, name) for name in rated_by):
+            raise ValidationError(
+                {rated_by[0]: _("Give the class. Records are checked against it.")}
+            )
+        if not (rated_by or self.uncertainty):
+            raise ValidationError(
+                {"uncertainty": _("Say what the certificate states. Ours print it.")}
+            )
+        if (
+            self.standard.pk
+            and self.standard.certificates.filter(number=self.number).exclude(pk=self.pk).exists()
+        ):
+            raise ValidationError(
+                {"number": _("This standard already has a certificate of this number.")}
+            )
+
+    @property
+    def rating(self) -> Rating:
+        return Rating(self.standard.kind, self.grade, self.order, self.mpe)
+
+    @property
+    def listed_points(self) -> list[tuple[str, str, str]]:
+        return [(nominal, *self.points[nominal]) for nominal in sorted(self.points, key=Decimal)]
+
+
+class Check(models.Model):
+    """An intermediate check (期间核查)."""
+
+    GUARD = FINAL
+
+    standard = models.ForeignKey(
+        Standard, models.PROTECT, verbose_name=_("standard"), related_name="checks"
+    )
+    checked_on = models.DateField(_("checked on"))
+    passed = models.BooleanField(_("passed"))
+    notes = models.TextField(_("method and result"), max_length=1000)
+    checked_by = models.ForeignKey(
+        User, models.PROTECT, verbose_name=_("checked by"), related_name="+"
+    )
+
+    class Meta:
+        verbose_name = _("intermediate check")
+        ordering = ["-checked_on", "-id"]
+
+    def __str__(self) -> str:
+        return f"{self.standard}: {self.checked_on}"
+
+
+class Outage(models.Model):
+    """The days on which a standard was not fit to use. One for a fault is a recall."""
+
+    GUARD = KEPT
+
+    standard = models.ForeignKey(
+        Standard, models.PROTECT, verbose_name=_("standard"), related_name="outages"
+    )
+    status = models.CharField(_("status"), max_length=12, choices=Status)
+    since = models.DateField(_("in doubt since"))
+    noted_on = models.DateField(_("found on"))
+    ended_on = models.DateField(_("back in service on"), null=True, blank=True)
+    block_mm = _number(_("only this block"))
+    reason = models.TextField(_("reason"), max_length=500)
+
+    class Meta:
+        verbose_name = _("time out of service")
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return f"{self.standard}: {self.since}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("recall", args=[self.pk])
+
+    @property
+    def is_recall(self) -> bool:
+        return self.status == Status.FAULTY
+
+    def covers(self, day: datetime.date) -> bool:
+        return self.since <= day and (self.ended_on is None or day < self.ended_on)

@@ -1,0 +1,56 @@
+from functools import partial
+
+from core.access import MANAGERS, SENIORS, STAFF, route
+from instruments.views import imports, instruments, scope, standards
+
+urlpatterns = [
+    route("instruments/", instruments.instruments, "instruments", STAFF),
+    route("instruments/new/", instruments.instrument_edit, "instrument-new", STAFF),
+    route("instruments/<int:key>/edit/", instruments.instrument_edit, "instrument-edit", STAFF),
+    route("instruments/<int:key>/mpe/", instruments.instrument_mpe, "instrument-mpe", STAFF),
+    route("standards/", standards.standards, "standards", STAFF),
+    route("standards/new/", standards.standard_edit, "standard-new", SENIORS),
+    route("standards/<int:key>/", standards.standard, "standard", STAFF),
+    route("standards/<int:key>/edit/", standards.standard_edit, "standard-edit", SENIORS),
+    route(
+        "standards/<int:key>/certificates/new/",
+        standards.certificate_new,
+        "standard-certificate-new",
+        SENIORS,
+    ),
+    route("standards/<int:key>/checks/new/", standards.check_new, "check-new", STAFF),
+    route("standards/<int:key>/take-out/", standards.take_out, "standard-take-out", SENIORS),
+    route("standards/<int:key>/restore/", standards.restore, "standard-restore", SENIORS),
+    route(
+        "standards/certificates/<int:key>/edit/",
+        standards.certificate_edit,
+        "standard-certificate-edit",
+        SENIORS,
+    ),
+    route(
+        "standards/certificates/<int:key>/scan/",
+        standards.certificate_scan,
+        "standard-certificate-scan",
+        STAFF,
+    ),
+    route(
+        "imports/instruments/",
+        partial(imports.upload, kind="instruments"),
+        "import-instruments",
+        STAFF,
+    ),
+    route(
+        "imports/standards/", partial(imports.upload, kind="standards"), "import-standards", SENIORS
+    ),
+    route(
+        "standards/certificates/<int:key>/import/",
+        partial(imports.upload, kind="blocks"),
+        "import-blocks",
+        SENIORS,
+    ),
+    route("imports/<int:key>/", imports.preview, "import", STAFF),
+    route("procedures/", scope.scope, "procedures", STAFF),
+    route("procedures/block-table/", scope.figures_edit, "block-table", MANAGERS),
+    route("procedures/<slug:procedure>/", scope.specification_edit, "specification", MANAGERS),
+    route("procedures/<slug:procedure>/figures/", scope.figures_edit, "figures", MANAGERS),
+]

@@ -1,0 +1,107 @@
+from django import forms
+from django.core.exceptions import ValidationError
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.translation import get_language
+from django.utils.translation import gettext_lazy as _
+
+from accounts.requests import Request
+from core.forms import bound, form_page
+from core.uploads import BytesField
+from instruments.importing import jobs
+from instruments.importing.files import ImportRefused
+from instruments.models import Import, StandardCertificate
+
+TITLES = {
+    "instruments": _("Import instruments and customers"),
+    "standards": _("Import standards"),
+    "blocks": _("Import deviations"),
+}
+OUTCOMES = {
+    "new": (_("New"), "good"),
+    "changed": (_("Changed"), "warn"),
+    "unchanged": (_("Unchanged"), "off"),
+    "removed": (_("Removed"), "bad"),
+}
+
+
+class FileForm(forms.Form):
+    content = BytesField(
+        label=_("CSV or xlsx file"), widget=forms.FileInput({"accept": ".csv,.tsv,.txt,.xlsx"})
+    )
+
+
+def _origin(upload: Import) -> str:
+    return (
+        upload.certificate.standard.get_absolute_url()
+        if upload.certificate
+        else reverse(upload.kind)
+    )
+
+
+def _counts(counts: dict[str, int]) -> list[tuple[object, str, int]]:
+    return [(*OUTCOMES[key], counts[key]) for key in OUTCOMES if key in counts]
+
+
+def _preview_page(request: Request, upload: Import, outcome: jobs.Outcome) -> HttpResponse:
+    context = {
+        "title": TITLES[upload.kind],
+        "upload": upload,
+        "back": _origin(upload),
+        "headings": jobs.PREVIEWED[upload.kind],
+        "rows": [(*OUTCOMES[row[0]], row[1:]) for row in outcome.rows],
+        "counts": _counts(outcome.counts),
+        "cut_short": sum(outcome.counts.values()) > len(outcome.rows),
+        "ignored": outcome.ignored,
+    }
+    return render(request, "instruments/import_preview.html", context)
+
+
+def upload(request: Request, kind: str, key: int | None = None) -> HttpResponse:
+    certificate = (
+        get_object_or_404(StandardCertificate, pk=key, standard__kind="gauge-blocks")
+        if key
+        else None
+    )
+    made = Import(
+        kind=kind, actor=request.user, certificate=certificate, language=get_language() or ""
+    )
+
+    def act(form: FileForm) -> HttpResponse:
+        made.content = form.cleaned_data["content"]
+        try:
+            outcome = jobs.carry_out(made, store=False)
+        except ImportRefused as refusal:
+            raise ValidationError([_("Nothing was imported."), *refusal.errors]) from None
+        made.save()
+        return _preview_page(request, made, outcome)
+
+    return form_page(
+        request,
+        bound(request, FileForm),
+        act,
+        template="instruments/import.html",
+        title=TITLES[kind],
+        lead=certificate,
+        headings=jobs.HEADINGS[kind],
+        button=_("Preview"),
+        back=_origin(made),
+    )
+
+
+def preview(request: Request, key: int) -> HttpResponse:
+    found = get_object_or_404(Import.objects.defer("content"), pk=key, actor=request.user)
+    if request.method == "POST":
+        jobs.import_confirm(actor=request.user, upload=found)
+        return redirect(found)
+    if not found.confirmed:
+        return redirect(_origin(found))
+    counts = _counts((found.outcome or {}).get("counts", {}))
+    context = {
+        "title": TITLES[found.kind],
+        "upload": found,
+        "counts": counts,
+        "back": _origin(found),
+    }
+    return render(request, "instruments/import_outcome.html", context)

@@ -1,0 +1,94 @@
+"""The procedures that the laboratory works to, and its own figures for them."""
+
+from django.core.exceptions import ValidationError
+from django.http import Http404, HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from accounts.requests import Request
+from audit import trail
+from audit.history import events
+from core.forms import bound, form_page
+from core.language import say
+from instruments import services
+from instruments.figure_forms import FiguresForm
+from instruments.forms import SpecificationForm
+from instruments.models import Figures, Specification
+from instruments.views.standards import validity_tone
+from metrology import procedures
+from metrology.declaration import Procedure
+
+
+def _procedure(key: str) -> Procedure:
+    if key not in procedures.newest():
+        raise Http404
+    return procedures.newest()[key]
+
+
+def scope(request: Request) -> HttpResponse:
+    figures = list(Figures.objects.all())
+    rows = []
+    for key, procedure in procedures.newest().items():
+        specification = Specification.of(key)
+        own = next((f for f in figures if f.procedure == key), None)
+        rows.append(
+            (procedure, specification, validity_tone(specification.approval_valid_until), own)
+        )
+    table = next((f for f in figures if not f.procedure), None)
+    return render(
+        request,
+        "instruments/scope.html",
+        {"title": _("Procedures"), "rows": rows, "block_table": table},
+    )
+
+
+def specification_edit(request: Request, procedure: str) -> HttpResponse:
+    title = say(_procedure(procedure).specification)
+
+    def act(form: SpecificationForm) -> str:
+        services.specification_save(
+            actor=request.user, procedure=procedure, values=form.cleaned_data
+        )
+        return "procedures"
+
+    form = bound(request, SpecificationForm, instance=Specification.of(procedure))
+    return form_page(request, form, act, title=title, back=reverse("procedures"), done=_("Saved."))
+
+
+def figures_edit(request: Request, procedure: str = "") -> HttpResponse:
+    declared = _procedure(procedure) if procedure else None
+    versions = list(Figures.objects.filter(procedure=procedure))
+
+    def act(form: FiguresForm) -> str:
+        given = {name: form.cleaned_data[name] for name in ("effective_on", "basis")}
+        try:
+            services.figures_set(
+                actor=request.user, procedure=procedure, typed=form.document(), **given
+            )
+        except ValidationError as refusal:
+            raise ValidationError(
+                {form.field_of(path): errors for path, errors in refusal.error_dict.items()}
+            ) from None
+        return "procedures"
+
+    current = versions[0].values if versions else {}
+    form = bound(
+        request,
+        FiguresForm,
+        procedure=declared,
+        current=current,
+        initial={"effective_on": request.laboratory.today},
+    )
+    return form_page(
+        request,
+        form,
+        act,
+        template="instruments/figures.html",
+        title=say(declared.name) if declared else _("Gauge block table"),
+        procedure=declared,
+        versions=versions,
+        events=events(trail.entries_of(*versions)) if versions else [],
+        back=reverse("procedures"),
+        done=_("Saved."),
+    )

@@ -1,0 +1,146 @@
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from accounts.models import Customer, User
+from audit.guards import KEPT
+from core.language import say
+from core.search import fold
+from instruments.models import Instrument
+from instruments.models.scope import procedure_choices
+from metrology import procedures
+from metrology.conformity import RULES
+from metrology.text import DOT, Text
+
+
+def rule_choices() -> list[tuple[str, str]]:
+    return [(key, say(name)) for key, name in RULES.items()]
+
+
+def work_name(procedure: str, verification: str) -> Text:
+    declared = procedures.newest()[procedure]
+    return (
+        DOT.join([declared.name, declared.verifications[verification]])
+        if verification
+        else declared.name
+    )
+
+
+def work_choices(instrument: Instrument) -> list[tuple[str, str]]:
+    """Each procedure and kind of verification that it can have, as `procedure:verification`."""
+    return [
+        (f"{procedure.id}:{kind}", say(work_name(procedure.id, kind)))
+        for procedure in instrument.procedures
+        for kind in procedure.verifications or [""]
+    ]
+
+
+class Order(models.Model):
+    GUARD = KEPT
+
+    number = models.CharField(_("order no."), max_length=20, unique=True)
+    customer = models.ForeignKey(
+        Customer, models.PROTECT, verbose_name=_("customer"), related_name="orders"
+    )
+    received_on = models.DateField(_("received on"))
+    due_on = models.DateField(_("due on"))
+    contact = models.CharField(_("brought by"), max_length=100, blank=True)
+    notes = models.TextField(_("internal notes"), max_length=1000, blank=True)
+    # That of its slowest instrument.
+    stage = models.CharField(max_length=10, default="waiting", editable=False)
+    search = models.TextField(editable=False)
+
+    class Meta:
+        verbose_name = _("order")
+        indexes = [models.Index(fields=["stage", "id"])]
+
+    def __str__(self) -> str:
+        return self.number
+
+    def get_absolute_url(self) -> str:
+        return reverse("order", args=[self.pk])
+
+    def clean(self) -> None:
+        self.search = fold(self.number)
+        if self.received_on and self.due_on and self.due_on < self.received_on:
+            raise ValidationError({"due_on": _("It is due before it was received.")})
+
+    @property
+    def stage_name(self) -> str:
+        return str(Stage(self.stage).label)
+
+    @property
+    def overdue(self) -> bool:
+        return self.stage in UNFINISHED and self.due_on < timezone.localdate()
+
+    @property
+    def tone(self) -> str:
+        return TONES[self.stage]
+
+
+class Stage(models.TextChoices):
+    WAITING = "waiting", _("Received")
+    MEASURING = "measuring", _("Being measured")
+    REVIEW = "review", _("In review")
+    READY = "ready", _("Ready to collect")
+    RETURNED = "returned", _("Handed back")
+
+
+UNFINISHED = (Stage.WAITING, Stage.MEASURING, Stage.REVIEW)
+TONES = {
+    "waiting": "off",
+    "measuring": "busy",
+    "review": "busy",
+    "ready": "good",
+    "returned": "off",
+}
+
+
+class Line(models.Model):
+    GUARD = KEPT
+
+    order = models.ForeignKey(Order, models.PROTECT, verbose_name=_("order"), related_name="lines")
+    instrument = models.ForeignKey(
+        Instrument, models.PROTECT, verbose_name=_("instrument"), related_name="order_lines"
+    )
+    procedure = models.CharField(_("procedure"), max_length=60, choices=procedure_choices)
+    verification = models.CharField(_("kind of verification"), max_length=20, blank=True)
+    condition = models.CharField(_("condition on receipt"), max_length=200)
+    assignee = models.ForeignKey(
+        User, models.PROTECT, verbose_name=_("assigned to"), null=True, blank=True, related_name="+"
+    )
+    rule = models.CharField(
+        _("statement of conformity"), max_length=20, blank=True, choices=rule_choices
+    )
+    returned_on = models.DateField(_("handed back on"), null=True, blank=True)
+    returned_to = models.CharField(_("handed back to"), max_length=100, blank=True)
+    stage = models.CharField(max_length=10, choices=Stage, default=Stage.WAITING, editable=False)
+    finished_on = models.DateField(null=True, editable=False, db_index=True)
+
+    class Meta:
+        verbose_name = _("instrument on an order")
+        ordering = ["id"]
+        indexes = [models.Index(fields=["stage", "assignee"])]
+
+    def __str__(self) -> str:
+        return f"{self.order} {self.instrument}"
+
+    def clean(self) -> None:
+        if self.rule and self.verification:
+            raise ValidationError({"rule": _("A verification has its own verdict.")})
+        if self.returned_on and self.returned_on < self.order.received_on:
+            raise ValidationError({"returned_on": _("This is before it was received.")})
+
+    @property
+    def work(self) -> Text:
+        return work_name(self.procedure, self.verification)
+
+    @property
+    def rule_name(self) -> Text | None:
+        return RULES.get(self.rule)
+
+    @property
+    def tone(self) -> str:
+        return TONES[self.stage]
