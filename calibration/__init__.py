@@ -1,0 +1,1 @@
+"""Raw records: entry, review, correction and recall."""

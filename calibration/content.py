@@ -1,0 +1,142 @@
+"""Everything that a document prints. It is built live until approval, and frozen then."""
+
+import datetime
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import asdict
+from typing import Any
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from accounts.models import Laboratory, User
+from calibration.models import PARTICULARS, Record
+from core.dates import add_months
+from core.digests import digest
+from instruments.models import Specification, Standard
+from metrology.paths import flatten
+from printing import fonts
+
+Content = dict[str, Any]
+# Takes a number for a record, and gives what its certificate adds to the content.
+Issue = Callable[[Record], Content]
+
+
+def _copied(source: object, *names: str) -> Content:
+    values = ((name, getattr(source, name)) for name in names)
+    return {
+        name: value.isoformat() if isinstance(value, datetime.date) else value
+        for name, value in values
+    }
+
+
+def signature_of(person: User, at: datetime.datetime | None, laboratory: Laboratory) -> Content:
+    when = timezone.localtime(at, laboratory.zone).isoformat(timespec="seconds") if at else ""
+    return _copied(person, "name", "title", "signature") | {"at": when}
+
+
+def _standard(standard: Standard, day: datetime.date | None) -> Content:
+    copied = _copied(standard, "id", "name", "model", "serial", "range")
+    if certificate := standard.certificate_on(day or datetime.date.max):
+        stated = _copied(
+            certificate, "id", "issuer", "number", "calibrated_on", "valid_until", "uncertainty"
+        )
+        copied["certificate"] = stated | {"class": asdict(certificate.rating.class_text)}
+    return copied
+
+
+def _valid_until(record: Record) -> str:
+    if record.verdict != "pass" or not record.measured_on or not gives_certificate(record):
+        return ""
+    return (
+        add_months(record.measured_on, record.valid_months) - datetime.timedelta(days=1)
+    ).isoformat()
+
+
+def gives_certificate(record: Record) -> bool:
+    return not (
+        record.verdict == "pass" and record.verification in record.declared.without_certificate
+    )
+
+
+def build(
+    record: Record,
+    laboratory: Laboratory,
+    standards: Sequence[Standard],
+    specification: Specification,
+) -> Content:
+    instrument = record.instrument
+    return {
+        "laboratory": _copied(
+            laboratory,
+            "name",
+            "name_en",
+            "address",
+            "address_en",
+            "phone",
+            "email",
+            "accreditation",
+            "stamp",
+            "is_demo",
+        ),
+        "customer": _copied(record.customer, "name", "address"),
+        "instrument": _copied(instrument, "name", "model", "serial", "asset_no", "manufacturer"),
+        "interval_months": instrument.interval_months if instrument.print_interval else None,
+        "specification": _copied(specification, "code", "approval_no", "approval_valid_until"),
+        "standards": [_standard(standard, record.measured_on) for standard in standards],
+        "particulars": _copied(record, *PARTICULARS),
+        "replaces": record.replaces
+        and {"number": record.replaces.number, "reason": record.replacement_reason},
+        "record_no": str(record),
+        "version": record.version,
+        "record": record.data,
+        "result": record.result,
+        "valid_until": _valid_until(record),
+        "technician": signature_of(record.technician, record.submitted_at, laboratory),
+    }
+
+
+def live(record: Record) -> Content:
+    return build(
+        record, Laboratory.get(), record.used_standards(), Specification.of(record.procedure)
+    )
+
+
+def shown(record: Record) -> tuple[Content, str]:
+    """The content as it stands, and the digest that a signature on it must name."""
+    if record.content:
+        return record.content, ""
+    content = live(record)
+    signed = digest(content)
+    if record.checked_by and record.checked_digest == signed:
+        content["checker"] = signature_of(record.checked_by, record.checked_at, Laboratory.get())
+    return content, signed
+
+
+def unprintable(content: Content) -> Iterator[str]:
+    texts = {
+        path: value
+        for path, value in flatten(content | {"result": None}).items()
+        if isinstance(value, str)
+    }
+    if not fonts.unprintable("".join(texts.values())):
+        return
+    parts = {
+        "laboratory": _("Laboratory"),
+        "customer": _("Customer"),
+        "instrument": _("Instrument"),
+        "specification": _("Procedure"),
+        "standards": _("Standards"),
+        "technician": _("Technician"),
+        "checker": _("Checked by"),
+        "approver": _("Approved by"),
+        "number": _("Certificate no."),
+    }
+    for path, value in texts.items():
+        if found := fonts.unprintable(value):
+            yield _(
+                "%(part)s: “%(text)s” has a character that can't be printed: %(characters)s."
+            ) % {
+                "part": parts.get(path.split(".")[0], _("Record")),
+                "text": value[:60],
+                "characters": ", ".join(f"{c} ({fonts.code_point(c)})" for c in sorted(found)),
+            }

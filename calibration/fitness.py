@@ -1,0 +1,97 @@
+"""Whether the standards that a record names were fit for it on its day."""
+
+import datetime
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+
+from django.utils.translation import gettext as _
+
+from calibration.held_blocks import lengths
+from calibration.models import Recalled, Record
+from core.language import say
+from instruments.models import Outage, Standard
+from metrology.evaluation import Evaluation
+from metrology.numbers import trimmed
+from metrology.requirements import standards_needed
+from metrology.standards import Need
+
+
+def may_have_used(evaluation: Evaluation, block_mm: Decimal | None) -> bool:
+    """Where a stack was not recorded, any block that is short enough may have been in it."""
+    return block_mm is None or any(
+        block_mm in stack if stack else block_mm <= length.length_mm
+        for results in evaluation.stages.values()
+        for length in lengths(results.record)
+        for stack in length.stacks
+    )
+
+
+def _cleared(record: Record, outage: Outage) -> bool:
+    return Recalled.objects.filter(outage=outage, record=record).exclude(no_effect="").exists()
+
+
+def _unfit(
+    record: Record, evaluation: Evaluation, standard: Standard, day: datetime.date
+) -> Iterator[str]:
+    names = {"standard": standard, "day": day}
+    certificate = standard.certificate_on(day)
+    if certificate is None:
+        yield _("%(standard)s had no certificate on %(day)s.") % names
+    elif certificate.valid_until < day:
+        names |= {"number": certificate.number, "until": certificate.valid_until}
+        yield (
+            _(
+                "%(standard)s was not valid on %(day)s: its certificate %(number)s ended on %(until)s."
+            )
+            % names
+        )
+    for outage in standard.outages.all():
+        if not outage.covers(day):
+            continue
+        if not outage.is_recall:
+            yield _("%(standard)s was out of service on %(day)s.") % names
+        elif may_have_used(evaluation, outage.block_mm) and not _cleared(record, outage):
+            yield (
+                _("Held by a recall: %(standard)s was found faulty, and is in doubt on %(day)s.")
+                % names
+            )
+
+
+def _unmet(
+    need: Need, values: set[Decimal], standards: Sequence[Standard], day: datetime.date
+) -> Iterator[str]:
+    chosen = [s for s in standards if any(s.kind == option.kind for option in need.options)]
+    if not chosen:
+        yield _("Choose the standard that was used: %(need)s.") % {"need": say(need.text)}
+    for standard in chosen:
+        certificate = standard.certificate_on(day)
+        if certificate and not any(certificate.rating.meets(option) for option in need.options):
+            names = {
+                "standard": standard,
+                "held": say(certificate.rating.class_text),
+                "need": say(need.text),
+            }
+            yield _("%(standard)s is of the wrong class (%(held)s). This needs: %(need)s.") % names
+    if chosen and values:
+        # Sets are wrung together, so it is their joint range that counts.
+        low = min(standard.range_from or 0 for standard in chosen)
+        high = max(standard.range_to or 0 for standard in chosen)
+        if beyond := sorted(value for value in values if not low <= value <= high):
+            yield _("The range of %(standards)s does not reach %(values)s %(unit)s.") % {
+                "standards": ", ".join(map(str, chosen)),
+                "values": ", ".join(map(trimmed, beyond)),
+                "unit": chosen[0].declared.range_unit.symbol,
+            }
+
+
+def refusals(
+    record: Record, evaluation: Evaluation, standards: Sequence[Standard]
+) -> Iterator[str]:
+    if (day := evaluation.record.date) is None:
+        return
+    for standard in standards:
+        yield from _unfit(record, evaluation, standard, day)
+    for need, values in standards_needed(
+        results.record for results in evaluation.stages.values()
+    ).items():
+        yield from _unmet(need, values, standards, day)

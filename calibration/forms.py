@@ -1,0 +1,94 @@
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from accounts.forms import IdentityForm
+from calibration.models import PARTICULARS, Record
+from core.forms import DayField, NumberField, ReasonForm, lines
+from instruments.models import Instrument
+from metrology.declaration import Field
+from orders.forms import measurers
+from orders.models import rule_choices, work_choices
+
+
+class StartForm(forms.Form):
+    work = forms.ChoiceField(label=_("Procedure"), widget=forms.RadioSelect)
+
+    def __init__(self, *, instrument: Instrument, **options: Any) -> None:
+        super().__init__(**options)
+        self.fields["work"].choices = choices = work_choices(instrument)  # type: ignore[attr-defined]
+        self.fields["work"].initial = choices[0][0]
+
+
+class ParticularsForm(forms.Form):
+    """What the entry page takes besides the sheet. All but the version may wait until submission."""
+
+    place = forms.CharField(label=_("Place"), max_length=200, required=False)
+    received_on = DayField(label=_("Received on"), required=False)
+    rule = forms.ChoiceField(
+        label=_("Statement of conformity"),
+        required=False,
+        choices=lambda: [("", _("Not asked for")), *rule_choices()],
+    )
+    valid_months = forms.IntegerField(label=_("Valid for, months"), min_value=1, max_value=12)
+    deviation_reason = forms.CharField(
+        label=_("Reason for a deviation from the conditions"),
+        max_length=500,
+        required=False,
+        widget=lines(2),
+    )
+    adjustment = forms.CharField(
+        label=_("What was adjusted or repaired"), max_length=500, required=False, widget=lines(2)
+    )
+    remarks = forms.CharField(
+        label=_("Remarks on the certificate"), max_length=1000, required=False, widget=lines(2)
+    )
+    from_origin = forms.BooleanField(required=False)
+    reason = forms.CharField(label=_("Reason for these changes"), max_length=500, required=False)
+    version = forms.IntegerField(min_value=0)
+    page = forms.CharField(max_length=40, required=False)
+
+    def __init__(self, *, record: Record, **options: Any) -> None:
+        initial = {name: getattr(record, name) for name in (*PARTICULARS, "from_origin", "version")}
+        super().__init__(initial=initial | {"reason": record.amendment_reason}, **options)
+        del self.fields["rule" if record.verification else "valid_months"]
+
+    @property
+    def particulars(self) -> dict[str, Any]:
+        values = {name: value for name, value in self.cleaned_data.items() if name in PARTICULARS}
+        # A browser posts CR LF from a form and LF from a script.
+        return {
+            name: value.replace("\r\n", "\n") if isinstance(value, str) else value
+            for name, value in values.items()
+        }
+
+
+class AdjustmentForm(forms.Form):
+    adjustment = forms.CharField(
+        label=_("What was adjusted or repaired"), max_length=500, widget=lines()
+    )
+
+
+class ReplacementForm(ReasonForm):
+    technician = forms.ModelChoiceField(measurers(), label=_("Technician"), empty_label=None)
+
+
+class WithdrawalForm(ReasonForm, IdentityForm):
+    field_order = ["reason"]
+
+
+class RecallForm(ReasonForm):
+    found_on = DayField(label=_("Found on"))
+    since = DayField(
+        label=_("In doubt since"),
+        required=False,
+        help_text=_("Left blank, its last passed check or calibration. You may go further back."),
+    )
+    block_mm = NumberField(
+        Field("block_mm", positive=True),
+        label=_("Only this block / mm"),
+        required=False,
+        help_text=_("Spares the records that are known not to have used it."),
+    )
+    field_order = ["found_on", "since", "block_mm"]

@@ -1,0 +1,76 @@
+"""A record's audit entries, as differences that people can read."""
+
+from collections.abc import Iterable
+
+from audit import trail
+from audit.history import Change, Event, events, field_change
+from calibration import naming
+from calibration.models import Record
+from core.language import say
+from metrology.blocks import CLASSES
+from metrology.figures import FINDINGS
+from metrology.record_format import BEFORE
+
+FIELDS = {field.name for field in Record._meta.get_fields()} - {"verification", "instrument"}
+WORDS = FINDINGS | CLASSES
+# A signature names these by digest; they tell a reader nothing.
+UNSHOWN = ("digest", "content")
+
+
+def describe(record: Record, key: str, before: str, after: str) -> Change:
+    if key in FIELDS:
+        return field_change(Record._meta.label_lower, key, before, after)
+    before, after = (say(WORDS[value]) if value in WORDS else value for value in (before, after))
+    return Change(say(naming.name_of(record.evaluation.record.plan, key)), before, after, key)
+
+
+def of_record(record: Record) -> list[Event]:
+    told = events(trail.entries_of(record), lambda model, *change: describe(record, *change))
+    return [
+        Event(event.entry, [c for c in event.changes if c.key not in UNSHOWN]) for event in told
+    ]
+
+
+def since(told: Iterable[Event], action: str) -> list[Event]:
+    """The changes after the last entry with this action."""
+    found: list[Event] | None = None
+    for event in told:
+        if event.entry.action == action:
+            found = []
+        elif found is not None and event.entry.action == "changed":
+            found.append(event)
+    return found or []
+
+
+def amendments(told: Iterable[Event]) -> list[Event]:
+    """Changes to what had been saved, and any change at all that was given a reason."""
+    changed = (event for event in told if event.entry.action == "changed")
+    kept = (
+        Event(
+            e.entry, [c for c in e.changes if e.entry.reason or (c.before and _is_reading(c.key))]
+        )
+        for e in changed
+    )
+    return [event for event in kept if event.changes]
+
+
+def _is_reading(key: str) -> bool:
+    return key.removeprefix(f"{BEFORE}.").startswith(("readings.", "points.", "environment."))
+
+
+def earlier_values(told: Iterable[Event]) -> dict[str, list[str]]:
+    earlier: dict[str, list[str]] = {}
+    for event in told:
+        if event.entry.action == "adjusted":
+            # The readings so far became those before the adjustment, and their past goes with them.
+            moved = {
+                key: earlier.pop(key)
+                for key in list(earlier)
+                if key.startswith(("readings.", "points."))
+            }
+            earlier |= {f"{BEFORE}.{key}": values for key, values in moved.items()}
+        elif event.entry.action == "changed":
+            for change in event.changes:
+                if change.before:
+                    earlier.setdefault(change.key, []).append(change.before)
+    return earlier

@@ -1,0 +1,205 @@
+from functools import cached_property
+
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from accounts.models import Customer, User
+from audit.guards import KEPT, Guard
+from calibration.states import EDITABLE, IN_REVIEW, OPEN, STANDING, TONES, State
+from instruments.models import Instrument, Outage, Standard
+from instruments.models.scope import procedure_choices
+from metrology import procedures
+from metrology.declaration import Procedure
+from metrology.evaluation import Evaluation
+from metrology.text import Text
+from orders.models import Line, rule_choices, work_name
+
+# What a technician types besides the record format.
+PARTICULARS = (
+    "place",
+    "received_on",
+    "rule",
+    "valid_months",
+    "deviation_reason",
+    "adjustment",
+    "remarks",
+)
+HEAVY = ("data", "result", "content")
+
+
+class Record(models.Model):
+    GUARD = Guard(
+        update="OLD.content IS NOT NULL",
+        unless="OLD.state IN ('issued', 'signed') AND NEW.state IN ('replaced', 'withdrawn')",
+        changing=("state", "state_reason", "updated_at"),
+    )
+
+    instrument = models.ForeignKey(
+        Instrument, models.PROTECT, related_name="records", db_index=False
+    )
+    customer = models.ForeignKey(Customer, models.PROTECT, related_name="records", db_index=False)
+    line = models.ForeignKey(Line, models.PROTECT, null=True, related_name="records")
+    procedure = models.CharField(_("procedure"), max_length=60, choices=procedure_choices)
+    verification = models.CharField(max_length=20, blank=True)
+    state = models.CharField(_("status"), max_length=10, choices=State, default=State.DRAFT)
+    # Why it was returned, withdrawn, replaced or discarded.
+    state_reason = models.TextField(blank=True)
+
+    # In the record format, and its result.
+    data = models.JSONField()
+    result = models.JSONField()
+    measured_on = models.DateField(null=True)
+    verdict = models.CharField(max_length=4, blank=True)
+    # The paths in `data` that came from a set's certificate and were not typed.
+    filled = models.JSONField(default=list)
+    confirmed = models.JSONField(_("confirmed as typed"), default=list)
+    from_origin = models.BooleanField(default=False)
+    standards = models.ManyToManyField(Standard, through="Usage", verbose_name=_("standards used"))
+
+    place = models.CharField(_("place"), max_length=200, blank=True)
+    received_on = models.DateField(_("received on"), null=True, blank=True)
+    rule = models.CharField(
+        _("statement of conformity"), max_length=20, blank=True, choices=rule_choices
+    )
+    valid_months = models.PositiveSmallIntegerField(
+        _("valid for, months"), default=12, validators=[MinValueValidator(1), MaxValueValidator(12)]
+    )
+    deviation_reason = models.TextField(_("reason for the deviation"), max_length=500, blank=True)
+    adjustment = models.TextField(_("what was adjusted or repaired"), max_length=500, blank=True)
+    remarks = models.TextField(_("remarks on the certificate"), max_length=1000, blank=True)
+
+    # Raised by every change, so that a stale page can neither save nor submit.
+    version = models.PositiveIntegerField(default=1)
+    # The page that made the last save. It may save again if it missed the answer.
+    saved_by_page = models.CharField(max_length=40, blank=True)
+    amendment_reason = models.CharField(max_length=500, blank=True)
+
+    technician = models.ForeignKey(
+        User, models.PROTECT, verbose_name=_("technician"), related_name="+", db_index=False
+    )
+    # The keys of all who have typed or submitted it. None of them may sign.
+    entered_by = models.JSONField(default=list)
+    submitted_at = models.DateTimeField(null=True)
+    checked_by = models.ForeignKey(
+        User, models.PROTECT, null=True, related_name="+", db_index=False
+    )
+    checked_at = models.DateTimeField(null=True)
+    checked_digest = models.CharField(max_length=64, blank=True)
+    # Everything that is printed, frozen at approval.
+    content = models.JSONField(null=True)
+
+    replaces = models.ForeignKey("self", models.PROTECT, null=True, related_name="replacements")
+    replacement_reason = models.TextField(blank=True)
+    updated_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        verbose_name = _("record")
+        indexes = [
+            models.Index(fields=["state", "id"]),
+            models.Index(fields=["instrument", "id"]),
+            models.Index(fields=["customer", "id"]),
+            models.Index(fields=["technician", "id"]),
+            models.Index(fields=["measured_on"]),
+        ]
+
+    def __str__(self) -> str:
+        return f"R{self.pk:06}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("record", args=[self.pk])
+
+    @cached_property
+    def evaluation(self) -> Evaluation:
+        return Evaluation.of(self.data)
+
+    @property
+    def declared(self) -> Procedure:
+        return procedures.every_version()[self.procedure, self.data["procedure_version"]]
+
+    @property
+    def work(self) -> Text:
+        return work_name(self.procedure, self.verification)
+
+    @property
+    def tone(self) -> str:
+        return TONES[State(self.state)]
+
+    @property
+    def editable(self) -> bool:
+        return self.state in EDITABLE
+
+    @property
+    def in_review(self) -> bool:
+        return self.state in IN_REVIEW
+
+    @property
+    def is_open(self) -> bool:
+        return self.state in OPEN
+
+    @property
+    def stands(self) -> bool:
+        return self.state in STANDING
+
+    @property
+    def needs_reason(self) -> bool:
+        return self.submitted_at is not None or self.replaces_id is not None
+
+    @property
+    def number(self) -> str:
+        """Its certificate's, or its own where it has none."""
+        return str((self.content or {}).get("number") or self)
+
+    @cached_property
+    def replacement(self) -> "Record | None":
+        return self.replacements.exclude(state=State.DISCARDED).first()
+
+    def used_standards(self) -> list[Standard]:
+        return list(with_history(self.standards.all()))
+
+
+def with_history(standards: models.QuerySet[Standard]) -> models.QuerySet[Standard]:
+    return standards.order_by("pk").prefetch_related("certificates", "outages")
+
+
+def _of_approved(row: str) -> str:
+    return f"EXISTS (SELECT 1 FROM calibration_record WHERE id = {row}.record_id AND content IS NOT NULL)"
+
+
+class Usage(models.Model):
+    GUARD = Guard(update="1 = 1", delete=_of_approved("OLD"), insert=_of_approved("NEW"))
+
+    record = models.ForeignKey(Record, models.PROTECT, related_name="usages", db_index=False)
+    standard = models.ForeignKey(Standard, models.PROTECT, related_name="usages")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["record", "standard"], name="used_once")]
+
+    def __str__(self) -> str:
+        return f"{self.record} {self.standard}"
+
+
+class Recalled(models.Model):
+    """A record that a recall reaches. Replaced and withdrawn are read off the record itself."""
+
+    GUARD = KEPT
+
+    outage = models.ForeignKey(Outage, models.PROTECT, related_name="recalled", db_index=False)
+    record = models.ForeignKey(Record, models.PROTECT, related_name="recalls")
+    customer = models.ForeignKey(Customer, models.PROTECT, related_name="+", db_index=False)
+    # Why the fault has no effect on it, once a supervisor has found so.
+    no_effect = models.TextField(blank=True)
+    # Whether anything is left to decide.
+    settled = models.BooleanField(default=False)
+
+    class Meta:
+        indexes = [
+            models.Index(fields=["outage", "id"]),
+            models.Index(fields=["settled", "outage"]),
+        ]
+        constraints = [models.UniqueConstraint(fields=["outage", "record"], name="recalled_once")]
+
+    def __str__(self) -> str:
+        return f"{self.outage} {self.record}"

@@ -1,0 +1,79 @@
+"""What stands between a record and its submission or signature."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from accounts.models import Laboratory
+from calibration import content, fitness
+from calibration.computation import Computation
+from core.language import say
+from instruments.models import Specification
+from metrology.text import COMMA
+
+
+class Obstacle(NamedTuple):
+    field: str
+    message: str
+
+
+def obstacles(computed: Computation, laboratory: Laboratory) -> list[Obstacle]:
+    record, evaluation = computed.record, computed.evaluation
+    unconfirmed = [doubt for doubt in evaluation.doubts if doubt.token not in record.confirmed]
+    problems = [
+        *evaluation.errors,
+        *evaluation.missing_to_submit,
+        *unconfirmed,
+        *computed.objections,
+    ]
+    specification = Specification.of(record.procedure)
+    printed = content.build(record, laboratory, computed.standards, specification)
+    found = [
+        *(Obstacle(problem.field, say(problem.message)) for problem in problems),
+        *_in_particulars(computed, laboratory),
+        *(
+            Obstacle("standards", text)
+            for text in fitness.refusals(record, evaluation, computed.standards)
+        ),
+        *(Obstacle("", text) for text in _in_registers(computed, specification)),
+        *(Obstacle("", text) for text in content.unprintable(printed)),
+    ]
+    return list(dict.fromkeys(found))
+
+
+def _in_particulars(computed: Computation, laboratory: Laboratory) -> Iterator[Obstacle]:
+    record, evaluation = computed.record, computed.evaluation
+    day = evaluation.record.date
+    if day and day > laboratory.today:
+        yield Obstacle("date", _("This date is in the future."))
+    if day and record.received_on and record.received_on > day:
+        yield Obstacle("received_on", _("It was received after it was measured."))
+    if not record.place:
+        yield Obstacle("place", _("This is required."))
+    if evaluation.before and not record.adjustment:
+        yield Obstacle("adjustment", _("This is required."))
+    if record.rule and not evaluation.record.conformity:
+        yield Obstacle("rule", _("Enter the customer's MPE on the instrument's page first."))
+    deviations = {"deviations": say(COMMA.join(evaluation.deviations.values()))}
+    if evaluation.deviations and evaluation.is_verification:
+        yield Obstacle(
+            "environment",
+            _("A verification outside its conditions can't be issued: %(deviations)s.")
+            % deviations,
+        )
+    elif evaluation.deviations and not record.deviation_reason:
+        yield Obstacle(
+            "deviation_reason", _("Say why the results stand despite: %(deviations)s.") % deviations
+        )
+
+
+def _in_registers(computed: Computation, specification: Specification) -> Iterator[str]:
+    day, until = computed.evaluation.record.date, specification.approval_valid_until
+    if not specification.code:
+        yield _("A manager must enter this procedure's document code, under Procedures.")
+    if day and until and until < day:
+        names = {"number": specification.approval_no, "until": until}
+        yield _("The laboratory's approval %(number)s ended on %(until)s.") % names
+    if not computed.record.customer.address:
+        yield _("The customer has no address, and a certificate must print one.")

@@ -1,0 +1,106 @@
+"""An approved record is never edited. It is replaced or withdrawn."""
+
+import datetime
+from dataclasses import replace
+
+from django.core.exceptions import ValidationError
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from accounts.identity import Signer
+from accounts.models import User
+from accounts.notices import notify
+from audit import trail
+from calibration import content
+from calibration.models import PARTICULARS, Recalled, Record
+from calibration.services import entry
+from calibration.services.transitions import current, move, require_reason, require_state
+from calibration.states import STANDING, State
+from core.access import MEASURERS, SUPERVISORS
+from instruments.models import Instrument
+from metrology.text import Text
+
+WITHDRAWN = Text(
+    "证书 {number}（{instrument}）已撤回，请勿再使用。原因：{reason}",
+    "Certificate {number} ({instrument}) has been withdrawn and must not be used. Reason: {reason}",
+)
+
+
+def follow_documents(instrument: Instrument) -> None:
+    """An instrument's dates are those of its newest certificate that stands."""
+    issued = instrument.records.filter(state=State.ISSUED).order_by("-measured_on", "-pk")
+    newest, verified = issued.first(), issued.exclude(verdict="").first()
+    until = verified and verified.content and verified.content["valid_until"]
+    instrument.measured_on = newest.measured_on if newest else None
+    instrument.failed = bool(newest and newest.verdict == "fail")
+    instrument.valid_until = datetime.date.fromisoformat(until) if until else None
+    if (
+        instrument.valid_until
+        and instrument.measured_on
+        and instrument.valid_until < instrument.measured_on
+    ):
+        # That verification had lapsed by the time of the newer calibration.
+        instrument.valid_until = None
+    instrument.derive()
+    instrument.save(update_fields=["measured_on", "failed", "valid_until", "due_on"])
+
+
+@trail.writing()
+def replacement_start(*, actor: User, record: Record, technician: User, reason: str) -> Record:
+    """A draft with the original's readings. The original stands until this is approved."""
+    MEASURERS.require(actor)
+    MEASURERS.require(technician)
+    original, reason = current(record), require_reason(reason)
+    require_state(original, *STANDING, State.WITHDRAWN)
+    if original.replacement:
+        raise ValidationError(
+            _("%(record)s is its replacement already.") % {"record": original.replacement}
+        )
+    if reasons := list(content.unprintable({"replaces": reason})):
+        raise ValidationError({"reason": list(reasons)})
+    draft = Record(
+        **{
+            name: getattr(original, name)
+            for name in (
+                "instrument",
+                "customer",
+                "procedure",
+                "verification",
+                "data",
+                "entered_by",
+            )
+        },
+        technician=technician,
+        replaces=original,
+        replacement_reason=reason,
+        amendment_reason=reason,
+    )
+    typed = entry.stored_as_typed(original)
+    typed = replace(typed, particulars={name: getattr(original, name) for name in PARTICULARS})
+    entry.store_new(actor, draft, typed, reason, strict=False)
+    # A fault that had no effect on these readings has none on their copy.
+    Recalled.objects.bulk_create(
+        Recalled(
+            outage=r.outage, record=draft, customer=r.customer, no_effect=r.no_effect, settled=True
+        )
+        for r in original.recalls.exclude(no_effect="")
+    )
+    return draft
+
+
+@trail.writing()
+def record_withdraw(*, signer: Signer, record: Record, reason: str) -> Record:
+    SUPERVISORS.require(signer.user)
+    record = move(signer.user, current(record), State.WITHDRAWN, require_reason(reason))
+    follow_documents(record.instrument)
+    if record.content and "number" in record.content:
+        text = WITHDRAWN.format(
+            number=record.number, instrument=record.instrument, reason=record.state_reason
+        )
+        notify(
+            key=f"withdrawn:{record.pk}",
+            customer_key=record.customer_id,
+            text=text,
+            path=reverse("portal"),
+        )
+    return record

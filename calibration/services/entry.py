@@ -1,0 +1,283 @@
+"""What a technician does with a record."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from accounts.models import Laboratory, User
+from audit import trail
+from calibration import naming, readiness
+from calibration.computation import Computation, as_typed
+from calibration.models import PARTICULARS, Record, Usage, with_history
+from calibration.services.transitions import current, move, require_reason, require_state
+from calibration.states import EDITABLE, State
+from core.access import MEASURERS
+from core.language import say
+from instruments.models import Instrument, Standard
+from metrology import procedures
+from metrology.numbers import plain
+from metrology.record_format import BEFORE, FORMAT
+from orders.models import Stage, work_choices
+from orders.services import line_follow
+
+NOT_PARTICULARS = [f.name for f in Record._meta.fields if f.name not in PARTICULARS]
+
+
+class Stale(ValidationError):
+    """The record has been saved from somewhere else since this version was read."""
+
+    def __init__(self) -> None:
+        super().__init__(_("This record has been changed elsewhere since you opened it."))
+
+
+@dataclass(frozen=True)
+class Typed:
+    document: Mapping[str, Any]
+    particulars: Mapping[str, Any] = field(default_factory=dict)
+    standards: Collection[int] = ()
+    confirmed: Collection[str] = ()
+    from_origin: bool = False
+
+
+def refusal(problems: Sequence[tuple[str, str]]) -> ValidationError:
+    by_field: dict[str, list[str]] = {}
+    for path, message in problems:
+        by_field.setdefault(path, []).append(message)
+    return ValidationError(by_field)
+
+
+def compute(record: Record, typed: Typed) -> Computation:
+    """Puts what was typed into `record`, in memory only."""
+    for name, value in typed.particulars.items():
+        setattr(record, name, value)
+    standards = list(with_history(Standard.objects.filter(pk__in=typed.standards)))
+    computed = Computation(record, typed.document, standards)
+    evaluation = record.evaluation = computed.evaluation
+    record.data, record.result = evaluation.document(), evaluation.as_json()
+    record.measured_on, record.verdict = evaluation.record.date, evaluation.verdict or ""
+    record.filled, record.from_origin = sorted(computed.filled), typed.from_origin
+    record.confirmed = [
+        doubt.token for doubt in evaluation.doubts if doubt.token in typed.confirmed
+    ]
+    return computed
+
+
+def stored_as_typed(record: Record) -> Typed:
+    keys = list(record.usages.values_list("standard", flat=True))
+    return Typed(as_typed(record), {}, keys, record.confirmed, record.from_origin)
+
+
+def _checked(record: Record, typed: Typed) -> Computation:
+    computed = compute(record, typed)
+    if errors := computed.evaluation.errors:
+        raise refusal([(error.field, say(error.message)) for error in errors])
+    if len(computed.standards) != len(set(typed.standards)):
+        raise ValidationError({"standards": _("There is no such standard.")})
+    if record.rule and record.verification:
+        raise ValidationError({"rule": _("A verification has its own verdict.")})
+    record.clean_fields(exclude=NOT_PARTICULARS)
+    return computed
+
+
+def _use(record: Record, before: Sequence[Standard], after: Sequence[Standard]) -> None:
+    if dropped := set(before) - set(after):
+        record.usages.filter(standard__in=dropped).delete()
+    Usage.objects.bulk_create(Usage(record=record, standard=s) for s in after if s not in before)
+
+
+def store_new(
+    actor: User, record: Record, typed: Typed, reason: str = "", *, strict: bool = True
+) -> Record:
+    """A replacement is not strict: the registers may have been corrected since its original."""
+    computed = _checked(record, typed) if strict else compute(record, typed)
+    record.save()
+    _use(record, [], computed.standards)
+    trail.log(
+        actor,
+        "created",
+        record,
+        trail.differences({}, naming.snapshot(record, computed.standards)),
+        reason,
+    )
+    return record
+
+
+def blank_points(instrument: Instrument, procedure: str, verification: str) -> list[dict[str, str]]:
+    plan = procedures.newest()[procedure].plan(instrument.declared, verification or None)
+    return [
+        {"series": s.key, "nominal_mm": plain(nominal)}
+        for s in plan.series
+        for nominal in s.nominals
+    ]
+
+
+@trail.writing()
+def record_create(
+    *,
+    actor: User,
+    instrument: Instrument,
+    procedure: str,
+    verification: str = "",
+    like: Record | None = None,
+    typed: Typed | None = None,
+) -> Record:
+    """`like` lends its standards, place and conditions, and never a reading."""
+    MEASURERS.require(actor)
+    instrument, laboratory = Instrument.objects.get(pk=instrument.pk), Laboratory.get()
+    if instrument.retired:
+        raise ValidationError(_("%(instrument)s is retired.") % {"instrument": instrument})
+    if f"{procedure}:{verification}" not in dict(work_choices(instrument)):
+        raise ValidationError(
+            _("This procedure does not apply to %(instrument)s.") % {"instrument": instrument}
+        )
+    declared = procedures.newest()[procedure]
+    line = instrument.order_lines.filter(stage=Stage.WAITING, procedure=procedure).first()
+    record = Record(
+        instrument=instrument,
+        customer=instrument.customer,
+        procedure=procedure,
+        verification=verification,
+        technician=actor,
+        entered_by=[actor.pk] if typed else [],
+        place=like.place if like else laboratory.address,
+        line=line,
+        received_on=line.order.received_on if line else None,
+        rule=line.rule if line else "",
+        data={"format": FORMAT, "procedure": procedure, "procedure_version": declared.version},
+    )
+    if typed is None:
+        blocks = like.data.get("blocks") if like else None
+        document = {
+            "date": laboratory.today.isoformat(),
+            "environment": like.data["environment"] if like else {},
+            "blocks": blocks if blocks in declared.block_classes else declared.block_classes[0],
+            "points": blank_points(instrument, procedure, verification),
+        }
+        typed = Typed(document, standards=stored_as_typed(like).standards if like else ())
+    store_new(actor, record, typed)
+    if line:
+        line_follow(line, Stage.MEASURING)
+    return record
+
+
+def _own_draft(actor: User, record: Record) -> Record:
+    MEASURERS.require(actor)
+    record = current(record)
+    require_state(record, *EDITABLE)
+    if record.technician_id != actor.pk:
+        raise ValidationError(
+            _("%(name)s has this record now. Take it over to change it.")
+            % {"name": record.technician}
+        )
+    return record
+
+
+def _store(
+    actor: User,
+    record: Record,
+    typed: Typed,
+    *,
+    reason: str,
+    action: str = "changed",
+    page: str = "",
+    stale: bool = False,
+) -> Computation:
+    used = list(record.standards.order_by("pk"))
+    before, layout = naming.snapshot(record, used), (record.data, record.from_origin)
+    computed = _checked(record, typed)
+    changes = trail.differences(before, naming.snapshot(record, computed.standards))
+    if not changes and layout == (record.data, record.from_origin):
+        return computed
+    if stale:
+        raise Stale
+    if changes and record.needs_reason:
+        record.amendment_reason = require_reason(reason)
+    record.version += 1
+    record.saved_by_page, record.updated_at = page, timezone.now()
+    record.entered_by = sorted({*record.entered_by, actor.pk})
+    record.save()
+    _use(record, used, computed.standards)
+    if changes:
+        trail.log(
+            actor, action, record, changes, record.amendment_reason if record.needs_reason else ""
+        )
+    return computed
+
+
+@trail.writing()
+def record_save(
+    *, actor: User, record: Record, version: int, typed: Typed, reason: str = "", page: str = ""
+) -> Computation:
+    record = _own_draft(actor, record)
+    stale = version != record.version and not (page and page == record.saved_by_page)
+    return _store(actor, record, typed, reason=reason, page=page, stale=stale)
+
+
+@trail.writing()
+def record_mark_adjusted(*, actor: User, record: Record, adjustment: str) -> Record:
+    """The readings so far become those before the adjustment, and the sheet starts again."""
+    record = _own_draft(actor, record)
+    typed, evaluation = stored_as_typed(record), record.evaluation
+    if evaluation.before:
+        raise ValidationError(_("This record has results from before an adjustment already."))
+    if not (evaluation.results.points or evaluation.results.figures):
+        raise ValidationError(_("First enter the readings as the instrument was found."))
+    found = {key: typed.document[key] for key in ("readings", "points")}
+    readings = {f.key for series in evaluation.record.plan.series for f in series.fields}
+    points = [
+        {key: value for key, value in point.items() if key not in readings}
+        for point in found["points"]
+    ]
+    document = {**typed.document, BEFORE: found, "readings": {}, "points": points}
+    confirmed = [
+        token if token.startswith("environment") else f"{BEFORE}.{token}"
+        for token in typed.confirmed
+    ]
+    adjusted = Typed(
+        document, {"adjustment": adjustment}, typed.standards, confirmed, typed.from_origin
+    )
+    return _store(actor, record, adjusted, reason=adjustment, action="adjusted").record
+
+
+@trail.writing()
+def record_submit(*, actor: User, record: Record, version: int) -> Record:
+    record = _own_draft(actor, record)
+    if version != record.version:
+        raise Stale
+    # The registers may have moved on since the last save.
+    reason = record.amendment_reason or "按登记资料更新 Brought up to date with the registers"
+    computed = _store(actor, record, stored_as_typed(record), reason=reason)
+    if found := readiness.obstacles(computed, Laboratory.get()):
+        raise refusal(found)
+    record.version += 1
+    record.submitted_at, record.amendment_reason, record.saved_by_page = timezone.now(), "", ""
+    record.entered_by = sorted({*record.entered_by, actor.pk})
+    return move(actor, record, State.SUBMITTED)
+
+
+@trail.writing()
+def record_take_over(*, actor: User, record: Record) -> Record:
+    MEASURERS.require(actor)
+    record = current(record)
+    require_state(record, *EDITABLE)
+    if record.technician_id != actor.pk:
+        trail.log(
+            actor,
+            "taken-over",
+            record,
+            {"technician": [record.technician.audit_name, actor.audit_name]},
+        )
+        record.technician, record.saved_by_page = actor, ""
+        record.version += 1
+        record.save()
+    return record
+
+
+@trail.writing()
+def record_discard(*, actor: User, record: Record, reason: str) -> Record:
+    record = _own_draft(actor, record)
+    return move(actor, record, State.DISCARDED, require_reason(reason))

@@ -1,0 +1,78 @@
+"""The reverse trace: from a faulty standard to all that it may have spoiled."""
+
+import datetime
+from collections.abc import Collection
+from decimal import Decimal
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from accounts.models import User
+from audit import trail
+from calibration.fitness import may_have_used
+from calibration.models import Recalled, Record
+from calibration.services.transitions import require_reason
+from calibration.states import OPEN, STANDING, State
+from core.access import SUPERVISORS
+from core.listing import in_batches
+from instruments.models import Outage, Standard
+from instruments.services import fault_note
+
+
+@trail.writing()
+def recall_open(
+    *,
+    actor: User,
+    standard: Standard,
+    found_on: datetime.date,
+    reason: str,
+    since: datetime.date | None = None,
+    block_mm: Decimal | None = None,
+) -> Outage:
+    outage = fault_note(
+        actor=actor,
+        standard=standard,
+        found_on=found_on,
+        since=since,
+        reason=reason,
+        block_mm=block_mm,
+    )
+    used = Record.objects.filter(usages__standard=standard, measured_on__gte=outage.since).exclude(
+        state=State.DISCARDED
+    )
+    reached = used.order_by("-customer", "pk").values_list("pk", "customer", "state")
+    spared = set()
+    if block_mm is not None:
+        spared = {
+            r.pk for r in in_batches(used.only("data")) if not may_have_used(r.evaluation, block_mm)
+        }
+    # Stored by customer, so that pages cut by key come out grouped.
+    Recalled.objects.bulk_create(
+        (
+            Recalled(
+                outage=outage,
+                record_id=key,
+                customer_id=customer,
+                settled=state not in (*OPEN, *STANDING),
+            )
+            for key, customer, state in reached
+            if key not in spared
+        ),
+        batch_size=1000,
+    )
+    return outage
+
+
+@trail.writing()
+def recall_clear(*, actor: User, outage: Outage, keys: Collection[int], reason: str) -> None:
+    """Finds that the fault has no effect on these records. One that was held may then go on."""
+    SUPERVISORS.require(actor)
+    reason = require_reason(reason)
+    undecided = list(outage.recalled.filter(pk__in=keys, settled=False).select_related("record"))
+    if not undecided:
+        raise ValidationError(_("Tick at least one record that is still undecided."))
+    outage.recalled.filter(pk__in=[item.pk for item in undecided]).update(
+        no_effect=reason, settled=True
+    )
+    told = {"standards": ["", trail.as_text(outage.standard)]}
+    trail.log_many(actor, "cleared", [(item.record, told) for item in undecided], reason)

@@ -1,0 +1,104 @@
+"""What a supervisor does with a record."""
+
+from django.core.exceptions import ValidationError
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from accounts.identity import Signer
+from accounts.models import Laboratory, User
+from audit import trail
+from calibration import content, readiness
+from calibration.computation import Computation
+from calibration.models import Record
+from calibration.services.corrections import follow_documents
+from calibration.services.transitions import current, move, require_reason, require_state
+from calibration.states import IN_REVIEW, State
+from core.access import SUPERVISORS
+from core.digests import digest
+
+
+def why_not_signable(record: Record, person: User, laboratory: Laboratory) -> list[str]:
+    if person.pk in record.entered_by:
+        return [_("Nobody checks or approves their own readings.")]
+    computed = Computation.of_stored(record)
+    reasons = [obstacle.message for obstacle in readiness.obstacles(computed, laboratory)]
+    if computed.evaluation.document() != record.data:
+        reasons.append(
+            _(
+                "The instrument, its earlier results, a block's certificate or the laboratory's figures have changed since it was submitted. Return it to be recomputed."
+            )
+        )
+    return reasons + list(
+        content.unprintable({"approver": content.signature_of(person, None, laboratory)})
+    )
+
+
+def _signable(
+    signer: Signer, record: Record, shown: str, laboratory: Laboratory
+) -> tuple[Record, content.Content]:
+    # Read again: a batch may reach this record after its signer has lost the role.
+    SUPERVISORS.require(User.objects.get(pk=signer.user.pk))
+    record = current(record)
+    require_state(record, *IN_REVIEW)
+    printed = content.live(record)
+    if digest(printed) != shown:
+        raise ValidationError(
+            _("Something that it prints has changed since it was shown to you. Read it again.")
+        )
+    if reasons := why_not_signable(record, signer.user, laboratory):
+        raise ValidationError(list(reasons))
+    return record, printed
+
+
+def _check(person: User, record: Record, shown: str) -> Record:
+    record.checked_by, record.checked_at, record.checked_digest = person, timezone.now(), shown
+    return move(person, record, State.CHECKED, digest=shown)
+
+
+@trail.writing()
+def record_check(*, signer: Signer, record: Record, shown: str) -> Record:
+    """`shown` is the digest of the content that the signer had before them."""
+    record, _printed = _signable(signer, record, shown, Laboratory.get())
+    if record.checked_digest == shown:
+        raise ValidationError(_("It has been checked already."))
+    return _check(signer.user, record, shown)
+
+
+def record_approve(*, signer: Signer, record: Record, shown: str, issue: content.Issue) -> Record:
+    """Freezes the content. Only `certificate_issue` calls it, since a number is taken with it."""
+    laboratory, person = Laboratory.get(), signer.user
+    record, printed = _signable(signer, record, shown, laboratory)
+    checked = record.checked_digest == shown
+    if laboratory.three_people and (not checked or record.checked_by == person):
+        raise ValidationError(
+            _("This laboratory requires three people: another supervisor must check it first.")
+        )
+    if not checked:
+        _check(person, record, shown)
+    assert record.checked_by
+    printed["checker"] = content.signature_of(record.checked_by, record.checked_at, laboratory)
+    printed["approver"] = content.signature_of(person, timezone.now(), laboratory)
+    certified = content.gives_certificate(record)
+    record.content = printed | (issue(record) if certified else {})
+    if reasons := list(content.unprintable(record.content)):
+        raise ValidationError(list(reasons))
+    move(
+        person,
+        record,
+        State.ISSUED if certified else State.SIGNED,
+        digest=shown,
+        content=digest(record.content),
+    )
+    if record.replaces and record.replaces.stands:
+        move(person, record.replaces, State.REPLACED, record.replacement_reason)
+    follow_documents(record.instrument)
+    return record
+
+
+@trail.writing()
+def record_return(*, actor: User, record: Record, reason: str) -> Record:
+    SUPERVISORS.require(actor)
+    record = current(record)
+    record.checked_by, record.checked_at, record.checked_digest = None, None, ""
+    record.version += 1
+    return move(actor, record, State.RETURNED, require_reason(reason))

@@ -1,0 +1,50 @@
+"""What every service on a record does first and last."""
+
+from django.core.exceptions import ValidationError
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from accounts.models import User
+from audit import trail
+from calibration.models import Record
+from calibration.states import OPEN, STANDING, TRANSITIONS, State
+from orders.services import line_follow
+
+
+def current(record: Record) -> Record:
+    """As it is now. Inside `trail.writing()` nobody else can change it."""
+    return Record.objects.select_related("instrument", "customer", "technician").get(pk=record.pk)
+
+
+def require_state(record: Record, *states: State) -> None:
+    if record.state not in states:
+        names = {"record": record, "state": record.get_state_display()}
+        raise ValidationError(_("%(record)s is now “%(state)s”, so this can't be done.") % names)
+
+
+def require_way_to(record: Record, state: State) -> None:
+    require_state(record, *TRANSITIONS[state][0])
+
+
+def require_reason(reason: str) -> str:
+    if not reason.strip():
+        raise ValidationError({"reason": _("Give a reason.")})
+    return reason.strip()
+
+
+def move(actor: User, record: Record, state: State, reason: str = "", **signed: str) -> Record:
+    require_way_to(record, state)
+    _sources, action, stage = TRANSITIONS[state]
+    changes = {"state": [record.state, state.value]} | {
+        key: ["", value] for key, value in signed.items()
+    }
+    was_final = record.state in STANDING
+    record.state, record.state_reason, record.updated_at = state, reason, timezone.now()
+    record.save(update_fields=["state", "state_reason", "updated_at"] if was_final else None)
+    trail.log(actor, action, record, changes, reason)
+    if record.line and stage:
+        line_follow(record.line, stage)
+    if state not in OPEN:
+        # Whatever ends a record, or passes the checks of approval, leaves nothing to decide.
+        record.recalls.update(settled=True)
+    return record

@@ -1,0 +1,107 @@
+// The keyboard, pasting from a spreadsheet, and the drift timer.
+
+const sheet = document.getElementById("entry");
+const usable = (cell) => cell.offsetParent !== null && !cell.readOnly;
+const cellsIn = (part) => [...part.querySelectorAll("input[data-step]:not([type=checkbox]), select[data-step]")].filter(usable);
+
+function enter(cell) {
+  cell.focus();
+  if (cell.type === "text") cell.select();
+}
+
+function step(from, backwards) {
+  const side = backwards ? Node.DOCUMENT_POSITION_PRECEDING : Node.DOCUMENT_POSITION_FOLLOWING;
+  const beyond = [...sheet.querySelectorAll("[data-step]")].filter((cell) => usable(cell) && from.compareDocumentPosition(cell) & side);
+  const next = beyond.at(backwards ? -1 : 0);
+  if (next) enter(next);
+}
+
+function moveInColumn(from, by) {
+  const rows = [...sheet.querySelectorAll("tr")].filter((row) => cellsIn(row).length);
+  const column = cellsIn(from.closest("tr")).indexOf(from), row = rows[rows.indexOf(from.closest("tr")) + by];
+  if (row && column >= 0) enter(cellsIn(row)[column] ?? cellsIn(row).at(-1));
+}
+
+sheet.addEventListener("keydown", (event) => {
+  const { key, target } = event;
+  if (event.isComposing) return;
+  if ((event.ctrlKey || event.metaKey) && (key === "Enter" || key === "s")) {
+    event.preventDefault();
+    sheet.requestSubmit(sheet.querySelector(key === "s" ? '[value="save"]' : '[value="submit"]'));
+  } else if (key === "Enter" && target.matches("input, select")) {
+    event.preventDefault();
+    step(target, event.shiftKey);
+  } else if ((key === "ArrowDown" || key === "ArrowUp") && target.matches("tr input[type=text]")) {
+    event.preventDefault();
+    moveInColumn(target, key === "ArrowDown" ? 1 : -1);
+  }
+});
+
+// The cells that a pasted block lands on, row by row, from the one that has the focus.
+function pasteTargets(start, width) {
+  const row = start.closest("tr"), part = start.closest("tbody");
+  const inRow = (line) => [...line.querySelectorAll("input[type=text]")].filter((cell) => cell === start || (cell.matches("[data-step]") && usable(cell)) || cell.dataset.column === start.dataset.column);
+  const lines = [...part.rows].slice(row.sectionRowIndex).filter((line) => inRow(line).length);
+  const column = inRow(row).indexOf(start);
+  // A column of values pasted on an item's single row runs along it.
+  if (width === 1 && lines.length === 1 && !row.matches("[data-point]")) return inRow(row).slice(column).map((cell) => [cell]);
+  return lines.map((line) => inRow(line).slice(column));
+}
+
+sheet.addEventListener("paste", (event) => {
+  const text = event.clipboardData.getData("text/plain").replace(/\r?\n$/, "");
+  if (!/[\t\n]/.test(text) || !event.target.matches("tr input[type=text]")) return;
+  event.preventDefault();
+  const block = text.split(/\r?\n/).map((line) => line.split("\t"));
+  const targets = pasteTargets(event.target, Math.max(...block.map((values) => values.length)));
+  const placed = block.flatMap((values, row) => values.map((value, column) => [targets[row]?.[column], value.trim()]));
+  // A block that is out of line would put readings on the wrong points, so none of it is taken.
+  const fits = placed.every(([cell, value]) => (cell?.readOnly ? Number(value) === Number(cell.value) : cell || !value));
+  document.getElementById("paste-refused").hidden = fits;
+  if (!fits) return;
+  for (const [cell, value] of placed) if (cell && !cell.readOnly) cell.value = value;
+  event.target.dispatchEvent(new Event("change", { bubbles: true }));
+});
+
+// The start is kept in the browser, so the timer survives a reload during the hour.
+const timerKey = `gaugebook:timer:${location.pathname}`;
+let readingsDue = null;
+
+function tick() {
+  const timer = sheet.querySelector("[data-timer]");
+  if (!timer) return;
+  const started = Number(localStorage.getItem(timerKey)), interval = timer.dataset.timer * 60000;
+  const cells = cellsIn(timer.closest("tbody")), elapsed = Date.now() - started;
+  const due = Math.min(Math.floor(elapsed / interval), cells.length - 1), output = timer.querySelector("output");
+  timer.querySelector("button").textContent = started ? timer.dataset.stop : timer.dataset.start;
+  const waiting = started && !cells[due].value;
+  const left = Math.ceil((interval - (elapsed % interval)) / 1000);
+  const clock = `${Math.floor(left / 60)}:${String(left % 60).padStart(2, "0")}`;
+  output.classList.toggle("outside", Boolean(waiting));
+  if (waiting) output.textContent = timer.dataset.now.replace("{}", due * timer.dataset.timer);
+  else output.textContent = started && due < cells.length - 1 ? timer.dataset.next.replace("{}", clock) : "";
+  document.title = (waiting ? "⏰ " : "") + document.title.replace("⏰ ", "");
+  if (waiting && due > 0 && readingsDue !== due) chime();
+  readingsDue = waiting ? due : null;
+}
+
+function chime() {
+  const audio = new AudioContext(), tone = audio.createOscillator();
+  tone.connect(audio.destination);
+  tone.onended = () => audio.close();
+  tone.start();
+  tone.stop(audio.currentTime + 0.4);
+}
+
+sheet.addEventListener("click", ({ target }) => {
+  if (!target.matches("[data-timer] button")) return;
+  if (localStorage.getItem(timerKey)) {
+    localStorage.removeItem(timerKey);
+  } else {
+    localStorage.setItem(timerKey, Date.now());
+    enter(cellsIn(target.closest("tbody"))[0]);
+  }
+  tick();
+});
+setInterval(tick, 1000);
+tick();

@@ -1,0 +1,168 @@
+// Keeps the entry page and the server in step. All arithmetic is the server's.
+
+const form = document.getElementById("entry");
+const backupKey = `gaugebook:${form.dataset.user}:${location.pathname}${location.search}`;
+const page = Math.random().toString(36).slice(2);
+const PREVIEW_MS = 250, IDLE_SAVE_MS = 2000, RETRY_MS = 3000, TIMEOUT_MS = 20000;
+
+let edits = 0, savedEdits = 0, status = form.dataset.status;
+let queue = Promise.resolve(), previewTimer, saveTimer, leaving = false;
+const shownHtml = new WeakMap();
+
+function typed() {
+  const fields = new URLSearchParams(new FormData(form));
+  fields.delete("csrfmiddlewaretoken");
+  fields.set("page", page);
+  return fields;
+}
+
+// Until the server has it, what was typed is also kept in this browser.
+function keep(fields) {
+  try {
+    if (fields) localStorage.setItem(backupKey, fields);
+    else if (new URLSearchParams(localStorage.getItem(backupKey) ?? "").get("page") === page) localStorage.removeItem(backupKey);
+  } catch {
+    // Storage may be full or off. The page still warns before it is left.
+  }
+}
+
+function show(newStatus) {
+  status = form.dataset.status = newStatus;
+  for (const note of form.querySelectorAll("#status > *")) note.hidden = note.dataset.when !== status;
+}
+
+function showFeedback({ html, marks, placeholders, layout }) {
+  const focused = document.activeElement?.id;
+  for (const element of form.querySelectorAll("[data-live]")) {
+    const fresh = html[element.id] ?? "";
+    if (shownHtml.get(element) !== fresh) element.innerHTML = fresh;
+    shownHtml.set(element, fresh);
+  }
+  for (const cell of form.querySelectorAll("input[name]:not([type=hidden]), select, textarea")) {
+    cell.dataset.mark = marks[cell.name] ?? "";
+    cell.setAttribute("aria-invalid", ["invalid", "missing"].includes(cell.dataset.mark));
+    if (cell.type === "text") cell.placeholder = placeholders[cell.name] ?? "";
+  }
+  form.dataset.layout = layout;
+  // Only a question's own box is ever replaced while it has the focus.
+  if (focused && document.activeElement.id !== focused) document.getElementById(focused)?.focus();
+}
+
+function replaceForm({ form: html, focus }, sent, carryOver) {
+  const late = carryOver ? [...typed()].filter(([name, value]) => !sent.getAll(name).includes(value)) : [];
+  form.innerHTML = html;
+  for (const [name, value] of late) {
+    const cell = form.elements[name];
+    if (cell?.type === "text" || cell?.type === "textarea") cell.value = value;
+  }
+  form.elements[focus]?.focus();
+}
+
+async function post(fields) {
+  const token = document.cookie.match(/(?:^|; )csrftoken=([^;]+)/)?.[1] ?? "";
+  const headers = { "X-Requested-With": "fetch", "X-CSRFToken": token };
+  try {
+    const response = await fetch(location.href, { method: "POST", body: fields, headers, signal: AbortSignal.timeout(TIMEOUT_MS) });
+    if (response.ok) return await response.json();
+    return { failure: [401, 403].includes(response.status) ? "signed-out" : "offline" };
+  } catch {
+    return { failure: "offline" };
+  }
+}
+
+async function exchange(action, restored) {
+  const storing = /^(save|submit|overwrite)/.test(action);
+  if (leaving || (action === "preview" && ["conflict", "closed"].includes(status))) return;
+  if (action === "save" && edits === savedEdits && status === "saved") return;
+  if (action === "submit") form.elements.submitting.value = "1";
+  const fields = restored ?? typed(), sentEdits = edits;
+  fields.set("action", action);
+  const answer = await post(fields);
+  if (answer.failure) {
+    show(answer.failure);
+    if (restored) return new Promise((done) => setTimeout(() => done(exchange(action, restored)), RETRY_MS));
+    return saveIn(RETRY_MS);
+  }
+  if (answer.redirect) {
+    leaving = true;
+    keep(null);
+    return location.assign(answer.redirect);
+  }
+  // Rows that moved have other names, so only a new cell or suggestion keeps late typing in place.
+  if (answer.form) replaceForm(answer, fields, /^(more|suggest)/.test(action));
+  showFeedback(answer);
+  if (storing) form.elements.version.value = answer.version;
+  if (answer.status === "saved") savedEdits = sentEdits;
+  if (answer.form) changed(0);
+  else if (answer.status === "saved") show(edits === sentEdits ? "saved" : "unsaved");
+  else if (storing || edits !== savedEdits) show(answer.status);
+  keep(edits === savedEdits && status === "saved" ? null : typed());
+  if (action === "submit") (form.querySelector('[aria-invalid="true"]') ?? document.getElementById("readiness")).focus();
+}
+
+// One request at a time, so that answers can't overtake each other.
+function send(action, restored) {
+  queue = queue.then(() => exchange(action, restored));
+  return queue;
+}
+
+function saveIn(delay) {
+  clearTimeout(saveTimer);
+  saveTimer = setTimeout(() => send("save"), delay);
+}
+
+function changed(saveDelay) {
+  edits += 1;
+  keep(typed());
+  if (status === "saved") show("unsaved");
+  clearTimeout(previewTimer);
+  if (saveDelay) previewTimer = setTimeout(() => send("preview"), PREVIEW_MS);
+  saveIn(saveDelay);
+}
+
+window.beforeLeaving = async () => {
+  await send("save");
+  return status === "saved";
+};
+
+form.addEventListener("input", ({ target, isComposing }) => target.name && !isComposing && changed(IDLE_SAVE_MS));
+form.addEventListener("change", ({ target }) => target.name && changed(0));
+form.addEventListener("submit", (event) => {
+  event.preventDefault();
+  const action = event.submitter?.value ?? "save";
+  if (action !== "reload") return send(action);
+  leaving = true;
+  keep(null);
+  location.reload();
+});
+form.addEventListener("click", ({ target }) => {
+  const path = target.closest("[data-field]")?.dataset.field;
+  if (path) [...form.elements].find((cell) => cell.name.startsWith(path) && cell.type !== "hidden")?.focus();
+});
+
+document.addEventListener("click", async (event) => {
+  const link = event.target.closest("a[href]:not([target], [data-dialog], [href^='#'])");
+  if (!link || status === "saved" || event.ctrlKey || event.metaKey) return;
+  event.preventDefault();
+  await window.beforeLeaving();
+  location.assign(link.href);
+});
+window.addEventListener("beforeunload", (event) => !leaving && status !== "saved" && event.preventDefault());
+window.addEventListener("online", () => saveIn(0));
+
+function backup() {
+  try {
+    return localStorage.getItem(backupKey);
+  } catch {
+    return null;
+  }
+}
+
+if (backup()) {
+  // The backup names the version that it was typed over, so it can't overwrite a newer one.
+  const restored = new URLSearchParams(backup());
+  form.inert = true;
+  send("restore", restored).then(() => (form.inert = false));
+} else if (status === "unsaved") {
+  changed(0);
+}

@@ -1,0 +1,27 @@
+from calibration.views import actions, entry, recalls, records
+from core.access import MEASURERS, SENIORS, STAFF, SUPERVISORS, route
+
+urlpatterns = [
+    route("instruments/<int:key>/", records.instrument, "instrument", STAFF),
+    route("instruments/<int:key>/records/new/", records.start, "record-start", MEASURERS),
+    route("records/", records.records, "records", STAFF),
+    route("records/new/", records.choose_instrument, "record-new", MEASURERS),
+    route("records/<int:key>/entry/", entry.entry, "record-entry", MEASURERS),
+    route("records/<int:key>/history/", records.record_history, "record-history", STAFF),
+    route("records/<int:key>/trace/", records.trace, "record-trace", STAFF),
+    route("records/<int:key>/budget/<str:path>/", records.budget, "budget", STAFF),
+    route("records/<int:key>/raw-record.pdf", records.raw_record, "raw-record", STAFF),
+    route(
+        "records/<int:key>/uncertainty.pdf", records.uncertainty_report, "uncertainty-report", STAFF
+    ),
+    route("records/<int:key>/record.json", records.record_json, "record-json", STAFF),
+    route("records/<int:key>/take-over/", actions.take_over, "record-take-over", MEASURERS),
+    route("records/<int:key>/discard/", actions.discard, "record-discard", MEASURERS),
+    route("records/<int:key>/adjusted/", actions.adjusted, "record-adjusted", MEASURERS),
+    route("records/<int:key>/replace/", actions.replace, "record-replace", MEASURERS),
+    route("records/<int:key>/return/", actions.send_back, "record-return", SUPERVISORS),
+    route("records/<int:key>/withdraw/", actions.withdraw, "record-withdraw", SUPERVISORS),
+    route("standards/<int:key>/faulty/", recalls.recall_new, "recall-new", SENIORS),
+    route("recalls/<int:key>/", recalls.recall, "recall", STAFF),
+    route("recalls/<int:key>/no-effect/", recalls.recall_clear, "recall-clear", SUPERVISORS),
+]

@@ -1,0 +1,268 @@
+"""The entry page. With its script it talks JSON; without, it is a plain form."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.contrib import messages
+from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
+from django.db.models import Q
+from django.http import HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.template.loader import render_to_string
+from django.utils.translation import gettext as _
+
+from accounts.requests import Request
+from audit import trail
+from calibration import history, naming, readiness
+from calibration.computation import Computation, as_typed
+from calibration.feedback import Feedback
+from calibration.forms import ParticularsForm
+from calibration.models import PARTICULARS, Record, with_history
+from calibration.readiness import Obstacle
+from calibration.services import entry as services
+from calibration.services.transitions import current
+from calibration.sheet import Sheet
+from calibration.typed_sheet import TypedSheet
+from core.forms import by_field, keys_in
+from core.language import say
+from instruments.models import Standard, Status
+from metrology import conditions
+from metrology.record_format import BEFORE
+from metrology.requirements import kinds_of_use
+
+SAVED, UNSAVED, INVALID, CONFLICT, CLOSED = "saved", "unsaved", "invalid", "conflict", "closed"
+STORING = ("save", "submit", "overwrite")
+
+
+@dataclass
+class Bench:
+    """One request's view of the form."""
+
+    request: Request
+    record: Record
+    prefix: str
+    sheet: TypedSheet
+    form: ParticularsForm
+    standards: list[int]
+    confirmed: list[str]
+    version: int
+    status: str = SAVED
+    errors: list[Obstacle] = field(default_factory=list)
+    submitting: bool = False
+    focus: str = ""
+    computed: Computation | None = None
+
+    @property
+    def typed(self) -> services.Typed:
+        bound = self.form.is_bound
+        from_origin = self.form.cleaned_data["from_origin"] if bound else self.record.from_origin
+        document = self.sheet.as_document(self.sheet.plan.origin_mm if from_origin else None)
+        particulars = self.form.particulars if bound else {}
+        return services.Typed(document, particulars, self.standards, self.confirmed, from_origin)
+
+    def compute(self) -> Computation:
+        self.computed = self.computed or services.compute(self.record, self.typed)
+        return self.computed
+
+
+def _open(request: Request, record: Record) -> Bench:
+    prefix = f"{BEFORE}." if request.GET.get("stage") == "before" and BEFORE in record.data else ""
+    plan = record.declared.plan(record.instrument.declared, record.verification or None)
+    sheet = TypedSheet(as_typed(record), plan, "")
+    if BEFORE in record.data:
+        other = TypedSheet(sheet.document, plan, "" if prefix else f"{BEFORE}.")
+        other.fit_to_plan()
+        sheet = TypedSheet(other.document, plan, prefix)
+    if request.method != "POST":
+        sheet.fit_to_plan()
+        sheet = sheet.shifted(-plan.origin_mm if record.from_origin and plan.origin_mm else None)
+        stored = services.stored_as_typed(record)
+        return Bench(
+            request,
+            record,
+            prefix,
+            sheet,
+            ParticularsForm(record=record),
+            list(stored.standards),
+            record.confirmed,
+            record.version,
+        )
+    posted = request.POST
+    sheet.take(posted)
+    form = ParticularsForm(record=record, data=posted)
+    errors = [Obstacle(name, str(text)) for name, texts in form.errors.items() for text in texts]
+    standards = keys_in(request, "standards")
+    version = form.cleaned_data.get("version", 0)
+    bench = Bench(
+        request,
+        record,
+        prefix,
+        sheet,
+        form,
+        standards,
+        posted.getlist("confirmed"),
+        version,
+        UNSAVED,
+        errors,
+    )
+    bench.submitting = bool(posted.get("submitting"))
+    # The feedback shows these errors, and takes them away again as they are mended.
+    form.errors.clear()
+    return bench
+
+
+def _rearrange(bench: Bench, action: str, target: str) -> None:
+    if action == "add":
+        bench.focus = bench.sheet.add_point(target)
+    elif action == "remove":
+        bench.sheet.remove_point(target)
+    elif action == "more":
+        bench.focus = bench.sheet.add_cell(target)
+    elif action == "suggest":
+        bench.sheet.use_suggested_blocks(services.compute(current(bench.record), bench.typed))
+
+
+def _store(bench: Bench, action: str, target: str) -> bool:
+    """Whether the record has been submitted."""
+    actor, given = bench.request.user, bench.form.cleaned_data
+    bench.submitting = bench.submitting or action == "submit"
+    if bench.errors:
+        return False
+    # To overwrite names the version that the conflict showed, so a still newer one is safe too.
+    version = int(target) if action == "overwrite" and target.isdecimal() else bench.version
+    try:
+        bench.computed = services.record_save(
+            actor=actor,
+            record=bench.record,
+            version=version,
+            typed=bench.typed,
+            reason=given["reason"],
+            page=given["page"],
+        )
+    except services.Stale:
+        bench.status = CONFLICT
+        return False
+    except ValidationError as refusal:
+        bench.errors = [
+            Obstacle("" if name == NON_FIELD_ERRORS else name, text)
+            for name, texts in by_field(refusal).items()
+            for text in texts
+        ]
+        return False
+    bench.status, bench.version = SAVED, bench.computed.record.version
+    if action != "submit":
+        return False
+    try:
+        services.record_submit(actor=actor, record=bench.record, version=bench.version)
+    except ValidationError:
+        # The page lists the same obstacles.
+        return False
+    return True
+
+
+def _conflict(bench: Bench) -> str:
+    stored, mine = current(bench.record), bench.compute()
+    theirs = naming.snapshot(stored, stored.standards.order_by("pk"))
+    differing = trail.differences(theirs, naming.snapshot(mine.record, mine.standards))
+    changes = [history.describe(mine.record, key, *pair) for key, pair in differing.items()]
+    context = {"record": stored, "changes": changes, "closed": bench.status == CLOSED}
+    return render_to_string("calibration/_conflict.html", context)
+
+
+def _feedback(bench: Bench) -> Feedback:
+    computed = bench.compute()
+    unreadable = [Obstacle(error.field, say(error.message)) for error in computed.evaluation.errors]
+    errors = list(dict.fromkeys(bench.errors + unreadable))
+    if errors and bench.status in (SAVED, UNSAVED):
+        bench.status = INVALID
+    labels = {name: f.label for name, f in bench.form.fields.items() if f.label} | {
+        "standards": _("Standards")
+    }
+    obstacles = readiness.obstacles(computed, bench.request.laboratory)
+    feedback = Feedback(
+        computed,
+        bench.prefix,
+        errors=errors,
+        obstacles=obstacles,
+        submitting=bench.submitting,
+        labels=labels,
+    )
+    if bench.status in (CONFLICT, CLOSED):
+        feedback.html["conflict"] = _conflict(bench)
+    return feedback
+
+
+def _context(bench: Bench, feedback: Feedback) -> dict[str, Any]:
+    stage = feedback.results.record
+    sheet = Sheet(feedback.results, bench.sheet.document, bench.prefix)
+    for cell in sheet.cells:
+        cell.mark, cell.placeholder = (
+            feedback.marks.get(cell.name, ""),
+            feedback.placeholders.get(cell.name, ""),
+        )
+    offered = Q(kind__in=kinds_of_use(stage.plan)) & ~Q(status=Status.RETIRED) | Q(
+        pk__in=bench.standards
+    )
+    day = stage.date or bench.request.laboratory.today
+    standards = [
+        (s, s.certificate_on(day), s.pk in bench.standards)
+        for s in with_history(Standard.objects.filter(offered))
+    ]
+    required = conditions.required(stage.plan.conditions)
+    return {
+        "title": f"{bench.record} {bench.record.instrument}",
+        "bench": bench,
+        "record": bench.record,
+        "form": bench.form,
+        "particulars": [
+            f
+            for f in bench.form
+            if f.name in PARTICULARS and (f.name != "adjustment" or BEFORE in bench.record.data)
+        ],
+        "sheet": sheet,
+        "environment": [(cell, required.get(cell.declared.key, "")) for cell in sheet.environment],
+        "feedback": feedback,
+        "standards": standards,
+        "day": day,
+    }
+
+
+def entry(request: Request, key: int) -> HttpResponse:
+    record = get_object_or_404(
+        Record.objects.select_related("instrument", "customer", "technician"), pk=key
+    )
+    mine = record.editable and record.technician_id == request.user.pk
+    if request.method != "POST" and not mine:
+        return redirect(record)
+    bench, scripted = _open(request, record), request.headers.get("X-Requested-With") == "fetch"
+    action, _colon, target = request.POST.get("action", "").partition(":")
+    if action == "reload":
+        return redirect(request.get_full_path())
+    if not mine:
+        bench.status = CLOSED
+    elif action not in STORING:
+        _rearrange(bench, action, target)
+    elif _store(bench, action, target):
+        messages.success(request, _("%(record)s is submitted for review.") % {"record": record})
+        return (
+            JsonResponse({"redirect": record.get_absolute_url()}) if scripted else redirect(record)
+        )
+    elif bench.status == SAVED and action != "submit" and not scripted:
+        return redirect(request.get_full_path())
+
+    feedback = _feedback(bench)
+    if request.method != "POST" and bench.status == SAVED and record.data != current(record).data:
+        # The registers have moved on, and the page shows what a save would now store.
+        bench.status = UNSAVED
+    if not scripted:
+        return render(request, "calibration/entry.html", _context(bench, feedback))
+    answer = feedback.as_json() | {
+        "status": bench.status,
+        "version": bench.version,
+        "focus": bench.focus,
+    }
+    if action not in (*STORING, "preview"):
+        answer["form"] = render_to_string(
+            "calibration/_entry_form.html", _context(bench, feedback), request
+        )
+    return JsonResponse(answer)

@@ -1,0 +1,108 @@
+from django.db.models import QuerySet
+from django.http import HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.http import require_POST
+
+from accounts.requests import Request
+from calibration.forms import RecallForm
+from calibration.models import HEAVY, Recalled
+from calibration.services import recalls
+from calibration.states import State
+from core.forms import bound, form_page, keys_in, refusal_as_message
+from core.listing import Column, Filters, M, listing, options
+from instruments.models import Outage, Standard, Status
+from instruments.services import last_good_day
+
+
+def decision(item: Recalled) -> tuple[object, str]:
+    record = item.record
+    if record.state in (State.REPLACED, State.WITHDRAWN, State.DISCARDED):
+        return record.get_state_display(), "off"
+    if item.no_effect:
+        return _("No effect"), "good"
+    if item.settled:
+        return _("Measured again"), "good"
+    return (_("Held"), "warn") if record.is_open else (_("To be decided"), "bad")
+
+
+COLUMNS: list[Column[Recalled]] = [
+    Column(_("Customer"), lambda item: item.customer.name, export_only=True),
+    Column(
+        _("Record"),
+        lambda item: item.record,
+        lambda item: item.record.get_absolute_url(),
+        css="digits",
+    ),
+    Column(
+        _("Certificate no."), lambda item: getattr(item.record, "certificate", ""), css="digits"
+    ),
+    Column(_("Instrument"), lambda item: item.record.instrument),
+    Column(_("Measured on"), lambda item: item.record.measured_on, css="digits"),
+    Column(_("Decision"), lambda item: decision(item)[0], tone=lambda item: decision(item)[1]),
+    Column(
+        _("Reason"),
+        lambda item: item.no_effect or (item.record.state_reason if item.settled else ""),
+    ),
+]
+
+
+class RecallFilters(Filters):
+    q = None  # type: ignore[assignment]
+    show = options(_("Decision"), lambda: [("open", _("To be decided")), ("settled", _("Decided"))])
+
+    def by_show(self, rows: QuerySet[M], which: str) -> QuerySet[M]:
+        return rows.filter(settled=which == "settled")
+
+
+def recall_new(request: Request, key: int) -> HttpResponse:
+    found, today = get_object_or_404(Standard, pk=key), request.laboratory.today
+    form = bound(request, RecallForm, initial={"found_on": today})
+    if not found.is_block_set:
+        del form.fields["block_mm"]
+    lead = _(
+        "%(standard)s was last known to be good on %(day)s. Every record that used it since then is listed, and those not yet issued are held."
+    )
+    return form_page(
+        request,
+        form,
+        lambda form: recalls.recall_open(actor=request.user, standard=found, **form.cleaned_data),
+        title=_("Found faulty"),
+        lead=lead % {"standard": found, "day": last_good_day(found, today)},
+        button=_("Start the recall"),
+        back=found.get_absolute_url(),
+    )
+
+
+def _outage(key: int) -> Outage:
+    return get_object_or_404(
+        Outage.objects.select_related("standard"), pk=key, status=Status.FAULTY
+    )
+
+
+def recall(request: Request, key: int) -> HttpResponseBase:
+    outage = _outage(key)
+    rows = outage.recalled.select_related("customer", "record__instrument", "record__certificate")
+    return listing(
+        request,
+        rows.defer(*(f"record__{name}" for name in HEAVY)),
+        COLUMNS,
+        title=_("Recall: %(standard)s") % {"standard": outage.standard},
+        filters=RecallFilters,
+        template="calibration/recall.html",
+        outage=outage,
+        undecided=outage.recalled.filter(settled=False).exists(),
+        reason=request.session.pop("recall-reason", ""),
+    )
+
+
+@require_POST
+def recall_clear(request: Request, key: int) -> HttpResponse:
+    outage, reason = _outage(key), request.POST.get("reason", "").replace("\0", "")[:500]
+    request.session["recall-reason"] = reason
+    with refusal_as_message(request):
+        recalls.recall_clear(
+            actor=request.user, outage=outage, keys=keys_in(request, "keys"), reason=reason
+        )
+        del request.session["recall-reason"]
+    return redirect(outage)
