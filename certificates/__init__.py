@@ -1,0 +1,1 @@
+"""Numbers, PDFs, the seal, the portal and the public check."""

@@ -1,0 +1,67 @@
+"""Many PDFs at once: as files, or as a zip that streams."""
+
+import io
+import zipfile
+from collections.abc import Iterator
+
+from django.db.models import QuerySet
+
+from calibration.states import State
+from certificates.models import Certificate
+from core import storage
+from core.downloads import safe_name
+from core.listing import in_batches
+
+
+def file_name(certificate: Certificate) -> str:
+    """One that no longer stands says so in its name, since its bytes can't."""
+    state = certificate.record.state
+    return safe_name(certificate.number + ("" if state == State.ISSUED else f"_{state}"))
+
+
+def named_pdfs(certificates: QuerySet[Certificate]) -> Iterator[tuple[str, Certificate]]:
+    ready = (
+        certificates.filter(file__isnull=False)
+        .select_related(None)
+        .select_related("record", "file")
+    )
+    for certificate in in_batches(
+        ready.defer(None).only("number", "issued_on", "record__state", "file__name")
+    ):
+        name = file_name(certificate)
+        # A/1 and A_1 must not become one file.
+        yield (
+            f"{name}.pdf"
+            if name.startswith(certificate.number)
+            else f"{name}.{certificate.pk}.pdf",
+            certificate,
+        )
+
+
+class _Pipe(io.RawIOBase):
+    def __init__(self) -> None:
+        self.chunks: list[bytes] = []
+
+    def writable(self) -> bool:
+        return True
+
+    def write(self, chunk: bytes) -> int:  # type: ignore[override]
+        self.chunks.append(bytes(chunk))
+        return len(chunk)
+
+    def drained(self) -> bytes:
+        written, self.chunks = b"".join(self.chunks), []
+        return written
+
+
+def zipped(certificates: QuerySet[Certificate]) -> Iterator[bytes]:
+    pipe = _Pipe()
+    with zipfile.ZipFile(pipe, "w") as archive:
+        for name, certificate in named_pdfs(certificates):
+            entry = zipfile.ZipInfo(name, certificate.issued_on.timetuple()[:6])
+            # Some unzippers refuse a streamed entry that is not deflated.
+            archive.writestr(
+                entry, storage.load(certificate.file.name), zipfile.ZIP_DEFLATED, compresslevel=1
+            )
+            yield pipe.drained()
+    yield pipe.drained()

@@ -1,0 +1,359 @@
+"""The certificate as a PTB Digital Calibration Certificate 3.3.0, with D-SI units."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import Any
+
+from lxml import etree
+from lxml.builder import ElementMaker
+
+from calibration import naming
+from calibration.content import Content
+from metrology.budget import COVERAGE_FACTOR
+from metrology.conformity import DECISIONS, RULE_STATEMENTS, RULES
+from metrology.evaluation import Evaluation
+from metrology.figures import Figure, Finding
+from metrology.items import ENVIRONMENT
+from metrology.numbers import MM, Unit, plain
+from metrology.results import PointResult, Results
+from metrology.text import COMMA, Text
+
+NAMESPACES = {"dcc": "https://ptb.de/dcc", "si": "https://ptb.de/si"}
+DCC, SI = (ElementMaker(namespace=uri, nsmap=NAMESPACES) for uri in NAMESPACES.values())
+UNITS = {
+    "mm": r"\milli\metre",
+    "um": r"\micro\metre",
+    "n": r"\newton",
+    "c": r"\degreecelsius",
+    "pct": r"\percent",
+    "min": r"\minute",
+}
+# The schema has no word for undetermined, so that decision is given as text alone.
+CONFORMITY = {
+    "pass": "pass",
+    "fail": "fail",
+    "conditional-pass": "conditionalPass",
+    "conditional-fail": "conditionalFail",
+}
+SIGNERS = {"technician": "calibrated by", "checker": "checked by", "approver": "approved by"}
+
+Element = Any
+
+
+def _text(tag: str, words: Text | str) -> Element:
+    if isinstance(words, str):
+        return DCC(tag, DCC.content(words))
+    return DCC(
+        tag,
+        *(
+            DCC.content(text, lang=lang)
+            for lang, text in (("zh", words.zh), ("en", words.en))
+            if text
+        ),
+    )
+
+
+def _optional(tag: str, value: str | None) -> list[Element]:
+    return [DCC(tag, value)] if value else []
+
+
+def _quantity(
+    name: Text,
+    value: Decimal,
+    unit: Unit,
+    *more: Element,
+    expanded: Decimal | None = None,
+    role: str = "",
+) -> Element:
+    if unit.key not in UNITS:
+        # D-SI has no year.
+        return DCC.quantity(
+            _text("name", name), _text("noQuantity", f"{plain(value)} {unit.symbol}")
+        )
+    real = SI.real(SI.value(plain(value)), SI.unit(UNITS[unit.key]))
+    if expanded is not None:
+        stated = SI.expandedMU(
+            SI.valueExpandedMU(plain(expanded)),
+            SI.coverageFactor(str(COVERAGE_FACTOR)),
+            SI.coverageProbability("0.95"),
+        )
+        real.append(SI.measurementUncertaintyUnivariate(stated))
+    return DCC.quantity(_text("name", name), real, *more, {"refType": role} if role else {})
+
+
+def _contact(tag: str, party: Content) -> Element:
+    name = Text(party["name"], party["name_en"]) if party.get("name_en") else party["name"]
+    place = DCC.location(_text("further", party["address"]))
+    return DCC(
+        tag,
+        _text("name", name),
+        *_optional("eMail", party.get("email")),
+        *_optional("phone", party.get("phone")),
+        place,
+    )
+
+
+def _identifications(*listed: tuple[str, str, Text]) -> Element:
+    return DCC.identifications(
+        *(
+            DCC.identification(DCC.issuer(issuer), DCC.value(value), _text("name", name))
+            for issuer, value, name in listed
+            if value
+        )
+    )
+
+
+SERIAL = Text("出厂编号", "Serial no.")
+
+
+def _item(instrument: Content) -> Element:
+    maker = (
+        [DCC.manufacturer(_text("name", instrument["manufacturer"]))]
+        if instrument["manufacturer"]
+        else []
+    )
+    numbers = _identifications(
+        ("manufacturer", instrument["serial"], SERIAL),
+        ("customer", instrument["asset_no"], Text("管理编号", "Asset no.")),
+    )
+    return DCC.item(
+        _text("name", instrument["name"]), *maker, *_optional("model", instrument["model"]), numbers
+    )
+
+
+def _standard(standard: Content) -> Element:
+    certificate = standard["certificate"]
+    traced = Text(
+        "{range} {class[zh]} {uncertainty}；由{issuer}溯源，有效期至 {valid_until}".format(
+            **certificate, range=standard["range"]
+        ),
+        "{range} {class[en]} {uncertainty}; traceable to {issuer}, valid until {valid_until}".format(
+            **certificate, range=standard["range"]
+        ),
+    )
+    numbers = _identifications(
+        ("manufacturer", standard["serial"], SERIAL),
+        ("other", certificate["number"], Text("证书编号", "Certificate no.")),
+    )
+    return DCC.measuringEquipment(
+        _text("name", standard["name"]),
+        _text("description", traced),
+        *_optional("model", standard["model"]),
+        numbers,
+    )
+
+
+def _conformity(
+    tag: str, decision: str, *before: Element, data: tuple[Element, ...] = ()
+) -> Element:
+    stated = [
+        _text("declaration", DECISIONS[decision]),
+        *_optional("conformity", CONFORMITY.get(decision)),
+    ]
+    return DCC(tag, *before, *stated, *data, refType="basic_conformity")
+
+
+def _statements(printed: Content, evaluation: Evaluation) -> Iterator[Element]:
+    particulars = printed["particulars"]
+    texts: list[tuple[Text, Text | str | None]] = [
+        (Text("校准地点", "Place of calibration"), particulars["place"]),
+        (Text("符号约定", "Sign convention"), evaluation.record.procedure.convention),
+        (
+            Text("声明", "Statement"),
+            Text("校准结果仅对被校对象有效。", "The results relate only to the item calibrated."),
+        ),
+        (
+            Text("对校准规范的偏离", "Deviations"),
+            COMMA.join(evaluation.deviations.values()) if evaluation.deviations else None,
+        ),
+        (
+            Text("偏离的说明", "Reason for the deviations"),
+            (evaluation.deviations and particulars["deviation_reason"]) or None,
+        ),
+        (
+            Text("调修内容", "Adjustment or repair"),
+            particulars["adjustment"] if evaluation.before else None,
+        ),
+        (
+            Text("更正原因", "Reason for the replacement"),
+            printed["replaces"] and printed["replaces"]["reason"],
+        ),
+        (Text("备注", "Remarks"), particulars["remarks"]),
+        (
+            Text("演示", "Demonstration"),
+            Text("演示数据，不是真实的证书。", "Demo data, not a real certificate.")
+            if printed["laboratory"]["is_demo"]
+            else None,
+        ),
+    ]
+    yield from (
+        DCC.statement(_text("name", name), _text("declaration", text))
+        for name, text in texts
+        if text
+    )
+    if months := printed["interval_months"]:
+        name = Text("委托方要求的复校间隔", "Recalibration interval asked for by the customer")
+        yield DCC.statement(
+            _text("name", name), DCC.period(f"P{months}M"), refType="basic_recalibration"
+        )
+    if (request := evaluation.record.conformity) and (statement := evaluation.results.statement):
+        yield _conformity(
+            "statement",
+            statement,
+            _text("name", RULES[request.rule]),
+            _text("description", RULE_STATEMENTS[request.rule]),
+        )
+
+
+def _figure(figure: Figure | Finding) -> Iterator[Element]:
+    if isinstance(figure, Finding):
+        yield DCC.quantity(_text("name", figure.label), _text("noQuantity", figure.words))
+    elif figure.up_to is not None:
+        for end, value in (
+            (Text("{}（最小）", "{}, least"), figure.reported),
+            (Text("{}（最大）", "{}, greatest"), figure.up_to),
+        ):
+            yield _quantity(
+                Text(end.zh.format(figure.label.zh), end.en.format(figure.label.en)),
+                value,
+                figure.unit,
+            )
+    else:
+        name = COMMA.join(filter(None, (figure.label, figure.note)))
+        yield _quantity(name, figure.reported, figure.unit)
+
+
+def _point(result: PointResult) -> Element:
+    point, error, judged = result.point, result.error, []
+    assert point.nominal_mm is not None
+    if result.decision and result.mpe:
+        limits = (
+            _quantity(
+                Text("允差下限", "Lower tolerance limit"),
+                -result.mpe,
+                error.unit,
+                role="basic_toleranceLimitLower",
+            ),
+            _quantity(
+                Text("允差上限", "Upper tolerance limit"),
+                result.mpe,
+                error.unit,
+                role="basic_toleranceLimitUpper",
+            ),
+        )
+        judged = [
+            DCC.measurementMetaData(
+                _conformity("metaData", result.decision, data=(DCC.data(*limits),))
+            )
+        ]
+    return DCC.list(
+        *([_text("name", point.tag)] if point.tag else []),
+        _quantity(Text("标称值", "Nominal value"), point.nominal_mm, MM, role="basic_nominalValue"),
+        _quantity(
+            error.label,
+            error.reported,
+            error.unit,
+            *judged,
+            expanded=result.expanded,
+            role="basic_measurementError",
+        ),
+        *(quantity for figure in result.shown for quantity in _figure(figure)),
+    )
+
+
+def _results(name: Text, results: Results, status: str) -> Element:
+    listed = [
+        (r.item.name, [q for figure in r.shown for q in _figure(figure)]) for r in results.items
+    ]
+    listed += [
+        (series.name, list(map(_point, results.of_series(series))))
+        for series in results.record.plan.series
+    ]
+    state = DCC.influenceCondition(
+        _text("name", name), DCC.status(status), DCC.data(_text("text", name))
+    )
+    return DCC.measurementResult(
+        _text("name", name),
+        *([DCC.influenceConditions(state)] if status else []),
+        DCC.results(
+            *(DCC.result(_text("name", title), DCC.data(*data)) for title, data in listed if data)
+        ),
+    )
+
+
+def _core(printed: Content) -> Element:
+    day, replaced = printed["record"]["date"], printed["replaces"]
+    at_home = printed["particulars"]["place"].startswith(printed["laboratory"]["address"])
+    return DCC.coreData(
+        DCC.countryCodeISO3166_1("CN"),
+        DCC.usedLangCodeISO639_1("zh"),
+        DCC.usedLangCodeISO639_1("en"),
+        DCC.mandatoryLangCodeISO639_1("zh"),
+        DCC.uniqueIdentifier(printed["number"]),
+        *_optional("receiptDate", printed["particulars"]["received_on"]),
+        DCC.beginPerformanceDate(day),
+        DCC.endPerformanceDate(day),
+        DCC.performanceLocation("laboratory" if at_home else "other"),
+        DCC.issueDate(printed["issued_on"]),
+        *(
+            [
+                DCC.reportAmendedSubstituted(
+                    DCC.typeOfChange("substituted"),
+                    DCC.replacedUniqueIdentifier(replaced["number"]),
+                )
+            ]
+            if replaced
+            else []
+        ),
+    )
+
+
+def certificate_xml(printed: Content, evaluation: Evaluation) -> bytes:
+    record, laboratory = evaluation.record, printed["laboratory"]
+    people = (
+        DCC.respPerson(
+            DCC.person(_text("name", printed[key]["name"])),
+            DCC.role(role),
+            DCC.mainSigner(str(key == "approver").lower()),
+        )
+        for key, role in SIGNERS.items()
+    )
+    administrative = DCC.administrativeData(
+        DCC.dccSoftware(DCC.software(_text("name", "Gaugebook"), DCC.release(printed["software"]))),
+        _core(printed),
+        DCC.items(_item(printed["instrument"])),
+        DCC.calibrationLaboratory(
+            *_optional("calibrationLaboratoryCode", laboratory["accreditation"]),
+            _contact("contact", laboratory),
+        ),
+        DCC.respPersons(*people),
+        _contact("customer", printed["customer"]),
+        DCC.statements(*_statements(printed, evaluation)),
+    )
+    room = (
+        DCC.influenceCondition(
+            _text("name", f.label), DCC.data(_quantity(f.label, record.environment[f.key], f.unit))
+        )
+        for f in ENVIRONMENT
+        if f.key in record.environment
+    )
+    stages = [_results(record.procedure.name, evaluation.results, "")]
+    if evaluation.before:
+        stages = [
+            _results(naming.BEFORE_NAME, evaluation.before, "beforeAdjustment"),
+            _results(naming.AFTER_NAME, evaluation.results, "afterAdjustment"),
+        ]
+    measured = DCC.measurementResults(
+        DCC.usedMethods(
+            DCC.usedMethod(
+                _text("name", record.procedure.specification),
+                DCC.norm(printed["specification"]["code"]),
+            )
+        ),
+        DCC.measuringEquipments(*map(_standard, printed["standards"])),
+        DCC.influenceConditions(*room),
+        *stages,
+    )
+    root = DCC.digitalCalibrationCertificate(administrative, measured, schemaVersion="3.3.0")
+    written: bytes = etree.tostring(root, xml_declaration=True, encoding="UTF-8", pretty_print=True)
+    return written

@@ -1,0 +1,76 @@
+"""The certificate's pages, from frozen content alone."""
+
+from typing import Any
+
+from calibration import documents, naming
+from calibration.content import Content
+from certificates import dcc, seal
+from certificates.models import Kind, SealKey
+from core.digests import readable_json
+from metrology.conformity import DECISIONS, RULE_STATEMENTS, RULES
+from metrology.evaluation import Evaluation
+from metrology.reported import differences
+from metrology.text import Text
+from printing import pdf
+
+TEMPLATE = "certificates/certificate.html"
+TITLES: dict[str, Text] = {
+    Kind.CALIBRATION: Text("校准证书", "Calibration Certificate"),
+    Kind.VERIFICATION: Text("检定证书", "Verification Certificate"),
+    Kind.NOTICE: Text("检定结果通知书", "Notice of Verification Results"),
+}
+# Beyond this many lines of text the cover is set in smaller type, to stay one page.
+ROOMY_COVER_LINES = 3
+
+
+def _long_cover(printed: Content) -> bool:
+    fields = [*printed["customer"].values(), *printed["instrument"].values()]
+    laboratory = printed["laboratory"]
+    extra = sum(len(text) // 28 for text in fields) + 2 * (len(laboratory["name"]) // 25)
+    extra += sum(
+        len(laboratory[key]) // width
+        for key, width in (("name_en", 100), ("address", 45), ("address_en", 110))
+    )
+    return extra + 2 * bool(printed["replaces"]) > ROOMY_COVER_LINES
+
+
+def context_of(printed: Content) -> dict[str, Any]:
+    evaluation = Evaluation.of(printed["record"])
+    if differing := differences(printed["result"], evaluation.as_json()):
+        raise ValueError(f"the record no longer gives its stored result: {differing[0]}")
+    request, statement = evaluation.record.conformity, evaluation.results.statement
+    names = [naming.BEFORE_NAME, naming.AFTER_NAME] if evaluation.before else [None]
+    return documents.context_of(printed, evaluation) | {
+        "title": TITLES[printed["kind"]],
+        "stages": list(zip(names, evaluation.stages.values(), strict=True)),
+        "results_template": f"certificates/results/{evaluation.record.procedure.id}.html",
+        "conformity": request
+        and statement
+        and (RULES[request.rule], RULE_STATEMENTS[request.rule], DECISIONS[statement]),
+        "qr": pdf.qr_svg(printed["link"]) if "link" in printed else "",
+        "long_cover": _long_cover(printed),
+    }
+
+
+def preview_pdf(printed: Content, kind: str) -> bytes:
+    return pdf.render(TEMPLATE, context_of(printed | {"kind": kind}))
+
+
+def sealed_pdf(printed: Content, key: SealKey) -> bytes:
+    context = context_of(printed)
+    attachments = [
+        pdf.Attachment(
+            "record.json",
+            readable_json(printed["record"]),
+            "The record, in Gaugebook's record format",
+            "Source",
+        ),
+        pdf.Attachment("result.json", readable_json(printed["result"]), "Its result"),
+    ]
+    if printed["kind"] == Kind.CALIBRATION:
+        xml = dcc.certificate_xml(printed, context["evaluation"])
+        attachments.append(
+            pdf.Attachment("dcc.xml", xml, "Digital Calibration Certificate", "Alternative")
+        )
+    unsealed = pdf.render(TEMPLATE, context, attachments=attachments)
+    return seal.seal(unsealed, seal.stored_signer(key.chain_pem, key.key_file))

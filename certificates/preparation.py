@@ -1,0 +1,56 @@
+"""Makes the one sealed PDF of an issued certificate."""
+
+from django.core.files.storage import default_storage
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from accounts.notices import notify
+from audit import trail
+from certificates import documents, keys
+from certificates.models import Certificate, SealedFile
+from core import storage
+from core.digests import digest
+from jobs.queue import task
+from metrology.text import Text
+
+ISSUED = Text(
+    "{title} {number}（{instrument}）已签发，可以下载。{replaces}",
+    "{title} {number} ({instrument}) is ready to download. {replaces}",
+)
+REPLACES = Text(
+    "它替代 {number}，原证书请勿再使用。", "It replaces {number}, which must no longer be used."
+)
+
+
+@task("prepare-certificate", _("Prepare a certificate's PDF"))
+def prepare(key: int) -> None:
+    certificate = Certificate.objects.select_related("record__instrument", "file").get(pk=key)
+    if certificate.ready:
+        return
+    printed, seal_key = certificate.record.content, keys.current()
+    assert printed
+    sealed = documents.sealed_pdf(printed, seal_key)
+    name = storage.store("certificates", sealed, ".pdf")
+    with trail.writing():
+        if SealedFile.objects.filter(certificate=certificate).exists():
+            # Another worker had the job too, and was first.
+            if not SealedFile.objects.filter(sha256=digest(sealed)).exists():
+                default_storage.delete(name)
+            return
+        SealedFile.objects.create(
+            certificate=certificate, name=name, sha256=digest(sealed), key=seal_key
+        )
+        trail.log(None, "sealed", certificate, {"sha256": ["", digest(sealed)]})
+        text = ISSUED.format(
+            title=documents.TITLES[certificate.kind],
+            number=certificate.number,
+            instrument=certificate.record.instrument,
+            replaces=REPLACES.format(**printed["replaces"]) if printed["replaces"] else "",
+        )
+        page = reverse("portal-certificate", args=[certificate.pk])
+        notify(
+            key=f"issued:{certificate.pk}",
+            customer_key=certificate.customer_id,
+            text=text,
+            path=page,
+        )

@@ -1,0 +1,145 @@
+"""The PAdES seal: made with pyHanko, and checked over every byte of the file."""
+
+import io
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any, cast
+
+from asn1crypto import cms, keys, pem, x509
+from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
+from pyhanko.pdf_utils.reader import PdfFileReader
+from pyhanko.sign import fields, signers
+from pyhanko.sign.validation import SignatureCoverageLevel
+from pyhanko.sign.validation.generic_cms import validate_sig_integrity
+from pyhanko_certvalidator.registry import SimpleCertificateStore
+
+from core import storage
+
+FIELD = "Seal"
+DIGEST = "sha256"
+
+
+class NotGenuine(Exception):
+    """Says why, in a sentence."""
+
+
+def certificates_in(chain_pem: bytes) -> list[Any]:
+    return [
+        x509.Certificate.load(der)
+        for kind, _, der in pem.unarmor(chain_pem, multiple=True)
+        if kind == "CERTIFICATE"
+    ]
+
+
+def signer_of(chain_pem: bytes, key_der: bytes) -> signers.SimpleSigner:
+    own, *issuers = certificates_in(chain_pem)
+    return signers.SimpleSigner(
+        own, keys.PrivateKeyInfo.load(key_der), SimpleCertificateStore.from_certs(issuers)
+    )
+
+
+@lru_cache(maxsize=2)
+def stored_signer(chain_pem: str, key_file: str) -> signers.SimpleSigner:
+    return signer_of(chain_pem.encode(), storage.load(key_file))
+
+
+def seal(pdf: bytes, signer: signers.SimpleSigner) -> bytes:
+    about = signers.PdfSignatureMetadata(
+        field_name=FIELD,
+        md_algorithm=DIGEST,
+        subfilter=fields.SigSeedSubFilter.PADES,
+        certify=True,
+        docmdp_permissions=fields.MDPPerm.NO_CHANGES,
+    )
+    # Room for the chain and the signature, in hex. pyHanko would otherwise sign twice to measure it.
+    chain: list[Any] = [signer.signing_cert, *cast(SimpleCertificateStore, signer.cert_registry)]
+    room = 2 * (sum(len(link.dump()) for link in chain) + 2048)
+    sealed = io.BytesIO()
+    signers.sign_pdf(
+        IncrementalPdfFileWriter(io.BytesIO(pdf)), about, signer, bytes_reserved=room, output=sealed
+    )
+    return sealed.getvalue()
+
+
+def verify(pdf: bytes, trusted: Sequence[Any]) -> dict[str, bytes]:
+    """The attached files, if one of these very certificates sealed the file as it is."""
+    try:
+        return _verify(pdf, trusted)
+    except NotGenuine:
+        raise
+    except Exception as error:  # A changed byte can fail anywhere in the parsers.
+        raise NotGenuine(
+            "the file is damaged or has been changed: it can't be read as a sealed PDF"
+        ) from error
+
+
+def _verify(pdf: bytes, trusted: Sequence[Any]) -> dict[str, bytes]:
+    end = pdf.rfind(b"%%EOF")
+    if end >= 0 and pdf[end + 5 :] not in (b"", b"\n"):
+        raise NotGenuine("bytes have been appended or changed after the sealed end of the file")
+    reader = PdfFileReader(io.BytesIO(pdf))
+    if not reader.embedded_signatures:
+        raise NotGenuine("the file has no seal")
+    signature = reader.embedded_signatures[0]
+    _, gap_start, gap_end, rest = signature.byte_range
+    if gap_end + rest < len(pdf):
+        revised = signature.signed_revision + 1 < reader.total_revisions
+        raise NotGenuine(
+            "a revision has been added since the file was sealed"
+            if revised
+            else "bytes have been appended after the sealed end of the file"
+        )
+    intact, valid = validate_sig_integrity(
+        signature.signer_info, signature.signer_cert, "data", signature.compute_digest()
+    )
+    if not (
+        intact
+        and valid
+        and signature.evaluate_signature_coverage() == SignatureCoverageLevel.ENTIRE_FILE
+    ):
+        raise NotGenuine("the file has been changed since it was sealed")
+    if signature.signer_cert.dump() not in (certificate.dump() for certificate in trusted):
+        raise NotGenuine("it was sealed with a key that is not the laboratory's")
+    expected = _envelope(signature, trusted).hex().upper().encode()
+    if pdf[gap_start + 1 : gap_end - 1] != expected.ljust(gap_end - gap_start - 2, b"0"):
+        raise NotGenuine("the seal itself has been changed")
+    return attachments(pdf)
+
+
+def attachments(pdf: bytes) -> dict[str, bytes]:
+    names = PdfFileReader(io.BytesIO(pdf)).root["/Names"]["/EmbeddedFiles"]["/Names"]
+    described = (names[index].get_object() for index in range(1, len(names), 2))
+    return {str(spec["/UF"]): spec["/EF"]["/F"].data for spec in described}
+
+
+def _envelope(signature: Any, trusted: Sequence[Any]) -> bytes:
+    """The seal as we would have written it, since no signature covers its own envelope."""
+    own, info = signature.signer_cert, signature.signer_info
+    known = {
+        certificate.subject.dump(): certificate
+        for certificate in trusted
+        if certificate.dump() != own.dump()
+    }
+    issuers = [known.get(link.subject.dump(), link) for link in signature.other_embedded_certs]
+    algorithm = {"algorithm": DIGEST}
+    signer = {
+        "version": "v1",
+        "sid": cms.SignerIdentifier(
+            {"issuer_and_serial_number": {"issuer": own.issuer, "serial_number": own.serial_number}}
+        ),
+        "digest_algorithm": algorithm,
+        "signed_attrs": info["signed_attrs"].untag(),
+        "signature_algorithm": {
+            "algorithm": "sha256_ecdsa" if own.public_key.algorithm == "ec" else "sha256_rsa"
+        },
+        "signature": info["signature"].native,
+    }
+    signed = {
+        "version": "v1",
+        "digest_algorithms": [algorithm],
+        "encap_content_info": {"content_type": "data"},
+        "certificates": [own, *issuers],
+        "signer_infos": [signer],
+    }
+    written: bytes = cms.ContentInfo({"content_type": "signed_data", "content": signed}).dump()
+    return written

@@ -1,0 +1,92 @@
+"""What the procedures' inner pages are written with."""
+
+from collections.abc import Iterable, Sequence
+from itertools import zip_longest
+from typing import Any
+
+from django import template
+from django.utils.html import format_html, format_html_join
+
+from core.templatetags.words import both
+from metrology.figures import Figure, Finding
+from metrology.numbers import plain
+from metrology.results import PointResult, Results
+from metrology.text import Text
+
+register = template.Library()
+NOT_MEASURED = "/"
+
+
+@register.filter
+def value(figure: Figure | Finding | None) -> str:
+    """Where rounding hides that a value is beyond its limit, more digits follow it."""
+    if not figure:
+        return NOT_MEASURED
+    if isinstance(figure, Finding):
+        return both(figure.words)
+    return f"{figure.shown} ({figure.unrounded})" if figure.unrounded else figure.shown
+
+
+@register.filter
+def with_unit(figure: Figure | None) -> str:
+    return f"{value(figure)} {figure.unit.symbol}" if figure else NOT_MEASURED
+
+
+@register.simple_tag(takes_context=True)
+def item(context: template.Context, number: int, zh: str, en: str, *keys: str) -> str:
+    """A numbered row of the results table, with a line for each of these figures."""
+    name, measured = both(Text(zh, en)), context["results"].figures
+    figures = [measured[key] for key in keys if key in measured]
+    if len(keys) == 1 or not figures:
+        row = '<tr><td>{}</td><td colspan="2" class="left">{}</td><td>{}</td></tr>'
+        return format_html(row, number, name, value(measured.get(keys[0])))
+    head = format_html(
+        '<td rowspan="{0}">{1}</td><td rowspan="{0}" class="left">{2}</td>',
+        len(figures),
+        number,
+        name,
+    )
+    lines = (
+        (head if figure is figures[0] else "", both(figure.label), value(figure))
+        for figure in figures
+    )
+    return format_html_join("", '<tr>{}<td class="inline">{}</td><td>{}</td></tr>', lines)
+
+
+@register.filter
+def across(points: Sequence[PointResult], count: int) -> list[list[PointResult | None]]:
+    """Rows of `count` points, in reading order, so that a page break keeps their order."""
+    padded: list[PointResult | None] = [*points, *[None] * (-len(points) % count)]
+    return [padded[start : start + count] for start in range(0, len(padded), count)]
+
+
+@register.filter
+def by_sign(points: Sequence[PointResult]) -> list[tuple[Any, Any]]:
+    """The points below zero beside those above."""
+    below = [result for result in points if (result.point.nominal_mm or 0) < 0]
+    return list(zip_longest(below, [result for result in points if result not in below]))
+
+
+@register.filter
+def tagged(points: Iterable[PointResult]) -> bool:
+    return any(result.point.tag for result in points)
+
+
+@register.filter
+def expanded(points: Iterable[PointResult]) -> str:
+    """A series' U in one phrase: its one value, or the range of its points'."""
+    listed = sorted(points, key=lambda result: result.expanded)
+    if not listed:
+        return NOT_MEASURED
+    ends = dict.fromkeys(plain(result.expanded) for result in (listed[0], listed[-1]))
+    return format_html(
+        "<i>U</i> = {} {} (<i>k</i> = 2)", "～".join(ends), listed[0].error.unit.symbol
+    )
+
+
+@register.filter
+def hides_excess(results: Results) -> bool:
+    figures = (
+        f for result in results.points.values() for f in (result.error, *result.figures.values())
+    )
+    return any(figure.unrounded for figure in figures)

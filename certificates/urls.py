@@ -1,0 +1,37 @@
+from certificates.views import certificates, portal, public, review, seal
+from core.access import CUSTOMERS, MANAGERS, PUBLIC, SIGNED_IN, STAFF, SUPERVISORS, route
+
+urlpatterns = [
+    route("records/<int:key>/", review.record, "record", STAFF),
+    route("records/<int:key>/preview.pdf", review.preview, "preview", STAFF),
+    route("review/", review.review, "review", SUPERVISORS),
+    route("review/batches/<int:key>/", review.batch, "batch", SUPERVISORS),
+    route("certificates/", certificates.certificates, "certificates", STAFF),
+    route("certificates/labels.pdf", certificates.status_labels, "status-labels", STAFF),
+    route(
+        "orders/<int:key>/status-labels.pdf",
+        certificates.status_labels,
+        "order-status-labels",
+        STAFF,
+    ),
+    # A customer reaches only their own: see `visible_to`.
+    route("certificates/all.zip", certificates.certificates_zip, "certificates-zip", SIGNED_IN),
+    route(
+        "certificates/<int:key>/certificate.pdf",
+        certificates.certificate_pdf,
+        "certificate-pdf",
+        SIGNED_IN,
+    ),
+    route(
+        "certificates/<int:key>/dcc.xml", certificates.certificate_xml, "certificate-xml", SIGNED_IN
+    ),
+    route("portal/", portal.certificates, "portal", CUSTOMERS),
+    route("portal/certificates/<int:key>/", portal.certificate, "portal-certificate", CUSTOMERS),
+    route("portal/instruments/", portal.instruments, "portal-instruments", CUSTOMERS),
+    route("portal/instruments/<int:key>/", portal.instrument, "portal-instrument", CUSTOMERS),
+    route("portal/orders/", portal.orders, "portal-orders", CUSTOMERS),
+    route("verify/", public.verify, "verify-file", PUBLIC),
+    route("verify/<str:token>/", public.verify, "verify", PUBLIC),
+    route("seal.pem", public.seal_certificates, "seal-pem", PUBLIC),
+    route("seal/", seal.seal_keys, "seal", MANAGERS),
+]

@@ -1,0 +1,142 @@
+"""Proves a PDF, and everything that has been issued."""
+
+import json
+from collections.abc import Sequence
+from typing import Any
+
+from django.db.models import Count, Max
+
+from audit import guards
+from audit.chain import Broken
+from audit.models import Entry
+from calibration.models import Record
+from certificates import seal
+from certificates.models import Certificate
+from certificates.seal import NotGenuine
+from core import storage
+from core.digests import digest
+from core.listing import batches
+from metrology import RecordError, evaluate
+from metrology.files import load_json
+from metrology.reported import differences
+
+RECORD, CERTIFICATE = Record._meta.label_lower, Certificate._meta.label_lower
+
+
+def _recomputed(record: object, result: dict[str, Any]) -> str:
+    try:
+        return next(iter(differences(result, evaluate(record))), "")
+    except RecordError as error:
+        return str(error)
+
+
+def verify_pdf(pdf: bytes, trusted: Sequence[Any]) -> None:
+    attached = seal.verify(pdf, trusted)
+    try:
+        record, result = (
+            load_json(attached["record.json"]),
+            dict(json.loads(attached["result.json"])),
+        )
+    except (KeyError, TypeError, ValueError):
+        raise NotGenuine("its record or result is not attached, or can't be read") from None
+    if differing := _recomputed(record, result):
+        raise NotGenuine(f"its attached record does not give its attached result: {differing}")
+
+
+def _told(model: str, keys: list[int], actions: Sequence[str]) -> dict[int, dict[str, str]]:
+    """The newest value that the trail gives for each field of each object."""
+    told: dict[int, dict[str, str]] = {key: {} for key in keys}
+    for entry in Entry.objects.filter(
+        model=model, object_key__in=keys, action__in=actions
+    ).order_by("id"):
+        told[entry.object_key] |= {name: after for name, (_, after) in entry.changes.items()}
+    return told
+
+
+def _verify_record(record: Record, told: dict[str, str]) -> None:
+    printed, name = record.content, f"record {record}"
+    assert printed
+    if digest(printed) != told.get("content"):
+        raise Broken(f"the frozen content of {name} is not what was approved")
+    if record.state != told["state"]:
+        raise Broken(f"{name} is {record.state}, but the audit trail says {told['state']}")
+    if (record.data, record.result, str(record.measured_on)) != (
+        printed["record"],
+        printed["result"],
+        printed["record"]["date"],
+    ):
+        raise Broken(f"the readings or results of {name} are not those that were approved")
+    if {usage.standard_id for usage in record.usages.all()} != {
+        standard["id"] for standard in printed["standards"]
+    }:
+        raise Broken(f"the standards of {name} are not those that were approved")
+    if differing := _recomputed(record.data, record.result):
+        raise Broken(f"{name} no longer gives its result: {differing}")
+    if "number" in printed and not hasattr(record, "certificate"):
+        raise Broken(f"certificate {printed['number']} is missing")
+
+
+def _verify_certificate(certificate: Certificate, told: dict[str, str]) -> None:
+    printed, name = certificate.record.content or {}, f"certificate {certificate}"
+    stored = (
+        certificate.number,
+        certificate.kind,
+        str(certificate.issued_on),
+        certificate.token,
+        certificate.customer_id,
+    )
+    token = printed.get("link", "//").split("/")[-2]
+    if stored != (
+        *(printed.get(key) for key in ("number", "kind", "issued_on")),
+        token,
+        certificate.record.customer_id,
+    ):
+        raise Broken(f"{name} is not as it was issued")
+    if (certificate.file.sha256 if certificate.ready else None) != told.get("sha256"):
+        raise Broken(f"the PDF of {name} is not the one that was sealed")
+    try:
+        if (
+            certificate.ready
+            and digest(storage.load(certificate.file.name)) != certificate.file.sha256
+        ):
+            raise OSError("it is another file")
+    except OSError as error:
+        raise Broken(f"the stored PDF of {name} is missing or changed ({error})") from None
+
+
+def verify_issued() -> int:
+    """Raises Broken at the first thing that is wrong. Returns the number of certificates."""
+    approved = Record.objects.filter(content__isnull=False)
+    gone = (
+        Entry.objects.filter(model=RECORD, action="approved")
+        .exclude(object_key__in=approved.values("pk"))
+        .first()
+    )
+    if gone:
+        raise Broken(f"record {gone.subject} was approved, and is now missing or no longer frozen")
+    count = 0
+    for records in batches(
+        approved.select_related("certificate__file").prefetch_related("usages"), 200
+    ):
+        states = _told(
+            RECORD, [record.pk for record in records], ("approved", "replaced", "withdrawn")
+        )
+        issued = [record.certificate for record in records if hasattr(record, "certificate")]
+        files = _told(CERTIFICATE, [certificate.pk for certificate in issued], ("sealed",))
+        for record in records:
+            _verify_record(record, states[record.pk])
+        for certificate in issued:
+            _verify_certificate(certificate, files[certificate.pk])
+        count += len(issued)
+    if stray := Certificate.objects.filter(record__content__isnull=True).first():
+        raise Broken(f"certificate {stray} has no approved record")
+    for series in Certificate.objects.values("series").annotate(
+        count=Count("pk"), last=Max("sequence")
+    ):
+        if series["count"] != series["last"]:
+            raise Broken(f"the numbers {series['series']} have a gap")
+    if missing := guards.missing():
+        raise Broken(
+            f"the database trigger {missing[0]} has been removed; `gaugebook migrate` puts it back"
+        )
+    return count

@@ -1,0 +1,35 @@
+from django import forms
+from django.http import HttpResponse
+from django.utils.translation import gettext_lazy as _
+
+from accounts.forms import password_field
+from accounts.requests import Request
+from certificates import keys
+from certificates.models import SealKey
+from core.forms import bound, form_page
+from core.uploads import BytesField
+from instruments.views.standards import validity_tone
+
+
+class KeyForm(forms.Form):
+    bundle = BytesField(label=_("PKCS#12 file (.p12 or .pfx)"))
+    password = password_field(_("Its password"), "off")
+    password.required = False
+
+
+def seal_keys(request: Request) -> HttpResponse:
+    def act(form: KeyForm) -> str:
+        keys.key_load(actor=request.user, **form.cleaned_data)
+        return "seal"
+
+    return form_page(
+        request,
+        bound(request, KeyForm),
+        act,
+        template="certificates/seal.html",
+        title=_("Seal"),
+        tone=validity_tone(keys.current().valid_until),
+        seal_keys=SealKey.objects.all(),
+        button=_("Load the key"),
+        done=_("New certificates are sealed with this key."),
+    )
