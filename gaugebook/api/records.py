@@ -1,0 +1,132 @@
+from collections.abc import Iterator
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.shortcuts import get_object_or_404
+from ninja import Query, Router, Status
+
+from accounts.requests import Request
+from audit import trail
+from calibration.models import PARTICULARS, Record
+from calibration.services import entry
+from calibration.states import State
+from calibration.views import records
+from core.access import MEASURERS, STAFF
+from gaugebook.api.common import RETRY_KEY, Bearer, Paging, once
+from gaugebook.api.schemas import (
+    Entry,
+    Errors,
+    RecordChange,
+    RecordIn,
+    RecordOut,
+    RecordSummary,
+    Version,
+    page,
+)
+from instruments.models import Instrument
+from metrology import RecordError, declaration
+from metrology.evaluation import Evaluation
+
+router = Router(tags=["records"])
+READERS, WRITERS = Bearer(STAFF), Bearer(MEASURERS)
+CHANGED = {200: RecordOut, 409: Errors, 422: Errors}
+
+
+def _typed(body: Entry, instrument: Instrument) -> tuple[entry.Typed, declaration.Record]:
+    document = {"instrument": instrument.properties, **body.record}
+    given = Evaluation.of(document)
+    if given.errors:
+        raise RecordError(given.errors)
+    particulars = body.model_dump(include=set(PARTICULARS), exclude_none=True)
+    particulars["rule"] = given.record.conformity.rule if given.record.conformity else ""
+    return entry.Typed(document, particulars, body.standards, body.confirmed), given.record
+
+
+def _disagreements(
+    body: Entry, given: declaration.Record, stored: declaration.Record
+) -> Iterator[str]:
+    """What was sent, and would otherwise be silently replaced from the registers."""
+    same = {
+        "procedure": given.procedure is stored.procedure,
+        "verification": given.verification == stored.verification,
+        "conformity": given.conformity == stored.conformity,
+        "laboratory": "laboratory" not in body.record or given.laboratory == stored.laboratory,
+    }
+    for key in body.record.get("instrument") or ():
+        same[f"instrument.{key}"] = getattr(given.instrument, key) == getattr(
+            stored.instrument, key
+        )
+    for sent, kept in zip(given.points, stored.points, strict=False):
+        same[f"{sent.path}.history"] = not sent.history or sent.history == kept.history
+    return (path for path, agrees in same.items() if not agrees)
+
+
+def _agreeing(body: Entry, given: declaration.Record, record: Record) -> Record:
+    if paths := list(_disagreements(body, given, record.evaluation.record)):
+        raise ValidationError(
+            dict.fromkeys(paths, "This differs from what the laboratory has registered.")
+        )
+    return record
+
+
+@router.get("/records", response=page(RecordSummary), auth=READERS)
+def list_records(
+    request: Request, paging: Query[Paging], state: State | None = None
+) -> dict[str, Any]:
+    return paging.of(
+        records.RecordFilters({"q": paging.q, "state": state and state.value}).apply(
+            records.listed()
+        )
+    )
+
+
+@router.post("/records", response={201: RecordOut, **CHANGED}, auth=WRITERS)
+def create_record(
+    request: Request, body: RecordIn, idempotency_key: str = RETRY_KEY
+) -> Status[Record]:
+    """A draft, which may be incomplete. A retry answers 200 with what the first request made."""
+
+    def create() -> Record:
+        if not (instrument := Instrument.objects.filter(pk=body.instrument).first()):
+            raise ValidationError({"instrument": "There is no such instrument."})
+        typed, given = _typed(body, instrument)
+        made = entry.record_create(
+            actor=request.user,
+            instrument=instrument,
+            procedure=given.procedure.id,
+            verification=given.verification or "",
+            typed=typed,
+        )
+        return _agreeing(body, given, made)
+
+    return Status(*once(request, idempotency_key, create, Record.objects.all()))
+
+
+@router.get("/records/{int:key}", response=RecordOut, auth=READERS)
+def get_record(request: Request, key: int) -> Record:
+    return get_object_or_404(Record, pk=key)
+
+
+@router.put("/records/{int:key}", response=CHANGED, auth=WRITERS)
+def change_record(request: Request, key: int, body: RecordChange) -> Record:
+    record = get_record(request, key)
+    typed, given = _typed(body, record.instrument)
+    with trail.writing():
+        saved = entry.record_save(
+            actor=request.user, record=record, version=body.version, typed=typed, reason=body.reason
+        )
+        return _agreeing(body, given, saved.record)
+
+
+@router.post("/records/{int:key}/submit", response=CHANGED, auth=WRITERS)
+def submit_record(request: Request, key: int, body: Version) -> Record:
+    return entry.record_submit(
+        actor=request.user, record=get_record(request, key), version=body.version
+    )
+
+
+@router.get("/records/{int:key}/result", response=dict[str, Any], auth=READERS)
+def get_result(request: Request, key: int) -> dict[str, Any]:
+    """As `gaugebook evaluate` prints it. What a draft can't give yet is null."""
+    result: dict[str, Any] = get_record(request, key).result
+    return result

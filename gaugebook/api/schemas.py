@@ -1,0 +1,167 @@
+import datetime
+from typing import Annotated, Any
+
+from ninja import Field, Schema
+from pydantic import ConfigDict, StringConstraints
+
+from calibration.models import Record
+from certificates.models import Certificate
+from gaugebook.api.common import MAX_KEY
+from instruments.models import Standard
+
+Key = Annotated[int, Field(ge=1, le=MAX_KEY)]
+Words = Annotated[
+    str, StringConstraints(strip_whitespace=True, max_length=1000, pattern=r"^[^\x00]*$")
+]
+
+
+class Strict(Schema):
+    """An unknown key is refused by name, as in the record format."""
+
+    model_config = ConfigDict(extra="forbid")
+
+
+class Error(Schema):
+    field: str
+    message: str
+
+
+class Errors(Schema):
+    errors: list[Error]
+
+
+class CustomerOut(Schema):
+    id: int
+    name: str
+    address: str
+
+
+class InstrumentIn(Strict):
+    customer: Key
+    type: str = Field(
+        examples=["brick-caliper", "flush-gauge", "dial-snap-gauge", "thickness-block"]
+    )
+    name: Words
+    model: Words = ""
+    serial: Words = ""
+    asset_no: Words = ""
+    manufacturer: Words = ""
+    properties: dict[str, Any] = Field(description="A record's `instrument`")
+    interval_months: int | None = None
+
+
+class InstrumentOut(Schema):
+    id: int
+    customer: int = Field(alias="customer_id")
+    type: str = Field(alias="family")
+    name: str
+    model: str
+    serial: str
+    asset_no: str
+    manufacturer: str
+    properties: dict[str, Any]
+    interval_months: int | None
+    last_calibrated_on: datetime.date | None
+    due_on: datetime.date | None
+    retired: bool
+
+
+class StandardOut(Schema):
+    id: int
+    kind: str
+    name: str
+    serial: str
+    status: str
+    valid_until: datetime.date | None
+
+    @staticmethod
+    def resolve_valid_until(standard: Standard) -> datetime.date | None:
+        return standard.newest_certificate.valid_until if standard.newest_certificate else None
+
+
+class Entry(Strict):
+    record: dict[str, Any] = Field(
+        description="In the record format. `history`, `laboratory` and the MPE come from the registers."
+    )
+    standards: list[Key] = Field([], max_length=100)
+    confirmed: list[str] = Field(
+        [], description="`field=value` for each questioned reading that is right as given"
+    )
+    place: Words | None = None
+    received_on: datetime.date | None = None
+    valid_months: int | None = None
+    deviation_reason: Words | None = None
+    adjustment: Words | None = None
+    remarks: Words | None = None
+
+
+class RecordIn(Entry):
+    instrument: Key
+
+
+class Version(Strict):
+    version: int = Field(
+        description="The version that was read. If it is not the newest, the answer is 409."
+    )
+
+
+class RecordChange(Entry, Version):
+    reason: Words = Field(
+        "", max_length=500, description="Required once the record has been submitted"
+    )
+
+
+class RecordSummary(Schema):
+    id: int
+    instrument: int = Field(alias="instrument_id")
+    procedure: str
+    state: str
+    version: int
+    measured_on: datetime.date | None
+    certificate: int | None
+
+    @staticmethod
+    def resolve_certificate(record: Record) -> int | None:
+        return record.certificate.pk if hasattr(record, "certificate") else None
+
+
+class RecordOut(RecordSummary):
+    record: dict[str, Any] = Field(alias="data")
+    result: dict[str, Any]
+    standards: list[int]
+    confirmed: list[str]
+    place: str
+    received_on: datetime.date | None
+    valid_months: int
+    deviation_reason: str
+    adjustment: str
+    remarks: str
+    state_reason: str
+
+    @staticmethod
+    def resolve_standards(record: Record) -> list[int]:
+        return sorted(record.usages.values_list("standard", flat=True))
+
+
+class CertificateOut(Schema):
+    id: int
+    number: str
+    kind: str
+    status: str = Field(description="valid, replaced or withdrawn")
+    instrument: int = Field(alias="record.instrument_id")
+    measured_on: datetime.date = Field(alias="record.measured_on")
+    issued_on: datetime.date
+    sha256: str | None = Field(description="Of the PDF. Null while it is being prepared.")
+
+    @staticmethod
+    def resolve_status(certificate: Certificate) -> str:
+        return "valid" if certificate.record.stands else certificate.record.state
+
+    @staticmethod
+    def resolve_sha256(certificate: Certificate) -> str | None:
+        return certificate.file.sha256 if certificate.ready else None
+
+
+def page(item: type[Schema]) -> type[Schema]:
+    annotations = {"items": list[item], "next": int | None}  # type: ignore[valid-type]
+    return type(f"{item.__name__}Page", (Schema,), {"__annotations__": annotations})

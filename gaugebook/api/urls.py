@@ -1,0 +1,96 @@
+"""The API itself: how it reads a body, and how it says no."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from django.core.exceptions import NON_FIELD_ERRORS, PermissionDenied, ValidationError
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from ninja import NinjaAPI, errors
+from ninja.parser import Parser
+
+from calibration.services.entry import Stale
+from core.access import PUBLIC
+from core.forms import by_field
+from core.language import say
+from gaugebook.api import records, registers
+from metrology import RecordError
+from metrology.files import load_json
+
+DESCRIPTION = (
+    "Send `Authorization: Bearer <token>`, with a token made under My account. It can do what its owner can, "
+    "except sign. Lists are newest first: pass a page's `next` as `before` for the page after it. "
+    "Messages follow `Accept-Language`."
+)
+
+
+class ExactParser(Parser):
+    """A JSON number is read as the decimal that it spells."""
+
+    def parse_body(self, request: HttpRequest) -> Any:
+        return load_json(request.body)
+
+
+api = NinjaAPI(
+    title="Gaugebook",
+    version="1",
+    description=DESCRIPTION,
+    parser=ExactParser(),
+    urls_namespace="api",
+)
+api.add_router("", registers.router)
+api.add_router("", records.router)
+
+
+def _refusal(status: int, problems: Iterable[tuple[str, str]]) -> HttpResponse:
+    return JsonResponse(
+        {"errors": [{"field": field, "message": message} for field, message in problems]},
+        status=status,
+    )
+
+
+def _handle(request: HttpRequest, error: Any) -> HttpResponse:
+    if isinstance(error.__cause__, RecordError):
+        error = error.__cause__
+    if isinstance(error, RecordError):
+        return _refusal(422, ((problem.field, say(problem.message)) for problem in error.problems))
+    if isinstance(error, ValidationError):
+        named = ((name, text) for name, texts in by_field(error).items() for text in texts)
+        return _refusal(
+            409 if isinstance(error, Stale) else 422,
+            ((name.replace(NON_FIELD_ERRORS, ""), text) for name, text in named),
+        )
+    if isinstance(error, errors.ValidationError):
+        return _refusal(
+            422,
+            (
+                (".".join(str(part) for part in e["loc"][1:] if part != "body"), e["msg"])
+                for e in error.errors
+            ),
+        )
+    if isinstance(error, errors.HttpError):
+        return _refusal(error.status_code, [("", str(error))])
+    return (
+        _refusal(404, [("", "Not found.")])
+        if isinstance(error, Http404)
+        else _refusal(403, [("", str(error))])
+    )
+
+
+for _kind in (
+    RecordError,
+    ValidationError,
+    errors.ValidationError,
+    errors.HttpError,
+    errors.AuthenticationError,
+    Http404,
+    PermissionDenied,
+):
+    api.add_exception_handler(_kind, _handle)
+
+
+def api_patterns() -> Any:
+    patterns: Any = api.urls
+    for pattern in patterns[0]:
+        # A sign-in counts for nothing here. Each operation holds its token to a rule of its own.
+        pattern.callback.rule = PUBLIC
+    return patterns

@@ -1,0 +1,189 @@
+"""Backs up and restores rows and files, between any two versions and either database.
+
+Rows are read and written through the models as they were at the archive's migrations. A later
+version restores to that state first, and then migrates as it would any database.
+"""
+
+import datetime
+import json
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+from django.core.files.base import ContentFile
+from django.core.files.storage import default_storage
+from django.core.management.base import CommandError
+from django.core.management.color import no_style
+from django.db import connection, transaction
+from django.db.migrations.executor import MigrationExecutor
+from django.db.models import JSONField, Model
+
+from audit import guards
+from core.commands import has_tables, one_moment
+from gaugebook import archive
+
+FORMAT = 1
+MANIFEST = "manifest.json"
+APPS = (
+    "accounts",
+    "audit",
+    "calibration",
+    "certificates",
+    "gaugebook",
+    "instruments",
+    "jobs",
+    "orders",
+)
+FOLDERS = ("certificates", "keys", "uploads")
+# Lockouts and half-done uploads are of no use later.
+LEFT_OUT = ("accounts.attempts", "instruments.import")
+REGISTERS = ("accounts_user", "accounts_customer", "instruments_standard")
+ROWS_IN_A_CHUNK = 200
+
+Migration = tuple[str, str]
+
+
+def occupied() -> bool:
+    """A seal key alone is only what a first start leaves behind."""
+    if not has_tables():
+        return False
+    with connection.cursor() as cursor:
+        for table in set(REGISTERS) & set(connection.introspection.table_names()):
+            cursor.execute(f"SELECT 1 FROM {table} LIMIT 1")
+            if cursor.fetchone():
+                return True
+    return False
+
+
+def require_known(migrations: list[Migration], what: str) -> None:
+    if not set(migrations) <= set(MigrationExecutor(connection).loader.disk_migrations):
+        raise CommandError(f"{what} is from a newer version of Gaugebook. Upgrade first.")
+
+
+def applied() -> list[Migration]:
+    return sorted(
+        key for key in MigrationExecutor(connection).loader.applied_migrations if key[0] in APPS
+    )
+
+
+def _models(migrations: list[Migration]) -> dict[str, type[Model]]:
+    apps = MigrationExecutor(connection).loader.project_state(migrations).apps
+    return {
+        model._meta.label_lower: model
+        for model in apps.get_models()
+        if model._meta.app_label in APPS
+    }
+
+
+def _spelled(value: object) -> str:
+    return value.isoformat() if isinstance(value, datetime.date) else str(value)
+
+
+def _chunks(model: type[Model]) -> Iterator[bytes]:
+    rows = model._default_manager.order_by("pk").values()
+    chunk = list(rows[:ROWS_IN_A_CHUNK])
+    while chunk:
+        yield json.dumps(chunk, default=_spelled, ensure_ascii=False).encode()
+        chunk = list(rows.filter(pk__gt=chunk[-1]["id"])[:ROWS_IN_A_CHUNK])
+
+
+def _stored(folder: str) -> Iterator[str]:
+    try:
+        folders, names = default_storage.listdir(folder)
+    except FileNotFoundError:
+        return
+    yield from (f"{folder}/{name}" for name in sorted(names) if not name.startswith("."))
+    for inner in sorted(folders):
+        yield from _stored(f"{folder}/{inner}")
+
+
+def _members() -> Iterator[archive.Member]:
+    with one_moment():
+        migrations = applied()
+        yield (
+            MANIFEST,
+            json.dumps(
+                {"format": FORMAT, "version": settings.VERSION, "migrations": migrations}
+            ).encode(),
+        )
+        for label, model in _models(migrations).items():
+            for number, chunk in enumerate(_chunks(model) if label not in LEFT_OUT else ()):
+                yield f"rows/{label}/{number}.json", chunk
+    # A file is stored before the row that names it, so listing them now misses none.
+    for name in (name for folder in FOLDERS for name in _stored(folder)):
+        with suppress(FileNotFoundError), default_storage.open(name) as file:
+            yield f"files/{name}", file.read()
+
+
+def back_up(path: Path) -> None:
+    try:
+        archive.write(path, _members())
+    except OSError as error:
+        raise CommandError(f"can't write {path}: {error.strerror or error}") from None
+
+
+def _manifest(path: Path) -> dict[str, Any]:
+    """Reads the whole archive, so that nothing is touched for a damaged one."""
+    try:
+        found = [content for name, content in archive.read(path) if name == MANIFEST]
+        manifest: dict[str, Any] = json.loads(found[0])
+    except OSError as error:
+        raise CommandError(f"can't read {path}: {error.strerror}") from None
+    except (archive.Damaged, IndexError, ValueError):
+        raise CommandError(
+            f"{path} is damaged, or is not a Gaugebook backup. Nothing was changed."
+        ) from None
+    if manifest["format"] != FORMAT:
+        raise CommandError(f"{path} is from a newer version of Gaugebook. Upgrade first.")
+    return manifest
+
+
+def _migrate_to(migrations: list[Migration]) -> None:
+    for app in APPS:
+        last = max((name for label, name in migrations if label == app), default=None)
+        MigrationExecutor(connection).migrate([(app, last)])
+
+
+def _load_rows(model: type[Model], content: bytes) -> None:
+    fields = {
+        field.attname: field for field in model._meta.fields if not isinstance(field, JSONField)
+    }
+    rows = (
+        {
+            key: fields[key].to_python(value) if key in fields else value
+            for key, value in row.items()
+        }
+        for row in json.loads(content)
+    )
+    model._default_manager.bulk_create(model(**row) for row in rows)
+
+
+def restore(path: Path) -> None:
+    """Leaves the database at the archive's migrations, without its triggers. Migrate it next."""
+    migrations = [(app, name) for app, name in _manifest(path)["migrations"]]
+    if occupied():
+        raise CommandError(
+            "This installation holds a laboratory already. Restore into an empty one. Nothing was changed."
+        )
+    require_known(migrations, str(path))
+    guards.remove()
+    _migrate_to(migrations)
+    models, written = _models(migrations), []
+    try:
+        with transaction.atomic(), connection.cursor() as cursor:
+            for model in models.values():
+                cursor.execute(f'DELETE FROM "{model._meta.db_table}"')
+            for name, content in archive.read(path):
+                kind, _, rest = name.partition("/")
+                if kind == "rows":
+                    _load_rows(models[rest.split("/")[0]], content)
+                elif kind == "files" and not default_storage.exists(rest):
+                    written.append(default_storage.save(rest, ContentFile(content)))
+            for statement in connection.ops.sequence_reset_sql(no_style(), list(models.values())):
+                cursor.execute(statement)
+    except BaseException:
+        for name in written:
+            default_storage.delete(name)
+        raise

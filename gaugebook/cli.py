@@ -1,0 +1,28 @@
+"""The `gaugebook` command: manage.py under another name."""
+
+import os
+import sys
+
+from django.core.exceptions import ImproperlyConfigured
+from django.core.management import execute_from_command_line
+
+from gaugebook import __version__, environment
+
+# These leave no data folder behind, so that anyone can check a certificate on any machine.
+WITHOUT_DATA = ("evaluate", "verify_certificate", "validate", "help", "--help", "-h")
+
+
+def main() -> None:
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "gaugebook.settings")
+    command = sys.argv[1] if len(sys.argv) > 1 else "help"
+    if command in ("version", "--version"):
+        print(__version__)
+        return
+    try:
+        if command not in WITHOUT_DATA:
+            environment.prepare_data_folder()
+        # Django would put off a bad setting until its first use.
+        __import__(os.environ["DJANGO_SETTINGS_MODULE"])
+        execute_from_command_line(["gaugebook", *sys.argv[1:]])
+    except ImproperlyConfigured as error:
+        sys.exit(f"gaugebook: {error}")

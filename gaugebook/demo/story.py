@@ -1,0 +1,186 @@
+"""What has happened in the demo laboratory."""
+
+import datetime
+from dataclasses import replace
+
+from calibration.services import corrections, entry, recalls, review
+from gaugebook.demo.cast import Cast, add_standard
+from gaugebook.demo.workshop import Workshop
+from instruments import services as standards
+from instruments.models import Instrument
+from metrology import paths
+from orders import services as orders
+from orders.models import Order
+
+
+def tell(cast: Cast) -> None:
+    shop = Workshop(cast)
+    _years_of_history(shop)
+    _a_recall(shop)
+    _a_finished_order(shop)
+    _work_in_hand(shop)
+
+
+def _ago(shop: Workshop, days: int) -> datetime.date:
+    return shop.cast.today - datetime.timedelta(days=days)
+
+
+def _order(shop: Workshop, work: dict[Instrument, str], *, days_ago: int, rule: str = "") -> Order:
+    lines = [
+        {
+            "instrument": instrument,
+            "procedure": next(
+                p.id for p in instrument.procedures if bool(p.verifications) == bool(verification)
+            ),
+            "verification": verification,
+            "condition": "完好",
+            "assignee": shop.people["technician"],
+            "rule": rule if instrument.mpe_mm else "",
+        }
+        for instrument, verification in work.items()
+    ]
+    values = {"received_on": _ago(shop, days_ago), "due_on": _ago(shop, days_ago - 7)}
+    return orders.order_take_in(
+        actor=shop.people["technician"],
+        customer=next(iter(work)).customer,
+        values=values,
+        lines=lines,
+    )
+
+
+def _years_of_history(shop: Workshop) -> None:
+    caliper, blocks = shop.instrument("ZK-500"), shop.instrument("HD-13")
+    for wear, days_ago in ((0.1, 1445), (0.3, 1080), (0.5, 715), (0.7, 350)):
+        shop.issue(shop.measure(shop.start(caliper), days_ago=days_ago, wear=wear))
+    for wear, days_ago in ((0, 1850), (0.3, 1120), (0.6, 390), (0.75, 25)):
+        shop.issue(shop.measure(shop.start(blocks), days_ago=days_ago, wear=wear))
+
+
+def _a_recall(shop: Workshop) -> None:
+    """A straightedge is found damaged. Its records are replaced, withdrawn, cleared, held or undecided."""
+    manager, supervisor, technician = (
+        shop.people[name] for name in ("manager", "supervisor", "technician")
+    )
+    sound = shop.cast.standards["straightedge"]
+    damaged = shop.cast.standards["straightedge"] = add_standard(
+        manager, "straightedge", "DEMO-S13", years=1, last_on=_ago(shop, 200)
+    )
+    standards.check_add(
+        actor=technician,
+        standard=damaged,
+        checked_on=_ago(shop, 60),
+        passed=True,
+        notes="与平晶比较，未见光隙（演示）",
+    )
+    gauges = (
+        ("MC-10", "customer2"),
+        ("MC-50", "customer2"),
+        ("ZK-250", "customer"),
+        ("ZK-500", "customer"),
+    )
+    replaced, withdrawn, cleared, _undecided = (
+        shop.issue(shop.measure(shop.start(shop.instrument(*gauge)), days_ago=40 - 5 * n))
+        for n, gauge in enumerate(gauges)
+    )
+    shop.submit(
+        shop.measure(
+            shop.start(shop.instrument("MC-10", "customer2"), by="technician2"), days_ago=12
+        )
+    )
+    standards.check_add(
+        actor=technician,
+        standard=damaged,
+        checked_on=_ago(shop, 10),
+        passed=False,
+        notes="刀口有碰伤（演示）",
+    )
+    recall = recalls.recall_open(
+        actor=supervisor,
+        standard=damaged,
+        found_on=_ago(shop, 10),
+        reason="期间核查发现刀口有碰伤（演示）",
+    )
+    shop.cast.standards["straightedge"] = sound
+
+    draft = corrections.replacement_start(
+        actor=supervisor,
+        record=replaced,
+        technician=technician,
+        reason="所用刀口形直尺失准，已重新测量",
+    )
+    shop.issue(shop.measure(draft, days_ago=8))
+    corrections.record_withdraw(
+        signer=shop.approver, record=withdrawn, reason="所用刀口形直尺失准，器具已报废，无法重测"
+    )
+    keys = recall.recalled.filter(record=cleared).values_list("pk", flat=True)
+    recalls.recall_clear(
+        actor=supervisor, outage=recall, keys=list(keys), reason="测量面较短，未用到碰伤的一段"
+    )
+
+
+def _a_finished_order(shop: Workshop) -> None:
+    passes, fails, in_service, snap = (
+        shop.instrument(model) for model in ("ZK-250", "ZK-500", "ZK-250", "NK-35")
+    )
+    flush = shop.instrument(
+        "MC-50", mpe_mm={"indication": "0.03", "subdivision": "0.02"}, print_interval=True
+    )
+    work = {passes: "initial", fails: "subsequent", in_service: "in-service", snap: "", flush: ""}
+    order = _order(shop, work, days_ago=5, rule="jjf1094")
+    for instrument, wear in ((passes, 0.4), (fails, 1.9), (in_service, 0.4), (flush, 0.6)):
+        shop.issue(shop.measure(shop.start(instrument, work[instrument]), days_ago=3, wear=wear))
+    found = shop.measure(shop.start(snap), days_ago=2, wear=2.5)
+    adjusted = entry.record_mark_adjusted(
+        actor=found.technician, record=found, adjustment="清洗传动机构，调整杠杆比"
+    )
+    shop.issue(shop.measure(adjusted, days_ago=2, wear=0.4))
+    keys = [order.lines.get(instrument=passes).pk]
+    orders.lines_hand_back(
+        actor=shop.people["technician"],
+        order=order,
+        keys=keys,
+        returned_on=shop.cast.today,
+        returned_to="演示客户",
+    )
+
+
+def _work_in_hand(shop: Workshop) -> None:
+    models = ("ZK-500", "WK-20", "MC-10", "NK-35", "ZK-250", "HD-13", "MC-50", "ZK-500")
+    submitted, warm, checked, returned, draft, *waiting = (
+        shop.instrument(model) for model in models
+    )
+    _order(shop, dict.fromkeys((submitted, warm, checked, returned), ""), days_ago=9)
+    _order(shop, dict.fromkeys((draft, *waiting), ""), days_ago=1)
+
+    # Returned once, amended with a reason, and submitted again.
+    record = shop.submit(shop.measure(shop.start(submitted), days_ago=1))
+    review.record_return(
+        actor=shop.people["supervisor"], record=record, reason="请核对 200 mm 点的读数"
+    )
+    typed = entry.stored_as_typed(record)
+    paths.put(typed.document, "points.1.readings_mm.0", "200.4")
+    shop.submit(shop.save(record, typed, "复测 200 mm 点，原读数抄录有误"))
+
+    shop.submit(
+        shop.measure(
+            shop.start(warm),
+            temperature="25.6",
+            deviation_reason="空调检修，温度偏离已计入不确定度",
+        )
+    )
+    shop.check(shop.submit(shop.measure(shop.start(checked))))
+    record = shop.submit(shop.measure(shop.start(returned)))
+    review.record_return(
+        actor=shop.people["supervisor"], record=record, reason="测量力请在上、下限各复测一次"
+    )
+    mistaken = shop.start(draft, "subsequent")
+    entry.record_discard(
+        actor=mistaken.technician, record=mistaken, reason="委托的是校准，不是检定"
+    )
+    record = shop.measure(shop.start(draft))
+    typed = entry.stored_as_typed(record)
+    half = [
+        {**point, "readings_mm": point["readings_mm"][: n < 3]}
+        for n, point in enumerate(typed.document["points"])
+    ]
+    shop.save(record, replace(typed, document={**typed.document, "points": half}))

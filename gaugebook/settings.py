@@ -1,0 +1,148 @@
+import os
+import warnings
+from pathlib import Path
+
+import django_stubs_ext
+
+from gaugebook import __version__, environment
+
+# Lets Django's classes take type arguments at run time.
+django_stubs_ext.monkeypatch()
+# pyHanko imports a kind of key that we never use.
+warnings.filterwarnings("ignore", "DSA is deprecated")
+
+VERSION = __version__
+DATA_FOLDER = environment.data_folder()
+SECRET_KEY = environment.secret_key()
+DEBUG = False
+
+_site = environment.site()
+SITE_URL = f"{_site.scheme}://{_site.netloc}" if _site else ""
+ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *([_site.hostname or ""] if _site else [])]
+CSRF_TRUSTED_ORIGINS = [SITE_URL] if _site else []
+BEHIND_TLS_PROXY = SITE_URL.startswith("https:")
+if BEHIND_TLS_PROXY:
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_REDIRECT_EXEMPT = ["^health/$"]
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+
+INSTALLED_APPS = [
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.sessions",
+    "django.contrib.messages",
+    "django.contrib.staticfiles",
+    "bootstrap",
+    "crispy_forms",
+    "crispy_bootstrap5",
+    "ninja",
+    "core",
+    "audit",
+    "jobs",
+    "printing",
+    "accounts",
+    "instruments",
+    "orders",
+    "calibration",
+    "certificates",
+    "gaugebook",
+]
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "core.middleware.strict_headers",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.locale.LocaleMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "accounts.middleware.LaboratoryMiddleware",
+]
+ROOT_URLCONF = "gaugebook.urls"
+WSGI_APPLICATION = "gaugebook.wsgi.application"
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+                "gaugebook.navigation.navigation",
+            ],
+            "builtins": ["django.templatetags.i18n", "core.templatetags.words"],
+        },
+    }
+]
+CRISPY_ALLOWED_TEMPLATE_PACKS = CRISPY_TEMPLATE_PACK = "bootstrap5"
+
+DATABASES = {"default": environment.database()}
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+AUTH_USER_MODEL = "accounts.User"
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
+    for name in ("MinimumLength", "CommonPassword", "NumericPassword")
+]
+LOGIN_URL = "sign-in"
+LOGIN_REDIRECT_URL = "home"
+LOGOUT_REDIRECT_URL = "sign-in"
+SESSION_COOKIE_AGE = 12 * 3600
+CSRF_FAILURE_VIEW = "core.views.csrf_failure"
+
+LANGUAGE_CODE = "zh-hans"
+LANGUAGES = [("zh-hans", "简体中文"), ("en", "English")]
+LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
+LOCALE_PATHS = [Path(__file__).parent / "locale"]
+TIME_ZONE = "UTC"
+
+STATIC_URL = "/static/"
+# Served from where they are installed, so that there is no collect step to forget.
+WHITENOISE_USE_FINDERS = True
+MEDIA_ROOT = DATA_FOLDER / "files"
+FILE_UPLOAD_PERMISSIONS = 0o600
+STORAGES = {
+    "default": environment.storage(),
+    "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+}
+MAX_UPLOAD_BYTES = 20 * 1024 * 1024
+# A set of 300 blocks posts 12 fields for each.
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 6000
+DATA_UPLOAD_MAX_NUMBER_FILES = 5
+
+_mail = environment.mail()
+globals().update(_mail)
+SENDS_MAIL = bool(_mail)
+DEFAULT_FROM_EMAIL = os.environ.get("EMAIL_FROM", "")
+EMAIL_TIMEOUT = 20
+
+REDIS_URL = os.environ["REDIS_URL"] if environment.url("REDIS_URL", "redis", "rediss") else ""
+# A job whose worker has been silent this long is taken to be abandoned.
+JOB_LEASE_SECONDS = environment.whole_number("GAUGEBOOK_JOB_LEASE", 120)
+JOB_SWEEP_SECONDS = environment.whole_number("GAUGEBOOK_JOB_SWEEP", 15)
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {
+        "plain": {
+            "()": "core.logs.RedactingFormatter",
+            "fmt": "%(asctime)s %(levelname)s %(name)s %(message)s",
+        }
+    },
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "root": {"handlers": ["console"], "level": "WARNING"},
+    "loggers": {
+        "gaugebook": {"level": "INFO"},
+        "django": {"level": "WARNING"},
+        "waitress.queue": {"level": "ERROR"},
+        # They log a trace for every refused file; the refusal itself says what is wrong.
+        "pyhanko": {"level": "CRITICAL"},
+        "pyhanko_certvalidator": {"level": "CRITICAL"},
+    },
+}

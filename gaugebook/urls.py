@@ -1,0 +1,25 @@
+from django.urls import include, path
+from django.views.i18n import set_language
+
+from audit.views import audit_trail
+from core.access import MANAGERS, PUBLIC, SENIORS, SIGNED_IN, route
+from core.views import health
+from gaugebook import validation, views
+from gaugebook.api.urls import api_patterns
+from jobs.views import background_work
+
+urlpatterns = [
+    route("", views.home, "home", SIGNED_IN),
+    route("search/", views.search, "search", SIGNED_IN),
+    route("overview/", views.overview, "overview", SENIORS),
+    route("audit/", audit_trail, "audit", SENIORS),
+    route("jobs/", background_work, "jobs", MANAGERS),
+    route("validation.pdf", validation.report_view, "validation", MANAGERS),
+    path("api/v1/", api_patterns()),
+    route("language/", set_language, "set_language", PUBLIC),
+    route("health/", health, "health", PUBLIC),
+    *(
+        path("", include(f"{app}.urls"))
+        for app in ("accounts", "instruments", "orders", "calibration", "certificates")
+    ),
+]

@@ -1,0 +1,55 @@
+# Sourced by ./run and ./check, in the checkout's root.
+
+fail() {
+  echo "$*" >&2
+  exit 1
+}
+
+# Installs Debian or Fedora packages where it has the right to. Otherwise it names the line that does.
+install_packages() {
+  local what=$1 debian=$2 fedora=$3 sudo=""
+  [ "$(id -u)" = 0 ] || sudo="sudo -n"
+  if $sudo true 2>/dev/null; then
+    echo "Installing $what…"
+    if command -v apt-get >/dev/null; then
+      $sudo apt-get update -qq || true
+      $sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $debian >/dev/null && return
+    elif command -v dnf >/dev/null; then
+      $sudo dnf install -y -q $fedora && return
+    fi
+  fi
+  fail "$what is missing. Install it, then try again:
+  sudo apt-get install $debian    (Fedora: sudo dnf install $fedora)"
+}
+
+find_python() {
+  for candidate in python3 python3.11 python3.12 python3.13; do
+    if "$candidate" -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null; then
+      echo "$candidate"
+      return
+    fi
+  done
+  fail "Gaugebook needs Python 3.11 or later."
+}
+
+# Makes .venv, and installs a requirements file unless that very file has been installed already.
+install_requirements() {
+  if ! .venv/bin/python -m pip --version >/dev/null 2>&1; then
+    local python
+    python=$(find_python)
+    "$python" -c 'import ensurepip' 2>/dev/null || install_packages "Python's venv" python3-venv python3
+    "$python" -m venv --clear .venv
+  fi
+  local stamp=".venv/$1.installed" wanted
+  wanted="$PWD $(cat "$1" requirements.txt pyproject.toml | cksum)"
+  if [ "$(cat "$stamp" 2>/dev/null)" != "$wanted" ]; then
+    echo "Installing $1…"
+    .venv/bin/python -m pip install --quiet --disable-pip-version-check -r "$1" -e .
+    echo "$wanted" >"$stamp"
+  fi
+}
+
+install_pango() {
+  .venv/bin/python -c 'from printing.libraries import require_libraries as r; r()' 2>/dev/null ||
+    install_packages Pango "libpango-1.0-0 libpangoft2-1.0-0" pango
+}
