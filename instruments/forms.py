@@ -1,4 +1,3 @@
-import re
 from typing import Any
 
 from django import forms
@@ -14,7 +13,8 @@ from instruments.models import Instrument, Specification, Standard, StandardCert
 from instruments.models.instrument import read_properties
 from metrology import declaration, procedures
 from metrology.declaration import Field
-from metrology.numbers import narrow, plain
+from metrology.numbers import plain, split_numbers
+from metrology.problems import Unreadable
 
 
 def with_unit(declared: Field) -> str:
@@ -69,9 +69,10 @@ class InstrumentForm(forms.ModelForm[Instrument]):
         }
         for declared in self.properties:
             if declared.least:
-                typed[declared.key] = re.findall(
-                    r"[^\s;、]+", re.sub(r",\s", " ", narrow(typed[declared.key] or ""))
-                )
+                try:
+                    typed[declared.key] = split_numbers(typed[declared.key] or "")
+                except Unreadable as error:
+                    self.add_error(declared.key, say(error.message))
         try:
             self.cleaned_data["properties"] = read_properties(self.instance.family, typed)
         except ValidationError as refusal:
@@ -161,6 +162,7 @@ class CertificateForm(forms.ModelForm[StandardCertificate]):
         self.fields["mpe"] = NumberField(limit, label=label, help_text=help_text)
         for name in {"grade", "order", "mpe"} - set(kind.rated_by):
             del self.fields[name]
+        self.fields["uncertainty"].required = not kind.rated_by
         if not self.instance.pk:
             del self.fields["reason"]
         self.columns = points.columns(kind, blocks=standard.is_block_set)
@@ -186,17 +188,6 @@ class CertificateForm(forms.ModelForm[StandardCertificate]):
             | {"points": given["table"]}
             | ({"scan": given["upload"]} if given["upload"] else {})
         )
-
-
-class CheckForm(forms.Form):
-    checked_on = DayField(label=_("Checked on"))
-    passed = forms.TypedChoiceField(
-        label=_("Outcome"),
-        choices=[("yes", _("Passed")), ("no", _("Failed: take it out of service"))],
-        coerce=lambda answer: answer == "yes",
-        widget=forms.RadioSelect,
-    )
-    notes = forms.CharField(label=_("Method and result"), max_length=1000, widget=lines())
 
 
 class TakeOutForm(ReasonForm):

@@ -83,19 +83,18 @@ def standard_certificate_save(
 
 
 @trail.writing()
-def check_add(
+def check_store(
     *, actor: User, standard: Standard, checked_on: datetime.date, passed: bool, notes: str
 ) -> Check:
-    """A failed check takes the standard out of service at once."""
+    """Call it through `check_add`, which starts a recall if it failed."""
     STAFF.require(actor)
     refuse_future("checked_on", checked_on)
-    check = Check(
-        standard=standard, checked_on=checked_on, passed=passed, notes=notes, checked_by=actor
+    return trail.save(
+        actor,
+        Check(
+            standard=standard, checked_on=checked_on, passed=passed, notes=notes, checked_by=actor
+        ),
     )
-    trail.save(actor, check)
-    if not passed and Standard.objects.get(pk=standard.pk).status == Status.IN_SERVICE:
-        _begin_outage(actor, standard, Status.SUSPENDED, checked_on, checked_on, notes[:500])
-    return check
 
 
 def _begin_outage(
@@ -152,7 +151,7 @@ def fault_note(
     block_mm: Decimal | None,
 ) -> Outage:
     """Call it through `recall_open`, which also lists the records."""
-    SENIORS.require(actor)
+    STAFF.require(actor)
     refuse_future("found_on", found_on)
     good = last_good_day(standard, found_on)
     if since and since > good:
@@ -177,8 +176,6 @@ def standard_restore(*, actor: User, standard: Standard, reason: str) -> Standar
         raise ValidationError(_("It is in service already."))
     doubted = [outage.noted_on for outage in outages if outage.is_recall]
     last_check = standard.checks.first()
-    if last_check and not last_check.passed:
-        doubted.append(last_check.checked_on)
     if doubted:
         checked = last_check and last_check.passed and last_check.checked_on >= max(doubted)
         if not (checked or standard.certificates.filter(calibrated_on__gte=max(doubted)).exists()):

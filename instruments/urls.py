@@ -18,7 +18,6 @@ urlpatterns = [
         "standard-certificate-new",
         SENIORS,
     ),
-    route("standards/<int:key>/checks/new/", standards.check_new, "check-new", STAFF),
     route("standards/<int:key>/take-out/", standards.take_out, "standard-take-out", SENIORS),
     route("standards/<int:key>/restore/", standards.restore, "standard-restore", SENIORS),
     route(

@@ -20,10 +20,13 @@ LEG_FACES = {
 
 
 def _check(caliper: Instrument) -> Iterator[Problem]:
-    if caliper.division_mm not in numbers("0 0.5"):
+    if caliper.division_mm not in numbers("0 0.5 0.1"):
         yield Problem(
             "division_mm",
-            Text("主尺分度值应为 0.5 mm。", "The main scale's division must be 0.5 mm."),
+            Text(
+                "分度值应为 0.5 mm（主尺）或 0.1 mm（弯曲度尺）。",
+                "The division must be 0.5 mm, or 0.1 mm for the bend scale.",
+            ),
         )
 
 

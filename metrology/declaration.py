@@ -39,8 +39,9 @@ class Field:
     # A reading further than this from the others must be confirmed.
     scatter: Decimal | None = None
     choices: Mapping[str, Text] = field(default_factory=dict)
-    # For an instrument's property: the words in a register that point to each choice, surest first.
-    clues: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    # For an instrument's property: the words in a register that point to each choice. The first
+    # mapping in which any word is found decides.
+    clues: tuple[Mapping[str, tuple[str, ...]], ...] = ()
     switch: bool = False
     optional: bool = False
     least: int | None = None
@@ -151,6 +152,8 @@ class Series:
     prescribed: bool = False
     least: int = 1
     spread_evenly: bool = False
+    # Each point is one piece of a set, and the nominals are the pieces that it should have.
+    whole_set: bool = False
     limit: Callable[[Decimal], Limit | None] = lambda nominal: None
     # A reading further than this from its point must be confirmed.
     plausible_mm: Decimal | None = None

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 from metrology import completeness, conditions, slips
 from metrology.blocks import BY_GRADE
-from metrology.declaration import Record
+from metrology.declaration import ZERO_BLOCK, Record
 from metrology.figures import Figure
 from metrology.problems import Problem, RecordError
 from metrology.reader import Reader
@@ -21,6 +21,10 @@ P = TypeVar("P", bound=Problem)
 CERTIFIED_BY_GRADE = Text(
     "量块按级使用，按标称值计算，未采用所填的实际长度。",
     "Blocks used by grade count at their nominal length, so this certified length was not used.",
+)
+ZERO_BY_GRADE = Text(
+    "其他量块按级使用，而对零量块采用了所填的实际长度。",
+    "The other blocks are used by grade, but the zeroing block counts at this certified length.",
 )
 NO_ROOM = Text(
     "U 不小于最大允许误差，没有可判为符合的余地。",
@@ -140,6 +144,9 @@ def _earlier(problems: Iterable[P]) -> list[P]:
 def _warnings(results: Results) -> Iterator[Problem]:
     record = results.record
     yield from completeness.uncertified_blocks(record)
+    yield from completeness.incomplete_sets(record)
+    if record.blocks == BY_GRADE and record.readings.has(ZERO_BLOCK):
+        yield Problem(f"readings.{ZERO_BLOCK}", ZERO_BY_GRADE)
     for point in record.points:
         if record.blocks == BY_GRADE and point.block_mm not in (None, point.length_mm):
             yield Problem(f"{point.path}.block_mm", CERTIFIED_BY_GRADE)

@@ -2,6 +2,7 @@
 
 import codecs
 import json
+import re
 from decimal import Decimal, InvalidOperation
 from typing import Any
 
@@ -35,7 +36,14 @@ def decode(content: bytes) -> str:
     try:
         return content.decode("utf-8-sig")
     except UnicodeDecodeError:
-        return content.decode("gb18030").removeprefix("\ufeff")
+        text = content.decode("gb18030").removeprefix("\ufeff")
+    # Western and Big5 bytes often decode too, but into characters that Chinese text hardly uses.
+    wide = "".join(character for character in text if not character.isascii())
+    if 2 * len(wide.encode("gb2312", "ignore").decode("gb2312")) < len(wide) or re.search(
+        "[\ue000-\uf8ff]", wide
+    ):
+        raise UnicodeDecodeError("gb18030", content, 0, 1, "another code page")
+    return text
 
 
 def _no_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -39,12 +39,16 @@ _NARROW = (
     | dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
 )
 _NUMBER = re.compile(r"([+-]?)\s*([0-9]+[.,]?[0-9]*|[.,][0-9]+)\s*([^0-9.,]*)")
-_DATE = re.compile(r"([0-9]{4})\s*[-/.年]\s*([0-9]{1,2})\s*[-/.月]\s*([0-9]{1,2})\s*日?")
+_DATE = re.compile(r"([0-9]{4})\s*[-/.年]\s*([0-9]{1,2})\s*[-/.月]\s*([0-9]{1,2})\s*[日号]?")
 _PACKED_DATE = re.compile(r"([0-9]{4})([0-9]{2})([0-9]{2})")
 
 NOT_A_NUMBER = Text("“{typed}”不是数字。", "“{typed}” is not a number.")
 WRONG_UNIT = Text("“{typed}”不是以 {unit} 为单位的数字。", "“{typed}” is not a number in {unit}.")
 TOO_MANY_DIGITS = Text("“{typed}”的位数过多。", "“{typed}” has too many digits.")
+COMMA_IN_LIST = Text(
+    "“{typed}”有歧义：逗号可能是小数点。请用空格分隔。",
+    "“{typed}” is ambiguous: a comma could be a decimal one. Separate the values with spaces.",
+)
 NOT_A_DATE = Text(
     "“{typed}”不是日期，请按 2026-03-14 的形式填写。",
     "“{typed}” is not a date. Write it like 2026-03-14.",
@@ -60,7 +64,7 @@ def excerpt(value: object) -> str:
     """Enough of a refused value to recognise it."""
     if isinstance(value, list | dict):
         return "[…]" if isinstance(value, list) else "{…}"
-    text = str(value).encode(errors="replace").decode()
+    text = str(Decimal(value) if type(value) is int else value).encode(errors="replace").decode()
     return text if len(text) <= 30 else text[:29] + "…"
 
 
@@ -96,6 +100,14 @@ def _read_typed(typed: str, unit: Unit) -> Decimal:
     if suffix and "".join(suffix.lower().split()) not in unit.spellings:
         raise Unreadable(WRONG_UNIT.format(typed=excerpt(typed), unit=unit.symbol))
     return Decimal(sign + digits.replace(",", "."))
+
+
+def split_numbers(typed: str) -> list[str]:
+    """A list as people type it. Where a comma could be a decimal one too, it is refused."""
+    text = re.sub(r"(?<=[0-9])\s+(?=[^\W\d])", "", narrow(typed))
+    if "." not in text and re.search(r"[0-9],[0-9]", text):
+        raise Unreadable(COMMA_IN_LIST.format(typed=excerpt(typed)))
+    return re.findall(r"[^\s,;、]+", text)
 
 
 def read_date(value: object) -> datetime.date | None:

@@ -11,6 +11,7 @@ from metrology.blocks import BY_ORDER
 from metrology.declaration import (
     MAX_POINTS,
     MAX_READINGS,
+    ZERO_BLOCK,
     ZERO_STACK,
     Family,
     Field,
@@ -99,7 +100,7 @@ def read_record(raw: object, reader: Reader) -> tuple[Record, Record | None]:
 
 
 def _read_procedure(raw: Mapping[str, Any], reader: Reader) -> Procedure:
-    if excerpt(raw.get("format")) != str(FORMAT):
+    if excerpt(raw.get("format")).removesuffix(".0") != str(FORMAT):
         reader.refuse("format", WRONG_FORMAT)
     name = reader.choice(raw.get("procedure"), "procedure", procedures.newest())
     reader.demand("procedure", name)
@@ -138,6 +139,8 @@ def _with_readings(record: Record, raw: Mapping[str, Any], path: str, reader: Re
     fields = [declared for item in record.plan.items for declared in item.fields]
     readings = reader.tree(fields, raw.get("readings"), joined(path, "readings"))
     _check_stack(readings, ZERO_STACK, record.plan.origin_mm, joined(path, "readings"), reader)
+    if record.plan.origin_mm == 0 and any(readings.pop(ZERO_BLOCK, ())):
+        reader.refuse(joined(path, f"readings.{ZERO_BLOCK}"), NO_BLOCK_AT_ZERO)
     by_key = {series.key: series for series in record.plan.series}
     points = []
     listed = joined(path, "points")

@@ -142,7 +142,16 @@ class Results:
 
     @cached_property
     def series(self) -> dict[str, list[PointResult]]:
-        return {series.key: self.of_series(series) for series in self.record.plan.series}
+        """In order of length, as a certificate prints them."""
+
+        def place(result: PointResult) -> tuple[str, Decimal]:
+            point = result.point
+            return "" if point.series.whole_set else point.tag, point.nominal_mm or Decimal(0)
+
+        return {
+            series.key: sorted(self.of_series(series), key=place)
+            for series in self.record.plan.series
+        }
 
     def of_series(self, series: Series) -> list[PointResult]:
         return [result for result in self.points.values() if result.point.series is series]

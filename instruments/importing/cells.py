@@ -9,7 +9,23 @@ from metrology.numbers import Unit, excerpt, narrow, read_date, read_number, tri
 from metrology.problems import Unreadable
 from metrology.text import Text
 
-NOTHING = ("/", "\\", "-", "--", "—", "——", "无", "n/a", "na", "none", "null")
+NOTHING = (
+    "/",
+    "\\",
+    "-",
+    "--",
+    "—",
+    "——",
+    "无",
+    "无编号",
+    "无号",
+    "不详",
+    "未知",
+    "n/a",
+    "na",
+    "none",
+    "null",
+)
 MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 EXCEL_EPOCH = datetime.date(1899, 12, 30)
 
@@ -29,6 +45,7 @@ NOT_A_RANGE = Text(
     "“{typed}”不是测量范围。请按 (45～250) {unit} 或 ±10 {unit} 的形式填写。",
     "“{typed}” is not a range. Write it like (45～250) {unit} or ±10 {unit}.",
 )
+DITTO = Text("请写出完整内容，不要写“{typed}”。", "Write the value out in place of “{typed}”.")
 CELL_ERROR = Text("单元格中是错误值 {typed}。", "The cell holds the error {typed}.")
 
 _NUMBER = r"[+-]?\s*[0-9]*[.,]?[0-9]+"
@@ -59,6 +76,8 @@ def text_of(cell: object) -> str:
     text = re.sub(r"""^="(.*)"$|^'([-+=@0-9].*)""", lambda kept: kept[1] or kept[2] or "", text)
     if re.fullmatch(r"#(N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|#+)", text):
         raise Unreadable(CELL_ERROR.format(typed=text))
+    if text.lower() in ("同上", "〃", "″", '"', "ditto"):
+        raise Unreadable(DITTO.format(typed=text))
     return "" if narrow(text).lower() in NOTHING else "".join(c for c in text if c >= " ")
 
 
@@ -78,7 +97,9 @@ def identifier_of(cell: object) -> str:
 def date_of(cell: object) -> datetime.date | None:
     if isinstance(cell, datetime.date):
         return cell.date() if isinstance(cell, datetime.datetime) else cell
-    typed = _TIME.sub("", narrow(text_of(cell)))
+    typed = _TIME.sub(
+        "", re.sub(r"[ ,(]*(星期|周)[一二三四五六日天]\)?", "", narrow(text_of(cell)))
+    )
     if re.fullmatch(r"[2-7][0-9]{4}([.,][0-9]+)?", typed):
         return EXCEL_EPOCH + datetime.timedelta(days=int(typed[:5]))
     if match := _YEAR_LAST.fullmatch(typed):
@@ -89,7 +110,9 @@ def date_of(cell: object) -> datetime.date | None:
     elif (match := _NAMED_MONTH.fullmatch(typed.lower())) and (
         month := (match[2] or match[3])[:3]
     ) in MONTHS:
-        typed = f"{match[5].rjust(4, '0').replace('00', '20', len(match[5]) == 2)}-{MONTHS.index(month) + 1}-{match[1] or match[4]}"
+        if len(match[5]) == 2:
+            raise Unreadable(SHORT_YEAR.format(typed=typed))
+        typed = f"{match[5]}-{MONTHS.index(month) + 1}-{match[1] or match[4]}"
     return read_date(typed)
 
 
@@ -103,7 +126,9 @@ def range_of(cell: object, unit: Unit) -> tuple[Decimal | None, Decimal | None]:
         if bare.startswith("±") and (reach := read_number(bare[1:], unit)):
             return -reach, reach
         if match := _RANGE.fullmatch(bare):
-            return read_number(match[1] + match[2], unit), read_number(match[3] + match[4], unit)
+            low, high = (read_number(match[n] + match[n + 1], unit) for n in (1, 3))
+            # In 45--250 the second dash is not a sign.
+            return low, -high if low is not None and high and high < low and "--" in bare else high
         if not isinstance(cell, datetime.date):
             return None, read_number(bare, unit)
     except Unreadable:

@@ -19,6 +19,8 @@ MAX_COLUMNS = 100
 MAX_UNPACKED_BYTES = 100 * 1024 * 1024
 # The header is among the first rows; above it there may be a title.
 HEADER_WITHIN = 30
+# A row with this score has every required heading.
+WHOLE_HEADER = 1000
 DELIMITERS = ",;\t|，；"
 
 Cells = Sequence[object]
@@ -86,52 +88,87 @@ def _text(content: bytes, score: Callable[[Cells], int]) -> list[tuple[int, Cell
                 ) from None
 
     delimiter = max(DELIMITERS, key=lambda candidate: _best(split(candidate, strict=False), score))
+    text = re.sub(rf'" +(?={re.escape(delimiter)}|\r|$)', '"', text, flags=re.MULTILINE)
     return list(_filled(split(delimiter, strict=True)))
 
 
 def _value(cell: Any) -> object:
-    """A number shown with leading zeros has them: they are part of a serial number."""
-    if isinstance(cell.value, int) and re.fullmatch("0{2,}", cell.number_format or ""):
-        return str(cell.value).zfill(len(cell.number_format))
-    return cell.value
+    """A whole number is read as its format shows it: 004512 and A-0093 are serial numbers."""
+    if type(cell.value) is not int or cell.number_format in (None, "General"):
+        return cell.value
+    shape = re.sub(r"_.|\[.*?\]", "", cell.number_format.split(";")[0])
+    if "E+" in shape:
+        return f"{cell.value:.2E}"
+    parts = re.findall(r'"([^"]*)"|\\(.)|(0)|(.)', shape)
+    places = sum(bool(part[2]) for part in parts)
+    if cell.value < 0 or not places or any(part[3] not in ("", "-", " ") for part in parts):
+        return cell.value
+    digits = str(cell.value).zfill(places)
+    filling = iter([digits[: len(digits) - places + 1], *digits[len(digits) - places + 1 :]])
+    return "".join(next(filling) if part[2] else "".join(part) for part in parts)
+
+
+def _merged_down(package: zipfile.ZipFile, path: str) -> dict[int, list[tuple[int, int]]]:
+    """By its first row, each merged block's column and last row. A read-only sheet doesn't say."""
+    from openpyxl.utils import column_index_from_string
+
+    merged: dict[int, list[tuple[int, int]]] = {}
+    for column, first, last in re.findall(
+        rb'mergeCell ref="([A-Z]{1,3})(\d{1,7}):\1(\d{1,7})"', package.read(path)
+    ):
+        merged.setdefault(int(first), []).append(
+            (column_index_from_string(column.decode()) - 1, int(last))
+        )
+    return merged
+
+
+def _sheet_rows(
+    sheet: Any, merged: dict[int, list[tuple[int, int]]]
+) -> Iterator[tuple[int, Cells]]:
+    # The size that a sheet states for itself is often wrong.
+    sheet.reset_dimensions()
+    carried: dict[int, tuple[int, object]] = {}
+    for number, row in enumerate(islice(sheet.iter_rows(), 2**20), 1):
+        values = [_value(cell) for cell in row[:MAX_COLUMNS]]
+        carried |= {
+            column: (last, values[column])
+            for column, last in merged.get(number, ())
+            if column < len(values)
+        }
+        for column, (last, value) in carried.items():
+            if number <= last and any(cell is not None for cell in values):
+                values += [None] * (column + 1 - len(values))
+                values[column] = value
+        yield number, values
 
 
 def _workbook(content: bytes, score: Callable[[Cells], int]) -> list[tuple[int, Cells]]:
     # Imported here, since it costs a tenth of a second at every start.
     from openpyxl import load_workbook
 
-    def read(sheet: Any) -> Iterator[tuple[int, Cells]]:
-        # The size that a sheet states for itself is often wrong.
-        sheet.reset_dimensions()
-        for number, row in enumerate(islice(sheet.iter_rows(), 2**20), 1):
-            yield number, [_value(cell) for cell in row[:MAX_COLUMNS]]
-
     try:
-        if (
-            sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(content)).infolist())
-            > MAX_UNPACKED_BYTES
-        ):
+        package = zipfile.ZipFile(io.BytesIO(content))
+        if sum(part.file_size for part in package.infolist()) > MAX_UNPACKED_BYTES:
             raise ImportRefused(
                 _("Unpacked, the workbook is larger than %(limit)d MB.")
                 % {"limit": MAX_UNPACKED_BYTES // 2**20}
             )
         with warnings.catch_warnings(action="ignore"):
             book = load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-            scores = {
-                sheet: _best(read(sheet), score)
-                for sheet in book.worksheets
-                if sheet.sheet_state == "visible"
-            }
-            best = [sheet for sheet, likeness in scores.items() if likeness == max(scores.values())]
-            if len(best) > 1 and scores[best[0]]:
-                names = ", ".join(sheet.title for sheet in best)
+            visible = (sheet for sheet in book.worksheets if sheet.sheet_state == "visible")
+            scores = {sheet: _best(_sheet_rows(sheet, {}), score) for sheet in visible}
+            if (
+                len(registers := [sheet.title for sheet in scores if scores[sheet] >= WHOLE_HEADER])
+                > 1
+            ):
                 raise ImportRefused(
                     _(
                         "More than one sheet has these columns (%(names)s). Import them one at a time."
                     )
-                    % {"names": names}
+                    % {"names": ", ".join(registers)}
                 )
-            return list(_filled(read(best[0])))
+            sheet = max(scores, key=scores.__getitem__)
+            return list(_filled(_sheet_rows(sheet, _merged_down(package, sheet._worksheet_path))))
     except ImportRefused:
         raise
     except Exception:  # A damaged workbook can fail anywhere in its parser.

@@ -19,7 +19,7 @@ from instruments.models import Instrument
 from instruments.models.instrument import read_properties
 from metrology import procedures
 from metrology.declaration import Family, Field
-from metrology.numbers import MM, narrow, read_number, trimmed
+from metrology.numbers import MM, read_number, split_numbers, trimmed
 from metrology.text import COMMA, OR, Text
 
 MODEL = Heading(
@@ -28,7 +28,8 @@ MODEL = Heading(
 SERIAL = Heading(
     "serial",
     Text("出厂编号", "Serial no."),
-    "出厂号|序列号|器具编号|仪器编号|产品编号|机身号|编号|serial number|s/n",
+    "出厂号|序列号|器具编号|仪器编号|产品编号|机身号|serial number|s/n",
+    loose="编号",
 )
 MAKER = Heading(
     "manufacturer",
@@ -36,19 +37,24 @@ MAKER = Heading(
     "制造厂家|制造厂商|制造商|制造单位|生产厂|生产厂家|生产厂商|厂家|maker|make|brand",
 )
 RANGE = Heading(
-    "range", Text("测量范围", "Range"), "量程|范围|量限|measuring range|measurement range"
+    "range",
+    Text("测量范围", "Range"),
+    "量程|范围|量限|measuring range|measurement range",
+    units=("mm",),
 )
 HEADINGS = (
     Heading(
         "customer",
         Text("委托单位", "Customer"),
-        "客户|客户名称|委托方|委托人|送检单位|送校单位|使用单位|单位名称|单位|client|client name|customer name|company|owner",
+        "客户|客户名称|委托方|委托人|送检单位|送校单位|单位名称|client|client name|customer name",
+        loose="使用单位|company|owner",
         required=True,
     ),
     Heading(
         "name",
         Text("器具名称", "Instrument"),
-        "名称|仪器名称|设备名称|量具名称|计量器具名称|样品名称|器具|instrument name|equipment|equipment name|description|item",
+        "名称|仪器名称|设备名称|量具名称|计量器具名称|样品名称|器具|instrument name|equipment|equipment name",
+        loose="description|item",
         required=True,
     ),
     MODEL,
@@ -64,6 +70,7 @@ HEADINGS = (
         "division_mm",
         Text("分度值", "Division"),
         "分辨力|分辨率|分度|分度值/分辨力|最小分度值|resolution|graduation|scale division|scale interval",
+        units=("mm",),
     ),
     Heading(
         "last_calibrated",
@@ -74,11 +81,12 @@ HEADINGS = (
         "interval_months",
         Text("复校间隔（月）", "Interval (months)"),
         "复校时间间隔|校准周期|检定周期|周期|calibration interval|recalibration interval",
+        units=("months", "years"),
     ),
     Heading("type", Text("类型", "Type"), "类别|器具类型|器具类别|instrument type|category"),
     Heading("kind", Text("型式", "Kind"), "显示方式|display"),
     Heading("jaws", Text("量爪", "Jaws"), "内外"),
-    Heading("sizes_mm", Text("各块标称厚度", "Sizes"), "标称厚度|blocks"),
+    Heading("sizes_mm", Text("各块标称厚度", "Sizes"), "标称厚度|blocks", units=("mm",)),
     Heading("address", Text("地址", "Address"), "单位地址|客户地址|委托单位地址|customer address"),
     Heading("contact", Text("联系人", "Contact"), "contact person"),
     Heading("phone", Text("电话", "Telephone"), "联系电话|手机|tel"),
@@ -108,9 +116,15 @@ def _family(row: Row, words: str) -> Family | None:
 
 def _choice(row: Row, declared: Field, words: str) -> str | None:
     stated = fold(row.text(declared.key)) if declared.key in row.table.headings else ""
-    for choice, clues in declared.clues.items():
-        if any(clue in (stated or words) for clue in clues):
-            return choice
+    found = [
+        choice for choice, name in declared.choices.items() if stated and name.zh.startswith(stated)
+    ]
+    for clues in declared.clues:
+        found = found or [
+            choice for choice in clues if any(clue in (stated or words) for clue in clues[choice])
+        ]
+    if len(found) == 1:
+        return found[0]
     names = {"choices": say(OR.join(declared.choices.values())), "column": say(declared.label)}
     row.refuse(
         declared.key if stated else "name",
@@ -121,12 +135,21 @@ def _choice(row: Row, declared: Field, words: str) -> str | None:
 
 def _properties(row: Row, family: Family, words: str) -> dict[str, Any]:
     low, high = row.read("range", cells.range_of, MM) or (None, None)
-    division = row.read("division_mm", lambda cell: read_number(cells.text_of(cell), MM))
+    if (
+        low is None
+        and high is not None
+        and any(f.key == "lower_limit_mm" and not f.optional for f in family.properties)
+    ):
+        row.refuse("range", _("Give both ends of the range."))
+    # A brick caliper's two scales are written 0.5/0.1.
+    division = row.read(
+        "division_mm", lambda cell: read_number(cells.text_of(cell).partition("/")[0], MM)
+    )
     numbers = {"lower_limit_mm": low, "upper_limit_mm": high, "division_mm": division}
     given: dict[str, Any] = {
         key: trimmed(value) for key, value in numbers.items() if value is not None
     }
-    given["sizes_mm"] = re.findall(r"[^\s;、]+", re.sub(r",\s", " ", narrow(row.text("sizes_mm"))))
+    given["sizes_mm"] = row.read("sizes_mm", lambda cell: split_numbers(cells.text_of(cell)))
     given |= {f.key: _choice(row, f, words) for f in family.properties if f.clues}
     try:
         return (
@@ -141,12 +164,10 @@ def _properties(row: Row, family: Family, words: str) -> dict[str, Any]:
 
 def _months(row: Row) -> object:
     typed = fold(row.text("interval_months"))
-    match = re.fullmatch(r"([0-9]{1,3})(个?月|months?|m|(年|years?|y))?", typed)
-    return (
-        int(match[1]) * (12 if match[3] else 1)
-        if match
-        else {"一年": 12, "半年": 6, "两年": 24}.get(typed, typed or None)
-    )
+    if not (match := re.fullmatch(r"([0-9]{1,3})(?:(个?月|months?|m)|(年|years?|y))?", typed)):
+        return {"一年": 12, "半年": 6, "两年": 24}.get(typed, typed or None)
+    in_years = match[3] or (not match[2] and row.table.units["interval_months"] == "years")
+    return int(match[1]) * (12 if in_years else 1)
 
 
 def _understand(row: Row) -> Understood | None:
@@ -274,24 +295,33 @@ def _create(actor: User | None, made: Sequence[Customer] | Sequence[Instrument])
         )
 
 
+def _registered(customers: dict[str, Customer], rows: Sequence[Understood]) -> list[int | None]:
+    """Each row's instrument, if it is known: by serial number, or by asset number where either has none."""
+    by_identity, by_asset = {}, {}
+    for chunk in _chunks(list(customers.values())):
+        theirs = Instrument.objects.filter(customer__in=chunk)
+        for key, owner, identity, family, asset_no in theirs.values_list(
+            "pk", "customer__search", "identity", "family", "asset_no"
+        ):
+            by_identity[owner, identity] = key
+            by_asset[owner, Instrument.identity_of(family, "", asset_no)] = key
+    found = []
+    for read in rows:
+        asset = _identity(read | {"serial": ""})
+        fallback = by_identity if read["serial"] else by_asset
+        found.append(
+            by_identity.get(_identity(read)) or (fallback.get(asset) if read["asset_no"] else None)
+        )
+    return found
+
+
 def apply(actor: User | None, rows: Sequence[Understood], *, store: bool) -> list[str]:
     """Says of each row whether it is new, changed or unchanged. Call it in `trail.writing()` to store."""
     customers, outcomes = _customers(actor, rows, store), []
-    for chunk in _chunks(rows):
-        owners = {
-            customers[key].pk for read in chunk if (key := fold(read["customer"])) in customers
-        }
-        similar = Instrument.objects.filter(
-            identity__in=[_identity(read)[1] for read in chunk]
-        ).select_related("customer")
-        stored = {
-            (found.customer.search, found.identity): found
-            for found in similar
-            if found.customer_id in owners
-        }
-        new = []
-        for read in chunk:
-            if not (found := stored.get(_identity(read))):
+    for chunk in _chunks(list(zip(rows, _registered(customers, rows), strict=True))):
+        stored, new = Instrument.objects.in_bulk([key for _read, key in chunk if key]), []
+        for read, key in chunk:
+            if not (found := stored.get(key)):
                 outcomes.append("new")
                 if store:
                     new.append(_instrument(read))

@@ -30,9 +30,9 @@ HEADINGS = (
     ),
     Heading("kind", Text("类别", "Kind"), "类型|种类|type|category"),
     register.MODEL,
-    Heading("serial", register.SERIAL.name, register.SERIAL.synonyms, required=True),
+    Heading("serial", register.SERIAL.name, register.SERIAL.synonyms, required=True, loose="编号"),
     register.MAKER,
-    register.RANGE,
+    Heading("range", register.RANGE.name, register.RANGE.synonyms),
     Heading(
         "class",
         Text("等级或最大允许误差", "Class"),
@@ -69,15 +69,19 @@ BLOCK_HEADINGS = (
         "nominal",
         Text("标称长度 / mm", "Nominal / mm"),
         "标称值|标称尺寸|尺寸|nominal length|size",
+        units=("mm",),
         required=True,
     ),
     Heading(
         "deviation",
         Text("偏差 / μm", "Deviation / μm"),
-        "中心长度偏差|长度偏差|偏差值|修正值|centre deviation|center deviation",
+        "中心长度偏差|长度偏差|偏差值|centre deviation|center deviation",
+        units=("μm",),
         required=True,
     ),
-    Heading("uncertainty", Text("不确定度 / μm", "Uncertainty / μm"), "扩展不确定度|u"),
+    Heading(
+        "uncertainty", Text("不确定度 / μm", "Uncertainty / μm"), "扩展不确定度|u", units=("μm",)
+    ),
 )
 COLUMNS = {
     "range_from": "range",
@@ -187,11 +191,6 @@ def import_standards(actor: User, table: Table) -> list[list[str]]:
 def import_blocks(actor: User, table: Table, certificate: StandardCertificate) -> list[list[str]]:
     """The file becomes the whole list of the set's blocks on this certificate."""
     fields, read = points.columns(certificate.standard.declared, blocks=True), points.Points()
-    for declared, heading in zip(fields, BLOCK_HEADINGS, strict=True):
-        other = "mm" if declared.unit.key == "um" else "[μu]m"
-        if re.search(rf"[(/\[]{other}", fold(table.titles[heading.key])):
-            names = {"column": table.titles[heading.key], "unit": declared.unit.symbol}
-            table.errors.append(_("The column “%(column)s” must be in %(unit)s.") % names)
     for row in table:
         try:
             points.add_point(

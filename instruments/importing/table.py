@@ -12,7 +12,7 @@ from core.forms import by_field
 from core.language import say
 from core.search import fold
 from instruments.importing import cells
-from instruments.importing.files import HEADER_WITHIN, Cells, ImportRefused, rows_of
+from instruments.importing.files import HEADER_WITHIN, WHOLE_HEADER, Cells, ImportRefused, rows_of
 from metrology.problems import Unreadable
 from metrology.reader import REQUIRED
 from metrology.text import COMMA, Text
@@ -20,9 +20,19 @@ from metrology.text import COMMA, Text
 T = TypeVar("T")
 MAX_ERRORS = 100
 _FOOTER = re.compile(
-    r"(#|合计|总计|共|备注|注[:：]|说明|制表|填表|编制|审核|导出|total|note|source|exported|generated|printed|end)",
+    r"#|合计|总计|共计|共\s*[0-9]|(备注|注|说明|制表人?|填表人?|编制人?|审核人?|导出\w*)\s*[:：]|"
+    r"(grand total|total|notes?|source|exported|generated|printed|end of)\b",
     re.IGNORECASE,
 )
+_BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
+_UNITS = {
+    "mm": "mm|毫米",
+    "μm": "μm|um|微米",
+    "cm": "cm|厘米|m|米|in|inch|英寸",
+    "months": "months?|个?月",
+    "years": "years?|年",
+    "days": "days?|天|日|weeks?|周",
+}
 
 
 @dataclass(frozen=True)
@@ -31,6 +41,10 @@ class Heading:
     name: Text
     synonyms: str = ""
     required: bool = False
+    # Words that mean this only where no column has a plainer name for it.
+    loose: str = ""
+    # The units that its title may state.
+    units: tuple[str, ...] = ()
 
     @property
     def spellings(self) -> set[str]:
@@ -41,12 +55,31 @@ class Heading:
         }
 
 
-def _bare(heading: object) -> str:
-    """Without its unit, its punctuation and its marks for being required."""
-    unitless = re.sub(
-        r"\([^()]*\)|\[[^\[\]]*\]|[/,_](mm|μm|um|months?|月)$", "", fold(str(heading or "")[:100])
+def _unit(title: object) -> str:
+    folded = fold(str(title or "")[:100])
+    return next(
+        (
+            unit
+            for unit, words in _UNITS.items()
+            if re.search(rf"[(\[/,_:]({words})[)\]]?\*?$", folded)
+        ),
+        "",
     )
+
+
+def _bare(title: object) -> str:
+    """Without its unit, its punctuation and its marks for being required."""
+    folded = fold(str(title or "")[:100])
+    if "下次" in folded or "next" in folded:
+        return folded
+    unitless = re.sub(rf"[/,_]({'|'.join(_UNITS.values())})$", "", _BRACKETS.sub("", folded))
     return re.sub(r"[\W_]+", "", unitless)
+
+
+def _key(title: object, known: Mapping[str, str]) -> str | None:
+    bare = _bare(title)
+    # A heading in both languages is known by its Chinese.
+    return known.get(bare) or known.get(re.sub(r"[a-z]+", "", bare))
 
 
 class Row:
@@ -96,32 +129,33 @@ class Table:
     def __init__(self, content: bytes, headings: Sequence[Heading]) -> None:
         self.headings = {heading.key: heading for heading in headings}
         self.errors: list[str] = []
-        self._known = {
+        self._plain = {
             spelling: heading.key for heading in headings for spelling in heading.spellings
+        }
+        self._loose = {
+            _bare(word): heading.key
+            for heading in headings
+            for word in heading.loose.split("|")
+            if word
         }
         rows = rows_of(content, self._score)
         if not rows:
             raise ImportRefused(_("The file is empty."))
-        start = max(
-            range(min(len(rows), HEADER_WITHIN)), key=lambda index: self._score(rows[index][1])
-        )
+        scores = [
+            min(self._score(values), WHOLE_HEADER) for _number, values in rows[:HEADER_WITHIN]
+        ]
+        start = scores.index(max(scores))
         self._header, self._rows = rows[start][1], rows[start + 1 :]
         self.places: dict[str, int] = {}
         self.titles = {heading.key: say(heading.name) for heading in headings}
+        self.units: dict[str, str] = {}
+        for known in (self._plain, self._loose):
+            self._place(known, taken=set(self.places))
         self.ignored = [
-            str(title).strip() for title in self._header if _bare(title) and not self._key(title)
+            str(title).strip()
+            for n, title in enumerate(self._header)
+            if _bare(title) and n not in self.places.values()
         ]
-        for index, title in enumerate(self._header):
-            if (key := self._key(title)) in self.places:
-                names = {"first": self.titles[key or ""], "second": title}
-                raise ImportRefused(
-                    _(
-                        "The columns “%(first)s” and “%(second)s” mean the same. Remove or rename one."
-                    )
-                    % names
-                )
-            if key:
-                self.places[key], self.titles[key] = index, str(title).strip()
         if absent := [
             heading.name
             for heading in headings
@@ -132,22 +166,42 @@ class Table:
                 % {"columns": say(COMMA.join(absent))}
             )
 
-    def _key(self, title: object) -> str | None:
-        bare = _bare(title)
-        # A heading in both languages is known by its Chinese.
-        return self._known.get(bare) or self._known.get(re.sub(r"[a-z]+", "", bare))
+    def _place(self, known: Mapping[str, str], taken: set[str]) -> None:
+        for index, title in enumerate(self._header):
+            if (key := _key(title, known)) is None or key in taken:
+                continue
+            if key in self.places:
+                names = {"first": self.titles[key], "second": title}
+                raise ImportRefused(
+                    _(
+                        "The columns “%(first)s” and “%(second)s” mean the same. Remove or rename one."
+                    )
+                    % names
+                )
+            self.places[key], self.titles[key], self.units[key] = (
+                index,
+                str(title).strip(),
+                _unit(title),
+            )
+            if (allowed := self.headings[key].units) and self.units[key] not in ("", *allowed):
+                raise ImportRefused(
+                    _("The column “%(column)s” must be in %(unit)s.")
+                    % {"column": title, "unit": allowed[0]}
+                )
 
     def _score(self, values: Cells) -> int:
-        return len({self._key(value) for value in values[:200]} - {None})
+        found = {_key(value, self._loose | self._plain) for value in values[:200]} - {None}
+        whole = all(heading.key in found for heading in self.headings.values() if heading.required)
+        return len(found) + WHOLE_HEADER * whole
 
     def _is_aside(self, values: Cells) -> bool:
         """The header again on a new page, or a total or a note beneath the table."""
-        filled = [
+        first, *rest = (
             str(value).strip() for value in values if value is not None and str(value).strip()
-        ]
-        return list(values) == list(self._header) or (
-            len(filled) <= 2 and bool(_FOOTER.match(filled[0]))
         )
+        if _FOOTER.match(first):
+            return all(re.search(r"[:：]|^[0-9.,]+\s*\S?$", cell) for cell in rest)
+        return list(values) == list(self._header)
 
     def __iter__(self) -> Iterator[Row]:
         width = (
@@ -161,7 +215,7 @@ class Table:
                 row.refuse(
                     "",
                     _(
-                        "It has more cells than the header. A comma inside a value may have split it."
+                        "It has a value under no heading. In a CSV file, a comma inside a value may have split it."
                     ),
                 )
             else:

@@ -1,6 +1,7 @@
 import datetime
 from decimal import Decimal
 
+from django.contrib import messages
 from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
@@ -163,6 +164,13 @@ def _certificate_page(
         services.standard_certificate_save(
             actor=request.user, certificate=certificate, values=form.values, reason=reason
         )
+        if reason and certificate.standard.usages.exists():
+            messages.warning(
+                request,
+                _(
+                    "Issued certificates keep what they printed. If this correction bears on them, mark the standard as found faulty: that lists them for a decision."
+                ),
+            )
         return certificate.standard
 
     sets = USUAL_SETS.items() if certificate.standard.is_block_set else ()
@@ -195,27 +203,6 @@ def certificate_edit(request: Request, key: int) -> HttpResponse:
 def certificate_scan(request: Request, key: int) -> HttpResponse:
     found = get_object_or_404(StandardCertificate, pk=key)
     return uploads.serve(found.scan, found.number)
-
-
-def check_new(request: Request, key: int) -> HttpResponse:
-    found = get_object_or_404(Standard, pk=key)
-
-    def act(form: forms.CheckForm) -> str:
-        check = services.check_add(actor=request.user, standard=found, **form.cleaned_data)
-        return reverse(
-            "standard" if check.passed or not request.user.is_senior else "recall-new", args=[key]
-        )
-
-    form = bound(request, forms.CheckForm, initial={"checked_on": request.laboratory.today})
-    return form_page(
-        request,
-        form,
-        act,
-        title=_("Intermediate check"),
-        lead=found,
-        back=found.get_absolute_url(),
-        done=_("Saved."),
-    )
 
 
 def take_out(request: Request, key: int) -> HttpResponse:

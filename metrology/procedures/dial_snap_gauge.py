@@ -59,7 +59,10 @@ SNAP_GAUGE = Family(
             "kind",
             items.KIND,
             choices={"pointer": Text("指针式", "Pointer"), "digital": Text("数显式", "Digital")},
-            clues={"digital": items.DIGITAL_CLUES, "pointer": ("指针", "带表", "pointer", "dial")},
+            clues=(
+                {"digital": items.DIGITAL_CLUES, "pointer": ("指针", "pointer")},
+                {"pointer": ("带表", "dial")},
+            ),
         ),
         Field(
             "jaws",
@@ -68,10 +71,12 @@ SNAP_GAUGE = Family(
                 "external": Text("外卡规", "External"),
                 "internal": Text("内卡规", "Internal"),
             },
-            clues={
-                "external": ("外", "external", "outside"),
-                "internal": ("内", "internal", "inside"),
-            },
+            clues=(
+                {
+                    "external": ("外卡", "外径", "外测", "(外)", "内外", "external", "outside"),
+                    "internal": ("内卡", "内径", "内测", "(内)", "内外", "internal", "inside"),
+                },
+            ),
         ),
         Field("lower_limit_mm", items.LOWER_LIMIT),
         Field("upper_limit_mm", items.UPPER_LIMIT, possible=Limit(Decimal(0), LONGEST_MM)),

@@ -36,7 +36,7 @@ FLUSH_GAUGE = Family(
             "kind",
             items.KIND,
             choices={"vernier": Text("游标", "Vernier"), "digital": Text("数显", "Digital")},
-            clues={"digital": items.DIGITAL_CLUES, "vernier": ("游标", "vernier")},
+            clues=({"digital": items.DIGITAL_CLUES}, {"vernier": ("游标", "vernier")}),
         ),
         Field("lower_limit_mm", items.LOWER_LIMIT, possible=between("-500", "500")),
         Field("upper_limit_mm", items.UPPER_LIMIT, possible=between("-500", "500")),

@@ -97,6 +97,7 @@ def plan(blocks: Instrument, verification: str | None) -> Plan:
             comparator_readings("centre_um", Text("中心读数", "Centre"), 3, scatter_um=2),
             comparator_readings("edges_um", Text("边缘读数", "Edges"), 4, scatter_um=5),
         ),
+        whole_set=True,
         limit=error_limit,
         tag=("serial", Text("块号", "Block no.")),
         needs=(

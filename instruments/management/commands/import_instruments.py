@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from django.conf import settings
+from django.core.exceptions import ValidationError
 from django.core.management.base import BaseCommand, CommandError
 from django.utils import translation
 
@@ -43,8 +44,11 @@ class Command(BaseCommand):
                 self.stdout.write(json.dumps(read, ensure_ascii=False))
             return
         require_laboratory()
-        with trail.writing():
-            counts = Counter(register.apply(None, understood, store=True))
+        try:
+            with trail.writing(), translation.override("en"):
+                counts = Counter(register.apply(None, understood, store=True))
+        except ValidationError as refusal:
+            raise CommandError(f"nothing was imported. {' '.join(refusal.messages)}") from None
         self.stdout.write(
             f"{counts['new']} new, {counts['changed']} changed, {counts['unchanged']} unchanged"
         )
