@@ -17,6 +17,7 @@ ACTIONS = {
     "authenticator-set": _("Authenticator set up"),
     "authenticator-gone": _("Authenticator removed"),
     "adjusted": _("Instrument adjusted or repaired"),
+    "unadjusted": _("Adjustment taken back"),
     "taken-over": _("Taken over"),
     "submitted": pgettext_lazy("action", "Submitted"),
     "returned": pgettext_lazy("action", "Returned"),

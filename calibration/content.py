@@ -34,7 +34,14 @@ def signature_of(person: User, at: datetime.datetime | None, laboratory: Laborat
     return _copied(person, "name", "title", "signature") | {"at": when}
 
 
-def _standard(standard: Standard, day: datetime.date | None) -> Content:
+def _measurer(record: Record, laboratory: Laboratory) -> Content:
+    """Whoever only corrects a certificate's particulars has not calibrated anything."""
+    if record.keeps_readings and record.replaces and record.replaces.content:
+        return dict(record.replaces.content["technician"])
+    return signature_of(record.technician, record.submitted_at, laboratory)
+
+
+def standard_on(standard: Standard, day: datetime.date | None) -> Content:
     copied = _copied(standard, "id", "name", "model", "serial", "range")
     if certificate := standard.certificate_on(day or datetime.date.max):
         stated = _copied(
@@ -82,7 +89,7 @@ def build(
         "instrument": _copied(instrument, "name", "model", "serial", "asset_no", "manufacturer"),
         "interval_months": instrument.interval_months if instrument.print_interval else None,
         "specification": _copied(specification, "code", "approval_no", "approval_valid_until"),
-        "standards": [_standard(standard, record.measured_on) for standard in standards],
+        "standards": [standard_on(standard, record.measured_on) for standard in standards],
         "particulars": _copied(record, *PARTICULARS),
         "replaces": record.replaces
         and {"number": record.replaces.number, "reason": record.replacement_reason},
@@ -91,7 +98,7 @@ def build(
         "record": record.data,
         "result": record.result,
         "valid_until": _valid_until(record),
-        "technician": signature_of(record.technician, record.submitted_at, laboratory),
+        "technician": _measurer(record, laboratory),
     }
 
 

@@ -65,7 +65,7 @@ def _context(record: Record) -> dict[str, Any]:
 
 def raw_record(record: Record) -> bytes:
     with translation.override("zh-hans"):
-        told = history.of_record(record)
+        told = history.with_originals(record)
     extra = {"sheets": sheets(record, told), "amendments": history.amendments(told)}
     return pdf.render("calibration/raw_record.html", _context(record) | extra)
 

@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from accounts.forms import IdentityForm
 from calibration.models import PARTICULARS, Record
 from core.forms import DayField, NumberField, ReasonForm, lines
-from instruments.models import Instrument
+from instruments.models import Instrument, Standard
 from metrology.declaration import Field
 from orders.forms import measurers
 from orders.models import rule_choices, work_choices
@@ -70,6 +70,16 @@ class AdjustmentForm(forms.Form):
     )
 
 
+class UnadjustedForm(ReasonForm):
+    keep_before = forms.TypedChoiceField(
+        label=_("The readings to keep"),
+        choices=[("before", _("Before adjustment")), ("after", _("After adjustment"))],
+        coerce=lambda stage: stage == "before",
+        widget=forms.RadioSelect,
+    )
+    field_order = ["keep_before"]
+
+
 class ReplacementForm(ReasonForm):
     technician = forms.ModelChoiceField(measurers(), label=_("Technician"), empty_label=None)
 
@@ -78,17 +88,37 @@ class WithdrawalForm(ReasonForm, IdentityForm):
     field_order = ["reason"]
 
 
-class RecallForm(ReasonForm):
-    found_on = DayField(label=_("Found on"))
-    since = DayField(
-        label=_("In doubt since"),
-        required=False,
-        help_text=_("Left blank, its last passed check or calibration. You may go further back."),
-    )
+class FaultyBlockForm(forms.Form):
     block_mm = NumberField(
         Field("block_mm", positive=True),
         label=_("Only this block / mm"),
         required=False,
         help_text=_("Spares the records that are known not to have used it."),
+    )
+
+    def __init__(self, *, standard: Standard, **options: Any) -> None:
+        super().__init__(**options)
+        if not standard.is_block_set:
+            del self.fields["block_mm"]
+
+
+class CheckForm(FaultyBlockForm):
+    checked_on = DayField(label=_("Checked on"))
+    passed = forms.TypedChoiceField(
+        label=_("Outcome"),
+        choices=[("yes", _("Passed")), ("no", _("Failed: start a recall"))],
+        coerce=lambda answer: answer == "yes",
+        widget=forms.RadioSelect,
+    )
+    notes = forms.CharField(label=_("Method and result"), max_length=500, widget=lines())
+    field_order = ["checked_on", "passed", "notes"]
+
+
+class RecallForm(ReasonForm, FaultyBlockForm):
+    found_on = DayField(label=_("Found on"))
+    since = DayField(
+        label=_("In doubt since"),
+        required=False,
+        help_text=_("Left blank, its last passed check or calibration. You may go further back."),
     )
     field_order = ["found_on", "since", "block_mm"]

@@ -2,19 +2,24 @@
 
 from collections.abc import Iterable
 
+from django.utils.translation import gettext as _
+
 from audit import trail
 from audit.history import Change, Event, events, field_change
 from calibration import naming
+from calibration.content import Content
 from calibration.models import Record
 from core.language import say
 from metrology.blocks import CLASSES
+from metrology.conformity import DECISIONS
+from metrology.declaration import NO_LABEL
 from metrology.figures import FINDINGS
 from metrology.record_format import BEFORE
 
 FIELDS = {field.name for field in Record._meta.get_fields()} - {"verification", "instrument"}
 WORDS = FINDINGS | CLASSES
 # A signature names these by digest; they tell a reader nothing.
-UNSHOWN = ("digest", "content")
+UNSHOWN = ("digest", "content", "continued")
 
 
 def describe(record: Record, key: str, before: str, after: str) -> Change:
@@ -31,6 +36,48 @@ def of_record(record: Record) -> list[Event]:
     ]
 
 
+def with_originals(record: Record) -> list[Event]:
+    """A replacement's readings have their past in the records that it replaces."""
+    return (with_originals(record.replaces) if record.replaces else []) + of_record(record)
+
+
+def against_original(record: Record, printed: Content) -> list[Change]:
+    """All that a replacement prints otherwise than its original, typed or not."""
+    if not (record.replaces and record.replaces.content):
+        return []
+
+    def values(content: Content) -> dict[str, str]:
+        told = naming.keyed(content["record"]) | {
+            key: str(value or "") for key, value in content["particulars"].items()
+        }
+        standards = (
+            f"{s['name']} {s['serial']} {s.get('certificate', {}).get('number', '')}"
+            for s in content["standards"]
+        )
+        described = {
+            _("Customer"): " ".join(content["customer"][key] for key in ("name", "address")),
+            _("Instrument"): " ".join(
+                value for _key, value in sorted(content["instrument"].items())
+            ),
+            _("Document code"): content["specification"]["code"],
+            _("Standards"): "; ".join(standards),
+            _("Verdict"): say(
+                DECISIONS.get(
+                    content["result"].get("statement") or content["result"]["verdict"], NO_LABEL
+                )
+            ),
+        }
+        return told | described
+
+    differing = trail.differences(values(record.replaces.content), values(printed))
+    return [describe(record, key, *pair) for key, pair in differing.items()]
+
+
+def _overwrote(event: Event, change: Change) -> bool:
+    """A number that a save caught half typed was never a reading."""
+    return bool(change.before) and event.entry.changes.get("continued", ["", ""])[1] != change.key
+
+
 def since(told: Iterable[Event], action: str) -> list[Event]:
     """The changes after the last entry with this action."""
     found: list[Event] | None = None
@@ -44,10 +91,11 @@ def since(told: Iterable[Event], action: str) -> list[Event]:
 
 def amendments(told: Iterable[Event]) -> list[Event]:
     """Changes to what had been saved, and any change at all that was given a reason."""
-    changed = (event for event in told if event.entry.action == "changed")
+    changed = (event for event in told if event.entry.action in ("changed", "unadjusted"))
     kept = (
         Event(
-            e.entry, [c for c in e.changes if e.entry.reason or (c.before and _is_reading(c.key))]
+            e.entry,
+            [c for c in e.changes if e.entry.reason or (_overwrote(e, c) and _is_reading(c.key))],
         )
         for e in changed
     )
@@ -71,6 +119,6 @@ def earlier_values(told: Iterable[Event]) -> dict[str, list[str]]:
             earlier |= {f"{BEFORE}.{key}": values for key, values in moved.items()}
         elif event.entry.action == "changed":
             for change in event.changes:
-                if change.before:
+                if _overwrote(event, change):
                     earlier.setdefault(change.key, []).append(change.before)
     return earlier

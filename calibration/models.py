@@ -14,6 +14,7 @@ from instruments.models.scope import procedure_choices
 from metrology import procedures
 from metrology.declaration import Procedure
 from metrology.evaluation import Evaluation
+from metrology.record_format import BEFORE
 from metrology.text import Text
 from orders.models import Line, rule_choices, work_name
 
@@ -56,7 +57,7 @@ class Record(models.Model):
     # The paths in `data` that came from a set's certificate and were not typed.
     filled = models.JSONField(default=list)
     confirmed = models.JSONField(_("confirmed as typed"), default=list)
-    from_origin = models.BooleanField(default=False)
+    from_origin = models.BooleanField(_("typed as the dial shows"), default=False)
     standards = models.ManyToManyField(Standard, through="Usage", verbose_name=_("standards used"))
 
     place = models.CharField(_("place"), max_length=200, blank=True)
@@ -155,6 +156,15 @@ class Record(models.Model):
     @cached_property
     def replacement(self) -> "Record | None":
         return self.replacements.exclude(state=State.DISCARDED).first()
+
+    @property
+    def keeps_readings(self) -> bool:
+        """Whether it is a replacement with its original's very readings."""
+        measured = ("date", "environment", "readings", "points", BEFORE)
+        original = self.replaces
+        return original is not None and all(
+            self.data.get(key) == original.data.get(key) for key in measured
+        )
 
     def used_standards(self) -> list[Standard]:
         return list(with_history(self.standards.all()))

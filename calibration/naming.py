@@ -91,7 +91,7 @@ def snapshot(record: Record, standards: Iterable[Standard]) -> dict[str, str]:
     keys = StableKeys(record.data)
     return (
         keyed(record.data)
-        | {name: trail.as_text(getattr(record, name)) for name in PARTICULARS}
+        | {name: trail.as_text(getattr(record, name)) for name in (*PARTICULARS, "from_origin")}
         | {"standards": "; ".join(map(trail.as_text, standards))}
         | {
             f"confirmed.{keys.of(path)}": value

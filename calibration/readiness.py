@@ -53,6 +53,9 @@ def _in_particulars(computed: Computation, laboratory: Laboratory) -> Iterator[O
         yield Obstacle("place", _("This is required."))
     if evaluation.before and not record.adjustment:
         yield Obstacle("adjustment", _("This is required."))
+    if record.line and record.line.rule and record.line.rule != record.rule:
+        names = {"order": record.line.order, "rule": record.line.get_rule_display()}
+        yield Obstacle("rule", _("Order %(order)s asks for: %(rule)s.") % names)
     if record.rule and not evaluation.record.conformity:
         yield Obstacle("rule", _("Enter the customer's MPE on the instrument's page first."))
     deviations = {"deviations": say(COMMA.join(evaluation.deviations.values()))}

@@ -32,7 +32,7 @@ TRANSITIONS: dict[State, tuple[tuple[State, ...], str, Stage | None]] = {
     State.ISSUED: ((State.CHECKED,), "approved", Stage.READY),
     State.SIGNED: ((State.CHECKED,), "approved", Stage.READY),
     State.REPLACED: (STANDING, "replaced", None),
-    State.WITHDRAWN: (STANDING, "withdrawn", None),
+    State.WITHDRAWN: (STANDING, "withdrawn", Stage.WAITING),
     State.DISCARDED: (EDITABLE, "discarded", Stage.WAITING),
 }
 

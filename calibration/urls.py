@@ -1,5 +1,5 @@
 from calibration.views import actions, entry, recalls, records
-from core.access import MEASURERS, SENIORS, STAFF, SUPERVISORS, route
+from core.access import MEASURERS, STAFF, SUPERVISORS, route
 
 urlpatterns = [
     route("instruments/<int:key>/", records.instrument, "instrument", STAFF),
@@ -18,10 +18,12 @@ urlpatterns = [
     route("records/<int:key>/take-over/", actions.take_over, "record-take-over", MEASURERS),
     route("records/<int:key>/discard/", actions.discard, "record-discard", MEASURERS),
     route("records/<int:key>/adjusted/", actions.adjusted, "record-adjusted", MEASURERS),
+    route("records/<int:key>/not-adjusted/", actions.unadjusted, "record-unadjusted", MEASURERS),
+    route("standards/<int:key>/checks/new/", recalls.check_new, "check-new", STAFF),
     route("records/<int:key>/replace/", actions.replace, "record-replace", MEASURERS),
     route("records/<int:key>/return/", actions.send_back, "record-return", SUPERVISORS),
     route("records/<int:key>/withdraw/", actions.withdraw, "record-withdraw", SUPERVISORS),
-    route("standards/<int:key>/faulty/", recalls.recall_new, "recall-new", SENIORS),
+    route("standards/<int:key>/faulty/", recalls.recall_new, "recall-new", STAFF),
     route("recalls/<int:key>/", recalls.recall, "recall", STAFF),
     route("recalls/<int:key>/no-effect/", recalls.recall_clear, "recall-clear", SUPERVISORS),
 ]

@@ -41,6 +41,8 @@ def prepare(key: int) -> None:
             certificate=certificate, name=name, sha256=digest(sealed), key=seal_key
         )
         trail.log(None, "sealed", certificate, {"sha256": ["", digest(sealed)]})
+        if not certificate.record.stands:
+            return
         text = ISSUED.format(
             title=documents.TITLES[certificate.kind],
             number=certificate.number,

@@ -49,6 +49,8 @@ def _open_image(content: bytes) -> Image.Image | None:
             image = Image.open(io.BytesIO(content), formats=("PNG", "JPEG"))
         if image.width * image.height > MAX_PIXELS:
             raise Image.DecompressionBombError
+        # Loading alone forgives a PNG whose end is missing.
+        Image.open(io.BytesIO(content)).verify()
         image.load()
     except Image.DecompressionBombError:
         raise ValidationError(_("The picture has more than 40 million pixels.")) from None

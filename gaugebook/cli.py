@@ -1,5 +1,6 @@
 """The `gaugebook` command: manage.py under another name."""
 
+import io
 import os
 import sys
 
@@ -14,6 +15,12 @@ WITHOUT_DATA = ("evaluate", "verify_certificate", "validate", "help", "--help", 
 
 def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "gaugebook.settings")
+    for stream in (sys.stdout, sys.stderr):
+        # Chinese must not stop a command in a plain C locale, and a pipe always gets UTF-8.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(
+                encoding=None if stream.isatty() else "utf-8", errors="backslashreplace"
+            )
     command = sys.argv[1] if len(sys.argv) > 1 else "help"
     if command in ("version", "--version"):
         print(__version__)

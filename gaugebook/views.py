@@ -16,7 +16,7 @@ from django.utils.translation import gettext as _
 from accounts.models import Customer, Notice
 from accounts.requests import Request
 from accounts.views import register
-from calibration.models import Recalled, Record
+from calibration.models import HEAVY, Recalled, Record
 from calibration.states import EDITABLE, IN_REVIEW, OPEN
 from calibration.views import records
 from certificates.models import Certificate
@@ -89,7 +89,7 @@ def home(request: Request) -> HttpResponse:
         **_alerts(request),
     }
     if person.is_supervisor:
-        waiting = waiting_for(person, request.laboratory) & records.listed()
+        waiting = waiting_for(person, request.laboratory).defer(*HEAVY)
         context["waiting"] = Table(
             columns, [r for r in waiting.order_by("pk")[:SHOWN] if person.pk not in r.entered_by]
         )

@@ -2,6 +2,7 @@ import datetime
 from collections.abc import Sequence
 
 from django.core.exceptions import ValidationError
+from django.dispatch import Signal
 from django.utils.translation import gettext as _
 
 from accounts.models import Customer, Laboratory, User
@@ -10,6 +11,9 @@ from audit import trail
 from core.access import STAFF
 from instruments.services import refuse_future
 from orders.models import Line, Order, Stage, work_choices
+
+# Sent with each new line, for the record that may have been started ahead of it.
+taken_in = Signal()
 
 
 def _next_number(year: int) -> str:
@@ -51,6 +55,7 @@ def lines_add(*, actor: User, order: Order, lines: Sequence[Values]) -> None:
                 % {**names, "order": held.order}
             )
         trail.save(actor, line)
+        taken_in.send(Line, line=line)
     _follow_lines(order)
 
 

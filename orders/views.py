@@ -140,9 +140,6 @@ def line_edit(request: Request, key: int) -> HttpResponse:
             services.line_edit(actor=request.user, line=found, values=form.cleaned_data).order
         ),
         title=found,
-        lead=_(
-            "A record that has been started keeps its own rule of conformity. Change it there too."
-        ),
         back=found.order.get_absolute_url(),
         done=_("Saved."),
     )

@@ -1,5 +1,6 @@
 """What can be printed, and each font cut down to a document's characters."""
 
+import io
 import re
 from functools import cache
 from typing import Any
@@ -9,6 +10,7 @@ import pylopdf_fonts_zh_cn
 import uharfbuzz
 
 SERIF, SANS, RARE = "serif", "sans", "rare"
+SYMBOLS = tuple("ERTUaku")
 # The place of Noto Sans CJK SC in its collection.
 _SIMPLIFIED_CHINESE = 2
 
@@ -77,3 +79,34 @@ def subset(font: str, characters: set[str]) -> bytes:
     wanted.flags = uharfbuzz.SubsetFlags.NO_HINTING | uharfbuzz.SubsetFlags.DESUBROUTINIZE
     cut: bytes = uharfbuzz.subset(_face(font), wanted).blob.data
     return cut
+
+
+@cache
+def slanted() -> bytes:
+    """The symbols of quantities in italics, which these fonts lack.
+
+    A font, since text slanted by a CSS transform is extracted out of its order.
+    """
+    from fontTools.fontBuilder import FontBuilder
+    from fontTools.pens.t2CharStringPen import T2CharStringPen
+    from fontTools.pens.transformPen import TransformPen
+
+    upright, outlines, widths = uharfbuzz.Font(_face(SERIF)), {}, {}
+    for name in (".notdef", *SYMBOLS):
+        glyph = upright.get_nominal_glyph(ord(name if name in SYMBOLS else " "))
+        widths[name] = (upright.get_glyph_h_advance(glyph), 0)
+        pen = T2CharStringPen(widths[name][0], None)
+        upright.draw_glyph_with_pen(glyph, TransformPen(pen, (1, 0, 0.21, 1, -60, 0)))
+        outlines[name] = pen.getCharString()
+    builder = FontBuilder(_face(SERIF).upem, isTTF=False)
+    builder.setupGlyphOrder(list(outlines))
+    builder.setupCharacterMap({ord(symbol): symbol for symbol in SYMBOLS})
+    builder.setupCFF("GaugebookSymbols", {}, outlines, {})
+    builder.setupHorizontalMetrics(widths)
+    extents = upright.get_font_extents("ltr")
+    builder.setupHorizontalHeader(ascent=extents.ascender, descent=extents.descender)
+    builder.setupNameTable({"familyName": "Gaugebook Symbols", "styleName": "Regular"})
+    builder.setupOS2(fsType=0)
+    builder.setupPost()
+    builder.save(written := io.BytesIO())
+    return written.getvalue()

@@ -80,20 +80,20 @@ def _font_styles(html: str) -> tuple[str, dict[str, bytes]]:
         fonts.SANS: headings | {" "},
         fonts.RARE: fonts.lacking(fonts.SERIF, used),
     }
-    rules, assets, family = [], {}, {}
-    for font, characters in cuts.items():
-        if characters:
-            content = fonts.subset(font, characters)
-            family[font] = f"gaugebook-{font}-{digest(content)[:16]}"
-            assets[f"font:{family[font]}"] = content
-            rules.append(
-                f'@font-face {{ font-family: {family[font]}; src: url("font:{family[font]}") }}'
-            )
+    made = {font: fonts.subset(font, characters) for font, characters in cuts.items() if characters}
+    made["symbols"] = fonts.slanted()
+    family = {font: f"gaugebook-{font}-{digest(content)[:16]}" for font, content in made.items()}
     text = ", ".join(family[font] for font in (fonts.SERIF, fonts.RARE) if font in family)
-    rules.append(
-        f"html {{ font-family: {text} }} h1, h2, h3 {{ font-family: {family[fonts.SANS]}, {text} }}"
-    )
-    return "\n".join(rules), assets
+    rules = [
+        *(
+            f'@font-face {{ font-family: {name}; src: url("font:{name}") }}'
+            for name in family.values()
+        ),
+        f"html {{ font-family: {text} }}",
+        f"h1, h2, h3 {{ font-family: {family[fonts.SANS]}, {text} }}",
+        f"i {{ font-family: {family['symbols']}, {text} }}",
+    ]
+    return "\n".join(rules), {f"font:{family[font]}": content for font, content in made.items()}
 
 
 def html_of(template: str, context: Mapping[str, object]) -> str:

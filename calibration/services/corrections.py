@@ -77,6 +77,7 @@ def replacement_start(*, actor: User, record: Record, technician: User, reason: 
     )
     typed = entry.stored_as_typed(original)
     typed = replace(typed, particulars={name: getattr(original, name) for name in PARTICULARS})
+    draft.line = entry.waiting_line(draft)
     entry.store_new(actor, draft, typed, reason, strict=False)
     # A fault that had no effect on these readings has none on their copy.
     Recalled.objects.bulk_create(

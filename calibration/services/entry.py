@@ -13,7 +13,7 @@ from audit import trail
 from calibration import naming, readiness
 from calibration.computation import Computation, as_typed
 from calibration.models import PARTICULARS, Record, Usage, with_history
-from calibration.services.transitions import current, move, require_reason, require_state
+from calibration.services.transitions import current, fulfils, move, require_reason, require_state
 from calibration.states import EDITABLE, State
 from core.access import MEASURERS
 from core.language import say
@@ -21,7 +21,7 @@ from instruments.models import Instrument, Standard
 from metrology import procedures
 from metrology.numbers import plain
 from metrology.record_format import BEFORE, FORMAT
-from orders.models import Stage, work_choices
+from orders.models import Line, Stage, work_choices
 from orders.services import line_follow
 
 NOT_PARTICULARS = [f.name for f in Record._meta.fields if f.name not in PARTICULARS]
@@ -41,6 +41,8 @@ class Typed:
     standards: Collection[int] = ()
     confirmed: Collection[str] = ()
     from_origin: bool = False
+    # A cell that the last save caught half typed, and that has been typed on since.
+    continued: str = ""
 
 
 def refusal(problems: Sequence[tuple[str, str]]) -> ValidationError:
@@ -103,7 +105,14 @@ def store_new(
         trail.differences({}, naming.snapshot(record, computed.standards)),
         reason,
     )
+    if record.line:
+        line_follow(record.line, Stage.MEASURING)
     return record
+
+
+def waiting_line(record: Record) -> Line | None:
+    waiting = record.instrument.order_lines.filter(stage=Stage.WAITING)
+    return next((line for line in waiting if fulfils(record, line)), None)
 
 
 def blank_points(instrument: Instrument, procedure: str, verification: str) -> list[dict[str, str]]:
@@ -135,7 +144,6 @@ def record_create(
             _("This procedure does not apply to %(instrument)s.") % {"instrument": instrument}
         )
     declared = procedures.newest()[procedure]
-    line = instrument.order_lines.filter(stage=Stage.WAITING, procedure=procedure).first()
     record = Record(
         instrument=instrument,
         customer=instrument.customer,
@@ -144,11 +152,10 @@ def record_create(
         technician=actor,
         entered_by=[actor.pk] if typed else [],
         place=like.place if like else laboratory.address,
-        line=line,
-        received_on=line.order.received_on if line else None,
-        rule=line.rule if line else "",
         data={"format": FORMAT, "procedure": procedure, "procedure_version": declared.version},
     )
+    if line := waiting_line(record):
+        record.line, record.received_on, record.rule = line, line.order.received_on, line.rule
     if typed is None:
         blocks = like.data.get("blocks") if like else None
         document = {
@@ -158,10 +165,7 @@ def record_create(
             "points": blank_points(instrument, procedure, verification),
         }
         typed = Typed(document, standards=stored_as_typed(like).standards if like else ())
-    store_new(actor, record, typed)
-    if line:
-        line_follow(line, Stage.MEASURING)
-    return record
+    return store_new(actor, record, typed)
 
 
 def _own_draft(actor: User, record: Record) -> Record:
@@ -187,15 +191,18 @@ def _store(
     stale: bool = False,
 ) -> Computation:
     used = list(record.standards.order_by("pk"))
-    before, layout = naming.snapshot(record, used), (record.data, record.from_origin)
+    before, layout = naming.snapshot(record, used), record.data
     computed = _checked(record, typed)
     changes = trail.differences(before, naming.snapshot(record, computed.standards))
-    if not changes and layout == (record.data, record.from_origin):
+    if not changes and layout == record.data:
         return computed
     if stale:
         raise Stale
     if changes and record.needs_reason:
         record.amendment_reason = require_reason(reason)
+    unfinished = naming.StableKeys(record.data).of(typed.continued)
+    if unfinished in changes and page and page == record.saved_by_page:
+        changes["continued"] = ["", unfinished]
     record.version += 1
     record.saved_by_page, record.updated_at = page, timezone.now()
     record.entered_by = sorted({*record.entered_by, actor.pk})
@@ -203,7 +210,11 @@ def _store(
     _use(record, used, computed.standards)
     if changes:
         trail.log(
-            actor, action, record, changes, record.amendment_reason if record.needs_reason else ""
+            actor,
+            action,
+            record,
+            changes,
+            reason if record.needs_reason or action != "changed" else "",
         )
     return computed
 
@@ -241,6 +252,26 @@ def record_mark_adjusted(*, actor: User, record: Record, adjustment: str) -> Rec
         document, {"adjustment": adjustment}, typed.standards, confirmed, typed.from_origin
     )
     return _store(actor, record, adjusted, reason=adjustment, action="adjusted").record
+
+
+@trail.writing()
+def record_unmark_adjusted(
+    *, actor: User, record: Record, keep_before: bool, reason: str
+) -> Record:
+    """For a record that was marked by mistake. The other readings stay in its history."""
+    record, reason = _own_draft(actor, record), require_reason(reason)
+    typed = stored_as_typed(record)
+    document = dict(typed.document)
+    if not (before := document.pop(BEFORE, None)):
+        raise Stale
+    single = Typed(
+        document | (before if keep_before else {}),
+        {"adjustment": ""},
+        typed.standards,
+        (),
+        typed.from_origin,
+    )
+    return _store(actor, record, single, reason=reason, action="unadjusted").record
 
 
 @trail.writing()

@@ -16,7 +16,7 @@ from calibration.states import OPEN, STANDING, State
 from core.access import SUPERVISORS
 from core.listing import in_batches
 from instruments.models import Outage, Standard
-from instruments.services import fault_note
+from instruments.services import check_store, fault_note
 
 
 @trail.writing()
@@ -61,6 +61,27 @@ def recall_open(
         batch_size=1000,
     )
     return outage
+
+
+@trail.writing()
+def check_add(
+    *,
+    actor: User,
+    standard: Standard,
+    checked_on: datetime.date,
+    passed: bool,
+    notes: str,
+    block_mm: Decimal | None = None,
+) -> Outage | None:
+    """A failed intermediate check puts in doubt all that was measured since the last good one."""
+    check_store(actor=actor, standard=standard, checked_on=checked_on, passed=passed, notes=notes)
+    return (
+        None
+        if passed
+        else recall_open(
+            actor=actor, standard=standard, found_on=checked_on, reason=notes, block_mm=block_mm
+        )
+    )
 
 
 @trail.writing()

@@ -8,12 +8,15 @@ from accounts.models import User
 from audit import trail
 from calibration.models import Record
 from calibration.states import OPEN, STANDING, TRANSITIONS, State
+from orders.models import Line, Stage
 from orders.services import line_follow
 
 
 def current(record: Record) -> Record:
     """As it is now. Inside `trail.writing()` nobody else can change it."""
-    return Record.objects.select_related("instrument", "customer", "technician").get(pk=record.pk)
+    return Record.objects.select_related("instrument", "customer", "technician", "line").get(
+        pk=record.pk
+    )
 
 
 def require_state(record: Record, *states: State) -> None:
@@ -48,3 +51,18 @@ def move(actor: User, record: Record, state: State, reason: str = "", **signed: 
         # Whatever ends a record, or passes the checks of approval, leaves nothing to decide.
         record.recalls.update(settled=True)
     return record
+
+
+def fulfils(record: Record, line: Line) -> bool:
+    """An in-service check is not the verification that was ordered, nor the other way round."""
+    uncertified = record.declared.without_certificate
+    return record.procedure == line.procedure and (record.verification in uncertified) == (
+        line.verification in uncertified
+    )
+
+
+def join_open_record(line: Line, **signal: object) -> None:
+    unordered = line.instrument.records.filter(state__in=OPEN, line=None, replaces=None)
+    if record := next((record for record in unordered if fulfils(record, line)), None):
+        unordered.filter(pk=record.pk).update(line=line)
+        line_follow(line, Stage.MEASURING if record.editable else Stage.REVIEW)

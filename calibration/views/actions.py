@@ -57,6 +57,22 @@ def adjusted(request: Request, key: int) -> HttpResponse:
     )
 
 
+def unadjusted(request: Request, key: int) -> HttpResponse:
+    found, page = get_record(key), reverse("record-entry", args=[key])
+
+    def act(form: forms.UnadjustedForm) -> str:
+        entry.record_unmark_adjusted(actor=request.user, record=found, **form.cleaned_data)
+        return page
+
+    return form_page(
+        request,
+        bound(request, forms.UnadjustedForm),
+        act,
+        title=_("It was not adjusted"),
+        back=page,
+    )
+
+
 def send_back(request: Request, key: int) -> HttpResponse:
     found = get_record(key)
     return form_page(

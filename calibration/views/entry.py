@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 
 from accounts.requests import Request
 from audit import trail
-from calibration import history, naming, readiness
+from calibration import content, history, naming, readiness
 from calibration.computation import Computation, as_typed
 from calibration.feedback import Feedback
 from calibration.forms import ParticularsForm
@@ -58,7 +58,14 @@ class Bench:
         from_origin = self.form.cleaned_data["from_origin"] if bound else self.record.from_origin
         document = self.sheet.as_document(self.sheet.plan.origin_mm if from_origin else None)
         particulars = self.form.particulars if bound else {}
-        return services.Typed(document, particulars, self.standards, self.confirmed, from_origin)
+        return services.Typed(
+            document,
+            particulars,
+            self.standards,
+            self.confirmed,
+            from_origin,
+            self.request.POST.get("continued", ""),
+        )
 
     def compute(self) -> Computation:
         self.computed = self.computed or services.compute(self.record, self.typed)
@@ -75,7 +82,9 @@ def _open(request: Request, record: Record) -> Bench:
         sheet = TypedSheet(other.document, plan, prefix)
     if request.method != "POST":
         sheet.fit_to_plan()
-        sheet = sheet.shifted(-plan.origin_mm if record.from_origin and plan.origin_mm else None)
+        # From the zero that they were typed from, even if the instrument's range has been corrected.
+        origin = record.evaluation.record.plan.origin_mm if record.from_origin else None
+        sheet = sheet.shifted(-origin if origin else None)
         stored = services.stored_as_typed(record)
         return Bench(
             request,
@@ -229,7 +238,7 @@ def _context(bench: Bench, feedback: Feedback) -> dict[str, Any]:
 
 def entry(request: Request, key: int) -> HttpResponse:
     record = get_object_or_404(
-        Record.objects.select_related("instrument", "customer", "technician"), pk=key
+        Record.objects.select_related("instrument", "customer", "technician", "line"), pk=key
     )
     mine = record.editable and record.technician_id == request.user.pk
     if request.method != "POST" and not mine:
@@ -250,12 +259,17 @@ def entry(request: Request, key: int) -> HttpResponse:
     elif bench.status == SAVED and action != "submit" and not scripted:
         return redirect(request.get_full_path())
 
-    feedback = _feedback(bench)
-    if request.method != "POST" and bench.status == SAVED and record.data != current(record).data:
+    stored, feedback = record.data, _feedback(bench)
+    if request.method != "POST" and bench.status == SAVED and record.data != stored:
         # The registers have moved on, and the page shows what a save would now store.
         bench.status = UNSAVED
     if not scripted:
-        return render(request, "calibration/entry.html", _context(bench, feedback))
+        notices = {
+            "instrument_changed": stored["instrument"] != record.instrument.properties,
+            "against_original": record.replaces
+            and history.against_original(record, content.live(record)),
+        }
+        return render(request, "calibration/entry.html", _context(bench, feedback) | notices)
     answer = feedback.as_json() | {
         "status": bench.status,
         "version": bench.version,

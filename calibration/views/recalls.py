@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
 from accounts.requests import Request
-from calibration.forms import RecallForm
+from calibration.forms import CheckForm, RecallForm
 from calibration.models import HEAVY, Recalled
 from calibration.services import recalls
 from calibration.states import State
@@ -55,11 +55,24 @@ class RecallFilters(Filters):
         return rows.filter(settled=which == "settled")
 
 
+def check_new(request: Request, key: int) -> HttpResponse:
+    found = get_object_or_404(Standard, pk=key)
+    return form_page(
+        request,
+        bound(request, CheckForm, standard=found, initial={"checked_on": request.laboratory.today}),
+        lambda form: (
+            recalls.check_add(actor=request.user, standard=found, **form.cleaned_data) or found
+        ),
+        title=_("Intermediate check"),
+        lead=found,
+        back=found.get_absolute_url(),
+        done=_("Saved."),
+    )
+
+
 def recall_new(request: Request, key: int) -> HttpResponse:
     found, today = get_object_or_404(Standard, pk=key), request.laboratory.today
-    form = bound(request, RecallForm, initial={"found_on": today})
-    if not found.is_block_set:
-        del form.fields["block_mm"]
+    form = bound(request, RecallForm, standard=found, initial={"found_on": today})
     lead = _(
         "%(standard)s was last known to be good on %(day)s. Every record that used it since then is listed, and those not yet issued are held."
     )

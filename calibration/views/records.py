@@ -1,5 +1,6 @@
 """Lists of records, the way to a new one, and a record's own pages."""
 
+from django.contrib import messages
 from django.db.models import Q, QuerySet
 from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
@@ -41,7 +42,7 @@ HISTOGRAM_BINS = 80
 VERDICTS = {"pass": _("Pass"), "fail": _("Fail")}
 
 RECORD: Column[Record] = Column(_("Record"), str, own_page, css="digits")
-WORK: Column[Record] = Column(_("Procedure"), lambda r: say(r.work))
+WORK: Column[Record] = Column(_("Procedure"), lambda r: say(r.work), css="spare")
 INSTRUMENT: list[Column[Record]] = [
     Column(_("Instrument"), lambda r: r.instrument.name),
     Column(_("Serial no."), lambda r: r.instrument.serial or r.instrument.asset_no, css="digits"),
@@ -49,7 +50,7 @@ INSTRUMENT: list[Column[Record]] = [
 CUSTOMER: Column[Record] = Column(_("Customer"), lambda r: r.customer.name)
 PROGRESS: list[Column[Record]] = [
     Column(_("Measured on"), lambda r: r.measured_on, css="digits"),
-    Column(_("Technician"), lambda r: r.technician.name),
+    Column(_("Technician"), lambda r: r.technician.name, css="spare"),
     Column(
         _("Verdict"),
         lambda r: VERDICTS.get(r.verdict),
@@ -175,6 +176,12 @@ def start(request: Request, key: int) -> HttpResponse:
             verification=verification,
             like=like,
         )
+        if like and like.measured_on != made.measured_on:
+            messages.warning(
+                request,
+                _("These conditions are those of %(day)s. Check them against the room.")
+                % {"day": like.measured_on},
+            )
         return reverse("record-entry", args=[made.pk])
 
     initial = {"work": f"{wanted.procedure}:{wanted.verification}"} if wanted else {}
@@ -225,6 +232,8 @@ def trace(request: Request, key: int) -> HttpResponse:
             "check": next(
                 (check for check in standard.checks.all() if day and check.checked_on <= day), None
             ),
+            "corrected": bool(day)
+            and content.standard_on(standard, day).get("certificate") != stated,
             "recalls": [
                 outage
                 for outage in standard.outages.all()

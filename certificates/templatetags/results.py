@@ -73,6 +73,19 @@ def tagged(points: Iterable[PointResult]) -> bool:
 
 
 @register.filter
+def certified(points: Iterable[PointResult], results: Results) -> bool:
+    """Whether an error can't be told from its nominal value and reading alone."""
+    return any(
+        results.record.block_length_mm(result.point) != result.point.nominal_mm for result in points
+    )
+
+
+@register.filter
+def block_length(result: PointResult, results: Results) -> str:
+    return plain(results.record.block_length_mm(result.point))
+
+
+@register.filter
 def expanded(points: Iterable[PointResult]) -> str:
     """A series' U in one phrase: its one value, or the range of its points'."""
     listed = sorted(points, key=lambda result: result.expanded)

@@ -33,15 +33,17 @@ BATCH_SIZE = 200
 
 
 def waiting_for(person: User, laboratory: Laboratory) -> QuerySet[Record]:
-    waiting = Record.objects.filter(state__in=IN_REVIEW).exclude(technician=person)
+    rows = Record.objects.select_related("instrument", "customer", "technician")
+    waiting = rows.filter(state__in=IN_REVIEW).exclude(technician=person)
     return waiting.exclude(checked_by=person) if laboratory.three_people else waiting
 
 
 def _signing(request: Request, record: Record, signed: str) -> dict[str, Any]:
     if not (record.in_review and request.user.is_supervisor):
-        return {}
+        return {"obstacles": []}
     checked, three = record.checked_digest == signed, request.laboratory.three_people
     return {
+        "open": True,
         "obstacles": why_not_signable(record, request.user, request.laboratory),
         "may_check": not checked,
         "may_approve": not three or (checked and record.checked_by != request.user),
@@ -68,7 +70,7 @@ def record(request: Request, key: int) -> HttpResponse:
         return found
 
     printed, signed = content.shown(found)
-    told, earlier = history.of_record(found), trends.previous(found)
+    told, earlier = history.with_originals(found), trends.previous(found)
     earlier_errors = trends.errors_in(earlier.result) if earlier else {}
     sheets = documents.sheets(found, told)
     for row in (row for _name, sheet in sheets for series in sheet.series for row in series.rows):
@@ -87,9 +89,9 @@ def record(request: Request, key: int) -> HttpResponse:
         sheets=sheets,
         attention=attention(found),
         since_returned=history.since(
-            told,
-            "created" if found.replaces and not history.since(told, "returned") else "returned",
+            (e for e in told if e.entry.object_key == found.pk), "returned"
         ),
+        against_original=history.against_original(found, printed),
         previous=earlier,
         plots=list(trends.error_plots(found, earlier_errors)),
         recalls=found.recalls.select_related("outage__standard"),
@@ -121,9 +123,7 @@ def review(request: Request) -> HttpResponse:
             signer=signer, shown=shown, approve=request.POST.get("action") != "check"
         )
 
-    waiting = waiting_for(request.user, laboratory).select_related(
-        "instrument", "customer", "technician", "replaces"
-    )
+    waiting = waiting_for(request.user, laboratory).select_related("replaces")
     waiting = waiting.annotate(
         held=Exists(Recalled.objects.filter(record=OuterRef("pk"), settled=False)),
         was_returned=Exists(

@@ -6,7 +6,6 @@ from dataclasses import replace
 from calibration.services import corrections, entry, recalls, review
 from gaugebook.demo.cast import Cast, add_standard
 from gaugebook.demo.workshop import Workshop
-from instruments import services as standards
 from instruments.models import Instrument
 from metrology import paths
 from orders import services as orders
@@ -65,7 +64,7 @@ def _a_recall(shop: Workshop) -> None:
     damaged = shop.cast.standards["straightedge"] = add_standard(
         manager, "straightedge", "DEMO-S13", years=1, last_on=_ago(shop, 200)
     )
-    standards.check_add(
+    recalls.check_add(
         actor=technician,
         standard=damaged,
         checked_on=_ago(shop, 60),
@@ -87,19 +86,14 @@ def _a_recall(shop: Workshop) -> None:
             shop.start(shop.instrument("MC-10", "customer2"), by="technician2"), days_ago=12
         )
     )
-    standards.check_add(
+    recall = recalls.check_add(
         actor=technician,
         standard=damaged,
         checked_on=_ago(shop, 10),
         passed=False,
-        notes="刀口有碰伤（演示）",
+        notes="期间核查发现刀口有碰伤（演示）",
     )
-    recall = recalls.recall_open(
-        actor=supervisor,
-        standard=damaged,
-        found_on=_ago(shop, 10),
-        reason="期间核查发现刀口有碰伤（演示）",
-    )
+    assert recall
     shop.cast.standards["straightedge"] = sound
 
     draft = corrections.replacement_start(

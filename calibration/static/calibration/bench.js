@@ -39,6 +39,8 @@ sheet.addEventListener("keydown", (event) => {
 
 // The cells that a pasted block lands on, row by row, from the one that has the focus.
 function pasteTargets(start, width) {
+  const room = start.closest(".conditions");
+  if (room) return [cellsIn(room).filter((cell) => cell.type === "text").slice(cellsIn(room).indexOf(start) - 1)];
   const row = start.closest("tr"), part = start.closest("tbody");
   const inRow = (line) => [...line.querySelectorAll("input[type=text]")].filter((cell) => cell === start || (cell.matches("[data-step]") && usable(cell)) || cell.dataset.column === start.dataset.column);
   const lines = [...part.rows].slice(row.sectionRowIndex).filter((line) => inRow(line).length);
@@ -50,7 +52,7 @@ function pasteTargets(start, width) {
 
 sheet.addEventListener("paste", (event) => {
   const text = event.clipboardData.getData("text/plain").replace(/\r?\n$/, "");
-  if (!/[\t\n]/.test(text) || !event.target.matches("tr input[type=text]")) return;
+  if (!/[\t\n]/.test(text) || !event.target.matches(":is(tr, .conditions) input[type=text]")) return;
   event.preventDefault();
   const block = text.split(/\r?\n/).map((line) => line.split("\t"));
   const targets = pasteTargets(event.target, Math.max(...block.map((values) => values.length)));

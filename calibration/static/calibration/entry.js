@@ -1,12 +1,15 @@
 // Keeps the entry page and the server in step. All arithmetic is the server's.
 
 const form = document.getElementById("entry");
-const backupKey = `gaugebook:${form.dataset.user}:${location.pathname}${location.search}`;
+const backupPrefix = `gaugebook:${form.dataset.user}:${location.pathname}${location.search}#`;
 const page = Math.random().toString(36).slice(2);
+const STORING = /^(save|submit|overwrite)/;
 const PREVIEW_MS = 250, IDLE_SAVE_MS = 2000, RETRY_MS = 3000, TIMEOUT_MS = 20000;
 
 let edits = 0, savedEdits = 0, status = form.dataset.status;
 let queue = Promise.resolve(), previewTimer, saveTimer, leaving = false;
+// The cell being typed in, once a save has taken it half typed.
+let halfSaved = "";
 const shownHtml = new WeakMap();
 
 function typed() {
@@ -16,13 +19,25 @@ function typed() {
   return fields;
 }
 
-// Until the server has it, what was typed is also kept in this browser.
+// Until the server has it, what was typed is also kept in this browser, for each tab by itself.
 function keep(fields) {
   try {
-    if (fields) localStorage.setItem(backupKey, fields);
-    else if (new URLSearchParams(localStorage.getItem(backupKey) ?? "").get("page") === page) localStorage.removeItem(backupKey);
+    if (fields) localStorage.setItem(backupPrefix + page, fields);
+    else localStorage.removeItem(backupPrefix + page);
+    sessionStorage.setItem(backupPrefix, backupPrefix + page);
   } catch {
     // Storage may be full or off. The page still warns before it is left.
+  }
+}
+
+// This tab's own from before a reload, or else one that another tab has left behind.
+function backupKey() {
+  try {
+    const keys = Object.keys(localStorage).filter((key) => key.startsWith(backupPrefix));
+    const own = sessionStorage.getItem(backupPrefix);
+    return own ? keys.find((key) => key === own) : keys[0];
+  } catch {
+    return undefined;
   }
 }
 
@@ -48,16 +63,6 @@ function showFeedback({ html, marks, placeholders, layout }) {
   if (focused && document.activeElement.id !== focused) document.getElementById(focused)?.focus();
 }
 
-function replaceForm({ form: html, focus }, sent, carryOver) {
-  const late = carryOver ? [...typed()].filter(([name, value]) => !sent.getAll(name).includes(value)) : [];
-  form.innerHTML = html;
-  for (const [name, value] of late) {
-    const cell = form.elements[name];
-    if (cell?.type === "text" || cell?.type === "textarea") cell.value = value;
-  }
-  form.elements[focus]?.focus();
-}
-
 async function post(fields) {
   const token = document.cookie.match(/(?:^|; )csrftoken=([^;]+)/)?.[1] ?? "";
   const headers = { "X-Requested-With": "fetch", "X-CSRFToken": token };
@@ -71,12 +76,16 @@ async function post(fields) {
 }
 
 async function exchange(action, restored) {
-  const storing = /^(save|submit|overwrite)/.test(action);
+  const storing = STORING.test(action);
   if (leaving || (action === "preview" && ["conflict", "closed"].includes(status))) return;
   if (action === "save" && edits === savedEdits && status === "saved") return;
   if (action === "submit") form.elements.submitting.value = "1";
   const fields = restored ?? typed(), sentEdits = edits;
   fields.set("action", action);
+  if (storing) {
+    fields.set("continued", halfSaved);
+    halfSaved = document.activeElement?.dataset.typing ? document.activeElement.name : "";
+  }
   const answer = await post(fields);
   if (answer.failure) {
     show(answer.failure);
@@ -88,8 +97,11 @@ async function exchange(action, restored) {
     keep(null);
     return location.assign(answer.redirect);
   }
-  // Rows that moved have other names, so only a new cell or suggestion keeps late typing in place.
-  if (answer.form) replaceForm(answer, fields, /^(more|suggest)/.test(action));
+  if (answer.form) {
+    form.inert = false;
+    form.innerHTML = answer.form;
+    form.elements[answer.focus]?.focus();
+  }
   showFeedback(answer);
   if (storing) form.elements.version.value = answer.version;
   if (answer.status === "saved") savedEdits = sentEdits;
@@ -125,44 +137,55 @@ window.beforeLeaving = async () => {
   return status === "saved";
 };
 
-form.addEventListener("input", ({ target, isComposing }) => target.name && !isComposing && changed(IDLE_SAVE_MS));
-form.addEventListener("change", ({ target }) => target.name && changed(0));
+// While the server redraws the form it takes no input, which the new form would not have.
+function redraw(action, restored) {
+  form.inert = true;
+  return send(action, restored).then(() => (form.inert = false));
+}
+
+form.addEventListener("input", ({ target, isComposing }) => {
+  target.dataset.typing = "yes";
+  if (target.name && !isComposing) changed(IDLE_SAVE_MS);
+});
+form.addEventListener("change", ({ target }) => {
+  delete target.dataset.typing;
+  if (target.name) changed(0);
+});
 form.addEventListener("submit", (event) => {
   event.preventDefault();
-  const action = event.submitter?.value ?? "save";
-  if (action !== "reload") return send(action);
-  leaving = true;
-  keep(null);
-  location.reload();
+  const button = event.submitter, action = button?.value ?? "save";
+  const readings = [...(button?.closest("tr")?.querySelectorAll("[data-step]") ?? [])];
+  if (button?.dataset.confirm && readings.some((cell) => cell.value) && !confirm(button.dataset.confirm)) return;
+  if (action === "reload") {
+    leaving = true;
+    keep(null);
+    location.reload();
+  } else if (STORING.test(action)) {
+    send(action);
+  } else {
+    redraw(action);
+  }
 });
 form.addEventListener("click", ({ target }) => {
+  if (target.matches("[data-first-error]")) form.querySelector('[data-mark="invalid"]')?.focus();
   const path = target.closest("[data-field]")?.dataset.field;
   if (path) [...form.elements].find((cell) => cell.name.startsWith(path) && cell.type !== "hidden")?.focus();
 });
 
 document.addEventListener("click", async (event) => {
   const link = event.target.closest("a[href]:not([target], [data-dialog], [href^='#'])");
-  if (!link || status === "saved" || event.ctrlKey || event.metaKey) return;
+  if (!link || edits === savedEdits || event.ctrlKey || event.metaKey) return;
   event.preventDefault();
   await window.beforeLeaving();
   location.assign(link.href);
 });
-window.addEventListener("beforeunload", (event) => !leaving && status !== "saved" && event.preventDefault());
+window.addEventListener("beforeunload", (event) => !leaving && edits !== savedEdits && event.preventDefault());
 window.addEventListener("online", () => saveIn(0));
 
-function backup() {
-  try {
-    return localStorage.getItem(backupKey);
-  } catch {
-    return null;
-  }
-}
-
-if (backup()) {
+const left = backupKey();
+if (left) {
   // The backup names the version that it was typed over, so it can't overwrite a newer one.
-  const restored = new URLSearchParams(backup());
-  form.inert = true;
-  send("restore", restored).then(() => (form.inert = false));
-} else if (status === "unsaved") {
+  redraw("restore", new URLSearchParams(localStorage.getItem(left))).then(() => localStorage.removeItem(left));
+} else if (status === "unsaved" && !document.querySelector("[data-hold]")) {
   changed(0);
 }
