@@ -1,16 +1,16 @@
 import tempfile
 from typing import Any
 
-from core.commands import LaboratoryCommand
 from jobs import queue
-from jobs.management.commands.worker import start_celery
+from jobs.commands import CeleryCommand
 
 
-class Command(LaboratoryCommand):
+class Command(CeleryCommand):
     help = "Run Celery beat, for reminders and for sweeping up unfinished work. It needs REDIS_URL."
+    role = "beat"
 
-    def handle(self, *args: Any, **options: Any) -> None:
+    def start(self, options: dict[str, Any]) -> None:
         # Nothing need be remembered between runs: reminders are told once, whenever they run.
         queue.run_hourly()
         with tempfile.TemporaryDirectory() as folder:
-            start_celery("beat", f"--schedule={folder}/schedule")
+            self.celery(f"--schedule={folder}/schedule")

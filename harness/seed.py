@@ -1,0 +1,103 @@
+"""Fills an installation through the real services. Reach these with `Installation.call`."""
+
+from typing import Any
+
+from accounts import services
+from accounts.models import User
+from audit import trail
+from calibration import content
+from calibration.models import Record
+from certificates.services import certificate_issue
+from gaugebook.demo import cast
+from gaugebook.demo.workshop import Workshop
+from jobs import queue
+from metrology.paths import flatten
+
+
+def workshop(url: str = "http://127.0.0.1:8000", years: int = 1) -> Workshop:
+    return Workshop(cast.assemble(url, years=years, is_demo=False))
+
+
+def add_people(shop: Workshop, role: str, count: int) -> None:
+    for number in range(count):
+        name = f"{role}-{number}"
+        values = {"username": name, "name": name, f"is_{role}": True}
+        shop.people[name] = services.person_save(
+            actor=shop.people["manager"], person=User(), values=values
+        )
+        services.password_set(person=shop.people[name], password=cast.PASSWORD)
+
+
+def form_of(record: Record) -> dict[str, Any]:
+    """What the entry page posts for a stored record."""
+    particulars = {
+        "place": record.place,
+        "version": record.version,
+        "valid_months": 12,
+        "action": "save",
+    }
+    standards = list(record.usages.values_list("standard", flat=True))
+    typed = {
+        path: value
+        for path, value in flatten(record.data).items()
+        if "stack_mm" not in path and path not in record.filled
+    }
+    stacks = {
+        f"points.{index}.{key}": "+".join(value)
+        for index, point in enumerate(record.data["points"])
+        for key, value in point.items()
+        if key.endswith("stack_mm")
+    }
+    return typed | stacks | particulars | {"standards": standards}
+
+
+@trail.writing()
+def laboratory(
+    submitted: int = 0, supervisors: int = 0, technicians: int = 0, drafts_each: int = 1
+) -> dict[str, Any]:
+    """Brick caliper records waiting for review, and full drafts for each technician."""
+    shop = workshop()
+    add_people(shop, "supervisor", supervisors)
+    add_people(shop, "technician", technicians)
+    waiting = [
+        shop.submit(shop.measure(shop.start(shop.instrument("ZK-500")))) for _ in range(submitted)
+    ]
+    drafts = {
+        name: [
+            shop.measure(shop.start(shop.instrument("ZK-500"), by=name)) for _ in range(drafts_each)
+        ]
+        for name in (f"technician-{number}" for number in range(technicians))
+    }
+    return {
+        "submitted": [(record.pk, content.shown(record)[1]) for record in waiting],
+        "drafts": {
+            name: [(record.pk, form_of(record)) for record in records]
+            for name, records in drafts.items()
+        },
+    }
+
+
+@trail.writing()
+def approved(count: int) -> None:
+    """Certificates whose PDFs are all still owed."""
+    shop = workshop()
+    for _ in range(count):
+        record = shop.submit(shop.measure(shop.start(shop.instrument("ZK-500"))))
+        certificate_issue(signer=shop.approver, record=record, shown=content.shown(record)[1])
+
+
+def for_the_archive() -> None:
+    """What the archives in tests/archives hold: every kind of document, and a record in review."""
+    shop = workshop()
+    for model, verification, wear in (
+        ("ZK-250", "initial", 0.2),
+        ("ZK-500", "subsequent", 2.5),
+        ("ZK-500", "", 0.5),
+        ("NK-35", "", 0.5),
+        ("HD-13", "", 0.5),
+    ):
+        shop.issue(shop.measure(shop.start(shop.instrument(model), verification), wear=wear))
+    gauge = shop.instrument("MC-50", mpe_mm={"indication": "0.03", "subdivision": "0.02"})
+    shop.issue(shop.measure(shop.start(gauge), rule="jjf1094"))
+    shop.submit(shop.measure(shop.start(shop.instrument("MC-10"))))
+    queue.run_due()

@@ -1,0 +1,102 @@
+"""A PostgreSQL cluster and a Redis server of one's own, on free loopback ports."""
+
+import os
+import pwd
+import secrets
+import shutil
+import socket
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import TypeVar
+
+import psycopg2
+
+T = TypeVar("T")
+
+
+def free_port() -> int:
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return int(probe.getsockname()[1])
+
+
+def listening(port: int) -> bool:
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+def wait_until(found: Callable[[], T], what: str, seconds: float = 90, pause: float = 0.1) -> T:
+    deadline = time.monotonic() + seconds
+    while not (result := found()):
+        if time.monotonic() > deadline:
+            raise TimeoutError(f"gave up waiting for {what}")
+        time.sleep(pause)
+    return result
+
+
+class PostgreSQL:
+    def __init__(self) -> None:
+        found = shutil.which("initdb") or max(Path("/usr/lib/postgresql").glob("*/bin/initdb"))
+        self._tools, self.port = Path(found).resolve().parent, free_port()
+        self._folder = Path(tempfile.mkdtemp(prefix="gaugebook-postgresql-"))
+        # PostgreSQL won't run as root.
+        self._user = pwd.getpwnam("nobody").pw_uid if os.geteuid() == 0 else None
+        if self._user:
+            os.chown(self._folder, self._user, -1)
+        self._run(
+            "initdb",
+            "--no-sync",
+            "--username=gaugebook",
+            "--auth=trust",
+            "--encoding=UTF8",
+            "--locale=C.UTF-8",
+        )
+        self.start()
+
+    def _run(self, tool: str, *arguments: str, check: bool = True) -> None:
+        command = [str(self._tools / tool), "-D", str(self._folder / "data"), *arguments]
+        subprocess.run(
+            command, check=check, stdout=subprocess.DEVNULL, user=self._user, cwd=self._folder
+        )
+
+    def start(self) -> None:
+        options = f"-p {self.port} -k {self._folder} -c listen_addresses=127.0.0.1"
+        self._run("pg_ctl", "-w", "-l", str(self._folder / "log"), "-o", options, "start")
+
+    def crash(self) -> None:
+        self._run("pg_ctl", "-w", "-m", "immediate", "stop", check=False)
+
+    def close(self) -> None:
+        self.crash()
+        shutil.rmtree(self._folder, ignore_errors=True)
+
+    def url(self, database: str = "postgres") -> str:
+        return f"postgresql://gaugebook@127.0.0.1:{self.port}/{database}"
+
+    def new_database(self) -> str:
+        name, connection = f"laboratory_{secrets.token_hex(4)}", psycopg2.connect(self.url())
+        connection.autocommit = True
+        connection.cursor().execute(f"CREATE DATABASE {name}")
+        connection.close()
+        return self.url(name)
+
+
+class Redis:
+    def __init__(self) -> None:
+        self.port = free_port()
+        self.url = f"redis://127.0.0.1:{self.port}/0"
+        self.start()
+
+    def start(self) -> None:
+        command = ["redis-server", "--bind", "127.0.0.1", "--port", str(self.port), "--save", ""]
+        self._process = subprocess.Popen(
+            command, stdout=subprocess.DEVNULL, cwd=tempfile.gettempdir()
+        )
+        wait_until(lambda: listening(self.port), "Redis")
+
+    def close(self) -> None:
+        self._process.kill()
+        self._process.wait()

@@ -1,0 +1,58 @@
+"""What `gaugebook worker` and `gaugebook beat` share."""
+
+import tempfile
+import time
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+from django.core.management.base import CommandError
+from django.db import connection
+
+from core.commands import LaboratoryCommand
+from core.digests import digest
+
+
+class CeleryCommand(LaboratoryCommand):
+    role: str
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument(
+            "--check", action="store_true", help="exit 1 unless one is at work on this machine"
+        )
+
+    def start(self, options: dict[str, Any]) -> None:
+        raise NotImplementedError
+
+    @property
+    def pulse(self) -> Path:
+        return (
+            Path(tempfile.gettempdir()) / f"gaugebook-{self.role}-{digest(settings.REDIS_URL)[:12]}"
+        )
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        if not settings.REDIS_URL:
+            raise CommandError(
+                "REDIS_URL is not set. Without it, `gaugebook serve` does this work itself."
+            )
+        if not options["check"]:
+            self.start(options)
+        elif (
+            not self.pulse.exists()
+            or time.time() - self.pulse.stat().st_mtime > 4 * settings.JOB_SWEEP_SECONDS + 5
+        ):
+            raise CommandError(f"No {self.role} has been heard from lately.")
+
+    def celery(self, *arguments: str) -> None:
+        from celery import signals
+
+        from jobs.celery import app
+
+        alive = signals.heartbeat_sent if self.role == "worker" else signals.after_task_publish
+        alive.connect(lambda **signal: self.pulse.touch(), weak=False)
+        connection.close()
+        try:
+            app.start(["--quiet", self.role, *arguments, "--loglevel=WARNING"])
+        finally:
+            self.pulse.unlink(missing_ok=True)

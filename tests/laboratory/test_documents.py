@@ -1,0 +1,396 @@
+import io
+import json
+import re
+from decimal import Decimal
+from pathlib import Path
+
+import pypdfium2
+import pytest
+from django.core.management import CommandError, call_command
+from lxml import etree
+from pyhanko.pdf_utils.reader import PdfFileReader
+
+from accounts import services as accounts
+from calibration import documents
+from calibration.services import corrections, entry, review
+from certificates import dcc, seal
+from core.uploads import PictureField
+from metrology import blocks, evaluate
+from printing import fonts, pdf
+from tests.laboratory.test_standards import picture
+from tests.support import issued, measured, pages_of, retyped, stored_pdf, words_of
+
+SCHEMA = Path(__file__).parents[3] / "shared" / "dcc" / "v3.3.0" / "dcc.xsd"
+CALIBRATIONS = ["ZK-500", "MC-10", "MC-50", "NK-35", "HD-13"]
+
+
+def assert_paged(document, number):
+    pages = pages_of(document)
+    for index, page in enumerate(pages, 1):
+        assert number in page and f"第{index}页共{len(pages)}页" in page.replace(" ", "")
+    assert "以下空白" in pages[-1] and "以下空白" not in "".join(pages[:-1])
+    return pages
+
+
+def assert_rows(document, points):
+    """Each point's error and U follow its nominal value on one line of a table."""
+    text = " ".join(pages_of(document))
+    for point in points:
+        nominal, error, expanded = (re.escape(point[key]) for key in ("nominal_mm", "error", "U"))
+        assert re.search(rf"(?<![\d.-]){nominal} (\S+ ){{0,2}}{error} {expanded}\b", text), point
+
+
+@pytest.mark.parametrize("model", CALIBRATIONS)
+def test_a_calibration_certificate_has_every_entry(shop, model):
+    record = issued(shop, model)
+    document = stored_pdf(record)
+    assert len(assert_paged(document, record.number)) == 3
+    assert_rows(document, record.result["points"])
+    words, c = words_of(document), record.content
+    entries = [
+        "校准证书",
+        "CalibrationCertificate",
+        "批准人",
+        "核验员",
+        "校准员",
+        "技术负责人",
+        "签发日期",
+        "仅对被校对象有效",
+        "不得部分复制",
+        "对校准规范的偏离",
+        "20.4℃",
+        "46%",
+        "k=2",
+    ]
+    entries += [
+        c["laboratory"]["name"],
+        c["laboratory"]["address"],
+        *c["customer"].values(),
+        *c["instrument"].values(),
+        c["specification"]["code"],
+    ]
+    entries += [c[role]["name"] for role in ("technician", "checker", "approver")]
+    entries += [
+        s["certificate"][key] for s in c["standards"] for key in ("number", "issuer", "valid_until")
+    ]
+    assert [entry for entry in entries if entry.replace(" ", "") not in words] == []
+    assert not re.search("合格|符合|Pass|Fail|复校", words)
+
+
+def test_the_verification_documents(shop):
+    passed = issued(shop, verification="initial", wear=0.2)
+    assert len(assert_paged(stored_pdf(passed), passed.number)) == 3
+    words = words_of(stored_pdf(passed))
+    assert (
+        "检定证书" in words
+        and "副标尺" in words
+        and "弯曲度尺" not in words
+        and "不合格" not in words
+    )
+    assert (
+        "有效期至Validuntil{}年{}月{}日".format(*passed.content["valid_until"].split("-")) in words
+    )
+
+    failing = {
+        "points.3.readings_mm.0": "400.504",
+        "readings.flatness_mm.left_side.ends.0": "0.006",
+    }
+    failed = shop.issue(retyped(shop, measured(shop, verification="subsequent", wear=0.2), failing))
+    pages = assert_paged(stored_pdf(failed), failed.number)
+    listed = words_of(stored_pdf(failed)).split("检定不合格的项目和内容")[1]
+    assert "检定结果通知书" in pages[0] and "有效期至" not in pages[0] and len(pages) == 3
+    assert (
+        "左、右支脚侧面测量面" in listed
+        and "0.007mm≤0.005mm" in listed
+        and "0.50(0.504)mm±0.5mm" in listed
+    )
+
+
+def test_a_verification_that_failed_at_once_is_issued_with_the_rest_left_out(shop):
+    started = shop.start(shop.instrument("ZK-500"), "initial")
+    record = retyped(
+        shop,
+        started,
+        {
+            "readings.appearance": "fail",
+            "environment": {"temperature_c": "20", "humidity_pct": "50"},
+        },
+    )
+    assert (
+        "外观Appearance有缺陷" in words_of(stored_pdf(shop.issue(record))).split("不合格的项目")[1]
+    )
+
+
+def test_sixty_blocks_and_a_very_long_name_break_properly(shop, people):
+    name, address = "很长的单位名称" * 28, "很长的地址" * 40
+    sizes = sorted(shop.cast.standards["blocks"].newest_certificate.points, key=float)[-60:]
+    instrument = shop.instrument("HD-13", properties={"sizes_mm": sizes})
+    accounts.customer_save(
+        actor=people["manager"],
+        customer=instrument.customer,
+        values={"name": name, "address": address},
+    )
+    record = shop.issue(shop.measure(shop.start(instrument)))
+    document = stored_pdf(record)
+    pages = assert_paged(document, record.number)
+    assert_rows(document, record.result["points"])
+    cover = pages[0].replace(" ", "")
+    assert name in cover and address in cover and "扫码查验" in cover
+    assert all("标称长度" in page for page in pages[2:]) and len(pages) == 4
+    for page in (
+        *pypdfium2.PdfDocument(document),
+        *pypdfium2.PdfDocument(documents.raw_record(record)),
+    ):
+        text = page.get_textpage()
+        assert max(text.get_rect(n)[2] for n in range(text.count_rects())) < page.get_width() - 45
+
+
+@pytest.mark.parametrize(
+    ("model", "verification"), [*((model, "") for model in CALIBRATIONS), ("ZK-250", "in-service")]
+)
+def test_the_raw_record_has_every_reading(shop, model, verification):
+    record = issued(shop, model, verification, wear=0.2)
+    document = documents.raw_record(record)
+    assert_paged(document, str(record))
+    words = words_of(document)
+    for point in record.data["points"]:
+        assert "".join(point.get("readings_mm") or point["centre_um"] + point["edges_um"]) in words
+    assert (
+        "原始记录" in words
+        and "PREVIEW" not in words
+        and record.content["approver"]["name"].replace(" ", "") in words
+    )
+
+
+def test_the_raw_record_shows_an_amended_reading_beside_the_original(shop, people):
+    record = review.record_return(
+        actor=people["supervisor"],
+        record=shop.submit(retyped(shop, measured(shop), {"points.1.readings_mm.0": "200.15"})),
+        reason="again",
+    )
+    words = words_of(
+        documents.raw_record(
+            retyped(shop, record, {"points.1.readings_mm.0": "200.45"}, reason="抄录有误")
+        )
+    )
+    assert "200.15200.450.45" in words and "抄录有误" in words.split("修改记录")[1]
+
+
+def test_a_preview_is_watermarked_on_every_page_and_has_no_number(shop, visit):
+    pages = pages_of(
+        visit("supervisor").get(f"/records/{shop.submit(measured(shop)).pk}/preview.pdf").content
+    )
+    assert len(pages) == 3 and all(
+        "PREVIEW" in page.replace(" ", "") and "JZ" not in page for page in pages
+    )
+
+
+def test_before_and_after_adjustment_on_one_certificate(shop, people):
+    found = measured(shop, "NK-35", wear=3)
+    record = shop.issue(
+        shop.measure(
+            entry.record_mark_adjusted(
+                actor=people["technician"], record=found, adjustment="更换测头"
+            ),
+            wear=0,
+        )
+    )
+    before, after = pages_of(stored_pdf(record))[2:]
+    assert "调修前" in before and "调修后" in after and "更换测头" in words_of(stored_pdf(record))
+    assert (
+        record.result["before_adjustment"]["points"]
+        == found.result["points"]
+        != record.result["points"]
+    )
+    assert_rows(stored_pdf(record), found.result["points"] + record.result["points"])
+
+
+def test_conformity_deviation_and_interval_are_printed_when_there_are_any(shop):
+    gauge = shop.instrument(
+        "MC-50",
+        mpe_mm={"indication": "0.02", "subdivision": "0.03"},
+        print_interval=True,
+        interval_months=18,
+    )
+    record = shop.measure(
+        shop.start(gauge), wear=0, temperature="26", deviation_reason="空调检修", rule="non-binary"
+    )
+    words = words_of(
+        stored_pdf(shop.issue(retyped(shop, record, {"points.3.readings_mm": ["50.02"] * 3})))
+    )
+    for entry_ in (
+        "非二元判定",
+        "500.020.01±0.02有条件符合",
+        "结论（按最差的点）：有条件符合",
+        "温度26℃（要求(20±5)℃）",
+        "空调检修",
+        "复校时间间隔为18个月",
+    ):
+        assert entry_ in words
+
+
+def test_signature_and_stamp_are_printed(shop, people):
+    accounts.signature_set(actor=people["supervisor"], picture=PictureField().read(picture("JPEG")))
+    accounts.laboratory_edit(
+        actor=people["manager"], values={"stamp": PictureField().read(picture(size=(60, 60)))}
+    )
+    shop.approver.user.refresh_from_db()
+    cover = pypdfium2.PdfDocument(stored_pdf(issued(shop)))[0]
+    assert sorted(
+        image.get_px_size() for image in cover.get_objects([pypdfium2.raw.FPDF_PAGEOBJ_IMAGE])
+    ) == [(40, 20), (60, 60)]
+
+
+def test_users_text_stays_text_and_odd_characters_have_glyphs(shop, people, caplog):
+    name = '⌀10 𠮷㐀 10⁻⁶ <img src="file:///etc/hostname"> & <b>'
+    instrument = shop.instrument("ZK-500", name=name)
+    document = stored_pdf(shop.issue(shop.measure(shop.start(instrument))))
+    assert 'Ø10𠮷㐀10−6<imgsrc="file:///etc/hostname">&<b>' in words_of(document)
+    assert (
+        etree.fromstring(seal.attachments(document)["dcc.xml"]).findtext(
+            ".//dcc:item/dcc:name/dcc:content", namespaces=dcc.NAMESPACES
+        )
+        == name
+    )
+    assert not [
+        record
+        for record in caplog.records
+        if record.name.startswith("weasyprint") and record.levelname != "INFO"
+    ]
+
+
+def test_only_our_own_fonts_are_used(shop):
+    for page in pypdfium2.PdfDocument(stored_pdf(issued(shop))):
+        used = {
+            text.get_font().get_base_name().split("+")[-1]
+            for text in page.get_objects([pypdfium2.raw.FPDF_PAGEOBJ_TEXT])
+        }
+        assert used and all(name.lower().startswith("gaugebook") for name in used), used
+
+
+def test_a_character_without_a_glyph_is_spelled_out():
+    assert fonts.printable_html("a😀\x07b") == "a[U+1F600][U+0007]b"
+
+
+def test_the_renderer_reads_nothing_but_our_own_assets(settings, tmp_path):
+    (tmp_path / "own.png").write_bytes(picture())
+    (tmp_path / "t.html").write_text(f'<h1>t</h1><img src="{(tmp_path / "own.png").as_uri()}">')
+    settings.TEMPLATES = [settings.TEMPLATES[0] | {"DIRS": [tmp_path]}]
+    with pytest.raises(BaseException, match="Error fetching"):
+        pdf.render("t.html", {})
+
+
+def test_the_attached_record_gives_the_attached_result(shop):
+    record = issued(shop, "HD-13")
+    document = stored_pdf(record)
+    attached = seal.attachments(document)
+    assert (
+        evaluate(json.loads(attached["record.json"]))
+        == json.loads(attached["result.json"])
+        == record.result
+    )
+    assert b'pdfaid:part="3"' in PdfFileReader(io.BytesIO(document)).root["/Metadata"].data
+
+
+@pytest.fixture
+def rich(shop, people):
+    """For a model: a replacement that has an adjustment, a deviation and a statement of conformity."""
+
+    def make(model):
+        instrument = shop.instrument(model, print_interval=True)
+        series = {s.key: "0.02" for s in shop.start(instrument).evaluation.record.plan.series}
+        instrument.mpe_mm = series
+        instrument.save()
+        original = shop.issue(
+            shop.measure(
+                shop.start(instrument),
+                rule="jjf1094",
+                temperature="26",
+                deviation_reason="热",
+                remarks="备注",
+            )
+        )
+        draft = corrections.replacement_start(
+            actor=people["technician"],
+            record=original,
+            technician=people["technician"],
+            reason="更正",
+        )
+        return shop.issue(
+            shop.measure(
+                entry.record_mark_adjusted(
+                    actor=people["technician"], record=draft, adjustment="调整"
+                )
+            )
+        )
+
+    return make
+
+
+@pytest.mark.skipif(not SCHEMA.exists(), reason="the DCC schema is not beside the checkout")
+@pytest.mark.parametrize("model", CALIBRATIONS)
+def test_the_digital_certificate_is_valid(rich, model):
+    record, schema = rich(model), etree.XMLSchema(etree.parse(SCHEMA))
+    for issued_ in (record, record.replaces):
+        schema.assertValid(etree.fromstring(seal.attachments(stored_pdf(issued_))["dcc.xml"]))
+
+
+@pytest.mark.parametrize("model", CALIBRATIONS)
+def test_the_digital_certificate_has_the_pdfs_numbers(shop, visit, model):
+    record = issued(shop, model)
+    document = stored_pdf(record)
+    xml = visit("customer").get(f"/certificates/{record.certificate.pk}/dcc.xml").content
+    assert xml == seal.attachments(document)["dcc.xml"]
+
+    def found(node, role, name):
+        return node.findtext(
+            f"dcc:quantity[@refType='basic_{role}']//si:{name}", namespaces=dcc.NAMESPACES
+        )
+
+    listed = etree.fromstring(xml).findall(".//dcc:list", dcc.NAMESPACES)
+    points = [
+        {
+            "nominal_mm": found(n, "nominalValue", "value"),
+            "error": found(n, "measurementError", "value"),
+            "U": found(n, "measurementError", "valueExpandedMU"),
+        }
+        for n in listed
+    ]
+    assert len(points) == len(record.result["points"])
+    assert found(listed[0], "measurementError", "unit") == (
+        r"\micro\metre" if model == "HD-13" else r"\milli\metre"
+    )
+    assert_rows(document, points)
+
+
+def test_the_uncertainty_report_and_the_budget_page(shop, visit):
+    record, client = measured(shop), visit("technician")
+    words = words_of(client.get(f"/records/{record.pk}/uncertainty.pdf").content)
+    assert (
+        "测量不确定度评定" in words and words.count("U=0.15mm(k=2)") == 5 and "uc=72.436μm" in words
+    )
+    page = client.get(f"/records/{record.pk}/budget/points.4/").content.decode()
+    assert "72.169" in page and "99.3 %" in page and 'class="area"' in page and "±144.87 μm" in page
+
+
+def test_export_writes_every_issued_pdf_even_one_still_owed(shop, people, tmp_path):
+    accounts.laboratory_edit(actor=people["manager"], values={"calibration_pattern": "../{seq}"})
+    records = [issued(shop), issued(shop, verification="initial")]
+    call_command("export_certificates", tmp_path / "out")
+    assert sorted(path.read_bytes() for path in (tmp_path / "out").iterdir()) == sorted(
+        map(stored_pdf, records)
+    )
+
+
+def test_the_validation_report(tmp_path, monkeypatch):
+    from metrology import examples
+
+    call_command("validate", tmp_path / "good.pdf")
+    words = words_of(tmp_path / "good.pdf")
+    assert "全部一致" in words and "2229.1010.05mm0.06mm" in words and "0.021" in words
+    for example in examples.EXAMPLES:
+        monkeypatch.delitem(example.__dict__, "result")
+    monkeypatch.setattr(blocks.BlockTable, "te", lambda table, length: float(Decimal(3)))
+    with pytest.raises(CommandError, match=r"do not agree.*dial-snap-gauge"):
+        call_command("validate", tmp_path / "bad.pdf")
+    assert "MISMATCH" in words_of(tmp_path / "bad.pdf")

@@ -1,0 +1,404 @@
+import datetime
+import io
+from decimal import Decimal
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from PIL import Image
+
+from calibration import content
+from calibration.models import Record
+from calibration.services import corrections, recalls
+from certificates.services import certificate_issue
+from instruments import services
+from instruments.models import Standard, StandardCertificate
+from tests.support import (
+    issued,
+    measured,
+    nothing_changes,
+    refused,
+    retyped,
+    stored_pdf,
+    text_of,
+    words_of,
+)
+
+
+def ago(shop, days):
+    return shop.cast.today - datetime.timedelta(days=days)
+
+
+def correct(shop, name, **values):
+    certificate = shop.cast.standards[name].newest_certificate
+    services.standard_certificate_save(
+        actor=shop.people["manager"], certificate=certificate, values=values, reason="typing slip"
+    )
+
+
+def approve(shop, record):
+    return certificate_issue(signer=shop.approver, record=record, shown=content.shown(record)[1])
+
+
+@pytest.mark.parametrize(
+    ("model", "verification", "kinds"),
+    [
+        (
+            "ZK-250",
+            "",
+            "gauge-blocks surface-plate tool-microscope roughness-specimens straightedge",
+        ),
+        (
+            "ZK-250",
+            "initial",
+            "gauge-blocks surface-plate tool-microscope roughness-specimens straightedge feeler-gauge",
+        ),
+        (
+            "MC-50",
+            "",
+            "gauge-blocks surface-plate roughness-specimens straightedge inside-micrometer",
+        ),
+        ("NK-35", "", "gauge-blocks block-accessories roughness-specimens force-gauge"),
+        ("WK-20", "", "gauge-blocks roughness-specimens force-gauge"),
+        ("HD-13", "", "gauge-blocks optical-comparator length-machine"),
+    ],
+)
+def test_each_kind_that_the_procedure_names_is_required(shop, model, verification, kinds):
+    record = measured(shop, model, verification)
+    used = list(record.standards.all())
+    assert {standard.kind for standard in used} == set(kinds.split())
+    for kind in kinds.split():
+        lacking = retyped(
+            shop, record, standards=[standard.pk for standard in used if standard.kind != kind]
+        )
+        with refused("Choose the standard that was used"):
+            shop.submit(lacking)
+
+
+@pytest.mark.parametrize(
+    ("name", "values", "model", "words"),
+    [
+        ("plate", {"grade": "2"}, "ZK-500", r"平板 DEMO-S04 is of the wrong class \(grade 2\)"),
+        ("straightedge", {"mpe": Decimal(2)}, "ZK-500", "DEMO-S07 is of the wrong class"),
+        ("blocks", {"grade": ""}, "MC-10", r"DEMO-S01 is of the wrong class \(order 5\)"),
+        ("blocks", {"order": ""}, "HD-13", "DEMO-S01 is of the wrong class"),
+    ],
+)
+def test_class_is_checked_at_submission_and_again_at_approval(shop, name, values, model, words):
+    submitted, draft = shop.submit(measured(shop, model)), measured(shop, model)
+    correct(shop, name, **values)
+    with refused(words):
+        shop.submit(draft)
+    with refused(words):
+        approve(shop, submitted)
+
+
+def test_range_is_checked(shop, people):
+    record = measured(shop, "NK-35")
+    services.standard_save(
+        actor=people["manager"],
+        standard=shop.cast.standards["blocks"],
+        values={"range_to": Decimal(25)},
+    )
+    with refused("The range of 量块 DEMO-S01 does not reach 30, 35 mm"):
+        shop.submit(record)
+
+
+def test_validity_is_that_on_the_day_of_measurement(shop):
+    correct(shop, "plate", valid_until=ago(shop, 10))
+    assert issued(shop, days_ago=10).state == "issued"
+    for days, words in (
+        (9, "DEMO-S04 was not valid on .* ended on"),
+        (140, "DEMO-S04 had no certificate"),
+    ):
+        record = measured(shop, days_ago=days)
+        with refused(words):
+            shop.submit(record)
+
+
+def test_the_certificate_of_that_day_is_printed_not_the_newest(shop, people):
+    plate = shop.cast.standards["plate"]
+    renewed = {
+        "issuer": "新机构",
+        "number": "NEW-1",
+        "calibrated_on": ago(shop, 5),
+        "valid_until": ago(shop, -360),
+        "grade": "1",
+    }
+    services.standard_certificate_save(
+        actor=people["manager"], certificate=StandardCertificate(standard=plate), values=renewed
+    )
+    assert ["NEW-1" in words_of(stored_pdf(issued(shop, days_ago=days))) for days in (6, 5)] == [
+        False,
+        True,
+    ]
+
+
+def test_the_laboratorys_approval_has_an_expiry(shop, people):
+    record = measured(shop)
+    services.specification_save(
+        actor=people["manager"],
+        procedure=record.procedure,
+        values={"approval_valid_until": ago(shop, 1)},
+    )
+    with refused("approval 演示考核字 DEMO-1 ended"):
+        shop.submit(record)
+
+
+def test_a_standard_out_of_service_spoils_only_its_days(shop, people):
+    plate, manager = shop.cast.standards["plate"], people["manager"]
+    services.standard_take_out(
+        actor=manager, standard=plate, status="suspended", since=ago(shop, 3), reason="sent away"
+    )
+    assert issued(shop, days_ago=4).state == "issued"
+    services.standard_restore(actor=manager, standard=plate, reason="back")
+    during = measured(shop, days_ago=2)
+    with refused("was out of service"):
+        shop.submit(during)
+    assert issued(shop).state == "issued"
+
+
+def test_a_failed_check_takes_it_out_until_one_passes(shop, people):
+    plate, manager = shop.cast.standards["plate"], people["manager"]
+    recalls.check_add(
+        actor=people["technician"],
+        standard=plate,
+        checked_on=ago(shop, 1),
+        passed=False,
+        notes="worn",
+    )
+    assert Standard.objects.get(pk=plate.pk).status == "faulty"
+    with refused("First add a passed check"):
+        services.standard_restore(actor=manager, standard=plate, reason="fine")
+    recalls.check_add(
+        actor=people["technician"],
+        standard=plate,
+        checked_on=ago(shop, 0),
+        passed=True,
+        notes="lapped",
+    )
+    assert (
+        services.standard_restore(actor=manager, standard=plate, reason="fine").status
+        == "in-service"
+    )
+
+
+def test_the_forward_trace_reaches_the_institutes(shop, visit):
+    said = text_of(visit("manager").get(f"/records/{issued(shop).pk}/trace/"))
+    assert said.count("Valid on the day") == 6 and said.count("Calibrated by") == 2
+    assert (
+        shop.cast.standards["plate"].newest_certificate.number in said
+        and "演示市计量测试所" in said
+    )
+
+
+def test_a_recall_lists_holds_and_tracks(shop, people, visit):
+    edge, supervisor = shop.cast.standards["straightedge"], people["supervisor"]
+    recalls.check_add(
+        actor=supervisor, standard=edge, checked_on=ago(shop, 20), passed=True, notes="good"
+    )
+    issued(shop, days_ago=21), issued(shop, "NK-35", days_ago=5)
+    cleared, withdrawn = (
+        issued(shop, days_ago=20),
+        shop.issue(shop.measure(shop.start(shop.instrument("MC-10", "customer2")), days_ago=9)),
+    )
+    held = shop.submit(measured(shop, days_ago=2))
+    with refused("can't start later"):
+        recalls.recall_open(
+            actor=supervisor,
+            standard=edge,
+            found_on=ago(shop, 0),
+            since=ago(shop, 10),
+            reason="nicked",
+        )
+    recall = recalls.recall_open(
+        actor=supervisor, standard=edge, found_on=ago(shop, 0), reason="nicked"
+    )
+    assert [item.record for item in recall.recalled.order_by("-pk")] == [held, cleared, withdrawn]
+    with refused("Held by a recall: 刀口形直尺 DEMO-S07"):
+        approve(shop, held)
+    with refused("Give a reason"):
+        recalls.recall_clear(
+            actor=supervisor, outage=recall, keys=[recall.recalled.first().pk], reason=""
+        )
+    client = visit("supervisor")
+    assert "has records still to be decided" in text_of(client.get("/"))
+
+    corrections.record_withdraw(
+        signer=shop.approver, record=withdrawn, reason="can't be remeasured"
+    )
+    recalls.recall_clear(
+        actor=supervisor,
+        outage=recall,
+        keys=[item.pk for item in recall.recalled.all()],
+        reason="short faces",
+    )
+    approve(shop, held)
+    said = text_of(client.get(recall.get_absolute_url()))
+    assert said.count("No effect short faces") == 2 and "Withdrawn can't be remeasured" in said
+    assert "still to be decided" not in text_of(client.get("/"))
+    # A slip in a cleared certificate can still be corrected.
+    draft = corrections.replacement_start(
+        actor=supervisor, record=cleared, technician=people["technician"], reason="wrong model"
+    )
+    assert shop.issue(draft).state == "issued"
+
+
+def test_a_recall_narrows_to_one_block(shop, people):
+    with_it, without_it = issued(shop, "ZK-500"), issued(shop, "NK-35")
+    unrecorded = shop.issue(retyped(shop, measured(shop, "MC-10"), {"points.3.stack_mm": []}))
+    assert "1.7" in with_it.data["points"][5]["stack_mm"]
+    opening = {
+        "actor": people["manager"],
+        "standard": shop.cast.standards["blocks"],
+        "found_on": shop.cast.today,
+        "reason": "burr",
+    }
+    with refused("no block of this size"):
+        recalls.recall_open(**opening, block_mm=Decimal("1.777"))
+    recall = recalls.recall_open(**opening, block_mm=Decimal("1.7"))
+    assert {item.record for item in recall.recalled.all()} == {
+        with_it,
+        unrecorded,
+    } and without_it not in recall.recalled.all()
+    assert "1.7" not in measured(shop, "ZK-500").data["points"][5]["stack_mm"]
+
+
+def test_a_replacement_has_its_own_number_and_the_original_stays(shop, people, visit):
+    original = issued(shop)
+    pdf = stored_pdf(original)
+    starting = {
+        "actor": people["supervisor"],
+        "record": original,
+        "technician": people["technician2"],
+    }
+    with refused("Give a reason"):
+        corrections.replacement_start(**starting, reason="")
+    draft = corrections.replacement_start(**starting, reason="读数抄录有误")
+    with refused("is its replacement already"):
+        corrections.replacement_start(**starting, reason="again")
+    assert Record.objects.get(pk=original.pk).state == "issued"
+    replacement = shop.issue(
+        retyped(shop, draft, {"points.0.readings_mm.0": "100.4"}, reason="misread")
+    )
+    words = words_of(stored_pdf(replacement))
+    assert (
+        replacement.number != original.number
+        and f"替代{original.number}" in words
+        and "读数抄录有误" in words
+    )
+    customer = visit("customer")
+    assert (
+        f"{original.number} Calibration certificate"
+        in text_of(customer.get("/portal/")).split(replacement.number)[-1]
+    )
+    for page in (
+        f"/portal/certificates/{original.certificate.pk}/",
+        f"/verify/{original.certificate.token}/",
+    ):
+        assert "Replaced" in text_of(customer.get(page)) and replacement.number in text_of(
+            customer.get(page)
+        )
+    download = customer.get(f"/certificates/{original.certificate.pk}/certificate.pdf")
+    assert download.content == pdf and "_replaced.pdf" in download["Content-Disposition"]
+
+
+def test_a_withdrawal_needs_a_reason_and_shows_everywhere(shop, visit):
+    record = issued(shop)
+    with refused("Give a reason"):
+        corrections.record_withdraw(signer=shop.approver, record=record, reason="")
+    assert (
+        corrections.record_withdraw(
+            signer=shop.approver, record=record, reason="wrong instrument"
+        ).instrument.due_on
+        is None
+    )
+    for name, page in (
+        ("customer", "/portal/"),
+        ("manager", "/certificates/"),
+        (None, f"/verify/{record.certificate.token}/"),
+    ):
+        assert "Withdrawn" in text_of(visit(name).get(page)).split("Filter")[-1]
+    assert "has been withdrawn" in text_of(visit("customer").get("/notices/"))
+
+
+def picture(kind="PNG", size=(40, 20)):
+    drawn = io.BytesIO()
+    Image.new("1" if size[0] > 1000 else "RGB", size).save(drawn, kind)
+    return drawn.getvalue()
+
+
+def upload(client, standard, content):
+    typed = {
+        "issuer": "机构",
+        "number": "N-1",
+        "calibrated_on": "2026-01-01",
+        "valid_until": "2027-01-01",
+        "grade": "1",
+    }
+    return client.post(
+        f"/standards/{standard.pk}/certificates/new/",
+        typed | {"upload": SimpleUploadedFile("scan.pdf", content)},
+    )
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        (b"<html><script>alert(1)</script>", "not a PDF, PNG or JPEG"),
+        (b"%PDF-1.7 and nothing more", "damaged"),
+        (picture()[:-30], "damaged"),
+        (picture(size=(7000, 7000)), "40 million pixels"),
+        (b"0" * (20 * 2**20 + 1), "larger than 20 MB"),
+    ],
+    ids=["html", "pdf", "png", "pixels", "size"],
+)
+def test_a_damaged_or_oversized_upload_changes_nothing(shop, visit, settings, content, words):
+    client = visit("manager")
+    with nothing_changes():
+        response = upload(client, shop.cast.standards["plate"], content)
+    assert (
+        words in text_of(response)
+        and b'value="N-1"' in response.content
+        and not settings.MEDIA_ROOT.exists()
+    )
+
+
+def test_a_scan_is_served_as_what_it_is_and_never_as_active_content(shop, visit):
+    upload(visit("manager"), shop.cast.standards["plate"], picture("JPEG"))
+    served = visit("technician").get(
+        f"/standards/certificates/{StandardCertificate.objects.get(number='N-1').pk}/scan/"
+    )
+    assert (served.content, served["Content-Type"], served["X-Content-Type-Options"]) == (
+        picture("JPEG"),
+        "image/jpeg",
+        "nosniff",
+    )
+    assert (
+        served["Content-Disposition"].startswith("attachment")
+        and "sandbox" in served["Content-Security-Policy"]
+    )
+
+
+def test_a_table_of_blocks_names_the_line_that_is_wrong(shop, visit):
+    typed = {
+        "issuer": "机构",
+        "number": "N-1",
+        "calibrated_on": "2026-01-01",
+        "valid_until": "2027-01-01",
+        "order": "5",
+    }
+    page, client = (
+        f"/standards/{shop.cast.standards['blocks'].pk}/certificates/new/",
+        visit("manager"),
+    )
+    with nothing_changes():
+        said = text_of(client.post(page, typed | {"table": "1\t0.1\n2\t2000.3\n1.0 0.2"}))
+    assert (
+        "Line 2, Deviation: This is out of range" in said
+        and "Line 3, Nominal: This nominal value is listed already" in said
+    )
+    client.post(page, typed | {"table": "１\t＋0。12\n\n2\t\t0.3"})
+    assert StandardCertificate.objects.get(number="N-1").points == {
+        "1": ["0.12", ""],
+        "2": ["", "0.3"],
+    }

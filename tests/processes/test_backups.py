@@ -1,0 +1,106 @@
+import threading
+from pathlib import Path
+
+import pytest
+
+from harness.installation import Installation
+from harness.visitor import Visitor
+
+FIXTURES = sorted((Path(__file__).parent.parent / "archives").glob("*.tar.gz"))
+
+
+def exported(installation):
+    installation.run("export_certificates", "out")
+    return {path.name: path.read_bytes() for path in (installation.folder / "out").iterdir()}
+
+
+def test_a_backup_taken_at_work_restores_whole_and_numbering_goes_on(
+    installation, tmp_path, postgresql
+):
+    first, *during, last = installation.call("harness.seed.laboratory", 12)["submitted"]
+    supervisor = Visitor(installation.start_all().url, "supervisor")
+    supervisor.approve(*first)
+    installation.wait_for_jobs()
+    working = threading.Thread(target=lambda: [supervisor.approve(*record) for record in during])
+    working.start()
+    installation.run("backup", tmp_path / "backup")
+    working.join()
+    with Installation(tmp_path / "two", postgresql) as restored:
+        # Started once, as a new installation is, which leaves a seal key of its own.
+        restored.start("web")
+        restored.kill("web")
+        restored.run("restore", tmp_path / "backup")
+        assert "are whole" in restored.run("verify_audit").stdout
+        sealed = {
+            number
+            for (number,) in restored.query(
+                "SELECT number FROM certificates_certificate c JOIN certificates_sealedfile f ON f.certificate_id = c.id"
+            )
+        }
+        theirs, ours, issued = (
+            exported(installation),
+            exported(restored),
+            restored.count("certificates_certificate"),
+        )
+        assert sealed and all(ours[f"{number}.pdf"] == theirs[f"{number}.pdf"] for number in sealed)
+        assert Visitor(restored.start_all().url, "supervisor").approve(*last).status == 302
+        assert restored.query("SELECT max(sequence), count(*) FROM certificates_certificate") == [
+            (issued + 1, issued + 1)
+        ]
+        assert restored.count("certificates_sealkey") == 1
+
+
+def test_a_damaged_archive_or_an_occupied_target_is_refused(installation, tmp_path):
+    whole = FIXTURES[0].read_bytes()
+    middle = len(whole) // 2
+    for damaged in (
+        whole[:middle],
+        whole[:-3],
+        whole[:middle] + bytes([whole[middle] ^ 1]) + whole[middle + 1 :],
+        b"",
+        b"text",
+    ):
+        (tmp_path / "damaged").write_bytes(damaged)
+        refusal = installation.run("restore", tmp_path / "damaged", check=False)
+        assert refusal.returncode == 1 and "is damaged" in refusal.stderr
+    assert installation.count("audit_entry") == 0 and not (installation.data / "files").exists()
+    installation.call("harness.seed.laboratory")
+    before = installation.run("verify_audit").stdout
+    for command in (("restore", FIXTURES[0]), ("demo",)):
+        refusal = installation.run(*command, check=False)
+        assert refusal.returncode == 1 and "laboratory" in refusal.stderr
+    assert (
+        installation.run("verify_audit").stdout == before
+        and not (installation.data / "files").exists()
+    )
+
+
+@pytest.mark.parametrize("archive", FIXTURES, ids=lambda path: path.name)
+def test_every_released_versions_archive_restores_and_recomputes(archive, tmp_path, postgresql):
+    with Installation(tmp_path, postgresql) as restored:
+        restored.run("restore", archive)
+        assert "6 certificates are whole" in restored.run("verify_audit").stdout
+        for name in exported(restored):
+            assert restored.run("verify_certificate", f"out/{name}").stdout.startswith("OK")
+        supervisor = Visitor(restored.start_all().url, "supervisor")
+        for (key,) in restored.query("SELECT id FROM calibration_record"):
+            assert [
+                supervisor.get(f"/records/{key}/{page}").status
+                for page in ("", "history/", "trace/")
+            ] == [200] * 3
+
+
+def test_on_sqlite_a_backup_is_taken_before_migrating(tmp_path):
+    with Installation(tmp_path / "old") as old, Installation(tmp_path / "new") as new:
+        old.run("restore", FIXTURES[0])
+        old.run("migrate", "gaugebook", "0001")
+        old.start("web")
+        [backup] = (old.data / "backups").iterdir()
+        new.run("restore", backup)
+        assert new.run("verify_audit").stdout.startswith("OK") and old.run(
+            "verify_audit"
+        ).stdout.startswith("OK")
+        old.query(
+            "INSERT INTO django_migrations (app, name, applied) VALUES ('audit', '9999_later', '2099-01-01')"
+        )
+        assert "newer version" in old.run("migrate", check=False).stderr

@@ -1,0 +1,113 @@
+"""On whichever stack is being tested. Each test stops only what it has started."""
+
+import random
+from concurrent.futures import ThreadPoolExecutor
+
+from harness.servers import wait_until
+from harness.visitor import Visitor
+
+SEED = "harness.seed.laboratory"
+
+
+def assert_one_sealed_pdf_each(installation, count):
+    installation.wait_for_jobs()
+    assert (
+        installation.count("certificates_certificate")
+        == installation.count("certificates_sealedfile")
+        == count
+    )
+    assert installation.count("audit_entry", "action = 'sealed'") == count
+    assert f"{count} certificates are whole" in installation.run("verify_audit").stdout
+
+
+def test_twenty_supervisors_approve_two_hundred_records_at_once_with_double_clicks(installation):
+    waiting = installation.call(SEED, 200, 20)["submitted"]
+    installation.start_all()
+    supervisors = [Visitor(installation.url, f"supervisor-{n}") for n in range(20)]
+    clicks = []
+    for index, (key, shown) in enumerate(waiting):
+        # Twice by one supervisor, and every fifth by another as well.
+        clicks += [(supervisors[index % 20], key, shown)] * 2 + [
+            (random.Random(index).choice(supervisors), key, shown)
+        ] * (index % 5 == 0)
+    with ThreadPoolExecutor(40) as pool:
+        statuses = list(pool.map(lambda click: click[0].approve(*click[1:]).status, clicks))
+    assert (statuses.count(302), set(statuses)) == (200, {200, 302})
+    issued = installation.query(
+        "SELECT sequence, record_id FROM certificates_certificate ORDER BY sequence"
+    )
+    assert [row[0] for row in issued] == list(range(1, 201)) and {row[1] for row in issued} == {
+        key for key, _ in waiting
+    }
+    assert "200 certificates are whole" in installation.run("verify_audit").stdout
+    assert not any(words in installation.log("web") for words in ("locked", "Traceback"))
+
+
+def test_the_web_process_killed_after_commit(installation):
+    seeded = installation.call(SEED, 3, 0, 1)
+    [(draft, typed)] = seeded["drafts"]["technician-0"]
+    installation.start("web")
+    supervisor, technician = (
+        Visitor(installation.url, "supervisor"),
+        Visitor(installation.url, "technician-0"),
+    )
+    assert [supervisor.approve(key).status for key, _ in seeded["submitted"]] == [302] * 3
+    answer = technician.post(
+        f"/records/{draft}/entry/", typed | {"points.0.readings_mm.0": "100.35"}, scripted=True
+    )
+    installation.kill("web")
+    assert '"status": "saved"' in answer.text and installation.count("certificates_sealedfile") < 3
+    installation.start_all()
+    assert "100.35" in technician.get(f"/records/{draft}/record.json").text
+    assert_one_sealed_pdf_each(installation, 3)
+
+
+def test_storage_that_refuses_a_write(installation):
+    [(key, _)] = installation.call(SEED, 1)["submitted"]
+    installation.start_all()
+    in_the_way = installation.data / "files" / "certificates"
+    in_the_way.touch()
+    assert Visitor(installation.url, "supervisor").approve(key).status == 302
+    wait_until(lambda: installation.count("jobs_job", "error <> ''"), "the failure")
+    customer, manager = Visitor(installation.url, "customer"), Visitor(installation.url, "manager")
+    assert (
+        "Being prepared" in customer.get("/portal/").text
+        and customer.get("/certificates/1/certificate.pdf").status == 202
+    )
+    assert (
+        "background work is stuck" in manager.get("/").text
+        and "Not a directory" in manager.get("/jobs/").text
+    )
+    in_the_way.unlink()
+    assert_one_sealed_pdf_each(installation, 1)
+    assert customer.get("/certificates/1/certificate.pdf").body.startswith(b"%PDF")
+
+
+def test_mail_waits_for_a_server_that_is_down_and_is_sent_once(installation):
+    from aiosmtpd.controller import Controller
+
+    from harness.servers import free_port
+
+    class Inbox(list):
+        async def handle_DATA(self, server, session, envelope):
+            self.append(envelope.rcpt_tos)
+            return "250 OK"
+
+    port, inbox = free_port(), Inbox()
+    installation.environment |= {
+        "EMAIL_URL": f"smtp://127.0.0.1:{port}",
+        "EMAIL_FROM": "lab@lab.example",
+    }
+    installation.call("harness.seed.approved", 1)
+    installation.query("UPDATE accounts_customer SET email = 'desk@customer.example'")
+    installation.start_all()
+    wait_until(
+        lambda: installation.count("jobs_job", "error LIKE 'ConnectionRefused%'"), "the failure"
+    )
+    server = Controller(inbox, hostname="127.0.0.1", port=port)
+    server.start()
+    try:
+        assert_one_sealed_pdf_each(installation, 1)
+    finally:
+        server.stop()
+    assert inbox == [["desk@customer.example"]]

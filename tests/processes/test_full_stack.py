@@ -1,0 +1,120 @@
+"""Faults that only PostgreSQL, Celery and Redis can have, and the commands of docker-compose.yml."""
+
+import time
+import urllib.request
+
+import yaml
+
+from harness.installation import ROOT, Installation
+from harness.servers import PostgreSQL, listening, wait_until
+from harness.visitor import Visitor
+from tests.processes.test_faults import SEED, assert_one_sealed_pdf_each
+
+
+def test_a_worker_killed_in_mid_render(installation):
+    installation.call("harness.seed.approved", 2)
+    installation.start("worker")
+    installation.start("beat")
+    wait_until(
+        lambda: installation.count("jobs_job", "attempts = 1 AND task LIKE 'prepare%'"),
+        "a render",
+        pause=0.01,
+    )
+    time.sleep(0.1)
+    installation.kill("worker")
+    assert installation.count("certificates_sealedfile") == 0
+    installation.start("worker")
+    assert_one_sealed_pdf_each(installation, 2)
+
+
+def test_a_message_delivered_twice_even_to_two_workers_at_once(installation):
+    installation.call("harness.seed.approved", 1)
+    installation.call("jobs.celery.send", 1)
+    installation.start("worker", "worker", "--concurrency=2")
+    # As if its lease had run out, so that the second worker renders it too.
+    wait_until(
+        lambda: installation.query(
+            "UPDATE jobs_job SET due_at = now() WHERE attempts > 0 RETURNING id"
+        ),
+        "a render",
+        pause=0.01,
+    )
+    installation.start("beat")
+    installation.call("jobs.celery.send", 1)
+    assert_one_sealed_pdf_each(installation, 1)
+    wait_until(lambda: len(list(installation.data.rglob("*.pdf"))) == 1, "the loser's file to go")
+    assert installation.count("accounts_notice", "key LIKE 'issued%'") == 1
+
+
+def test_redis_down_at_approval(installation):
+    waiting = installation.call(SEED, 2)["submitted"]
+    installation.start_all()
+    supervisor = Visitor(installation.url, "supervisor")
+    installation.redis.close()
+    assert [supervisor.approve(key).status for key, _ in waiting] == [302, 302]
+    assert "is being prepared" in supervisor.get(f"/records/{waiting[0][0]}/").text
+    assert "No worker has taken it yet" in Visitor(installation.url, "manager").get("/jobs/").text
+    installation.redis.start()
+    assert_one_sealed_pdf_each(installation, 2)
+
+
+def test_postgresql_restarted(tmp_path):
+    server = PostgreSQL()
+    try:
+        with Installation(tmp_path, server, GAUGEBOOK_JOB_LEASE="4") as installation:
+            installation.run("migrate")
+            *first, (last, _) = installation.call(SEED, 4)["submitted"]
+            supervisor = Visitor(installation.start_all().url, "supervisor")
+            assert [supervisor.approve(key).status for key, _ in first] == [302] * 3
+            server.crash()
+            assert supervisor.get("/health/").status == 503
+            time.sleep(2)
+            server.start()
+            assert (
+                supervisor.get("/health/").status == 200 and supervisor.approve(last).status == 302
+            )
+            assert_one_sealed_pdf_each(installation, 4)
+    finally:
+        server.close()
+
+
+def test_the_very_commands_of_docker_compose_as_plain_processes(tmp_path, postgresql):
+    services = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
+    with Installation(tmp_path, postgresql) as installation:
+
+        def local(words):
+            return [
+                word.replace("8000", str(installation.port)).replace("0.0.0.0", "127.0.0.1")
+                for word in words
+            ]
+
+        def healthy(name):
+            program, *arguments = local(services[name]["healthcheck"]["test"][1:])
+            if program == "python":
+                return (
+                    listening(installation.port)
+                    and urllib.request.urlopen(arguments[1].split("'")[1]).status == 200
+                )
+            return installation.run(*arguments, check=False).returncode == 0
+
+        for name in ("web", "worker", "beat"):
+            assert services[name]["command"][0] == "gaugebook" and not healthy(name)
+            installation.start(name, *local(services[name]["command"][1:]))
+            wait_until(lambda name=name: healthy(name), name)
+        installation.call("harness.seed.approved", 2)
+        assert_one_sealed_pdf_each(installation, 2)
+
+
+def test_a_backup_is_the_way_from_sqlite_to_postgresql_and_back(tmp_path, postgresql):
+    with (
+        Installation(tmp_path / "a") as first,
+        Installation(tmp_path / "b", postgresql) as second,
+        Installation(tmp_path / "c") as third,
+    ):
+        first.run("migrate")
+        first.call("harness.seed.approved", 2)
+        first.run("export_certificates", "out")
+        for source, target in ((first, second), (second, third)):
+            source.run("backup", tmp_path / "backup")
+            target.run("restore", tmp_path / "backup")
+            assert target.run("verify_audit").stdout == first.run("verify_audit").stdout

@@ -1,0 +1,205 @@
+"""Settings, the installed command, and the files that start Gaugebook."""
+
+import logging
+import os
+import re
+import shutil
+import subprocess
+import sys
+import sysconfig
+import urllib.request
+import zipfile
+
+import pytest
+import yaml
+
+from core.logs import RedactingFormatter
+from harness.installation import ROOT, Installation, clean_environment
+from harness.servers import free_port, listening, wait_until
+from tests.support import CASES
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        ("DATABASE_URL", "mysql://user:hunter2@127.0.0.1/db"),
+        ("DATABASE_URL", "postgresql://user:hunter2@127.0.0.1:port/db"),
+        ("REDIS_URL", "127.0.0.1:6379"),
+        ("GAUGEBOOK_URL", "https://lab.example/path"),
+        ("EMAIL_URL", "smtp://127.0.0.1"),
+        ("GAUGEBOOK_SECRET_KEY", "hunter2"),
+        ("GAUGEBOOK_JOB_LEASE", "soon"),
+        ("GAUGEBOOK_STORAGE", "s3"),
+        ("GAUGEBOOK_DATA", str(ROOT / "README.md" / "data")),
+    ],
+)
+def test_a_bad_setting_stops_start_up_with_a_sentence(tmp_path, name, value):
+    refusal = Installation(tmp_path, **{name: value}).run("serve", check=False)
+    [sentence] = refusal.stderr.splitlines()
+    assert refusal.returncode == 1 and name in sentence and "hunter2" not in sentence
+
+
+def test_check_deploy_is_clean_behind_a_tls_proxy_and_requests_get_through(tmp_path):
+    with Installation(
+        tmp_path, GAUGEBOOK_URL="https://lab.example", DJANGO_SETTINGS_MODULE="gaugebook.settings"
+    ) as behind:
+        assert (
+            "no issues (0 silenced)"
+            in behind.run("check", "--deploy", "--fail-level=WARNING").stdout
+        )
+        behind.start("web")
+        link = wait_until(
+            lambda: re.search(r"https://lab\.example(/setup/\S+)", behind.log("web")), "the link"
+        )[1]
+        request = urllib.request.Request(
+            behind.url + link, headers={"Host": "lab.example", "X-Forwarded-Proto": "https"}
+        )
+        with (
+            urllib.request.urlopen(request) as page,
+            urllib.request.urlopen(f"{behind.url}/health/") as health,
+        ):
+            assert (
+                "Secure" in page.headers["Set-Cookie"]
+                and page.headers["Strict-Transport-Security"]
+                and health.status == 200
+            )
+
+
+def test_logs_hold_no_secret():
+    record = logging.LogRecord(
+        "x",
+        logging.WARNING,
+        "",
+        0,
+        "/password/set/3/abc/ /verify/abc/ redis://:abc@host/0",
+        (),
+        None,
+    )
+    assert "abc" not in RedactingFormatter().format(record)
+
+
+def test_the_wheel_works_outside_the_checkout_without_system_fonts(tmp_path):
+    subprocess.run(
+        [sys.executable, "-m", "build", "--wheel", "--outdir", tmp_path, ROOT],
+        check=True,
+        capture_output=True,
+    )
+    [wheel] = tmp_path.glob("*.whl")
+    assert not [
+        name
+        for name in zipfile.ZipFile(wheel).namelist()
+        if name.startswith(("tests", "harness", "benchmarks"))
+    ]
+    subprocess.run([sys.executable, "-m", "venv", "--without-pip", tmp_path / "env"], check=True)
+    python, command = tmp_path / "env/bin/python", tmp_path / "env/bin/gaugebook"
+    subprocess.run(
+        [
+            sys.executable,
+            "-m",
+            "pip",
+            "--python",
+            python,
+            "install",
+            "--no-deps",
+            "--no-index",
+            wheel,
+        ],
+        check=True,
+        capture_output=True,
+    )
+    # Our dependencies, but not the .pth file that leads to the checkout.
+    (next((tmp_path / "env/lib").glob("*/site-packages")) / "dependencies.pth").write_text(
+        sysconfig.get_path("purelib")
+    )
+    (tmp_path / "fonts.conf").write_text("<fontconfig/>")
+    environment = clean_environment() | {
+        "GAUGEBOOK_DATA": str(tmp_path / "data"),
+        "FONTCONFIG_FILE": str(tmp_path / "fonts.conf"),
+    }
+    environment.pop("PYTHONPATH", None)
+
+    def run(*arguments):
+        return subprocess.run(
+            [command, *arguments],
+            env=environment,
+            cwd=tmp_path,
+            check=True,
+            capture_output=True,
+            text=True,
+        )
+
+    assert (
+        '"U": "0.015"' in run("evaluate", CASES / "snap-0.01.record.json").stdout
+        and not (tmp_path / "data").exists()
+    )
+    assert run("demo").stderr == "" and run("export_certificates", "out").stdout.startswith(
+        "Wrote 17"
+    )
+    (tmp_path / "seal.pem").write_text(
+        run(
+            "shell",
+            "--no-imports",
+            "-c",
+            "from certificates import keys; print(keys.current().chain_pem)",
+        ).stdout
+    )
+    port = free_port()
+    with subprocess.Popen(
+        [command, "serve", "--port", str(port)], env=environment, cwd=tmp_path
+    ) as server:
+        try:
+            wait_until(lambda: listening(port), "the server")
+            assert "忘记密码" in urllib.request.urlopen(f"http://127.0.0.1:{port}/").read().decode()
+            assert (
+                urllib.request.urlopen(
+                    f"http://127.0.0.1:{port}/static/calibration/entry.js"
+                ).status
+                == 200
+            )
+        finally:
+            server.terminate()
+    shutil.rmtree(tmp_path / "data")
+    assert run(
+        "verify_certificate", next((tmp_path / "out").iterdir()), "--trust", "seal.pem"
+    ).stdout.startswith("OK")
+    assert not (tmp_path / "data").exists()
+
+
+def test_weasyprint_is_never_left_to_subset_a_font(monkeypatch):
+    """That is what takes twenty times as long without libharfbuzz-subset."""
+    from gaugebook.validation import report
+
+    report()
+    for method in ("_harfbuzz_subset", "_fonttools_subset"):
+        monkeypatch.delattr(f"weasyprint.pdf.fonts.Font.{method}")
+    assert 20_000 < len(report()[0]) < 200_000
+
+
+def test_a_missing_library_is_named_with_the_line_that_installs_it(tmp_path):
+    for tool, body in (("id", "echo 1000"), ("sudo", "exit 1")):
+        (tmp_path / tool).write_text(f"#!/bin/sh\n{body}\n")
+        (tmp_path / tool).chmod(0o755)
+    script = ". scripts/environment.sh; install_packages Pango libpango-1.0-0 pango"
+    refusal = subprocess.run(
+        ["bash", "-c", script],
+        cwd=ROOT,
+        env={"PATH": f"{tmp_path}:{os.environ['PATH']}"},
+        capture_output=True,
+        text=True,
+    )
+    assert refusal.returncode == 1 and "sudo apt-get install libpango-1.0-0" in refusal.stderr
+
+
+def test_docker_compose_has_health_checks_volumes_no_root_and_no_default_secret():
+    text = (ROOT / "docker-compose.yml").read_text()
+    services = yaml.safe_load(text)["services"]
+    assert set(services) == {"web", "worker", "beat", "postgres", "redis"}
+    assert all(
+        service["healthcheck"]["test"] and ("user" in service or service["build"] == ".")
+        for service in services.values()
+    )
+    assert all(services[name]["volumes"] for name in ("web", "worker", "postgres"))
+    assert (
+        set(re.findall(r"\$\{\w*PASSWORD(..)", text)) == {":?"}
+        and "\nUSER gaugebook\n" in (ROOT / "Dockerfile").read_text()
+    )

@@ -1,0 +1,104 @@
+import copy
+import html
+import json
+import re
+from contextlib import contextmanager
+from pathlib import Path
+
+import pypdfium2
+import pytest
+from django.apps import apps
+from django.core.exceptions import PermissionDenied, ValidationError
+
+from metrology import paths
+
+CASES = Path(__file__).parent / "cases"
+CASE_NAMES = sorted(path.name.removesuffix(".record.json") for path in CASES.glob("*.record.json"))
+PASSWORD = "gaugebook-demo"
+GONE = object()
+
+
+def case(name, changes=None, kind="record"):
+    """A case, with values set or removed by their paths."""
+    document = json.loads((CASES / f"{name}.{kind}.json").read_text())
+    for path, value in (changes or {}).items():
+        if value is GONE:
+            parent, _, key = path.rpartition(".")
+            holder = paths.get(document, parent) if parent else document
+            del holder[int(key) if key.isdigit() else key]
+        else:
+            paths.put(document, path, copy.deepcopy(value))
+    return document
+
+
+def everything_stored():
+    models = (
+        m
+        for m in apps.get_models()
+        if m._meta.app_label not in ("sessions", "contenttypes", "auth")
+    )
+    return {
+        m._meta.label: list(m._default_manager.order_by("pk").values())
+        for m in models
+        if m.__name__ != "Attempts"
+    }
+
+
+@contextmanager
+def nothing_changes():
+    before = everything_stored()
+    yield
+    assert everything_stored() == before
+
+
+@contextmanager
+def refused(words=""):
+    with nothing_changes(), pytest.raises((ValidationError, PermissionDenied)) as caught:
+        yield
+    said = " ".join(getattr(caught.value, "messages", [str(caught.value)]))
+    assert re.search(words, said), said
+
+
+def text_of(response):
+    return " ".join(html.unescape(re.sub(r"<[^>]+>", " ", response.content.decode())).split())
+
+
+def pages_of(pdf):
+    return [
+        " ".join(page.get_textpage().get_text_range().split())
+        for page in pypdfium2.PdfDocument(pdf)
+    ]
+
+
+def words_of(pdf):
+    """Without spaces, since a line may break anywhere in Chinese."""
+    return "".join("".join(pages_of(pdf)).split())
+
+
+def stored_pdf(record):
+    from certificates.models import Certificate
+    from core import storage
+    from jobs import queue
+
+    queue.run_due()
+    return storage.load(Certificate.objects.get(record=record).file.name)
+
+
+def measured(shop, model="ZK-500", verification="", **how):
+    return shop.measure(shop.start(shop.instrument(model), verification), **how)
+
+
+def issued(shop, model="ZK-500", verification="", **how):
+    return shop.issue(measured(shop, model, verification, **how))
+
+
+def retyped(shop, record, changes=None, reason="", **parts):
+    """Saves the record with values set by their paths, or with other parts of what is typed."""
+    from dataclasses import replace
+
+    from calibration.services import entry
+
+    typed = entry.stored_as_typed(record)
+    for path, value in (changes or {}).items():
+        paths.put(typed.document, path, value)
+    return shop.save(record, replace(typed, **parts), reason)
