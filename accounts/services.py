@@ -3,7 +3,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from django.contrib.auth.tokens import default_token_generator
-from django.core.exceptions import PermissionDenied, ValidationError
+from django.core.exceptions import ValidationError
 from django.urls import reverse
 from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext as _
@@ -126,8 +126,8 @@ def authenticator_set(*, actor: User, secret: str, code: str) -> None:
 
 
 @trail.writing()
-def authenticator_remove(*, actor: User, person: User) -> None:
-    if actor != person and not MANAGERS.admits(actor):
-        raise PermissionDenied
+def authenticator_remove(*, actor: User | None, person: User) -> None:
+    if actor not in (None, person):
+        MANAGERS.require(actor)
     User.objects.filter(pk=person.pk).update(code_secret="")
     trail.log(actor, "authenticator-gone", person)

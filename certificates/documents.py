@@ -4,7 +4,7 @@ from typing import Any
 
 from calibration import documents, naming
 from calibration.content import Content
-from certificates import dcc, seal
+from certificates import dcc
 from certificates.models import Kind, SealKey
 from core.digests import readable_json
 from metrology.conformity import DECISIONS, RULE_STATEMENTS, RULES
@@ -57,6 +57,9 @@ def preview_pdf(printed: Content, kind: str) -> bytes:
 
 
 def sealed_pdf(printed: Content, key: SealKey) -> bytes:
+    # Every command loads this module, and pyHanko takes half a second to import.
+    from certificates import seal
+
     context = context_of(printed)
     attachments = [
         pdf.Attachment(

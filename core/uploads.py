@@ -12,7 +12,6 @@ from django.core.exceptions import ValidationError
 from django.http import Http404, HttpResponse
 from django.utils.translation import gettext as _
 from PIL import Image, ImageOps
-from pyhanko.pdf_utils.reader import PdfFileReader
 
 from core import downloads, storage
 
@@ -85,6 +84,8 @@ class ScanField(BytesField):
 
 
 def _opens_as_pdf(content: bytes) -> bool:
+    from pyhanko.pdf_utils.reader import PdfFileReader
+
     try:
         reader = PdfFileReader(io.BytesIO(content), strict=False)
         return b"%%EOF" in content[-2048:] and (reader.encrypted or "/Pages" in reader.root)

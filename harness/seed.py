@@ -1,5 +1,6 @@
 """Fills an installation through the real services. Reach these with `Installation.call`."""
 
+import random
 from typing import Any
 
 from accounts import services
@@ -81,8 +82,12 @@ def laboratory(
 def approved(count: int) -> None:
     """Certificates whose PDFs are all still owed."""
     shop = workshop()
-    for _ in range(count):
-        record = shop.submit(shop.measure(shop.start(shop.instrument("ZK-500"))))
+    for number in range(count):
+        # No two print the same characters, as no two real ones do.
+        maker = "".join(map(chr, random.Random(number).sample(range(0x4E00, 0x9FA5), 8)))
+        record = shop.submit(
+            shop.measure(shop.start(shop.instrument("ZK-500", manufacturer=maker)))
+        )
         certificate_issue(signer=shop.approver, record=record, shown=content.shown(record)[1])
 
 

@@ -1,5 +1,6 @@
 """What `gaugebook worker` and `gaugebook beat` share."""
 
+import logging
 import tempfile
 import time
 from argparse import ArgumentParser
@@ -12,6 +13,8 @@ from django.db import connection
 
 from core.commands import LaboratoryCommand
 from core.digests import digest
+
+logger = logging.getLogger("gaugebook.jobs")
 
 
 class CeleryCommand(LaboratoryCommand):
@@ -51,6 +54,9 @@ class CeleryCommand(LaboratoryCommand):
 
         alive = signals.heartbeat_sent if self.role == "worker" else signals.after_task_publish
         alive.connect(lambda **signal: self.pulse.touch(), weak=False)
+        signals.worker_ready.connect(
+            lambda **signal: logger.info("the worker is ready"), weak=False
+        )
         connection.close()
         try:
             app.start(["--quiet", self.role, *arguments, "--loglevel=WARNING"])

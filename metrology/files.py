@@ -11,6 +11,7 @@ from metrology.problems import Problem, RecordError
 from metrology.text import Text
 
 MAX_BYTES = 2_000_000
+MAX_DEPTH = 20
 
 TOO_LARGE = Text("记录不能大于 2 MB。", "A record may be at most 2 MB.")
 NOT_TEXT = Text(
@@ -20,7 +21,7 @@ NOT_JSON = Text(
     "第 {line} 行第 {column} 列不是有效的 JSON：{reason}。",
     "This is not valid JSON at line {line}, column {column}: {reason}.",
 )
-TOO_DEEP = Text("JSON 嵌套过深。", "The JSON is nested too deeply.")
+TOO_DEEP = Text("JSON 嵌套不能超过 20 层。", "JSON may be nested at most 20 levels deep.")
 REPEATED_KEY = Text("键“{key}”出现了两次。", "The key “{key}” is given twice.")
 
 
@@ -63,13 +64,29 @@ def _exact(spelled: str) -> Decimal | str:
         return spelled
 
 
+def _shallow(document: object) -> object:
+    level = [document]
+    for _ in range(MAX_DEPTH + 1):
+        containers = (value for value in level if isinstance(value, dict | list))
+        level = [
+            inner
+            for value in containers
+            for inner in (value.values() if isinstance(value, dict) else value)
+        ]
+    if level:
+        raise RecursionError
+    return document
+
+
 def load_json(content: bytes) -> object:
     """Numbers come out as the decimals that they spell."""
     if len(content) > MAX_BYTES:
         raise RecordError([Problem("", TOO_LARGE)])
     try:
-        return json.loads(
-            decode(content), parse_float=_exact, parse_int=_exact, object_pairs_hook=_no_repeats
+        return _shallow(
+            json.loads(
+                decode(content), parse_float=_exact, parse_int=_exact, object_pairs_hook=_no_repeats
+            )
         )
     except UnicodeDecodeError:
         message = NOT_TEXT

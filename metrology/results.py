@@ -72,7 +72,7 @@ class PointResult:
         return [figure for figure in self.figures.values() if not figure.quiet]
 
 
-def _point_result(record: Record, point: Point) -> PointResult:
+def point_result(record: Record, point: Point) -> PointResult:
     procedure = record.procedure
     measured = procedure.measure(record, point)
     budget = Budget(tuple(measured.components))
@@ -131,7 +131,7 @@ class Results:
             for item in record.plan.items
         ]
         self.points = {
-            point.index: _point_result(record, point)
+            point.index: point_result(record, point)
             for point in record.points
             if point.complete and record.blocks
         }

@@ -53,3 +53,17 @@ install_pango() {
   .venv/bin/python -c 'from printing.libraries import require_libraries as r; r()' 2>/dev/null ||
     install_packages Pango "libpango-1.0-0 libpangoft2-1.0-0" pango
 }
+
+install_chromium() {
+  command -v "${CHROMIUM:-chromium}" chromium-browser google-chrome >/dev/null ||
+    install_packages Chromium chromium chromium
+}
+
+has_postgresql() {
+  command -v initdb >/dev/null || compgen -G '/usr/lib/postgresql/*/bin/initdb' >/dev/null
+}
+
+install_servers() {
+  has_postgresql || install_packages PostgreSQL postgresql "postgresql-server postgresql-contrib"
+  command -v redis-server >/dev/null || install_packages Redis redis-server redis
+}

@@ -3,6 +3,7 @@ import time
 
 import pytest
 from django.core import mail
+from django.core.management import call_command
 from django.test import Client
 
 from accounts import identity, services
@@ -189,3 +190,13 @@ def test_signing_in_leads_only_to_our_own_pages(people, wanted, reached):
         ]
         == reached
     )
+
+
+def test_the_command_line_lets_a_locked_out_manager_back_in(people, capsys):
+    User.objects.update(code_secret=identity.new_code_secret())
+    for _ in range(5):
+        sign_in("manager", "guess")
+    call_command("password_link", "manager", "--remove-authenticator")
+    link = re.search(r"/password/set/\S+", capsys.readouterr().out)[0]
+    Client().post(link, {"new_password": "a long phrase", "again": "a long phrase"})
+    assert sign_in("manager", "a long phrase")[1].status_code == 302

@@ -90,6 +90,7 @@ def test_a_refusal_names_its_field(name, changes, field):
     ("content", "words"),
     [
         (b"[" * 100_000, "nested"),
+        (b"[" * 22 + b"]" * 22, "20 levels"),
         (b" " * 2_000_001, "2 MB"),
         (b'{"a": 1, "a": 2}', "twice"),
         (b"\xff\xff\xff", "UTF-8"),

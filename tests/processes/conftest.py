@@ -1,11 +1,8 @@
-import os
-import shutil
-
 import pytest
 from django.conf import settings
 
 from harness.installation import Installation
-from harness.servers import PostgreSQL
+from harness.servers import PostgreSQL, chromium
 
 
 @pytest.fixture(scope="session")
@@ -35,18 +32,9 @@ def demo(tmp_path_factory, postgresql):
 def browser():
     from playwright.sync_api import sync_playwright
 
-    found = next(
-        filter(
-            None,
-            map(
-                shutil.which,
-                (os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome"),
-            ),
-        )
-    )
     with sync_playwright() as playwright:
         launched = playwright.chromium.launch(
-            executable_path=found, args=["--disable-background-networking"]
+            executable_path=chromium(), args=["--disable-background-networking"]
         )
         yield launched
         launched.close()

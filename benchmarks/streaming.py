@@ -1,0 +1,66 @@
+"""Time and peak memory of verify_audit, backup and a zip download, at ten times the usual size."""
+
+import os
+import subprocess
+import time
+
+from benchmarks.measure import Figure, installed, memory_mb, timed
+from harness.installation import Installation
+from harness.visitor import Visitor
+
+
+def inside(count: int) -> None:
+    """Real records and a real chain. One real PDF stands in for each, since rendering is not measured."""
+    from unittest.mock import patch
+
+    from calibration.models import Record
+    from certificates import documents, keys
+    from harness import seed
+    from jobs import queue
+
+    seed.approved(count)
+    sealed = documents.sealed_pdf(Record.objects.earliest("pk").content or {}, keys.current())
+    with patch.object(
+        documents, "sealed_pdf", lambda printed, key: sealed + printed["number"].encode()
+    ):
+        queue.run_due()
+
+
+def _command(installation: Installation, *arguments: str) -> tuple[float, float]:
+    start = time.perf_counter()
+    process = subprocess.Popen(
+        installation.command(*arguments),
+        env=installation.environment,
+        cwd=installation.folder,
+        stdout=subprocess.DEVNULL,
+    )
+    _, status, usage = os.wait4(process.pid, 0)
+    assert status == 0
+    return time.perf_counter() - start, usage.ru_maxrss / 1024
+
+
+def _at(count: int) -> dict[str, tuple[float, float]]:
+    with installed() as installation:
+        installation.call("benchmarks.streaming.inside", count)
+        taken = {
+            "verify_audit": _command(installation, "verify_audit"),
+            "backup": _command(installation, "backup", "backup.tar.gz"),
+        }
+        installation.start("web")
+        manager = Visitor(installation.url, "manager")
+        seconds = timed(lambda: manager.get("/certificates/all.zip"))()
+        return taken | {"zip": (seconds, memory_mb(installation.processes["web"].pid, "VmHWM"))}
+
+
+def run(quick: bool) -> dict[str, Figure]:
+    """Each ratio is of peak memory."""
+    usual = 20 if quick else 200
+    large, small = _at(10 * usual), _at(usual)
+    told = "{:.1f} s and {:.0f} MB for {} certificates"
+    return {
+        f"{name}_memory": Figure(
+            large[name][1] / small[name][1],
+            f"{told.format(*large[name], 10 * usual)}; {told.format(*small[name], usual)}",
+        )
+        for name in large
+    }
