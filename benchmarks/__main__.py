@@ -2,6 +2,7 @@ import argparse
 import json
 import sys
 from importlib import import_module
+from typing import Any
 
 from benchmarks import peers
 
@@ -33,7 +34,7 @@ def main() -> None:
         parser.error(f"there is no module {unknown.pop()}")
     peers.prepare()
 
-    figures = {}
+    figures: dict[str, Any] = {}
     for name in options.modules or MODULES:
         print(f"{name}…", file=sys.stderr, flush=True)
         figures |= import_module(f"benchmarks.{name}").run(options.quick)

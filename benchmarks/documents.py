@@ -2,7 +2,10 @@
 
 import os
 import time
+from concurrent.futures import ThreadPoolExecutor
 from itertools import cycle
+
+from playwright.sync_api import sync_playwright
 
 from benchmarks.measure import Figure, against, installed, interleaved, process_tree, timed
 from harness.servers import chromium
@@ -12,9 +15,28 @@ SYSTEM_FONTS = (
 )
 
 
+class Chromium:
+    def __init__(self) -> None:
+        self.playwright = sync_playwright().start()
+        browser = self.playwright.chromium.launch(
+            executable_path=chromium(), args=["--disable-background-networking"]
+        )
+        self.tab = browser.new_page()
+        running = browser.new_browser_cdp_session().send("SystemInfo.getProcessInfo")["processInfo"]
+        [self.root] = (process["id"] for process in running if process["type"] == "browser")
+
+    def cpu_seconds(self) -> float:
+        """Of the browser and all its processes, without Playwright's driver."""
+        ticks = (int(n) for fields in process_tree(self.root).values() for n in fields[11:15])
+        return sum(ticks) / os.sysconf("SC_CLK_TCK")
+
+    def print(self, html: str) -> None:
+        self.tab.set_content(html)
+        self.tab.pdf(prefer_css_page_size=True, print_background=True)
+
+
 def inside(rounds: int) -> list[float]:
     import weasyprint
-    from playwright.sync_api import sync_playwright
 
     from calibration.models import Record
     from certificates import documents, keys
@@ -31,34 +53,22 @@ def inside(rounds: int) -> list[float]:
     ]
     ours, plain, printed = cycle(contents), cycle(pages), cycle(pages)
 
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(
-            executable_path=chromium(), args=["--disable-background-networking"]
-        )
-        tab, running = (
-            browser.new_page(),
-            browser.new_browser_cdp_session().send("SystemInfo.getProcessInfo"),
-        )
-        [root] = (
-            process["id"] for process in running["processInfo"] if process["type"] == "browser"
-        )
-
-        def chromium_seconds() -> float:
-            return sum(
-                int(n) for fields in process_tree(root).values() for n in fields[11:15]
-            ) / os.sysconf("SC_CLK_TCK")
-
-        def print_in_chromium() -> None:
-            tab.set_content(next(printed))
-            tab.pdf(prefer_css_page_size=True, print_background=True)
-
-        return interleaved(
-            rounds,
-            timed(lambda: documents.sealed_pdf(next(ours), key), time.process_time),
-            timed(lambda: weasyprint.HTML(string=next(plain)).write_pdf(), time.process_time),
-            timed(print_in_chromium, chromium_seconds),
-            warm=2,
-        )
+    # Playwright keeps an event loop running in its thread, and pyHanko starts its own.
+    with ThreadPoolExecutor(1) as thread:
+        browser = thread.submit(Chromium).result()
+        try:
+            return interleaved(
+                rounds,
+                timed(lambda: documents.sealed_pdf(next(ours), key), time.process_time),
+                timed(lambda: weasyprint.HTML(string=next(plain)).write_pdf(), time.process_time),
+                timed(
+                    lambda: thread.submit(browser.print, next(printed)).result(),
+                    browser.cpu_seconds,
+                ),
+                warm=2,
+            )
+        finally:
+            thread.submit(browser.playwright.stop).result()
 
 
 def run(quick: bool) -> dict[str, Figure]:

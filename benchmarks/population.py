@@ -26,7 +26,7 @@ SYLLABLES = "华东南北中安泰恒达鑫源宏盛兴隆通海天金星光明�
 NAMED = "青杉建材"
 
 
-def _copy(model: type[Model], count: int, **columns: str) -> None:
+def _copy(model: type[Model], count: int, /, **columns: str) -> None:
     """`count` copies of the first row. Each SQL expression may use n, from 0."""
     table, given = model._meta.db_table, {"id": f"{FIRST} + n", **columns}
     names = [field.column or "" for field in model._meta.fields]

@@ -4,10 +4,12 @@ Each document gets its own cut of the fonts, made with uharfbuzz, and WeasyPrint
 Its own subsetting takes twenty times as long on a machine without libharfbuzz-subset.
 """
 
+import gc
 import re
 import threading
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -96,6 +98,20 @@ def _font_styles(html: str) -> tuple[str, dict[str, bytes]]:
     return "\n".join(rules), {f"font:{family[font]}": content for font, content in made.items()}
 
 
+@contextmanager
+def _collecting_afterwards() -> Iterator[None]:
+    """A layout makes a few hundred thousand objects that all live until its end.
+
+    Looking for garbage among them meanwhile takes a fifth of the time and finds none.
+    """
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.collect(1)
+        gc.enable()
+
+
 def html_of(template: str, context: Mapping[str, object]) -> str:
     # Documents are in Chinese with English beneath, whoever asks for them.
     with translation.override("zh-hans"):
@@ -110,10 +126,36 @@ def render(
     attachments: Sequence[Attachment] = (),
 ) -> bytes:
     html = html_of(template, context)
-    with _lock:
-        weasyprint = _weasyprint()
-        rules, assets = _font_styles(html)
-        fetcher, configuration = _fetcher(assets), weasyprint.text.fonts.FontConfiguration()
+    with _lock, _collecting_afterwards():
+        return _write(html, style, attachments)
+
+
+@contextmanager
+def _font_configuration() -> Iterator[Any]:
+    text = _weasyprint().text
+    configuration, native = text.fonts.FontConfiguration(), text.ffi
+    try:
+        yield configuration
+    finally:
+        # Pango 1.50 never lets go of a font map's configuration, which is 0.2 MB a document.
+        font_map = native.ffi.cast("PangoFcFontMap *", configuration.font_map)
+        native.pangoft2.pango_fc_font_map_set_config(font_map, native.ffi.NULL)
+
+
+def _write(html: str, style: str, attachments: Sequence[Attachment]) -> bytes:
+    weasyprint, (rules, assets) = _weasyprint(), _font_styles(html)
+    fetcher = _fetcher(assets)
+    attached = [
+        weasyprint.Attachment(
+            string=a.content,
+            name=a.name,
+            description=a.description,
+            relationship=a.relationship,
+            url_fetcher=fetcher,
+        )
+        for a in attachments
+    ]
+    with _font_configuration() as configuration:
         faces = weasyprint.CSS(string=rules, font_config=configuration, url_fetcher=fetcher)
         written: bytes = weasyprint.HTML(string=html, url_fetcher=fetcher).write_pdf(
             stylesheets=[_stylesheet(style), faces],
@@ -121,18 +163,9 @@ def render(
             pdf_variant="pdf/a-3u",
             full_fonts=True,
             hinting=True,
-            attachments=[
-                weasyprint.Attachment(
-                    string=attached.content,
-                    name=attached.name,
-                    description=attached.description,
-                    relationship=attached.relationship,
-                    url_fetcher=fetcher,
-                )
-                for attached in attachments
-            ],
+            attachments=attached,
         )
-        return written
+    return written
 
 
 def qr_svg(text: str) -> str:
