@@ -16,7 +16,7 @@ install_chromium
 install_servers
 fc-list 2>/dev/null | grep 'Noto Serif CJK SC' >/dev/null && PATH=$PATH:/sbin ldconfig -p | grep harfbuzz-subset >/dev/null ||
   install_packages "Noto CJK and HarfBuzz" "fontconfig fonts-noto-cjk libharfbuzz-subset0" "google-noto-cjk-fonts harfbuzz"
-[ -d "{SUNCAL}/suncal" ] || .venv/bin/python -m pip install --quiet --target "{SUNCAL}" suncal==1.7.1
+[ -d "{SUNCAL}/suncal" ] || .venv/bin/python -m pip install --quiet --no-warn-conflicts --target "{SUNCAL}" suncal==1.7.1
 """
 
 
