@@ -6,7 +6,7 @@ The page and its live updates both draw from here, so that the two can't differ.
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from django.utils.html import format_html, format_html_join
+from django.utils.html import conditional_escape, format_html, format_html_join
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -51,7 +51,7 @@ def figure_html(figure: Figure | Finding, *, labelled: bool = True) -> SafeStrin
 
 
 def joined(parts: Iterable[str]) -> SafeString:
-    return format_html_join("", "{}", ((part,) for part in parts))
+    return mark_safe("".join(map(conditional_escape, parts)))
 
 
 def figures_html(figures: Sequence[Figure | Finding]) -> str:

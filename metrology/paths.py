@@ -4,13 +4,18 @@ from collections.abc import Mapping
 from typing import Any
 
 
-def flatten(value: object, path: str = "") -> dict[str, Any]:
-    if not isinstance(value, Mapping | list):
-        return {path: value}
+def flatten(value: object) -> dict[str, Any]:
     flat: dict[str, Any] = {}
-    for key, inner in value.items() if isinstance(value, Mapping) else enumerate(value):
-        flat |= flatten(inner, f"{path}.{key}" if path else str(key))
+    _flatten(value, "", flat)
     return flat
+
+
+def _flatten(value: object, path: str, flat: dict[str, Any]) -> None:
+    if not isinstance(value, dict | list):
+        flat[path] = value
+        return
+    for key, inner in value.items() if isinstance(value, dict) else enumerate(value):
+        _flatten(inner, f"{path}.{key}" if path else str(key), flat)
 
 
 def put(document: Any, path: str, value: object) -> None:

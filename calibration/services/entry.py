@@ -52,11 +52,13 @@ def refusal(problems: Sequence[tuple[str, str]]) -> ValidationError:
     return ValidationError(by_field)
 
 
-def compute(record: Record, typed: Typed) -> Computation:
+def compute(record: Record, typed: Typed, at_hand: Sequence[Standard] = ()) -> Computation:
     """Puts what was typed into `record`, in memory only."""
     for name, value in typed.particulars.items():
         setattr(record, name, value)
-    standards = list(with_history(Standard.objects.filter(pk__in=typed.standards)))
+    standards = list(at_hand)
+    if {standard.pk for standard in at_hand} != set(typed.standards):
+        standards = list(with_history(Standard.objects.filter(pk__in=typed.standards)))
     computed = Computation(record, typed.document, standards)
     evaluation = record.evaluation = computed.evaluation
     record.data, record.result = evaluation.document(), evaluation.as_json()
@@ -73,8 +75,8 @@ def stored_as_typed(record: Record) -> Typed:
     return Typed(as_typed(record), {}, keys, record.confirmed, record.from_origin)
 
 
-def _checked(record: Record, typed: Typed) -> Computation:
-    computed = compute(record, typed)
+def _checked(record: Record, typed: Typed, at_hand: Sequence[Standard] = ()) -> Computation:
+    computed = compute(record, typed, at_hand)
     if errors := computed.evaluation.errors:
         raise refusal([(error.field, say(error.message)) for error in errors])
     if len(computed.standards) != len(set(typed.standards)):
@@ -177,6 +179,7 @@ def _own_draft(actor: User, record: Record) -> Record:
             _("%(name)s has this record now. Take it over to change it.")
             % {"name": record.technician}
         )
+    record.technician = actor
     return record
 
 
@@ -190,9 +193,9 @@ def _store(
     page: str = "",
     stale: bool = False,
 ) -> Computation:
-    used = list(record.standards.order_by("pk"))
+    used = record.used_standards()
     before, layout = naming.snapshot(record, used), record.data
-    computed = _checked(record, typed)
+    computed = _checked(record, typed, used)
     changes = trail.differences(before, naming.snapshot(record, computed.standards))
     if not changes and layout == record.data:
         return computed

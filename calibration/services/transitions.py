@@ -14,9 +14,7 @@ from orders.services import line_follow
 
 def current(record: Record) -> Record:
     """As it is now. Inside `trail.writing()` nobody else can change it."""
-    return Record.objects.select_related("instrument", "customer", "technician", "line").get(
-        pk=record.pk
-    )
+    return Record.objects.select_related("instrument", "customer").get(pk=record.pk)
 
 
 def require_state(record: Record, *states: State) -> None:

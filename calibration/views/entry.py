@@ -237,9 +237,8 @@ def _context(bench: Bench, feedback: Feedback) -> dict[str, Any]:
 
 
 def entry(request: Request, key: int) -> HttpResponse:
-    record = get_object_or_404(
-        Record.objects.select_related("instrument", "customer", "technician", "line"), pk=key
-    )
+    # No more than the sheet needs: a save reads the record again, under the lock.
+    record = get_object_or_404(Record.objects.select_related("instrument").defer("result"), pk=key)
     mine = record.editable and record.technician_id == request.user.pk
     if request.method != "POST" and not mine:
         return redirect(record)

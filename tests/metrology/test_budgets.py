@@ -181,3 +181,11 @@ def test_each_distribution_has_its_own_interval(distribution, divisor, end):
     assert (simulated.u_um, simulated.low_um, simulated.high_um) == pytest.approx(
         (10 / divisor, -end, end), rel=0.005
     )
+
+
+@pytest.mark.parametrize("distribution", ["rectangular", "two-point", "normal"])
+@pytest.mark.parametrize("trials", [400, 100_000])
+def test_the_interval_is_the_order_statistic_of_all_the_samples(distribution, trials):
+    simulated = simulate(Budget((Component(None, distribution, 10, 2),)), trials)
+    ordered, tail = sorted(simulated.samples), trials // 40
+    assert (simulated.low_um, simulated.high_um) == (ordered[tail - 1], ordered[-tail - 1])
