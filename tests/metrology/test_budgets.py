@@ -7,6 +7,7 @@ import pytest
 from GTC import type_b, uncertainty, ureal
 
 from metrology import evaluate, examples
+from metrology.budget import Budget, Component
 from metrology.evaluation import Evaluation
 from metrology.monte_carlo import simulate
 from tests.support import case
@@ -175,7 +176,6 @@ def test_monte_carlo_is_seeded_and_leaves_the_reported_u():
     ],
 )
 def test_each_distribution_has_its_own_interval(distribution, divisor, end):
-    from metrology.budget import Budget, Component
 
     simulated = simulate(Budget((Component(None, distribution, 10, divisor),)))
     assert (simulated.u_um, simulated.low_um, simulated.high_um) == pytest.approx(
