@@ -95,7 +95,8 @@ def drifts(instrument: Instrument, states: tuple[str, ...] = STANDING) -> list[p
         mpe = instrument.mpe_mm.get(key[0])
         limit = Decimal(mpe).scaleb(3 if unit.key == "um" else 0) if mpe else result.tolerance
         if len(seen[key]) > 1:
-            name = f"{say(result.point.series.name)} {trimmed(key[1])} mm {key[2]}".strip()
+            where = f"{trimmed(key[1])} mm {key[2]}".strip()
+            name = f"{where} · {say(result.point.series.name)}"
             since = adjusted.get(key, datetime.date.min)
             found.append(
                 plots.Drift(name, unit.symbol, seen[key], float(limit or 0) or None, since)

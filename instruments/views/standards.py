@@ -99,10 +99,13 @@ def _drift(standard: Standard, certificates: list[StandardCertificate]) -> list[
             return BlockTable().te(size) if newest.grade == "3" and size <= LONGEST_MM else None
         return float(newest.mpe) if newest.mpe else None
 
-    kind = standard.declared
+    kind, quantity = standard.declared, _("Deviation")
     return [
         plots.Drift(
-            f"{trimmed(size)} {kind.range_unit.symbol}", kind.mpe_unit.symbol, seen, limit(size)
+            f"{trimmed(size)} {kind.range_unit.symbol} · {quantity}",
+            kind.mpe_unit.symbol,
+            seen,
+            limit(size),
         )
         for size, seen in sorted(by_nominal.items())
         if len(seen) > 1
