@@ -4,13 +4,24 @@ import io
 import os
 import sys
 
+import django
+from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
-from django.core.management import execute_from_command_line
+from django.core.management import execute_from_command_line, get_commands, load_command_class
 
 from gaugebook import __version__, environment
 
+HELP = ("help", "--help", "-h")
 # These leave no data folder behind, so that anyone can check a certificate on any machine.
-WITHOUT_DATA = ("evaluate", "verify_certificate", "validate", "help", "--help", "-h")
+WITHOUT_DATA = ("evaluate", "verify_certificate", "validate", *HELP)
+
+
+def usage() -> str:
+    """Only Gaugebook's own commands: Django's go round the audit trail, and are no part of the product."""
+    django.setup()
+    own = {name: app for name, app in get_commands().items() if app in settings.OWN_APPS}
+    lines = (f"  {name:<20} {load_command_class(own[name], name).help}" for name in sorted(own))
+    return "\n".join(["usage: gaugebook COMMAND [--help]", "", *lines])
 
 
 def main() -> None:
@@ -30,6 +41,9 @@ def main() -> None:
             environment.prepare_data_folder()
         # Django would put off a bad setting until its first use.
         __import__(os.environ["DJANGO_SETTINGS_MODULE"])
-        execute_from_command_line(["gaugebook", *sys.argv[1:]])
+        if command in HELP and len(sys.argv) < 3:
+            print(usage())
+        else:
+            execute_from_command_line(["gaugebook", *sys.argv[1:]])
     except ImproperlyConfigured as error:
         sys.exit(f"gaugebook: {error}")

@@ -203,3 +203,9 @@ def test_docker_compose_has_health_checks_volumes_no_root_and_no_default_secret(
         set(re.findall(r"\$\{\w*PASSWORD(..)", text)) == {":?"}
         and "\nUSER gaugebook\n" in (ROOT / "Dockerfile").read_text()
     )
+
+
+def test_help_lists_only_our_commands_and_makes_no_data_folder(tmp_path):
+    listed = Installation(tmp_path, GAUGEBOOK_DATA=str(tmp_path / "unmade")).run("--help").stdout
+    assert "verify_certificate" in listed and "flush" not in listed
+    assert not (tmp_path / "unmade").exists()
