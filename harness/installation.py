@@ -123,6 +123,9 @@ class Installation:
         with suppress(ProcessLookupError):
             os.killpg(process.pid, signal.SIGKILL)
         process.wait()
+        if name == "web":
+            # Its socket can outlive it for a moment, and would pass for the next one's.
+            wait_until(lambda: not listening(self.port), "the port to close")
 
     def wait_for_jobs(self, seconds: float = 120) -> None:
         wait_until(lambda: not self.count("jobs_job"), "the jobs to be done", seconds)

@@ -31,7 +31,8 @@ def decode(content: bytes) -> str:
         return content.decode("utf-32")
     if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return content.decode("utf-16")
-    if b"\0" in (start := content[:2000]):
+    # UTF-16 has a zero in each delimiter and digit. A few are only damage in another encoding.
+    if 50 * (start := content[:2000]).count(0) > len(start):
         little = start[1::2].count(0) > start[::2].count(0)
         return content.decode("utf-16-le" if little else "utf-16-be")
     try:

@@ -45,6 +45,9 @@ NOT_A_RANGE = Text(
     "“{typed}”不是测量范围。请按 (45～250) {unit} 或 ±10 {unit} 的形式填写。",
     "“{typed}” is not a range. Write it like (45～250) {unit} or ±10 {unit}.",
 )
+CONTROL = Text(
+    "其中有不可见的控制字符，请重新输入。", "It holds a hidden control character. Type it again."
+)
 DITTO = Text("请写出完整内容，不要写“{typed}”。", "Write the value out in place of “{typed}”.")
 CELL_ERROR = Text("单元格中是错误值 {typed}。", "The cell holds the error {typed}.")
 
@@ -72,6 +75,8 @@ def text_of(cell: object) -> str:
         .replace("\ufeff", "")
         .split()
     )
+    if re.search("[\x00-\x1f\x7f-\x9f]", text):
+        raise Unreadable(CONTROL)
     # The two ways in which a CSV file keeps a cell as text.
     text = re.sub(r"""^="(.*)"$|^'([-+=@0-9].*)""", lambda kept: kept[1] or kept[2] or "", text)
     if re.fullmatch(r"#(N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|#+)", text):

@@ -218,6 +218,8 @@ BAD = {
     "Row 5, .*Row 2 has the same instrument": lambda: as_csv([*ROWS, with_cell(1, 2, "other")[1]]),
     "Row 5, column “器具名称”: This is required": lambda: as_csv([*ROWS, ["共和建材"]]),
     "Row 2: It has a value under no heading": lambda: as_csv(with_cell(1, 8, "2026-03-14,x")),
+    "Row 2, column “型号规格”: .*control": lambda: as_csv(with_cell(1, 2, "ZK\0-1")),
+    "Row 3, column “型号规格”: .*control": lambda: as_csv(with_cell(2, 2, "\x1b[32mZK-1")),
     "Row 3 has a quotation mark": lambda: as_csv(with_cell(2, 2, '"open')),
     "“分度值\\(μm\\)” must be in mm": lambda: as_csv(with_cell(0, 7, "分度值(μm)")),
     "“制造厂” and “厂家” mean the same": lambda: as_csv(with_column("厂家", "a", "b", "c")),

@@ -1,0 +1,144 @@
+from decimal import Decimal
+
+from calibration.models import Record
+from calibration.services import corrections, recalls
+from tests.laboratory.test_standards import ago, approve
+from tests.support import (
+    issued,
+    measured,
+    refused,
+    retyped,
+    stored_pdf,
+    text_of,
+    words_of,
+)
+
+
+def test_a_recall_lists_holds_and_tracks(shop, people, visit):
+    edge, supervisor = shop.cast.standards["straightedge"], people["supervisor"]
+    recalls.check_add(
+        actor=supervisor, standard=edge, checked_on=ago(shop, 20), passed=True, notes="good"
+    )
+    issued(shop, days_ago=21), issued(shop, "NK-35", days_ago=5)
+    cleared, withdrawn = (
+        issued(shop, days_ago=20),
+        shop.issue(shop.measure(shop.start(shop.instrument("MC-10", "customer2")), days_ago=9)),
+    )
+    held = shop.submit(measured(shop, days_ago=2))
+    with refused("can't start later"):
+        recalls.recall_open(
+            actor=supervisor,
+            standard=edge,
+            found_on=ago(shop, 0),
+            since=ago(shop, 10),
+            reason="nicked",
+        )
+    recall = recalls.recall_open(
+        actor=supervisor, standard=edge, found_on=ago(shop, 0), reason="nicked"
+    )
+    assert [item.record for item in recall.recalled.order_by("-pk")] == [held, cleared, withdrawn]
+    with refused("Held by a recall: 刀口形直尺 DEMO-S07"):
+        approve(shop, held)
+    with refused("Give a reason"):
+        recalls.recall_clear(
+            actor=supervisor, outage=recall, keys=[recall.recalled.first().pk], reason=""
+        )
+    client = visit("supervisor")
+    assert "has records still to be decided" in text_of(client.get("/"))
+
+    corrections.record_withdraw(
+        signer=shop.approver, record=withdrawn, reason="can't be remeasured"
+    )
+    recalls.recall_clear(
+        actor=supervisor,
+        outage=recall,
+        keys=[item.pk for item in recall.recalled.all()],
+        reason="short faces",
+    )
+    approve(shop, held)
+    said = text_of(client.get(recall.get_absolute_url()))
+    assert said.count("No effect short faces") == 2 and "Withdrawn can't be remeasured" in said
+    assert "still to be decided" not in text_of(client.get("/"))
+    # A slip in a cleared certificate can still be corrected.
+    draft = corrections.replacement_start(
+        actor=supervisor, record=cleared, technician=people["technician"], reason="wrong model"
+    )
+    assert shop.issue(draft).state == "issued"
+
+
+def test_a_recall_narrows_to_one_block(shop, people):
+    with_it, without_it = issued(shop, "ZK-500"), issued(shop, "NK-35")
+    unrecorded = shop.issue(retyped(shop, measured(shop, "MC-10"), {"points.3.stack_mm": []}))
+    assert "1.7" in with_it.data["points"][5]["stack_mm"]
+    opening = {
+        "actor": people["manager"],
+        "standard": shop.cast.standards["blocks"],
+        "found_on": shop.cast.today,
+        "reason": "burr",
+    }
+    with refused("no block of this size"):
+        recalls.recall_open(**opening, block_mm=Decimal("1.777"))
+    recall = recalls.recall_open(**opening, block_mm=Decimal("1.7"))
+    assert {item.record for item in recall.recalled.all()} == {
+        with_it,
+        unrecorded,
+    } and without_it not in recall.recalled.all()
+    assert "1.7" not in measured(shop, "ZK-500").data["points"][5]["stack_mm"]
+
+
+def test_a_replacement_has_its_own_number_and_the_original_stays(shop, people, visit):
+    original = issued(shop)
+    pdf = stored_pdf(original)
+    starting = {
+        "actor": people["supervisor"],
+        "record": original,
+        "technician": people["technician2"],
+    }
+    with refused("Give a reason"):
+        corrections.replacement_start(**starting, reason="")
+    draft = corrections.replacement_start(**starting, reason="读数抄录有误")
+    with refused("is its replacement already"):
+        corrections.replacement_start(**starting, reason="again")
+    assert Record.objects.get(pk=original.pk).state == "issued"
+    replacement = shop.issue(
+        retyped(shop, draft, {"points.0.readings_mm.0": "100.4"}, reason="misread")
+    )
+    words = words_of(stored_pdf(replacement))
+    assert (
+        replacement.number != original.number
+        and f"替代{original.number}" in words
+        and "读数抄录有误" in words
+    )
+    customer = visit("customer")
+    assert (
+        f"{original.number} Calibration certificate"
+        in text_of(customer.get("/portal/")).split(replacement.number)[-1]
+    )
+    for page in (
+        f"/portal/certificates/{original.certificate.pk}/",
+        f"/verify/{original.certificate.token}/",
+    ):
+        assert "Replaced" in text_of(customer.get(page)) and replacement.number in text_of(
+            customer.get(page)
+        )
+    download = customer.get(f"/certificates/{original.certificate.pk}/certificate.pdf")
+    assert download.content == pdf and "_replaced.pdf" in download["Content-Disposition"]
+
+
+def test_a_withdrawal_needs_a_reason_and_shows_everywhere(shop, visit):
+    record = issued(shop)
+    with refused("Give a reason"):
+        corrections.record_withdraw(signer=shop.approver, record=record, reason="")
+    assert (
+        corrections.record_withdraw(
+            signer=shop.approver, record=record, reason="wrong instrument"
+        ).instrument.due_on
+        is None
+    )
+    for name, page in (
+        ("customer", "/portal/"),
+        ("manager", "/certificates/"),
+        (None, f"/verify/{record.certificate.token}/"),
+    ):
+        assert "Withdrawn" in text_of(visit(name).get(page)).split("Filter")[-1]
+    assert "has been withdrawn" in text_of(visit("customer").get("/notices/"))
