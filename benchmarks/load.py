@@ -1,4 +1,4 @@
-"""30 people at once over loopback: 24 save a reading every second, and 6 read and sign."""
+"""30 people at once over loopback: 24 save readings, and 6 read and sign."""
 
 import json
 import random
@@ -11,14 +11,15 @@ from benchmarks.measure import Figure, installed
 from harness.visitor import Visitor
 
 TECHNICIANS, SUPERVISORS = 24, 6
-SAVE_EVERY, SIGN_EVERY = 1, 10
+# Seconds between one person's saves. A signature takes ten times as long.
+PACES = {"brisk": 3, "flat_out": 1}
 
 Taken = list[tuple[str, float, bool]]
 
 
-def _enter(visitor: Visitor, draft: Any, count: int) -> Taken:
+def _enter(visitor: Visitor, draft: Any, count: int, pace: int) -> Taken:
     (key, typed), taken = draft, []
-    time.sleep(random.Random(key).uniform(0, SAVE_EVERY))
+    time.sleep(random.Random(key).uniform(0, pace))
     for number in range(count):
         start = time.perf_counter()
         answer = visitor.post(
@@ -29,28 +30,31 @@ def _enter(visitor: Visitor, draft: Any, count: int) -> Taken:
         said = json.loads(answer.body) if answer.status == 200 else {}
         taken.append(("save", time.perf_counter() - start, said.get("status") == "saved"))
         typed["version"] = said.get("version", typed["version"])
-        time.sleep(max(0, SAVE_EVERY - taken[-1][1]))
+        time.sleep(max(0, pace - taken[-1][1]))
     return taken
 
 
-def _sign(visitor: Visitor, waiting: Any) -> Taken:
+def _sign(visitor: Visitor, waiting: Any, pace: int) -> Taken:
     taken = []
-    time.sleep(random.Random(waiting[0][0]).uniform(0, SIGN_EVERY))
+    time.sleep(random.Random(waiting[0][0]).uniform(0, pace))
     for key, _ in waiting:
         start = time.perf_counter()
         approved = visitor.approve(key).status == 302
         taken.append(("read and sign", time.perf_counter() - start, approved))
-        time.sleep(max(0, SIGN_EVERY - taken[-1][1]))
+        time.sleep(max(0, pace - taken[-1][1]))
     return taken
 
 
-def _on(full_stack: bool, seconds: int) -> Figure:
+def _on(full_stack: bool, seconds: int, pace: int) -> Figure:
     # The product's own settings, since its slow password hash is part of signing.
     with installed(
         full_stack=full_stack, DJANGO_SETTINGS_MODULE="gaugebook.settings", GAUGEBOOK_JOB_SWEEP="15"
     ) as installation:
         seeded = installation.call(
-            "harness.seed.laboratory", SUPERVISORS * seconds // SIGN_EVERY, SUPERVISORS, TECHNICIANS
+            "harness.seed.laboratory",
+            SUPERVISORS * seconds // (10 * pace),
+            SUPERVISORS,
+            TECHNICIANS,
         )
         installation.start_all()
         benches = [
@@ -61,10 +65,10 @@ def _on(full_stack: bool, seconds: int) -> Figure:
             (Visitor(installation.url, f"supervisor-{n}"), seeded["submitted"][n::SUPERVISORS])
             for n in range(SUPERVISORS)
         ]
-        alone = statistics.median(took for _, took, _ in _enter(*benches[0], 5))
+        alone = statistics.median(took for _, took, _ in _enter(*benches[0], 5, 0))
         with ThreadPoolExecutor(TECHNICIANS + SUPERVISORS) as pool:
-            working = [pool.submit(_enter, *bench, seconds // SAVE_EVERY) for bench in benches]
-            working += [pool.submit(_sign, *desk) for desk in desks]
+            working = [pool.submit(_enter, *bench, seconds // pace, pace) for bench in benches]
+            working += [pool.submit(_sign, *desk, 10 * pace) for desk in desks]
             taken = [request for person in working for request in person.result()]
         installation.wait_for_jobs()
         installation.run("verify_audit")
@@ -86,6 +90,7 @@ def _on(full_stack: bool, seconds: int) -> Figure:
 def run(quick: bool) -> dict[str, Figure]:
     """Each ratio is a save among 30 people against a save alone."""
     return {
-        f"load_{name}": _on(name == "postgresql", 20 if quick else 60)
+        f"{name}_{speed}": _on(name == "postgresql", (10 if quick else 20) * pace, pace)
         for name in ("sqlite", "postgresql")
+        for speed, pace in PACES.items()
     }

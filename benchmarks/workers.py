@@ -45,7 +45,7 @@ def _batch(installation: Installation, workers: int, count: int) -> float:
 
 
 def run(quick: bool) -> dict[str, Figure]:
-    rounds, batch, early, late = (1, 30, 20, 100) if quick else (3, 100, 20, 500)
+    rounds, batch, early, late = (1, 20, 20, 60) if quick else (3, 100, 20, 500)
     with installed(full_stack=True) as installation:
         installation.call("harness.seed.approved", rounds * (2 * batch + 6) + late)
         installation.query("UPDATE jobs_job SET due_at = now() + interval '1 day'")
