@@ -8,7 +8,7 @@ from benchmarks import peers
 
 # Each module's `run(quick)` gives its figures by key.
 MODULES = ("documents", "workers", "budgets", "saving", "scale", "importing")
-MORE = ("load", "streaming", "sqlite_size")
+MORE = ("load", "streaming", "sqlite_size", "write_lock")
 TARGETS = {
     "certificate_vs_plain": 0.7,
     "certificate_vs_chromium": 0.9,

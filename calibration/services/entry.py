@@ -1,6 +1,7 @@
 """What a technician does with a record."""
 
 from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -183,6 +184,10 @@ def _own_draft(actor: User, record: Record) -> Record:
     return record
 
 
+def _columns(record: Record) -> dict[str, Any]:
+    return {column.attname: getattr(record, column.attname) for column in Record._meta.fields}
+
+
 def _store(
     actor: User,
     record: Record,
@@ -194,10 +199,10 @@ def _store(
     stale: bool = False,
 ) -> Computation:
     used = record.used_standards()
-    before, layout = naming.snapshot(record, used), record.data
+    before, stored = naming.snapshot(record, used), _columns(record)
     computed = _checked(record, typed, used)
     changes = trail.differences(before, naming.snapshot(record, computed.standards))
-    if not changes and layout == record.data:
+    if not changes and stored["data"] == record.data:
         return computed
     if stale:
         raise Stale
@@ -209,26 +214,32 @@ def _store(
     record.version += 1
     record.saved_by_page, record.updated_at = page, timezone.now()
     record.entered_by = sorted({*record.entered_by, actor.pk})
-    record.save()
-    _use(record, used, computed.standards)
-    if changes:
-        trail.log(
-            actor,
-            action,
-            record,
-            changes,
-            reason if record.needs_reason or action != "changed" else "",
-        )
+    as_read = {name: stored[name] for name in ("id", "version", "state", "technician_id")}
+    changed = {name: value for name, value in _columns(record).items() if value != stored[name]}
+    told = reason if record.needs_reason or action != "changed" else ""
+    with trail.writing():
+        if not Record.objects.filter(**as_read).update(**changed):
+            raise Stale
+        _use(record, used, computed.standards)
+        if changes:
+            trail.log(actor, action, record, changes, told)
     return computed
 
 
-@trail.writing()
 def record_save(
     *, actor: User, record: Record, version: int, typed: Typed, reason: str = "", page: str = ""
 ) -> Computation:
-    record = _own_draft(actor, record)
-    stale = version != record.version and not (page and page == record.saved_by_page)
-    return _store(actor, record, typed, reason=reason, page=page, stale=stale)
+    """Most writes are these, so it computes before it takes the lock, and again inside it if overtaken."""
+
+    def attempt() -> Computation:
+        draft = _own_draft(actor, record)
+        stale = version != draft.version and not (page and page == draft.saved_by_page)
+        return _store(actor, draft, typed, reason=reason, page=page, stale=stale)
+
+    with suppress(Stale):
+        return attempt()
+    with trail.writing():
+        return attempt()
 
 
 @trail.writing()

@@ -7,7 +7,15 @@ from calibration.models import Record
 from calibration.services import entry, review
 from harness.seed import form_of
 from instruments import services as registers
-from tests.support import issued, measured, nothing_changes, refused, retyped, text_of
+from tests.support import (
+    everything_stored,
+    issued,
+    measured,
+    nothing_changes,
+    refused,
+    retyped,
+    text_of,
+)
 
 
 def post(client, record, fields=None, **more):
@@ -148,6 +156,44 @@ def test_a_stale_page_cannot_overwrite_and_is_shown_the_difference(shop, visit):
             post(client, record, page="second", action=f"overwrite:{record.version + 1}")["status"]
             == "conflict"
         )
+
+
+@pytest.mark.parametrize(
+    ("rival", "status", "reading"),
+    [
+        ("same page", "saved", "100.3"),
+        ("other page", "conflict", "100.4"),
+        ("submit", "invalid", None),
+        ("take over", "invalid", None),
+        ("discard", "invalid", None),
+    ],
+)
+def test_a_save_that_is_overtaken_while_it_computes(
+    shop, people, visit, monkeypatch, rival, status, reading
+):
+    record, client, check = measured(shop), visit("technician"), entry._checked
+    other = {"points.0.readings_mm.0": "100.4"}
+    rivals = {
+        "same page": lambda: post(client, record, other, page="mine"),
+        "other page": lambda: post(client, record, other, page="other"),
+        "submit": lambda: shop.submit(record),
+        "take over": lambda: entry.record_take_over(actor=people["supervisor"], record=record),
+        "discard": lambda: entry.record_discard(actor=record.technician, record=record, reason="x"),
+    }
+    after_rival = {}
+
+    def overtaken(*arguments):
+        monkeypatch.undo()
+        rivals[rival]()
+        after_rival.update(everything_stored())
+        return check(*arguments)
+
+    monkeypatch.setattr(entry, "_checked", overtaken)
+    answer = post(client, record, {"points.0.readings_mm.0": "100.3"}, page="mine")
+    assert answer["status"] == status
+    assert (everything_stored() == after_rival) == (status != "saved")
+    stored = Record.objects.get(pk=record.pk).data["points"][0]["readings_mm"]
+    assert stored == ([reading] if reading else record.data["points"][0]["readings_mm"])
 
 
 def test_a_submitted_record_cannot_be_edited(shop, visit):
