@@ -104,6 +104,12 @@ class Record(models.Model):
             models.Index(fields=["customer", "id"]),
             models.Index(fields=["technician", "id"]),
             models.Index(fields=["measured_on"]),
+            # Without it PostgreSQL looks for the oldest waiting record among all the issued ones.
+            models.Index(
+                fields=["id"],
+                condition=models.Q(state__in=[s.value for s in OPEN]),
+                name="open_records",
+            ),
         ]
 
     def __str__(self) -> str:
