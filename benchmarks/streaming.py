@@ -55,7 +55,8 @@ def _at(count: int) -> dict[str, tuple[float, float]]:
 def run(quick: bool) -> dict[str, Figure]:
     """Each ratio is of peak memory."""
     usual = 20 if quick else 200
-    large, small = _at(10 * usual), _at(usual)
+    # The small one first: a child's peak counts what this process held, such as the large zip.
+    small, large = _at(usual), _at(10 * usual)
     told = "{:.1f} s and {:.0f} MB for {} certificates"
     return {
         f"{name}_memory": Figure(
