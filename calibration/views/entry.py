@@ -237,7 +237,7 @@ def _context(bench: Bench, feedback: Feedback) -> dict[str, Any]:
 
 
 def entry(request: Request, key: int) -> HttpResponse:
-    # No more than the sheet needs: a save reads the record again, under the lock.
+    # No more than the sheet needs: the service that saves reads the record for itself.
     record = get_object_or_404(Record.objects.select_related("instrument").defer("result"), pk=key)
     mine = record.editable and record.technician_id == request.user.pk
     if request.method != "POST" and not mine:
