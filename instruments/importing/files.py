@@ -6,7 +6,7 @@ import re
 import warnings
 import zipfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import islice
+from itertools import islice, takewhile
 from typing import Any
 
 from django.conf import settings
@@ -22,6 +22,7 @@ HEADER_WITHIN = 30
 # A row with this score has every required heading.
 WHOLE_HEADER = 1000
 DELIMITERS = ",;\t|，；"
+UNREADABLE = "\ufffd"
 
 Cells = Sequence[object]
 Rows = Iterable[tuple[int, Cells]]
@@ -59,12 +60,30 @@ def _best(rows: Rows, score: Callable[[Cells], int]) -> int:
     return max((score(cells) for _number, cells in islice(_filled(rows), HEADER_WITHIN)), default=0)
 
 
+def _unreadable_line(content: bytes, error: UnicodeDecodeError) -> int:
+    """The first bad line, in the encoding that the file is nearest to."""
+    if error.encoding.startswith(("utf-16", "utf-32")):
+        before = error.object[: error.start].decode(error.encoding, "replace")
+    else:
+        # The error is that of the last encoding tried, which in a UTF-8 file fails on sound lines.
+        utf8, chinese = (content.decode(name, "replace") for name in ("utf-8", "gb18030"))
+        unusual = {c for c in set(chinese) if not c.encode("gb2312", "ignore")}
+        text = utf8 if utf8.count(UNREADABLE) <= sum(c in unusual for c in chinese) else chinese
+        # In another code page every byte may decode, but not into usual characters.
+        bad = {UNREADABLE} if UNREADABLE in text else unusual
+        before = "".join(takewhile(lambda character: character not in bad, text))
+    return len(re.findall(r"\r\n?|\n", before)) + 1
+
+
 def _text(content: bytes, score: Callable[[Cells], int]) -> list[tuple[int, Cells]]:
     try:
         text = decode(content).rstrip("\x1a")
-    except UnicodeDecodeError:
+    except UnicodeDecodeError as error:
         raise ImportRefused(
-            _("This is neither an xlsx file nor text in UTF-8, UTF-16 or GB 18030.")
+            _(
+                "Line %(line)d can't be read. Retype it, or save the file as xlsx, or as text in UTF-8, UTF-16 or GB 18030."
+            )
+            % {"line": _unreadable_line(content, error)}
         ) from None
 
     def split(delimiter: str, *, strict: bool) -> Iterator[tuple[int, Cells]]:

@@ -225,7 +225,7 @@ BAD = {
     "“制造厂” and “厂家” mean the same": lambda: as_csv(with_column("厂家", "a", "b", "c")),
     "No header row has the columns: Customer": lambda: as_csv([row[1:] for row in ROWS]),
     "More than one sheet": lambda: as_xlsx(touch=second_sheet),
-    "neither an xlsx file nor text": lambda: as_csv(
+    "Line 2 can't be read": lambda: as_csv(
         [ENGLISH, ["Müller GmbH", "Brick caliper", "", "1", "", "", "250"]], encoding="cp1252"
     ),
     "not an xlsx workbook": lambda: as_xlsx()[:900],
@@ -240,6 +240,29 @@ def test_what_is_wrong_is_named_and_nothing_is_stored(db, tmp_path, words):
     (tmp_path / "r").write_bytes(BAD[words]())
     with nothing_changes(), pytest.raises(CommandError, match=words):
         call_command("import_instruments", tmp_path / "r")
+
+
+@pytest.mark.parametrize("line", [1, 2, 3, 4])
+@pytest.mark.parametrize("ending", ["\r\n", "\n", "\r"])
+@pytest.mark.parametrize(
+    ("mark", "encoding", "stray"),
+    [
+        ("", "utf-8", b"\xff"),
+        ("", "utf-8", b"\xb5"),
+        ("\ufeff", "utf-8", b"\xe4\xb8"),
+        ("", "gb18030", b"\xff"),
+        ("", "gb18030", b"\xb5"),
+        ("\ufeff", "utf-16-le", b"\x00\xd8"),
+        ("\ufeff", "utf-16-be", b"\xd8\x00"),
+        ("", "utf-16-le", b"\x00\xdc"),
+    ],
+)
+def test_a_stray_byte_is_named_by_its_line(mark, encoding, stray, ending, line):
+    # 镕 is rare, but sound.
+    lines = [",".join(row).encode(encoding) for row in with_cell(1, 5, "示例镕厂")]
+    lines[line - 1] += stray
+    with pytest.raises(files.ImportRefused, match=f"^Line {line} can't be read"):
+        understood(mark.encode(encoding) + ending.encode(encoding).join(lines))
 
 
 def test_importing_twice_makes_no_duplicates_and_later_details_update(db, tmp_path, capsys):
