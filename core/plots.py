@@ -5,10 +5,13 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import pairwise
 
 from metrology import drift
 
 LEFT, RIGHT, TOP, BOTTOM = 52, 14, 12, 26
+# As a share of the axis: dots that are nearer than this touch.
+TOUCHING = 0.03
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,24 @@ def _ticks(low: float, high: float, about: int) -> list[float]:
     return [round(n * step, 10) for n in range(math.ceil(low / step), math.floor(high / step) + 1)]
 
 
+def _logarithmic_ticks(low: float, high: float) -> list[float]:
+    powers = range(math.floor(math.log10(low)), math.floor(math.log10(high)) + 1)
+    steps = (1, 2, 5) if high / low < 2000 else (1,)
+    return [tick for power in powers for n in steps if low <= (tick := n * 10.0**power) <= high]
+
+
+def _least_gap(ascending: Sequence[float]) -> float:
+    return min(b - a for a, b in pairwise(ascending)) / (ascending[-1] - ascending[0])
+
+
+def _suits_logarithms(values: Sequence[float]) -> bool:
+    """Whether the small values crowd together, as the sizes in a set of blocks do."""
+    sizes = sorted(set(values))
+    if sizes[0] <= 0 or sizes[-1] < 10 * sizes[0]:
+        return False
+    return _least_gap(sizes) < min(TOUCHING, _least_gap([math.log(size) for size in sizes]))
+
+
 def _padded(values: Sequence[float]) -> tuple[float, float]:
     low, high = min(values), max(values)
     margin = (high - low) * 0.08 or abs(high) * 0.1 or 1
@@ -42,13 +63,19 @@ class Plot:
     width: int = 420
     height: int = 200
     whole_x: bool = False
+    logarithmic_x: bool = False
     shapes: list[tuple[str, str, str]] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         self.x_range, self.y_range = _padded(self.xs), _padded(self.ys)
+        if self.logarithmic_x:
+            low, high = _padded([math.log(x) for x in self.xs])
+            self.x_range = math.exp(low), math.exp(high)
 
     def x(self, value: float) -> str:
         low, high = self.x_range
+        if self.logarithmic_x:
+            low, high, value = math.log(low), math.log(high), math.log(value)
         return f"{LEFT + (value - low) / (high - low) * (self.width - LEFT - RIGHT):.1f}"
 
     def y(self, value: float) -> str:
@@ -63,8 +90,13 @@ class Plot:
         self.shapes.append((css, f"M{self.x(mark.x)} {self.y(mark.y)}h0", mark.title))
 
     @property
+    def has_limits(self) -> bool:
+        return any(css == "limit" for css, _path, _title in self.shapes)
+
+    @property
     def x_ticks(self) -> list[tuple[str, str]]:
-        ticks = _ticks(*self.x_range, 6)
+        low, high = self.x_range
+        ticks = _logarithmic_ticks(low, high) if self.logarithmic_x else _ticks(low, high, 6)
         return [(self.x(t), f"{t:g}") for t in ticks if not self.whole_x or t == int(t)]
 
     @property
@@ -79,7 +111,8 @@ def error_plot(
     every = [*marks, *earlier]
     ys = [0.0, *(m.y + side * m.half for m in every for side in (1, -1))]
     ys += [side * m.limit for m in marks if m.limit for side in (1, -1)]
-    plot = Plot(title, [mark.x for mark in every], ys, whole_x=years)
+    xs = [mark.x for mark in every]
+    plot = Plot(title, xs, ys, whole_x=years, logarithmic_x=_suits_logarithms(xs))
     limited = sorted((mark.x, mark.limit) for mark in marks if mark.limit)
     for side in (1, -1) if limited else ():
         # A limit holds up to its point, and steps just after it.
