@@ -95,6 +95,11 @@ class SignatureForm(forms.Form):
     picture = PictureField(label=_("Signature"), required=False, help_text=PICTURE_HELP)
     remove_picture = forms.BooleanField(label=_("Remove the picture"), required=False)
 
+    def __init__(self, *, user: User, **options: Any) -> None:
+        super().__init__(**options)
+        if not user.signature:
+            del self.fields["remove_picture"]
+
 
 class ProfileForm(forms.ModelForm[Laboratory]):
     class Meta:
@@ -144,6 +149,11 @@ class LaboratoryForm(ProfileForm):
             *("three_people", "signers_need_code"),
         ]
 
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        if not self.instance.stamp:
+            del self.fields["remove_picture"]
+
 
 def customers_to_choose(current: int | None = None) -> Any:
     return Customer.objects.filter(Q(retired=False) | Q(pk=current)).order_by("name")
@@ -153,6 +163,7 @@ class CustomerForm(forms.ModelForm[Customer]):
     class Meta:
         model = Customer
         fields = ["name", "address", "contact", "phone", "email", "retired"]
+        help_texts = {"address": _("Certificates print it, so none can be issued without it.")}
 
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)

@@ -18,6 +18,16 @@ def measurers() -> QuerySet[User]:
     ).order_by("name")
 
 
+def rules_or_none() -> list[tuple[str, Any]]:
+    return [("", _("Not asked for")), *rule_choices()]
+
+
+def assignee_field() -> "forms.ModelChoiceField[User]":
+    return forms.ModelChoiceField(
+        measurers(), label=_("Assigned to"), required=False, empty_label=_("Not assigned")
+    )
+
+
 class CustomerChoiceForm(forms.Form):
     customer = forms.ModelChoiceField(customers_to_choose(), label=_("Customer"))
 
@@ -32,7 +42,7 @@ class OrderForm(forms.ModelForm[Order]):
 class IntakeForm(OrderForm):
     """An order with a row for each of the customer's instruments."""
 
-    assignee = forms.ModelChoiceField(measurers(), label=_("Assigned to"), required=False)
+    assignee = assignee_field()
     field_order = ["received_on", "due_on", "assignee"]
 
     def __init__(self, *, instruments: Sequence[Instrument], **options: Any) -> None:
@@ -41,7 +51,7 @@ class IntakeForm(OrderForm):
             for name in self.Meta.fields:
                 del self.fields[name]
         self.head = list(self)
-        rules = [("", _("Not asked for")), *rule_choices()]
+        rules = rules_or_none()
         self.rows = []
         for instrument in instruments:
             row = {
@@ -89,7 +99,10 @@ class IntakeForm(OrderForm):
 
 
 class LineForm(forms.ModelForm[Line]):
-    assignee = forms.ModelChoiceField(measurers(), label=_("Assigned to"), required=False)
+    assignee = assignee_field()
+    rule = forms.ChoiceField(
+        label=_("Statement of conformity"), choices=rules_or_none, required=False
+    )
 
     class Meta:
         model = Line

@@ -159,7 +159,7 @@ def signature_edit(request: Request) -> HttpResponse:
         return "account"
 
     lead = _("Printed beside your name on the documents that you sign from now on.")
-    form = bound(request, forms.SignatureForm)
+    form = bound(request, forms.SignatureForm, user=request.user)
     return form_page(
         request, form, act, title=_("Signature"), lead=lead, back="/account/", done=_("Saved.")
     )

@@ -42,15 +42,15 @@ HISTOGRAM_BINS = 80
 VERDICTS = {"pass": _("Pass"), "fail": _("Fail")}
 
 RECORD: Column[Record] = Column(_("Record"), str, own_page, css="digits")
-WORK: Column[Record] = Column(_("Procedure"), lambda r: say(r.work), css="spare")
+WORK: Column[Record] = Column(_("Procedure"), lambda r: say(r.work), css="spare words")
 INSTRUMENT: list[Column[Record]] = [
-    Column(_("Instrument"), lambda r: r.instrument.name),
+    Column(_("Instrument"), lambda r: r.instrument.name, css="words"),
     Column(_("Serial no."), lambda r: r.instrument.serial or r.instrument.asset_no, css="digits"),
 ]
 CUSTOMER: Column[Record] = Column(_("Customer"), lambda r: r.customer.name)
 PROGRESS: list[Column[Record]] = [
     Column(_("Measured on"), lambda r: r.measured_on, css="digits"),
-    Column(_("Technician"), lambda r: r.technician.name, css="spare"),
+    Column(_("Technician"), lambda r: r.technician.name, css="spare words"),
     Column(
         _("Verdict"),
         lambda r: VERDICTS.get(r.verdict),

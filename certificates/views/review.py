@@ -77,6 +77,7 @@ def record(request: Request, key: int) -> HttpResponse:
         row.previous = (
             earlier_errors.get(trends.key_of(row.result), {}).get("error", "") if row.result else ""
         )
+    plots = list(trends.error_plots(found, earlier_errors))
     return form_page(
         request,
         bound(request, IdentityForm, user=request.user),
@@ -93,7 +94,8 @@ def record(request: Request, key: int) -> HttpResponse:
         ),
         against_original=history.against_original(found, printed),
         previous=earlier,
-        plots=list(trends.error_plots(found, earlier_errors)),
+        plots=plots,
+        limits_plotted=any(plot.has_limits for plot in plots),
         recalls=found.recalls.select_related("outage__standard"),
         signing=_signing(request, found, signed),
         gives_certificate=content.gives_certificate(found),
