@@ -4,14 +4,17 @@ from django.views.i18n import set_language
 from audit.views import audit_trail
 from core.access import MANAGERS, PUBLIC, SENIORS, SIGNED_IN, route
 from core.views import health
-from gaugebook import validation, views
+from gaugebook import validation
 from gaugebook.api.urls import api_patterns
+from gaugebook.views.home import home
+from gaugebook.views.overview import overview
+from gaugebook.views.search import search
 from jobs.views import background_work
 
 urlpatterns = [
-    route("", views.home, "home", SIGNED_IN),
-    route("search/", views.search, "search", SIGNED_IN),
-    route("overview/", views.overview, "overview", SENIORS),
+    route("", home, "home", SIGNED_IN),
+    route("search/", search, "search", SIGNED_IN),
+    route("overview/", overview, "overview", SENIORS),
     route("audit/", audit_trail, "audit", SENIORS),
     route("jobs/", background_work, "jobs", MANAGERS),
     route("validation.pdf", validation.report_view, "validation", MANAGERS),

@@ -1,7 +1,6 @@
 """Reminders. Each is told once, however often these run."""
 
 import datetime
-from collections.abc import Iterator
 from itertools import groupby
 
 from django.db.models import F
@@ -11,7 +10,7 @@ from accounts.models import Laboratory
 from accounts.notices import notify
 from audit import trail
 from instruments.importing import jobs as import_jobs
-from instruments.models import Instrument, Specification, Standard, Status
+from instruments.models import Instrument
 from jobs.queue import hourly
 from metrology.text import COMMA, Text
 
@@ -21,39 +20,6 @@ WARNING_DAYS = 30
 NAMED_IN_A_REMINDER = 30
 
 DUE = Text("{count} 件器具即将到期。{listed}。", "Due for recalibration soon ({count}): {listed}.")
-EXPIRING = Text("{name}的有效期至 {day}。", "{name} is valid until {day}.")
-CERTIFICATE_OF = Text("标准器“{name}”证书", "The certificate of the standard “{name}”")
-APPROVAL = Text("计量标准考核证书 {number} ", "The approval {number}")
-
-
-def expiring(today: datetime.date) -> Iterator[tuple[datetime.date, Text, str]]:
-    """Standards and approvals that have expired or soon will, each with its page."""
-    soon = today + datetime.timedelta(days=WARNING_DAYS)
-    for standard in Standard.objects.exclude(status=Status.RETIRED).prefetch_related(
-        "certificates"
-    ):
-        if (newest := standard.newest_certificate) and newest.valid_until <= soon:
-            yield (
-                newest.valid_until,
-                CERTIFICATE_OF.format(name=standard),
-                standard.get_absolute_url(),
-            )
-    for approved in Specification.objects.filter(approval_valid_until__lte=soon):
-        assert approved.approval_valid_until
-        page = f"{reverse('procedures')}#{approved.procedure}"
-        yield approved.approval_valid_until, APPROVAL.format(number=approved.approval_no), page
-
-
-@hourly
-def warn_of_expiry() -> None:
-    if laboratory := Laboratory.objects.first():
-        for day, name, path in expiring(laboratory.today):
-            notify(
-                key=f"expiry:{path}:{day}",
-                customer_key=None,
-                text=EXPIRING.format(name=name, day=day),
-                path=path,
-            )
 
 
 @hourly

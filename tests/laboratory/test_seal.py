@@ -2,6 +2,7 @@ import datetime
 import io
 import json
 import random
+from types import SimpleNamespace
 
 import pytest
 from cryptography import x509
@@ -10,6 +11,7 @@ from cryptography.hazmat.primitives.asymmetric import rsa
 from cryptography.hazmat.primitives.serialization import pkcs12
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError, call_command
+from django.utils import timezone
 from pyhanko.pdf_utils import generic
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pyhanko.pdf_utils.reader import PdfFileReader
@@ -17,7 +19,9 @@ from pyhanko.sign.validation import validate_pdf_signature
 from pyhanko_certvalidator import ValidationContext
 
 from certificates import documents, keys, seal
-from certificates.models import SealKey
+from certificates.models import SealedFile, SealKey
+from jobs import queue
+from jobs.models import Job
 from printing import pdf
 from tests.support import issued, nothing_changes, stored_pdf, text_of
 
@@ -191,3 +195,21 @@ def test_the_public_check_is_rate_limited_by_address(shop, visit):
     anyone = visit(None)
     assert [anyone.get("/verify/guess/").status_code for _ in range(61)][-2:] == [404, 429]
     assert visit(None, REMOTE_ADDR="127.0.0.2").get("/verify/").status_code == 200
+
+
+def test_an_expired_key_seals_nothing_and_the_manager_is_told(record, people, visit, monkeypatch):
+    long_ago = timezone.now() - datetime.timedelta(days=365 * keys.OWN_KEY_YEARS + 2)
+    with monkeypatch.context() as then:
+        then.setattr(keys, "timezone", SimpleNamespace(now=lambda: long_ago))
+        keys.current()
+    queue.run_due()
+    manager = visit("manager")
+    assert not SealedFile.objects.exists() and "key expired on" in text_of(manager.get("/jobs/"))
+    assert "The key of the seal expired on" in text_of(manager.get("/"))
+    key, certificate = keys.self_signed("renewed")
+    bundle = pkcs12.serialize_key_and_certificates(
+        None, key, certificate, None, serialization.NoEncryption()
+    )
+    keys.key_load(actor=people["manager"], bundle=bundle, password="")
+    Job.objects.update(due_at=long_ago)
+    assert stored_pdf(record) and SealedFile.objects.get().key.subject == "CN=renewed"

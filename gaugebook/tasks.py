@@ -1,0 +1,51 @@
+"""Warns the staff, once each, of what is about to expire."""
+
+import datetime
+from collections.abc import Iterator
+
+from django.urls import reverse
+
+from accounts.models import Laboratory
+from accounts.notices import notify
+from certificates.models import SealKey
+from instruments.models import Specification, Standard, Status
+from instruments.tasks import WARNING_DAYS
+from jobs.queue import hourly
+from metrology.text import Text
+
+EXPIRING = Text("{name}的有效期至 {day}。", "{name} is valid until {day}.")
+CERTIFICATE_OF = Text("标准器“{name}”证书", "The certificate of the standard “{name}”")
+APPROVAL = Text("计量标准考核证书 {number} ", "The approval {number}")
+SEAL = Text("电子印章的密钥", "The key of the seal")
+
+
+def expiring(today: datetime.date) -> Iterator[tuple[datetime.date, Text, str]]:
+    """Standards, approvals and the seal, where they have expired or soon will, each with its page."""
+    soon = today + datetime.timedelta(days=WARNING_DAYS)
+    for standard in Standard.objects.exclude(status=Status.RETIRED).prefetch_related(
+        "certificates"
+    ):
+        if (newest := standard.newest_certificate) and newest.valid_until <= soon:
+            yield (
+                newest.valid_until,
+                CERTIFICATE_OF.format(name=standard),
+                standard.get_absolute_url(),
+            )
+    for approved in Specification.objects.filter(approval_valid_until__lte=soon):
+        assert approved.approval_valid_until
+        page = f"{reverse('procedures')}#{approved.procedure}"
+        yield approved.approval_valid_until, APPROVAL.format(number=approved.approval_no), page
+    if (key := SealKey.objects.first()) and key.valid_until <= soon:
+        yield key.valid_until, SEAL, reverse("seal")
+
+
+@hourly
+def warn_of_expiry() -> None:
+    if laboratory := Laboratory.objects.first():
+        for day, name, path in expiring(laboratory.today):
+            notify(
+                key=f"expiry:{path}:{day}",
+                customer_key=None,
+                text=EXPIRING.format(name=name, day=day),
+                path=path,
+            )

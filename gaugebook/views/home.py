@@ -1,0 +1,81 @@
+"""A person's own work."""
+
+from django.db.models import Q
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from accounts.models import Customer, Notice
+from accounts.requests import Request
+from calibration.models import HEAVY
+from calibration.states import EDITABLE, IN_REVIEW
+from calibration.views import records
+from certificates.views.review import waiting_for
+from core.listing import Table
+from gaugebook.views.overview import SHOWN, alerts, figures
+from instruments.models import Instrument, Specification, Standard
+from metrology import procedures
+from orders.forms import measurers
+from orders.models import Line, Stage
+
+
+def _first_steps() -> list[tuple[str, str]]:
+    coded = set(Specification.objects.values_list("procedure", flat=True))
+    uncoded = any(not p.code and p.id not in coded for p in procedures.newest().values())
+    steps = (
+        (uncoded, "procedures", _("Enter the code of each procedure that you work to")),
+        (
+            not measurers().filter(is_supervisor=True).exists(),
+            "person-new",
+            _("Add a technician and a supervisor"),
+        ),
+        (
+            not Standard.objects.exists(),
+            "standard-new",
+            _("Register your standards and their certificates"),
+        ),
+        (not Customer.objects.exists(), "customer-new", _("Add a customer")),
+        (not Instrument.objects.exists(), "instrument-new", _("Add or import instruments")),
+    )
+    return [(reverse(name), text) for undone, name, text in steps if undone]
+
+
+def home(request: Request) -> HttpResponse:
+    person = request.user
+    if person.is_customer:
+        return redirect("portal")
+    columns = [
+        records.RECORD,
+        *records.INSTRUMENT,
+        records.CUSTOMER,
+        records.WORK,
+        *records.PROGRESS,
+    ]
+    context = {
+        "title": _("My work"),
+        "notices": Notice.objects.filter(customer=None).order_by("-pk")[:3],
+        **alerts(request),
+    }
+    if person.is_supervisor:
+        waiting = waiting_for(person, request.laboratory).defer(*HEAVY)
+        context["waiting"] = Table(
+            columns, [r for r in waiting.order_by("pk")[:SHOWN] if person.pk not in r.entered_by]
+        )
+    if person.measures:
+        mine = records.listed().filter(technician=person)
+        context["drafts"] = Table(
+            columns, list(mine.filter(state__in=EDITABLE).order_by("-pk")[:SHOWN])
+        )
+        context["submitted"] = Table(
+            columns, list(mine.filter(state__in=IN_REVIEW).order_by("-pk")[:SHOWN])
+        )
+        lines = Line.objects.filter(Q(assignee=person) | Q(assignee=None), stage=Stage.WAITING)
+        context["lines"] = lines.select_related(
+            "order__customer", "instrument", "assignee"
+        ).order_by("order__due_on", "pk")[:SHOWN]
+    if person.is_manager:
+        context["first_steps"] = _first_steps()
+    if not person.measures:
+        context |= figures(request)
+    return render(request, "gaugebook/home.html", context)

@@ -1,0 +1,100 @@
+"""What is wrong, and how the laboratory is doing."""
+
+import datetime
+import statistics
+from collections import Counter
+from typing import Any
+
+from django.db.models import Count, Exists, OuterRef, Q
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from accounts.requests import Request
+from calibration.models import Recalled, Record
+from calibration.states import EDITABLE, IN_REVIEW, OPEN
+from certificates.models import Certificate
+from core.listing import Table
+from gaugebook.tasks import expiring
+from instruments.models import Outage
+from jobs.models import Job
+from orders import views as order_views
+from orders.forms import measurers
+from orders.models import UNFINISHED, Line, Order, Stage
+
+SHOWN = 12
+TURNAROUND_DAYS = 90
+STUCK_MINUTES = 5
+
+
+def alerts(request: Request) -> dict[str, Any]:
+    undecided = Recalled.objects.filter(outage=OuterRef("pk"), settled=False)
+    long_ago = timezone.now() - datetime.timedelta(minutes=STUCK_MINUTES)
+    return {
+        "expiring": sorted(expiring(request.laboratory.today), key=lambda found: found[0]),
+        "today": request.laboratory.today,
+        "recalls": Outage.objects.filter(Exists(undecided)).select_related("standard"),
+        "stuck": request.user.is_manager
+        and Job.objects.filter(~Q(error="") | Q(created_at__lt=long_ago)).exists(),
+    }
+
+
+def figures(request: Request) -> dict[str, Any]:
+    today = request.laboratory.today
+    since = today - datetime.timedelta(days=TURNAROUND_DAYS)
+    finished = list(
+        Line.objects.filter(finished_on__gte=since).values_list(
+            "finished_on", "order__received_on", "order__due_on"
+        )
+    )
+    days = [(done - received).days for done, received, _due in finished if done]
+    unstarted = Counter(
+        dict(
+            Line.objects.filter(stage=Stage.WAITING)
+            .order_by()
+            .values_list("assignee")
+            .annotate(n=Count("pk"))
+        )
+    )
+    by_state = (
+        Record.objects.filter(state__in=OPEN)
+        .values_list("technician", "state")
+        .annotate(n=Count("pk"))
+    )
+    held = Counter({(key, state): count for key, state, count in by_state})
+    overdue = Order.objects.filter(stage__in=UNFINISHED, due_on__lt=today).select_related(
+        "customer"
+    )
+    return {
+        "figures": {
+            "open": unstarted.total() + held.total(),
+            "overdue": overdue.count(),
+            "issued": Certificate.objects.filter(issued_on__gte=today.replace(day=1)).count(),
+            "turnaround": f"{statistics.median(days):g}" if days else "–",
+            "on_time": f"{sum(done <= due for done, _received, due in finished if done) / len(days):.0%}"
+            if days
+            else "–",
+        },
+        "workload": [
+            (
+                person.name,
+                unstarted[person.pk],
+                *(
+                    sum(held[person.pk, state] for state in states)
+                    for states in (EDITABLE, IN_REVIEW)
+                ),
+            )
+            for person in measurers()
+        ]
+        + [(_("Not assigned"), unstarted[None], "", "")],
+        "overdue": Table(order_views.COLUMNS, list(overdue.order_by("due_on")[:SHOWN])),
+    }
+
+
+def overview(request: Request) -> HttpResponse:
+    return render(
+        request,
+        "gaugebook/overview.html",
+        {"title": _("Overview"), **alerts(request), **figures(request)},
+    )
