@@ -1,3 +1,4 @@
+import datetime
 import secrets
 from collections.abc import Mapping
 from typing import Any
@@ -32,6 +33,11 @@ def laboratory_set_up(*, laboratory: Values, manager: Values, password: str) -> 
     trail.save(None, user)
     trail.save(user, Laboratory(pk=1, **laboratory))
     return user
+
+
+def refuse_future(name: str, day: datetime.date | None) -> None:
+    if day and day > Laboratory.get().today:
+        raise ValidationError({name: _("This date is in the future.")})
 
 
 def stored_uploads(values: Values) -> dict[str, Any]:

@@ -6,10 +6,9 @@ from django.dispatch import Signal
 from django.utils.translation import gettext as _
 
 from accounts.models import Customer, Laboratory, User
-from accounts.services import Values
+from accounts.services import Values, refuse_future
 from audit import trail
 from core.access import STAFF
-from instruments.services import refuse_future
 from orders.models import Line, Order, Stage, work_choices
 
 # Sent with each new line, for the record that may have been started ahead of it.

@@ -130,6 +130,8 @@ class StandardCertificate(models.Model):
     def clean(self) -> None:
         if self.calibrated_on and self.valid_until and self.valid_until < self.calibrated_on:
             raise ValidationError({"valid_until": _("The validity ends before it begins.")})
+        if self.mpe is not None and self.mpe <= 0:
+            raise ValidationError({"mpe": _("Give it as a size, above zero and with no sign.")})
         rated_by = self.standard.declared.rated_by
         if rated_by and not any(getattr(self, name) for name in rated_by):
             raise ValidationError(

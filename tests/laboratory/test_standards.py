@@ -271,3 +271,9 @@ def test_a_table_of_blocks_names_the_line_that_is_wrong(shop, visit):
         "1": ["0.12", ""],
         "2": ["", "0.3"],
     }
+
+
+@pytest.mark.parametrize("mpe", ["-17", "0"])
+def test_an_mpe_is_above_zero(shop, mpe):
+    with refused("above zero"):
+        correct(shop, "straightedge", mpe=Decimal(mpe))

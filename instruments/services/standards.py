@@ -1,68 +1,21 @@
 import datetime
-from collections.abc import Mapping
 from decimal import Decimal
-from typing import Any
 
-from django.core.exceptions import PermissionDenied, ValidationError
+from django.core.exceptions import ValidationError
+from django.db.models import Max, Model
 from django.utils.translation import gettext as _
 
 from accounts.models import Laboratory, User
-from accounts.services import Values, stored_uploads
+from accounts.services import Values, refuse_future, stored_uploads
 from audit import trail
-from core.access import MANAGERS, SENIORS, STAFF
-from core.language import say
+from core.access import SENIORS, STAFF
 from instruments.models import (
     Check,
-    Figures,
-    Instrument,
     Outage,
-    Specification,
     Standard,
     StandardCertificate,
     Status,
 )
-from instruments.models.instrument import read_properties
-from metrology import procedures
-from metrology.reader import Reader
-from metrology.record_options import read_own_figures
-from metrology.record_writer import write_own_figures
-
-
-def refuse_future(name: str, day: datetime.date | None) -> None:
-    if day and day > Laboratory.get().today:
-        raise ValidationError({name: _("This date is in the future.")})
-
-
-@trail.writing()
-def instrument_save(*, actor: User, instrument: Instrument, values: Values) -> Instrument:
-    STAFF.require(actor)
-    values = dict(values)
-    if "properties" in values:
-        values["properties"] = read_properties(instrument.family, values["properties"])
-    refuse_future("calibrated_before_on", values.get("calibrated_before_on"))
-    if instrument.pk and "customer" in values:
-        stored = Instrument.objects.get(pk=instrument.pk)
-        # Its history would show one customer's results to another.
-        if values["customer"] != stored.customer and (
-            stored.records.exists() or stored.order_lines.exists()
-        ):
-            raise ValidationError(
-                {
-                    "customer": _(
-                        "It has records or orders. Retire it, and register it anew for its new owner."
-                    )
-                }
-            )
-    return trail.edit(actor, instrument, values)
-
-
-@trail.writing()
-def interval_choose(
-    *, actor: User, instrument: Instrument, months: int | None, printed: bool
-) -> Instrument:
-    if not actor.is_active or actor.customer_id != instrument.customer_id:
-        raise PermissionDenied
-    return trail.edit(actor, instrument, {"interval_months": months, "print_interval": printed})
 
 
 @trail.writing()
@@ -126,6 +79,12 @@ def standard_take_out(
 ) -> Outage:
     SENIORS.require(actor)
     assert status in (Status.SUSPENDED, Status.RETIRED)
+    approved = standard.usages.filter(record__content__isnull=False, record__measured_on__gt=since)
+    if last := approved.aggregate(day=Max("record__measured_on"))["day"]:
+        message = _(
+            "A record that used it on %(day)s has been approved. Give that day or a later one, or mark the standard as found faulty."
+        )
+        raise ValidationError({"since": message % {"day": last}})
     return _begin_outage(actor, standard, status, since, Laboratory.get().today, reason)
 
 
@@ -167,6 +126,17 @@ def fault_note(
     return _begin_outage(actor, standard, Status.FAULTY, since or good, found_on, reason, block_mm)
 
 
+def _found_good_since(fault: Outage) -> bool:
+    def when(day: datetime.date, row: Model) -> tuple[datetime.date, int]:
+        """Within one day, the order of entry tells which came first."""
+        return day, trail.entries_of(row).values_list("id", flat=True).first() or 0
+
+    standard = fault.standard
+    good = [when(c.calibrated_on, c) for c in standard.certificates.all()[:1]]
+    good += [when(check.checked_on, check) for check in standard.checks.all()[:1] if check.passed]
+    return any(moment > when(fault.noted_on, fault) for moment in good)
+
+
 @trail.writing()
 def standard_restore(*, actor: User, standard: Standard, reason: str) -> Standard:
     SENIORS.require(actor)
@@ -174,44 +144,13 @@ def standard_restore(*, actor: User, standard: Standard, reason: str) -> Standar
     outages = list(standard.outages.filter(ended_on=None))
     if not outages:
         raise ValidationError(_("It is in service already."))
-    doubted = [outage.noted_on for outage in outages if outage.is_recall]
-    last_check = standard.checks.first()
-    if doubted:
-        checked = last_check and last_check.passed and last_check.checked_on >= max(doubted)
-        if not (checked or standard.certificates.filter(calibrated_on__gte=max(doubted)).exists()):
+    if doubted := [outage for outage in outages if outage.is_recall]:
+        fault = max(doubted, key=lambda outage: (outage.noted_on, outage.pk))
+        if not _found_good_since(fault):
             raise ValidationError(
                 _("First add a passed check or a new certificate, dated %(day)s or later.")
-                % {"day": max(doubted)}
+                % {"day": fault.noted_on}
             )
     for outage in outages:
         trail.edit(actor, outage, {"ended_on": Laboratory.get().today}, reason)
     return trail.edit(actor, standard, {"status": Status.IN_SERVICE}, reason)
-
-
-@trail.writing()
-def specification_save(*, actor: User, procedure: str, values: Values) -> Specification:
-    MANAGERS.require(actor)
-    return trail.edit(actor, Specification.of(procedure), values)
-
-
-@trail.writing()
-def figures_set(
-    *,
-    actor: User,
-    procedure: str,
-    effective_on: datetime.date,
-    typed: Mapping[str, Any],
-    basis: str,
-) -> Figures:
-    """`typed` is in the record format, and a refusal names its fields by their paths."""
-    MANAGERS.require(actor)
-    declared, reader = procedures.newest()[procedure].own_figures if procedure else (), Reader()
-    own = read_own_figures(declared, typed, reader)
-    if reader.errors:
-        raise ValidationError(
-            {e.field.removeprefix("laboratory."): say(e.message) for e in reader.errors}
-        )
-    values = write_own_figures(declared, own)
-    return trail.save(
-        actor, Figures(procedure=procedure, effective_on=effective_on, values=values, basis=basis)
-    )

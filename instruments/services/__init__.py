@@ -1,0 +1,25 @@
+from instruments.services.instruments import instrument_save, interval_choose
+from instruments.services.scope import figures_set, specification_save
+from instruments.services.standards import (
+    check_store,
+    fault_note,
+    last_good_day,
+    standard_certificate_save,
+    standard_restore,
+    standard_save,
+    standard_take_out,
+)
+
+__all__ = [
+    "check_store",
+    "fault_note",
+    "figures_set",
+    "instrument_save",
+    "interval_choose",
+    "last_good_day",
+    "specification_save",
+    "standard_certificate_save",
+    "standard_restore",
+    "standard_save",
+    "standard_take_out",
+]

@@ -1,0 +1,48 @@
+import datetime
+from collections.abc import Mapping
+from typing import Any
+
+from django.core.exceptions import ValidationError
+
+from accounts.models import User
+from accounts.services import Values
+from audit import trail
+from core.access import MANAGERS
+from core.language import say
+from instruments.models import (
+    Figures,
+    Specification,
+)
+from metrology import procedures
+from metrology.reader import Reader
+from metrology.record_options import read_own_figures
+from metrology.record_writer import write_own_figures
+
+
+@trail.writing()
+def specification_save(*, actor: User, procedure: str, values: Values) -> Specification:
+    MANAGERS.require(actor)
+    return trail.edit(actor, Specification.of(procedure), values)
+
+
+@trail.writing()
+def figures_set(
+    *,
+    actor: User,
+    procedure: str,
+    effective_on: datetime.date,
+    typed: Mapping[str, Any],
+    basis: str,
+) -> Figures:
+    """`typed` is in the record format, and a refusal names its fields by their paths."""
+    MANAGERS.require(actor)
+    declared, reader = procedures.newest()[procedure].own_figures if procedure else (), Reader()
+    own = read_own_figures(declared, typed, reader)
+    if reader.errors:
+        raise ValidationError(
+            {e.field.removeprefix("laboratory."): say(e.message) for e in reader.errors}
+        )
+    values = write_own_figures(declared, own)
+    return trail.save(
+        actor, Figures(procedure=procedure, effective_on=effective_on, values=values, basis=basis)
+    )
