@@ -28,6 +28,7 @@ ACTIONS = {
     "replaced": pgettext_lazy("action", "Replaced"),
     "withdrawn": pgettext_lazy("action", "Withdrawn"),
     "discarded": pgettext_lazy("action", "Discarded"),
+    "held": _("Recall: held"),
     "cleared": _("Recall: no effect"),
 }
 

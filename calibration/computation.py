@@ -10,6 +10,7 @@ from typing import Any
 from calibration.held_blocks import HeldBlocks, lengths
 from calibration.models import Record
 from calibration.states import STANDING
+from core.dates import YEARS
 from instruments.models import Figures, Standard
 from metrology import declaration, paths
 from metrology.blocks import BY_ORDER
@@ -23,6 +24,7 @@ from metrology.record_format import BEFORE, read_record
 from metrology.record_options import read_own_figures
 from metrology.text import Text
 
+UNLIKELY_YEAR = Text("请核对日期的年份。", "Check the year of this date.")
 NOT_IN_SET = Text(
     "所选量块组中没有（或不够）{size} mm 的量块。",
     "The chosen sets hold no {size} mm block, or too few.",
@@ -48,6 +50,13 @@ def as_typed(record: Record) -> dict[str, Any]:
     return {key: value for key, value in typed.items() if key not in ("laboratory", "conformity")}
 
 
+def same_measurement(one: Record, other: Record) -> bool:
+    """What the registers fill in may differ."""
+    first, second = as_typed(one), as_typed(other)
+    measured = ("date", "environment", "readings", "points", BEFORE)
+    return all(first.get(key) == second.get(key) for key in measured)
+
+
 class Computation:
     def __init__(
         self, record: Record, typed: Mapping[str, Any], standards: Sequence[Standard]
@@ -59,6 +68,9 @@ class Computation:
         after, before = read_record(
             {**typed, **fixed, "instrument": record.instrument.properties}, reader
         )
+        if after.date and after.date.year not in YEARS:
+            reader.errors.append(Problem("date", UNLIKELY_YEAR))
+            after, before = replace(after, date=None), before and replace(before, date=None)
 
         self.held = HeldBlocks(standards, after.date)
         self.filled: dict[str, Decimal] = {}

@@ -9,6 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.models import Laboratory, User
+from calibration.computation import same_measurement
 from calibration.models import PARTICULARS, Record
 from core.dates import add_months
 from core.digests import digest
@@ -36,8 +37,9 @@ def signature_of(person: User, at: datetime.datetime | None, laboratory: Laborat
 
 def _measurer(record: Record, laboratory: Laboratory) -> Content:
     """Whoever only corrects a certificate's particulars has not calibrated anything."""
-    if record.keeps_readings and record.replaces and record.replaces.content:
-        return dict(record.replaces.content["technician"])
+    original = record.replaces
+    if original and original.content and same_measurement(record, original):
+        return dict(original.content["technician"])
     return signature_of(record.technician, record.submitted_at, laboratory)
 
 

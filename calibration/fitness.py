@@ -26,6 +26,18 @@ def may_have_used(evaluation: Evaluation, block_mm: Decimal | None) -> bool:
     )
 
 
+def in_doubt(record: Record, evaluation: Evaluation, outage: Outage) -> bool:
+    """Whether a recall reaches the record, which names the recall's standard."""
+    day = evaluation.record.date
+    if not (day and outage.is_recall):
+        return False
+    # On the day that the standard came back, only what was entered before that.
+    covered = outage.covers(day) or (
+        day == outage.ended_on and outage.recalled.filter(record=record.pk).exists()
+    )
+    return covered and may_have_used(evaluation, outage.block_mm)
+
+
 def _cleared(record: Record, outage: Outage) -> bool:
     return Recalled.objects.filter(outage=outage, record=record).exclude(no_effect="").exists()
 
@@ -46,11 +58,9 @@ def _unfit(
             % names
         )
     for outage in standard.outages.all():
-        if not outage.covers(day):
-            continue
-        if not outage.is_recall:
+        if outage.covers(day) and not outage.is_recall:
             yield _("%(standard)s was out of service on %(day)s.") % names
-        elif may_have_used(evaluation, outage.block_mm) and not _cleared(record, outage):
+        elif in_doubt(record, evaluation, outage) and not _cleared(record, outage):
             yield (
                 _("Held by a recall: %(standard)s was found faulty, and is in doubt on %(day)s.")
                 % names

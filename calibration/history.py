@@ -17,6 +17,7 @@ from metrology.figures import FINDINGS
 from metrology.record_format import BEFORE
 
 FIELDS = {field.name for field in Record._meta.get_fields()} - {"verification", "instrument"}
+OF_A_STAGE = ("readings.", "points.")
 WORDS = FINDINGS | CLASSES
 # A signature names these by digest; they tell a reader nothing.
 UNSHOWN = ("digest", "content", "continued")
@@ -103,20 +104,25 @@ def amendments(told: Iterable[Event]) -> list[Event]:
 
 
 def _is_reading(key: str) -> bool:
-    return key.removeprefix(f"{BEFORE}.").startswith(("readings.", "points.", "environment."))
+    return key.removeprefix(f"{BEFORE}.").startswith((*OF_A_STAGE, "environment."))
 
 
 def earlier_values(told: Iterable[Event]) -> dict[str, list[str]]:
+    """Where readings move between the stages, their past goes with them."""
     earlier: dict[str, list[str]] = {}
+
+    def taken(prefixes: str | tuple[str, ...]) -> dict[str, list[str]]:
+        return {key: earlier.pop(key) for key in list(earlier) if key.startswith(prefixes)}
+
     for event in told:
         if event.entry.action == "adjusted":
-            # The readings so far became those before the adjustment, and their past goes with them.
-            moved = {
-                key: earlier.pop(key)
-                for key in list(earlier)
-                if key.startswith(("readings.", "points."))
-            }
-            earlier |= {f"{BEFORE}.{key}": values for key, values in moved.items()}
+            earlier |= {f"{BEFORE}.{key}": values for key, values in taken(OF_A_STAGE).items()}
+        elif event.entry.action == "unadjusted":
+            before = taken(f"{BEFORE}.")
+            # The final readings change only where those from before take their place.
+            if any(change.key.startswith(OF_A_STAGE) for change in event.changes):
+                taken(OF_A_STAGE)
+                earlier |= {k.removeprefix(f"{BEFORE}."): values for k, values in before.items()}
         elif event.entry.action == "changed":
             for change in event.changes:
                 if _overwrote(event, change):

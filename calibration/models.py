@@ -14,7 +14,6 @@ from instruments.models.scope import procedure_choices
 from metrology import procedures
 from metrology.declaration import Procedure
 from metrology.evaluation import Evaluation
-from metrology.record_format import BEFORE
 from metrology.text import Text
 from orders.models import Line, rule_choices, work_name
 
@@ -162,15 +161,6 @@ class Record(models.Model):
     @cached_property
     def replacement(self) -> "Record | None":
         return self.replacements.exclude(state=State.DISCARDED).first()
-
-    @property
-    def keeps_readings(self) -> bool:
-        """Whether it is a replacement with its original's very readings."""
-        measured = ("date", "environment", "readings", "points", BEFORE)
-        original = self.replaces
-        return original is not None and all(
-            self.data.get(key) == original.data.get(key) for key in measured
-        )
 
     def used_standards(self) -> list[Standard]:
         return list(with_history(self.standards.all()))

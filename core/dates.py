@@ -1,6 +1,9 @@
 import calendar
 import datetime
 
+# A date outside these is a slip of the finger.
+YEARS = range(1950, 2200)
+
 
 def add_months(day: datetime.date, months: int) -> datetime.date:
     """The same day of the month, or the last day of a shorter month."""

@@ -15,6 +15,7 @@ from django.shortcuts import redirect, render
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext_lazy as _
 
+from core.dates import YEARS
 from core.language import say
 from metrology.declaration import Field, Value
 from metrology.numbers import read_date, trimmed
@@ -22,7 +23,6 @@ from metrology.problems import Unreadable
 from metrology.reader import read_value
 
 F = TypeVar("F", bound=forms.BaseForm)
-YEARS = range(1950, 2200)
 
 
 class HasPage(Protocol):

@@ -12,7 +12,7 @@ from accounts.models import User
 from accounts.notices import notify
 from audit import trail
 from calibration import content
-from calibration.models import PARTICULARS, Recalled, Record
+from calibration.models import PARTICULARS, Record
 from calibration.services import entry
 from calibration.services.transitions import current, move, require_reason, require_state
 from calibration.states import STANDING, State
@@ -20,10 +20,16 @@ from core.access import MEASURERS, SUPERVISORS
 from instruments.models import Instrument
 from metrology.text import Text
 
-WITHDRAWN = Text(
-    "证书 {number}（{instrument}）已撤回，请勿再使用。原因：{reason}",
-    "Certificate {number} ({instrument}) has been withdrawn and must not be used. Reason: {reason}",
-)
+ENDED = {
+    State.WITHDRAWN: Text(
+        "证书 {number}（{instrument}）已撤回，请勿再使用。原因：{reason}",
+        "Certificate {number} ({instrument}) has been withdrawn and must not be used. Reason: {reason}",
+    ),
+    State.REPLACED: Text(
+        "{number}（{instrument}）已更正，请勿再使用。更正后的结果合格，不另发证书。原因：{reason}",
+        "{number} ({instrument}) has been corrected and must not be used. The corrected result is a pass, for which no certificate is issued. Reason: {reason}",
+    ),
+}
 
 
 def follow_documents(instrument: Instrument) -> None:
@@ -78,15 +84,20 @@ def replacement_start(*, actor: User, record: Record, technician: User, reason: 
     typed = entry.stored_as_typed(original)
     typed = replace(typed, particulars={name: getattr(original, name) for name in PARTICULARS})
     draft.line = entry.waiting_line(draft)
-    entry.store_new(actor, draft, typed, reason, strict=False)
-    # A fault that had no effect on these readings has none on their copy.
-    Recalled.objects.bulk_create(
-        Recalled(
-            outage=r.outage, record=draft, customer=r.customer, no_effect=r.no_effect, settled=True
+    return entry.store_new(actor, draft, typed, reason, strict=False)
+
+
+def tell_of_end(record: Record) -> None:
+    if record.content and "number" in record.content:
+        text = ENDED[State(record.state)].format(
+            number=record.number, instrument=record.instrument, reason=record.state_reason
         )
-        for r in original.recalls.exclude(no_effect="")
-    )
-    return draft
+        notify(
+            key=f"{record.state}:{record.pk}",
+            customer_key=record.customer_id,
+            text=text,
+            path=reverse("portal"),
+        )
 
 
 @trail.writing()
@@ -94,14 +105,5 @@ def record_withdraw(*, signer: Signer, record: Record, reason: str) -> Record:
     SUPERVISORS.require(signer.user)
     record = move(signer.user, current(record), State.WITHDRAWN, require_reason(reason))
     follow_documents(record.instrument)
-    if record.content and "number" in record.content:
-        text = WITHDRAWN.format(
-            number=record.number, instrument=record.instrument, reason=record.state_reason
-        )
-        notify(
-            key=f"withdrawn:{record.pk}",
-            customer_key=record.customer_id,
-            text=text,
-            path=reverse("portal"),
-        )
+    tell_of_end(record)
     return record

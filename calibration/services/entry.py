@@ -1,11 +1,13 @@
 """What a technician does with a record."""
 
+import copy
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -13,7 +15,8 @@ from accounts.models import Laboratory, User
 from audit import trail
 from calibration import naming, readiness
 from calibration.computation import Computation, as_typed
-from calibration.models import PARTICULARS, Record, Usage, with_history
+from calibration.models import PARTICULARS, Recalled, Record, Usage, with_history
+from calibration.services.recalls import follow_recalls
 from calibration.services.transitions import current, fulfils, move, require_reason, require_state
 from calibration.states import EDITABLE, State
 from core.access import MEASURERS
@@ -108,6 +111,22 @@ def store_new(
         trail.differences({}, naming.snapshot(record, computed.standards)),
         reason,
     )
+    if original := record.replaces:
+        # The same readings stand under the same recalls, and the same findings.
+        Recalled.objects.bulk_create(
+            Recalled(
+                outage_id=item.outage_id,
+                record=record,
+                customer=record.customer,
+                no_effect=item.no_effect,
+                settled=True,
+            )
+            for item in original.recalls.filter(
+                Q(outage__ended_on=None) | Q(outage__ended_on__gte=original.measured_on),
+                outage__standard__in=computed.standards,
+            )
+        )
+    follow_recalls(actor, record, original, computed.standards)
     if record.line:
         line_follow(record.line, Stage.MEASURING)
     return record
@@ -188,6 +207,11 @@ def _columns(record: Record) -> dict[str, Any]:
     return {column.attname: getattr(record, column.attname) for column in Record._meta.fields}
 
 
+def _last_save_changed(record: Record, page: str, key: str) -> bool:
+    last = trail.entries_of(record).filter(action="changed").last()
+    return bool(page and page == record.saved_by_page and last and key in last.changes)
+
+
 def _store(
     actor: User,
     record: Record,
@@ -199,7 +223,7 @@ def _store(
     stale: bool = False,
 ) -> Computation:
     used = record.used_standards()
-    before, stored = naming.snapshot(record, used), _columns(record)
+    before, stored, was = naming.snapshot(record, used), _columns(record), copy.copy(record)
     computed = _checked(record, typed, used)
     changes = trail.differences(before, naming.snapshot(record, computed.standards))
     if not changes and stored["data"] == record.data:
@@ -209,7 +233,7 @@ def _store(
     if changes and record.needs_reason:
         record.amendment_reason = require_reason(reason)
     unfinished = naming.StableKeys(record.data).of(typed.continued)
-    if unfinished in changes and page and page == record.saved_by_page:
+    if unfinished in changes and _last_save_changed(record, page, unfinished):
         changes["continued"] = ["", unfinished]
     record.version += 1
     record.saved_by_page, record.updated_at = page, timezone.now()
@@ -223,6 +247,8 @@ def _store(
         _use(record, used, computed.standards)
         if changes:
             trail.log(actor, action, record, changes, told)
+        if any(standard.outages.all() for standard in (*used, *computed.standards)):
+            follow_recalls(actor, record, was, computed.standards)
     return computed
 
 

@@ -9,7 +9,8 @@ from django.utils.translation import gettext as _
 
 from accounts.models import User
 from audit import trail
-from calibration.fitness import may_have_used
+from calibration.computation import same_measurement
+from calibration.fitness import in_doubt, may_have_used
 from calibration.models import Recalled, Record
 from calibration.services.transitions import require_reason
 from calibration.states import OPEN, STANDING, State
@@ -61,6 +62,32 @@ def recall_open(
         batch_size=1000,
     )
     return outage
+
+
+def follow_recalls(
+    actor: User, record: Record, was: Record | None, standards: Collection[Standard]
+) -> None:
+    """Keeps each recall's list true as an open record changes. `standards` are those it names now."""
+    results = record.evaluation.stages.values()
+    reaching = {
+        outage
+        for standard in standards
+        for outage in standard.outages.all()
+        if any(each.points or each.figures for each in results)
+        and in_doubt(record, record.evaluation, outage)
+    }
+    listed = {item.outage: item for item in record.recalls.select_related("outage__standard")}
+    for outage in sorted(reaching | listed.keys(), key=lambda outage: outage.pk):
+        item = listed.get(outage) or Recalled(
+            outage=outage, record=record, customer_id=record.customer_id, settled=True
+        )
+        # A finding of no effect was about the readings that its supervisor saw.
+        no_effect = item.no_effect if was and same_measurement(record, was) else ""
+        settled = bool(no_effect) or outage not in reaching
+        if item.settled and not settled:
+            trail.log(actor, "held", record, {"standards": ["", trail.as_text(outage.standard)]})
+        item.no_effect, item.settled = no_effect, settled
+        item.save()
 
 
 @trail.writing()

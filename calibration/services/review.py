@@ -10,7 +10,7 @@ from audit import trail
 from calibration import content, readiness
 from calibration.computation import Computation
 from calibration.models import Record
-from calibration.services.corrections import follow_documents
+from calibration.services.corrections import follow_documents, tell_of_end
 from calibration.services.transitions import current, move, require_reason, require_state
 from calibration.states import IN_REVIEW, State
 from core.access import SUPERVISORS
@@ -91,6 +91,9 @@ def record_approve(*, signer: Signer, record: Record, shown: str, issue: content
     )
     if record.replaces and record.replaces.stands:
         move(person, record.replaces, State.REPLACED, record.replacement_reason)
+        if not certified:
+            # No new certificate will tell the customer.
+            tell_of_end(record.replaces)
     follow_documents(record.instrument)
     return record
 

@@ -22,7 +22,7 @@ def decision(item: Recalled) -> tuple[object, str]:
     if item.no_effect:
         return _("No effect"), "good"
     if item.settled:
-        return _("Measured again"), "good"
+        return _("No longer affected"), "good"
     return (_("Held"), "warn") if record.is_open else (_("To be decided"), "bad")
 
 

@@ -1,12 +1,14 @@
 """What a correction must not change by itself, and how mistakes are taken back."""
 
-from calibration import documents
+import pytest
+
+from calibration import documents, history
 from calibration.models import Record
 from calibration.services import corrections, entry, recalls
 from harness.seed import form_of
 from instruments import services as registers
 from tests.laboratory.test_standards import ago, approve, correct
-from tests.support import issued, measured, refused, retyped, text_of, words_of
+from tests.support import issued, measured, nothing_changes, refused, retyped, text_of, words_of
 
 
 def replace(shop, record, by="technician2"):
@@ -100,3 +102,52 @@ def test_dial_readings_stay_as_typed_when_the_range_is_corrected(shop, people, v
     )
     page = visit("technician").get(f"/records/{record.pk}/entry/").content.decode()
     assert 'value="5.01"' in page and "data-hold" in page
+
+
+def struck(record):
+    return history.earlier_values(history.with_originals(Record.objects.get(pk=record.pk)))
+
+
+def test_a_reading_mended_after_a_refused_save_is_still_an_amendment(shop, visit):
+    record, client, cell = measured(shop), visit("technician"), "points.0.readings_mm.0"
+    form = form_of(record) | {"page": "one", "remarks": "saved first"}
+    for more in ({}, {cell: "1oo.4"}, {cell: "100.4", "continued": cell}):
+        client.post(f"/records/{record.pk}/entry/", form | more)
+    assert struck(record)["points.main@100:readings_mm.0"] == [form[cell]]
+
+
+@pytest.mark.parametrize(("keep_before", "past"), [(True, "100.3"), (False, "99.8")])
+def test_the_readings_that_are_kept_keep_their_own_past(shop, people, keep_before, past):
+    record, cell = shop.start(shop.instrument("ZK-500")), "points.0.readings_mm.0"
+    for typed in ("100.3", "100.4"):
+        record = retyped(shop, record, {cell: typed})
+    record = entry.record_mark_adjusted(actor=people["technician"], record=record, adjustment="x")
+    for typed in ("99.8", "99.9"):
+        record = retyped(shop, record, {cell: typed})
+    entry.record_unmark_adjusted(
+        actor=people["technician"], record=record, keep_before=keep_before, reason="wrong button"
+    )
+    assert struck(record) == {"points.main@100:readings_mm.0": [past]}
+
+
+def test_a_corrected_block_length_does_not_change_who_measured(shop):
+    original, blocks = issued(shop, "HD-13"), shop.cast.standards["blocks"].newest_certificate
+    correct(shop, "blocks", points=blocks.points | {"10": ["0.11", ""]})
+    replacement = shop.issue(replace(shop, original))
+    assert replacement.data != original.data
+    assert replacement.content["technician"] == original.content["technician"]
+
+
+def test_the_customer_is_told_when_a_notice_is_replaced_by_no_certificate(shop, visit):
+    notice = issued(shop, verification="in-service", wear=3)
+    assert shop.issue(shop.measure(replace(shop, notice), wear=0.1)).state == "signed"
+    said = text_of(visit("customer").get("/notices/"))
+    assert f"{notice.number} ({notice.instrument}) has been corrected" in said
+
+
+@pytest.mark.parametrize("day", ["9999-12-20", "0026-12-20"])
+def test_a_slip_in_the_year_is_refused_at_its_cell(shop, visit, day):
+    record, client = measured(shop, verification="initial", wear=0.1), visit("technician")
+    with nothing_changes():
+        page = client.post(f"/records/{record.pk}/entry/", form_of(record) | {"date": day})
+    assert "Check the year" in text_of(page) and f'value="{day}"' in page.content.decode()

@@ -2,6 +2,8 @@ from decimal import Decimal
 
 from calibration.models import Record
 from calibration.services import corrections, recalls
+from instruments import services as registers
+from tests.laboratory.test_corrections import replace
 from tests.laboratory.test_standards import ago, approve
 from tests.support import (
     issued,
@@ -64,6 +66,96 @@ def test_a_recall_lists_holds_and_tracks(shop, people, visit):
         actor=supervisor, record=cleared, technician=people["technician"], reason="wrong model"
     )
     assert shop.issue(draft).state == "issued"
+
+
+def drop_edge(shop, days_ago=0):
+    edge = shop.cast.standards["straightedge"]
+    return recalls.recall_open(
+        actor=shop.people["technician"], standard=edge, found_on=ago(shop, days_ago), reason="fell"
+    )
+
+
+def pass_edge(shop):
+    edge = shop.cast.standards["straightedge"]
+    recalls.check_add(
+        actor=shop.people["manager"],
+        standard=edge,
+        checked_on=ago(shop, 0),
+        passed=True,
+        notes="ok",
+    )
+
+
+def restore_edge(shop):
+    edge = shop.cast.standards["straightedge"]
+    return registers.standard_restore(actor=shop.people["manager"], standard=edge, reason="lapped")
+
+
+def clear_all(shop, recall):
+    keys = recall.recalled.values_list("pk", flat=True)
+    recalls.recall_clear(actor=shop.people["supervisor"], outage=recall, keys=keys, reason="fine")
+
+
+def undecided(recall):
+    return {item.record for item in recall.recalled.filter(settled=False)}
+
+
+def test_a_finding_of_no_effect_lapses_when_the_readings_change(shop, visit):
+    original, draft = issued(shop, days_ago=20), measured(shop, days_ago=20)
+    recall = drop_edge(shop, 5)
+    clear_all(shop, recall)
+    retyped(shop, draft, particulars={"remarks": "a remark is no reading"})
+    replacement = replace(shop, original)
+    assert not undecided(recall)
+    for record in (draft, replacement):
+        again = shop.measure(record, wear=0.2)
+        with refused("Held by a recall"):
+            shop.submit(again)
+        assert "Recall: held" in text_of(visit("manager").get(f"/records/{record.pk}/history/"))
+    assert undecided(recall) == {draft, replacement}
+
+
+def test_a_standard_restored_on_the_day_releases_nothing_measured_before(shop):
+    held, original = shop.submit(measured(shop)), issued(shop)
+    recall = drop_edge(shop)
+    pass_edge(shop), restore_edge(shop)
+    with refused("Held by a recall"):
+        approve(shop, held)
+    replacement = replace(shop, original)
+    with refused("Held by a recall"):
+        shop.submit(replacement)
+    assert issued(shop).state == "issued" and undecided(recall) == {held, original, replacement}
+    clear_all(shop, recall)
+    assert approve(shop, held).state == "issued"
+
+
+def test_a_check_from_before_the_fault_does_not_restore_the_standard(shop):
+    pass_edge(shop), drop_edge(shop)
+    with refused("First add a passed check"):
+        restore_edge(shop)
+    pass_edge(shop)
+    assert restore_edge(shop).status == "in-service"
+
+
+def test_a_record_that_comes_under_a_recall_later_is_listed(shop, visit):
+    original = issued(shop, days_ago=20)
+    recall = drop_edge(shop)
+    replacement, late, mistaken = replace(shop, original), *(measured(shop) for _ in "ab")
+    assert undecided(recall) == {original, replacement, late, mistaken}
+    retyped(shop, mistaken, standards=[])
+    assert undecided(recall) == {original, replacement, late}
+    assert "No longer affected" in text_of(visit("manager").get(recall.get_absolute_url()))
+    clear_all(shop, recall)
+    assert [shop.issue(record).state for record in (replacement, late)] == ["issued"] * 2
+
+
+def test_a_standard_is_not_taken_out_from_under_a_certificate(shop, people):
+    issued(shop, days_ago=5)
+    edge = shop.cast.standards["straightedge"]
+    taking = {"actor": people["manager"], "standard": edge, "status": "suspended", "reason": "away"}
+    with refused(f"used it on {ago(shop, 5)}"):
+        registers.standard_take_out(**taking, since=ago(shop, 6))
+    assert registers.standard_take_out(**taking, since=ago(shop, 5)).since == ago(shop, 5)
 
 
 def test_a_recall_narrows_to_one_block(shop, people):

@@ -82,10 +82,8 @@ async function exchange(action, restored) {
   if (action === "submit") form.elements.submitting.value = "1";
   const fields = restored ?? typed(), sentEdits = edits;
   fields.set("action", action);
-  if (storing) {
-    fields.set("continued", halfSaved);
-    halfSaved = document.activeElement?.dataset.typing ? document.activeElement.name : "";
-  }
+  if (storing) fields.set("continued", halfSaved);
+  const typingIn = document.activeElement?.dataset.typing ? document.activeElement.name : "";
   const answer = await post(fields);
   if (answer.failure) {
     show(answer.failure);
@@ -104,7 +102,7 @@ async function exchange(action, restored) {
   }
   showFeedback(answer);
   if (storing) form.elements.version.value = answer.version;
-  if (answer.status === "saved") savedEdits = sentEdits;
+  if (answer.status === "saved") [savedEdits, halfSaved] = [sentEdits, typingIn];
   if (answer.form) changed(0);
   else if (answer.status === "saved") show(edits === sentEdits ? "saved" : "unsaved");
   else if (storing || edits !== savedEdits) show(answer.status);
