@@ -1,7 +1,7 @@
 """Sheets of QR labels. Scanned into the search box, a label opens its instrument."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from core.search import fold
@@ -21,6 +21,8 @@ class Label:
     lines: Sequence[str]
     owner: str
     tone: str = ""
+    # The instrument as a certificate printed it, whatever the register says now.
+    certified: Mapping[str, str] | None = None
 
     @property
     def qr(self) -> str:

@@ -18,6 +18,8 @@ from metrology.record_format import read_instrument
 from metrology.record_writer import write_instrument
 from metrology.text import Text
 
+LONGEST_INTERVAL_MONTHS = 120
+
 
 def family_choices() -> list[tuple[str, str]]:
     return [(key, say(family.name)) for key, family in procedures.families().items()]
@@ -53,7 +55,7 @@ class Instrument(models.Model):
         _("recalibration interval, months"),
         null=True,
         blank=True,
-        validators=[MinValueValidator(1), MaxValueValidator(120)],
+        validators=[MinValueValidator(1), MaxValueValidator(LONGEST_INTERVAL_MONTHS)],
         help_text=_("The customer's choice. Reminders follow it."),
     )
     print_interval = models.BooleanField(
@@ -101,7 +103,9 @@ class Instrument(models.Model):
         )
 
     def clean(self) -> None:
-        self.derive()
+        # This runs even where a field has been refused.
+        if 0 <= (self.interval_months or 0) <= LONGEST_INTERVAL_MONTHS:
+            self.derive()
         if not (self.serial or self.asset_no):
             raise ValidationError({"serial": _("Give a serial number or an asset number.")})
         if self.print_interval and not self.interval_months:

@@ -14,6 +14,7 @@ from calibration.models import Record
 from calibration.services import corrections
 from harness import seed
 from instruments.models import Instrument
+from instruments.services import instrument_save
 from jobs import queue
 from jobs.models import Job
 from orders import services
@@ -146,6 +147,27 @@ def test_labels_fill_sheets_and_a_scan_opens_the_instrument(shop, visit):
         desk.get("/search/", {"q": code_of(caliper).lower()})["Location"]
         == caliper.get_absolute_url()
     )
+
+
+def test_a_status_label_says_what_the_newest_certificate_says(shop, people, visit, monkeypatch):
+    passed, desk = issued(shop, verification="initial", wear=0.1, days_ago=30), visit("technician")
+    caliper, serial = passed.instrument, passed.instrument.serial
+    failed = shop.issue(shop.measure(shop.start(caliper, "subsequent"), wear=3))
+    instrument_save(actor=people["technician"], instrument=caliper, values={"serial": "OTHER-9"})
+    said = words_of(desk.get("/certificates/labels.pdf").content)
+    assert failed.number in said and passed.number not in said
+    assert serial in said and "OTHER-9" not in said
+    issued(shop, "NK-35")
+    monkeypatch.setattr("certificates.views.certificates.MAX_LABELS", 1)
+    assert "more than 1 labels" in text_of(desk.get("/certificates/labels.pdf", follow=True))
+
+
+@pytest.mark.parametrize("months", ["20271220", "32000", "-30000"])
+def test_an_absurd_interval_is_refused_at_its_field(shop, visit, months):
+    page, customer = f"/portal/instruments/{issued(shop).instrument_id}/", visit("customer")
+    with nothing_changes():
+        answer = customer.post(page, {"interval_months": months})
+    assert list(answer.context["form"].errors) == ["interval_months"]
 
 
 @pytest.mark.parametrize(
