@@ -21,7 +21,9 @@ from django.db.migrations.executor import MigrationExecutor
 from django.db.models import JSONField, Model
 
 from audit import guards
+from certificates.models import SealedFile, SealKey
 from core.commands import has_tables, one_moment
+from core.listing import in_batches
 from gaugebook import archive
 
 FORMAT = 1
@@ -122,6 +124,13 @@ def back_up(path: Path) -> None:
         archive.write(path, _members())
     except OSError as error:
         raise CommandError(f"can't write {path}: {error.strerror or error}") from None
+
+
+def lost_files() -> Iterator[str]:
+    """Sealed PDFs and keys that the database names and the storage lacks."""
+    for model, column in ((SealKey, "key_file"), (SealedFile, "name")):
+        names = (getattr(row, column) for row in in_batches(model.objects.only(column)))
+        yield from (name for name in names if not default_storage.exists(name))
 
 
 def _manifest(path: Path) -> dict[str, Any]:

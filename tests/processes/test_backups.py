@@ -104,3 +104,11 @@ def test_on_sqlite_a_backup_is_taken_before_migrating(tmp_path):
             "INSERT INTO django_migrations (app, name, applied) VALUES ('audit', '9999_later', '2099-01-01')"
         )
         assert "newer version" in old.run("migrate", check=False).stderr
+
+
+def test_a_backup_says_when_the_storage_has_lost_a_certificate(installation, tmp_path):
+    installation.run("restore", FIXTURES[0])
+    lost = next((installation.data / "files" / "certificates").rglob("*.pdf"))
+    lost.unlink()
+    said = installation.run("backup", tmp_path / "backup", check=False)
+    assert said.returncode == 1 and lost.name in said.stderr and (tmp_path / "backup").exists()

@@ -2,8 +2,10 @@ from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
+from django.core.management.base import CommandError
+
 from core.commands import LaboratoryCommand
-from gaugebook.backups import back_up
+from gaugebook.backups import back_up, lost_files
 
 
 class Command(LaboratoryCommand):
@@ -15,3 +17,8 @@ class Command(LaboratoryCommand):
     def handle(self, *args: Any, file: Path, **options: Any) -> None:
         back_up(file)
         self.stdout.write(f"Wrote {file}. It holds the seal's private keys: keep it safe.")
+        if lost := list(lost_files()):
+            raise CommandError(
+                f"The storage lacks {len(lost)} of the laboratory's files, and so does this backup."
+                f" Keep the older ones. The first is {lost[0]}."
+            )
