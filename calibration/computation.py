@@ -1,6 +1,5 @@
 """Completes what was typed from the laboratory's registers, and evaluates it."""
 
-import copy
 import datetime
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -40,7 +39,7 @@ History = dict[Block, list[tuple[datetime.date, Decimal]]]
 
 def as_typed(record: Record) -> dict[str, Any]:
     """The stored record without what Gaugebook filled in."""
-    typed: dict[str, Any] = copy.deepcopy(record.data)
+    typed: dict[str, Any] = paths.copied(record.data)
     for path in record.filled:
         parent, _, key = path.rpartition(".")
         del paths.get(typed, parent)[key]

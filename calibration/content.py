@@ -12,7 +12,7 @@ from accounts.models import Laboratory, User
 from calibration.computation import same_measurement
 from calibration.models import PARTICULARS, Record
 from core.dates import add_months
-from core.digests import digest
+from core.digests import canonical, digest
 from instruments.models import Specification, Standard
 from metrology.paths import flatten
 from printing import fonts
@@ -122,12 +122,10 @@ def shown(record: Record) -> tuple[Content, str]:
 
 
 def unprintable(content: Content) -> Iterator[str]:
-    texts = {
-        path: value
-        for path, value in flatten(content | {"result": None}).items()
-        if isinstance(value, str)
-    }
-    if not fonts.unprintable("".join(texts.values())):
+    content = content | {"result": None}
+    # Every save asks, so first all at once. JSON hides a control character behind a backslash.
+    whole = canonical(content)
+    if "\\" not in whole and not fonts.unprintable(whole):
         return
     parts = {
         "laboratory": _("Laboratory"),
@@ -140,8 +138,8 @@ def unprintable(content: Content) -> Iterator[str]:
         "approver": _("Approved by"),
         "number": _("Certificate no."),
     }
-    for path, value in texts.items():
-        if found := fonts.unprintable(value):
+    for path, value in flatten(content).items():
+        if isinstance(value, str) and (found := fonts.unprintable(value)):
             yield _(
                 "%(part)s: “%(text)s” has a character that can't be printed: %(characters)s."
             ) % {

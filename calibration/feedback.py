@@ -14,7 +14,6 @@ from django.utils.translation import ngettext
 from calibration import naming
 from calibration.computation import Computation
 from calibration.held_blocks import lengths
-from calibration.models import Record
 from calibration.readiness import Obstacle
 from calibration.sheet import item_id
 from core.language import say
@@ -59,8 +58,9 @@ def figures_html(figures: Sequence[Figure | Finding]) -> str:
     return joined(figure_html(figure, labelled=len(figures) > 1) for figure in figures)
 
 
-def budget_link(record: Record, path: str, result: PointResult) -> str:
-    url = f"{record.get_absolute_url()}budget/{path}/"
+def budget_link(record_url: str, path: str, result: PointResult) -> str:
+    """Not by `reverse`, which a save would call for every point."""
+    url = f"{record_url}budget/{path}/"
     link = '<a href="{}" data-dialog title="{}">{}</a>'
     return format_html(link, url, _("Uncertainty budget"), plain(result.expanded))
 
@@ -128,10 +128,11 @@ class Feedback:
     def _results(self) -> None:
         for index, result in enumerate(self.results.items):
             self.html[f"{item_id(index, self.prefix)}:result"] = figures_html(result.shown)
+        record_url = self.computed.record.get_absolute_url()
         for point in self.results.points.values():
             row, error = f"{self.prefix}{point.point.path}", point.error
             self.html[f"{row}:error"] = value_html(error)
-            self.html[f"{row}:U"] = budget_link(self.computed.record, row, point)
+            self.html[f"{row}:U"] = budget_link(record_url, row, point)
             limit = (
                 format_html('<span class="limit">{}</span> ', error.limit) if error.limit else ""
             )

@@ -57,7 +57,7 @@ def _unfit(
             )
             % names
         )
-    for outage in standard.outages.all():
+    for outage in standard.every_outage:
         if outage.covers(day) and not outage.is_recall:
             yield _("%(standard)s was out of service on %(day)s.") % names
         elif in_doubt(record, evaluation, outage) and not _cleared(record, outage):

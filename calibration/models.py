@@ -11,6 +11,7 @@ from audit.guards import KEPT, Guard
 from calibration.states import EDITABLE, IN_REVIEW, OPEN, STANDING, TONES, State
 from instruments.models import Instrument, Outage, Standard
 from instruments.models.scope import procedure_choices
+from instruments.models.standard import with_history
 from metrology import procedures
 from metrology.declaration import Procedure
 from metrology.evaluation import Evaluation
@@ -163,11 +164,7 @@ class Record(models.Model):
         return self.replacements.exclude(state=State.DISCARDED).first()
 
     def used_standards(self) -> list[Standard]:
-        return list(with_history(self.standards.all()))
-
-
-def with_history(standards: models.QuerySet[Standard]) -> models.QuerySet[Standard]:
-    return standards.order_by("pk").prefetch_related("certificates", "outages")
+        return with_history(Standard.objects.filter(usages__record=self.pk))
 
 
 def _of_approved(row: str) -> str:

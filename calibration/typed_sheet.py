@@ -1,6 +1,5 @@
 """Between the entry form's fields and the record format."""
 
-import copy
 import re
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
@@ -20,7 +19,7 @@ class TypedSheet:
     """The text of one set of readings, inside the whole document. Nothing is lost for being wrong."""
 
     def __init__(self, document: Mapping[str, Any], plan: Plan, prefix: str) -> None:
-        self.document: dict[str, Any] = copy.deepcopy(dict(document))
+        self.document: dict[str, Any] = paths.copied(dict(document))
         self.plan, self.prefix = plan, prefix
         self.series = {series.key: series for series in plan.series}
         self.stage: dict[str, Any] = (

@@ -5,6 +5,7 @@ from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import lru_cache
 
 from metrology.budget import Component, normal
 from metrology.numbers import numbers, trimmed
@@ -51,6 +52,11 @@ def by_order(source: Text, length_mm: Decimal, divisor: float = 2.58) -> Compone
     return normal(source, order_5_um(length_mm), divisor)
 
 
+@lru_cache(maxsize=1024)
+def _named(source: Text, size_mm: Decimal) -> Text:
+    return Text.same("{source} {size} mm").format(source=source, size=trimmed(size_mm))
+
+
 def wrung(
     term: Callable[[Text, Decimal], Component],
     source: Text,
@@ -58,10 +64,6 @@ def wrung(
     stacks: Sequence[Sequence[Decimal]],
 ) -> list[Component]:
     """One block of the whole length, as the texts have it, unless a stack's own terms are larger."""
-    named = Text.same("{source} {size} mm")
-    own = (
-        [term(named.format(source=source, size=trimmed(size)), size) for size in stack]
-        for stack in stacks
-    )
+    own = ([term(_named(source, size), size) for size in stack] for stack in stacks)
     candidates = [[term(source, length_mm)], *own]
     return max(candidates, key=lambda terms: math.hypot(*(c.u_um for c in terms)))

@@ -57,7 +57,7 @@ NOT_A_DATE = Text(
 
 def narrow(typed: str) -> str:
     """Undo what a Chinese input method does to digits, letters and signs."""
-    return typed.translate(_NARROW).strip()
+    return (typed if typed.isascii() else typed.translate(_NARROW)).strip()
 
 
 def excerpt(value: object) -> str:

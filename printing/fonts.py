@@ -46,10 +46,8 @@ def lacking(font: str, characters: set[str]) -> set[str]:
 
 
 def unprintable(text: str) -> set[str]:
-    beyond_serif = lacking(SERIF, set(text) - _STAND_INS.keys() - {"\n"})
-    controls = {
-        character for character in set(text) if character < " " and character not in "\n\r\t"
-    }
+    characters = set(text) - _STAND_INS.keys() - {"\n"}
+    beyond_serif, controls = lacking(SERIF, characters), {c for c in characters if c < " "}
     return controls | (beyond_serif and lacking(RARE, beyond_serif))
 
 

@@ -15,13 +15,14 @@ from accounts.models import Laboratory, User
 from audit import trail
 from calibration import naming, readiness
 from calibration.computation import Computation, as_typed
-from calibration.models import PARTICULARS, Recalled, Record, Usage, with_history
+from calibration.models import PARTICULARS, Recalled, Record, Usage
 from calibration.services.recalls import follow_recalls
 from calibration.services.transitions import current, fulfils, move, require_reason, require_state
 from calibration.states import EDITABLE, State
 from core.access import MEASURERS
 from core.language import say
 from instruments.models import Instrument, Standard
+from instruments.models.standard import with_history
 from metrology import procedures
 from metrology.numbers import plain
 from metrology.record_format import BEFORE, FORMAT
@@ -62,7 +63,7 @@ def compute(record: Record, typed: Typed, at_hand: Sequence[Standard] = ()) -> C
         setattr(record, name, value)
     standards = list(at_hand)
     if {standard.pk for standard in at_hand} != set(typed.standards):
-        standards = list(with_history(Standard.objects.filter(pk__in=typed.standards)))
+        standards = with_history(Standard.objects.filter(pk__in=typed.standards))
     computed = Computation(record, typed.document, standards)
     evaluation = record.evaluation = computed.evaluation
     record.data, record.result = evaluation.document(), evaluation.as_json()
@@ -192,7 +193,6 @@ def record_create(
 
 def _own_draft(actor: User, record: Record) -> Record:
     MEASURERS.require(actor)
-    record = current(record)
     require_state(record, *EDITABLE)
     if record.technician_id != actor.pk:
         raise ValidationError(
@@ -247,7 +247,7 @@ def _store(
         _use(record, used, computed.standards)
         if changes:
             trail.log(actor, action, record, changes, told)
-        if any(standard.outages.all() for standard in (*used, *computed.standards)):
+        if any(standard.every_outage for standard in (*used, *computed.standards)):
             follow_recalls(actor, record, was, computed.standards)
     return computed
 
@@ -255,23 +255,24 @@ def _store(
 def record_save(
     *, actor: User, record: Record, version: int, typed: Typed, reason: str = "", page: str = ""
 ) -> Computation:
-    """Most writes are these, so it computes before it takes the lock, and again inside it if overtaken."""
+    """Most writes are these, so it computes outside the lock, from `record` as the caller has just
+    read it. If that has been overtaken, it starts again inside."""
 
-    def attempt() -> Computation:
-        draft = _own_draft(actor, record)
+    def attempt(as_read: Record) -> Computation:
+        draft = _own_draft(actor, as_read)
         stale = version != draft.version and not (page and page == draft.saved_by_page)
         return _store(actor, draft, typed, reason=reason, page=page, stale=stale)
 
     with suppress(Stale):
-        return attempt()
+        return attempt(copy.copy(record))
     with trail.writing():
-        return attempt()
+        return attempt(current(record))
 
 
 @trail.writing()
 def record_mark_adjusted(*, actor: User, record: Record, adjustment: str) -> Record:
     """The readings so far become those before the adjustment, and the sheet starts again."""
-    record = _own_draft(actor, record)
+    record = _own_draft(actor, current(record))
     typed, evaluation = stored_as_typed(record), record.evaluation
     if evaluation.before:
         raise ValidationError(_("This record has results from before an adjustment already."))
@@ -299,7 +300,7 @@ def record_unmark_adjusted(
     *, actor: User, record: Record, keep_before: bool, reason: str
 ) -> Record:
     """For a record that was marked by mistake. The other readings stay in its history."""
-    record, reason = _own_draft(actor, record), require_reason(reason)
+    record, reason = _own_draft(actor, current(record)), require_reason(reason)
     typed = stored_as_typed(record)
     document = dict(typed.document)
     if not (before := document.pop(BEFORE, None)):
@@ -316,7 +317,7 @@ def record_unmark_adjusted(
 
 @trail.writing()
 def record_submit(*, actor: User, record: Record, version: int) -> Record:
-    record = _own_draft(actor, record)
+    record = _own_draft(actor, current(record))
     if version != record.version:
         raise Stale
     # The registers may have moved on since the last save.
@@ -350,5 +351,5 @@ def record_take_over(*, actor: User, record: Record) -> Record:
 
 @trail.writing()
 def record_discard(*, actor: User, record: Record, reason: str) -> Record:
-    record = _own_draft(actor, record)
+    record = _own_draft(actor, current(record))
     return move(actor, record, State.DISCARDED, require_reason(reason))

@@ -72,7 +72,7 @@ def follow_recalls(
     reaching = {
         outage
         for standard in standards
-        for outage in standard.outages.all()
+        for outage in standard.every_outage
         if any(each.points or each.figures for each in results)
         and in_doubt(record, record.evaluation, outage)
     }

@@ -17,7 +17,7 @@ from calibration import content, history, naming, readiness
 from calibration.computation import Computation, as_typed
 from calibration.feedback import Feedback
 from calibration.forms import ParticularsForm
-from calibration.models import PARTICULARS, Record, with_history
+from calibration.models import PARTICULARS, Record
 from calibration.readiness import Obstacle
 from calibration.services import entry as services
 from calibration.services.transitions import current
@@ -26,6 +26,7 @@ from calibration.typed_sheet import TypedSheet
 from core.forms import by_field, keys_in
 from core.language import say
 from instruments.models import Standard, Status
+from instruments.models.standard import with_history
 from metrology import conditions
 from metrology.record_format import BEFORE
 from metrology.requirements import kinds_of_use
@@ -237,8 +238,7 @@ def _context(bench: Bench, feedback: Feedback) -> dict[str, Any]:
 
 
 def entry(request: Request, key: int) -> HttpResponse:
-    # No more than the sheet needs: the service that saves reads the record for itself.
-    record = get_object_or_404(Record.objects.select_related("instrument").defer("result"), pk=key)
+    record = get_object_or_404(Record.objects.select_related("instrument", "customer"), pk=key)
     mine = record.editable and record.technician_id == request.user.pk
     if request.method != "POST" and not mine:
         return redirect(record)

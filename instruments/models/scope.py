@@ -81,8 +81,11 @@ class Figures(models.Model):
 
     @classmethod
     def in_force(cls, procedure: str, day: datetime.date) -> dict[str, object]:
-        newest: dict[str, dict[str, object]] = {}
-        rows = cls.objects.filter(procedure__in=("", procedure), effective_on__lte=day)
-        for scope, values in rows.values_list("procedure", "values"):
-            newest.setdefault(scope, values)
+        # In SQL, since every save asks.
+        rows = cls.objects.raw(
+            "SELECT * FROM instruments_figures WHERE \"procedure\" IN ('', %s) AND effective_on <= %s"
+            " ORDER BY effective_on, id",
+            [procedure, day],
+        )
+        newest: dict[str, dict[str, object]] = {row.procedure: row.values for row in rows}
         return newest.get("", {}) | newest.get(procedure, {})

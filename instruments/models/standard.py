@@ -1,6 +1,7 @@
 import datetime
+from collections.abc import Iterable
 from decimal import Decimal
-from typing import Any
+from typing import Any, TypeVar
 
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -44,6 +45,10 @@ class Standard(models.Model):
     range_to = _number(_("range to"))
     status = models.CharField(_("status"), max_length=12, choices=Status, default=Status.IN_SERVICE)
     search = models.TextField(editable=False)
+
+    # Set by `with_history`.
+    fetched_certificates: "list[StandardCertificate] | None" = None
+    fetched_outages: "list[Outage] | None" = None
 
     class Meta:
         verbose_name = _("standard")
@@ -94,8 +99,14 @@ class Standard(models.Model):
 
     def certificate_on(self, day: datetime.date) -> "StandardCertificate | None":
         """The newest one by that day, valid or not: a later one supersedes an earlier one."""
-        earlier = (c for c in self.certificates.all() if c.calibrated_on <= day)
+        fetched = self.fetched_certificates
+        every = self.certificates.all() if fetched is None else fetched
+        earlier = (c for c in every if c.calibrated_on <= day)
         return max(earlier, key=lambda c: (c.calibrated_on, c.pk), default=None)
+
+    @property
+    def every_outage(self) -> "Iterable[Outage]":
+        return self.outages.all() if self.fetched_outages is None else self.fetched_outages
 
 
 class StandardCertificate(models.Model):
@@ -212,3 +223,26 @@ class Outage(models.Model):
 
     def covers(self, day: datetime.date) -> bool:
         return self.since <= day and (self.ended_on is None or day < self.ended_on)
+
+
+Row = TypeVar("Row", StandardCertificate, Outage)
+
+
+def _rows_of(model: type[Row], standards: dict[int, Standard]) -> dict[int, list[Row]]:
+    """In SQL, since every save asks, and the ORM takes longer to build a query than to run it."""
+    rows: dict[int, list[Row]] = {key: [] for key in standards}
+    places = ", ".join("%s" for _key in standards)
+    query = f"SELECT * FROM {model._meta.db_table} WHERE standard_id IN ({places}) ORDER BY id"
+    for row in model.objects.raw(query, list(standards)) if standards else ():
+        row.standard = standards[row.standard_id]
+        rows[row.standard_id].append(row)
+    return rows
+
+
+def with_history(standards: Iterable[Standard]) -> list[Standard]:
+    """With their certificates and outages, in the order of their keys."""
+    by_key = {standard.pk: standard for standard in sorted(standards, key=lambda s: s.pk)}
+    certificates, outages = _rows_of(StandardCertificate, by_key), _rows_of(Outage, by_key)
+    for key, standard in by_key.items():
+        standard.fetched_certificates, standard.fetched_outages = certificates[key], outages[key]
+    return list(by_key.values())
