@@ -69,6 +69,7 @@ def unadjusted(request: Request, key: int) -> HttpResponse:
         bound(request, forms.UnadjustedForm),
         act,
         title=_("It was not adjusted"),
+        lead=found,
         back=page,
     )
 

@@ -38,7 +38,7 @@ COLUMNS: list[Column[Recalled]] = [
         _("Certificate no."), lambda item: getattr(item.record, "certificate", ""), css="digits"
     ),
     Column(_("Instrument"), lambda item: item.record.instrument),
-    Column(_("Measured on"), lambda item: item.record.measured_on, css="digits"),
+    Column(_("Measured on"), lambda item: item.record.measured_on, css="digits spare"),
     Column(_("Decision"), lambda item: decision(item)[0], tone=lambda item: decision(item)[1]),
     Column(
         _("Reason"),

@@ -45,15 +45,15 @@ def pdf_link(certificate: Certificate) -> str | None:
 
 
 PARTICULARS: list[Column[Certificate]] = [
-    Column(_("Document"), lambda c: c.get_kind_display()),
-    Column(_("Instrument"), lambda c: c.record.instrument.name),
+    Column(_("Document"), lambda c: c.get_kind_display(), css="words minor"),
+    Column(_("Instrument"), lambda c: c.record.instrument.name, css="words minor"),
     Column(
         _("Serial no."),
         lambda c: c.record.instrument.serial or c.record.instrument.asset_no,
         css="digits",
     ),
-    Column(_("Measured on"), lambda c: c.record.measured_on, css="digits"),
-    Column(_("Issued on"), lambda c: c.issued_on, css="digits"),
+    Column(_("Measured on"), lambda c: c.record.measured_on, css="digits minor"),
+    Column(_("Issued on"), lambda c: c.issued_on, css="digits minor"),
     Column(_("Status"), lambda c: c.standing, tone=lambda c: c.tone),
     Column(_("File"), lambda c: "PDF" if c.ready else "", pdf_link),
 ]

@@ -15,15 +15,15 @@ from instruments.models import Instrument
 from instruments.models.instrument import family_choices
 from metrology import procedures
 
-NAME: Column[Instrument] = Column(_("Instrument"), lambda i: i.name, own_page)
+NAME: Column[Instrument] = Column(_("Instrument"), lambda i: i.name, own_page, css="words")
 PARTICULARS: list[Column[Instrument]] = [
-    Column(_("Model"), lambda i: i.model),
+    Column(_("Model"), lambda i: i.model, css="minor"),
     Column(_("Serial no."), lambda i: i.serial, css="digits"),
     Column(_("Asset no."), lambda i: i.asset_no, css="digits"),
     Column(_("Manufacturer"), lambda i: i.manufacturer, export_only=True),
-    Column(_("Range"), lambda i: i.range, css="digits"),
+    Column(_("Range"), lambda i: i.range, css="digits minor"),
     Column(_("Division"), lambda i: i.properties.get("division_mm"), export_only=True),
-    Column(_("Last calibrated"), lambda i: i.last_calibrated_on, css="digits"),
+    Column(_("Last calibrated"), lambda i: i.last_calibrated_on, css="digits minor"),
     Column(_("Due"), lambda i: i.due_on, css="digits"),
     Column(
         _("Status"),
