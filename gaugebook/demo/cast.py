@@ -43,7 +43,7 @@ STANDARDS: dict[str, tuple[str, str, str, dict[str, object]]] = {
         "roughness-specimens",
         "0.025 6.3",
         PROVINCE,
-        {"uncertainty": "MPE +12 %～−17 %"},
+        {"uncertainty": "MPE +12%～−17%"},
     ),
     "straightedge": ("straightedge", "0 175", CITY, {"mpe": Decimal(1)}),
     "feeler": ("feeler-gauge", "0.02 1", CITY, {"mpe": Decimal(8)}),

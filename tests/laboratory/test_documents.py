@@ -162,6 +162,13 @@ def test_the_raw_record_has_every_reading(shop, model, verification):
     )
 
 
+@pytest.mark.parametrize("blocks", range(11, 17))
+def test_signatures_never_stand_alone_on_a_page(shop, blocks):
+    sizes = {"sizes_mm": [str(size) for size in range(1, blocks + 1)]}
+    record = shop.measure(shop.start(shop.instrument("HD-13", properties=sizes)))
+    assert f" {blocks} " in pages_of(documents.raw_record(record))[-1]
+
+
 def test_the_raw_record_shows_an_amended_reading_beside_the_original(shop, people):
     record = review.record_return(
         actor=people["supervisor"],
@@ -227,6 +234,15 @@ def test_conformity_deviation_and_interval_are_printed_when_there_are_any(shop):
         "复校时间间隔为18个月",
     ):
         assert entry_ in words
+
+
+@pytest.mark.parametrize("verification", ["", "initial"])
+def test_a_long_figure_is_never_cut_in_two(shop, verification):
+    record, long = measured(shop, verification=verification, wear=0), "00000000000001"
+    index, point = next(p for p in enumerate(record.data["points"]) if p[1]["series"] == "bend")
+    reading = f"{Decimal(point['nominal_mm']):.1f}{long}"
+    record = shop.issue(retyped(shop, record, {f"points.{index}.readings_mm.0": reading}))
+    assert reading in pages_of(stored_pdf(record))[-1]
 
 
 def test_signature_and_stamp_are_printed(shop, people):
