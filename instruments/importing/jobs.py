@@ -2,8 +2,9 @@
 
 import datetime
 from collections import Counter
-from contextlib import nullcontext
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
@@ -14,7 +15,7 @@ from accounts.models import User
 from audit import trail
 from core.access import STAFF
 from core.language import say
-from instruments.importing import register, standards
+from instruments.importing import merging, register, standards
 from instruments.importing.files import ImportRefused
 from instruments.importing.table import Table
 from instruments.models import Import
@@ -38,6 +39,7 @@ PREVIEWED = {
         _("Asset no."),
         _("Properties"),
         _("Last calibrated"),
+        _("Customer's details"),
     ),
     "standards": (
         _("Standard"),
@@ -73,29 +75,43 @@ def _shown(read: register.Understood) -> list[str]:
         read["asset_no"],
         say(properties),
         read["last_calibrated"] or "",
+        " · ".join(read[key] for key in register.CUSTOMER_DETAILS if key in read),
     ]
 
 
-def carry_out(upload: Import, *, store: bool) -> Outcome:
+def _read(upload: Import) -> Callable[[bool], Outcome]:
+    """Reading needs no lock. What it returns stores the rows, or only rehearses that."""
     STAFF.require(upload.actor)
     table = Table(bytes(upload.content), HEADINGS[upload.kind])
     if upload.kind == "instruments":
-        understood = register.understand(table)
-        with trail.writing() if store else nullcontext():
-            outcomes = register.apply(upload.actor, understood, store=store)
-        rows = [
-            [outcome, *_shown(read)]
-            for outcome, read in zip(outcomes[:PREVIEW_ROWS], understood, strict=False)
-        ]
-        return Outcome(rows, dict(Counter(outcomes)), table.ignored)
-    with trail.writing():
-        if upload.certificate:
-            rows = standards.import_blocks(upload.actor, table, upload.certificate)
-        else:
-            rows = standards.import_standards(upload.actor, table)
-        # These are few, so a preview is the real thing, taken back.
-        transaction.set_rollback(not store)
+        return partial(_instruments, upload, table, register.understand(table))
+    return partial(_standards, upload, table)
+
+
+def _instruments(
+    upload: Import, table: Table, understood: list[register.Understood], store: bool
+) -> Outcome:
+    outcomes = merging.apply(upload.actor, understood, store=store)
+    rows = [
+        [outcome, *_shown(read)]
+        for outcome, read in zip(outcomes[:PREVIEW_ROWS], understood, strict=False)
+    ]
+    return Outcome(rows, dict(Counter(outcomes)), table.ignored)
+
+
+@trail.writing()
+def _standards(upload: Import, table: Table, store: bool) -> Outcome:
+    if upload.certificate:
+        rows = standards.import_blocks(upload.actor, table, upload.certificate)
+    else:
+        rows = standards.import_standards(upload.actor, table)
+    # These are few, so a preview is the real thing, taken back.
+    transaction.set_rollback(not store)
     return Outcome(rows, dict(Counter(row[0] for row in rows)), table.ignored)
+
+
+def preview(upload: Import) -> Outcome:
+    return _read(upload)(False)
 
 
 @trail.writing()
@@ -106,18 +122,21 @@ def import_confirm(*, actor: User, upload: Import) -> None:
 
 @task("import", _("Import a file"))
 def run_import(key: int) -> None:
-    with trail.writing():
-        if not (upload := Import.objects.filter(pk=key, outcome__isnull=True).first()):
-            return
-        with translation.override(upload.language):
-            try:
-                upload.outcome = {"counts": carry_out(upload, store=True).counts}
-            except ImportRefused as refusal:
-                upload.outcome = {"errors": refusal.errors}
-            except (ValidationError, PermissionDenied) as refusal:
-                upload.outcome = {"errors": getattr(refusal, "messages", [str(refusal)])}
-        upload.content = b""
-        upload.save()
+    waiting = Import.objects.filter(pk=key, outcome__isnull=True)
+    if not (upload := waiting.first()):
+        return
+    with translation.override(upload.language):
+        try:
+            carry_out = _read(upload)
+            with trail.writing():
+                # Another worker may have had the job too.
+                if waiting.exists():
+                    waiting.update(outcome={"counts": carry_out(True).counts}, content=b"")
+        except ImportRefused as refusal:
+            waiting.update(outcome={"errors": refusal.errors}, content=b"")
+        except (ValidationError, PermissionDenied) as refusal:
+            errors = getattr(refusal, "messages", [str(refusal)])
+            waiting.update(outcome={"errors": errors}, content=b"")
 
 
 def forget_old_imports() -> None:

@@ -1,16 +1,14 @@
-"""The register of instruments and their customers."""
+"""Reads the rows of a register of instruments and their customers."""
 
 import datetime
 import re
-from collections.abc import Iterator, Sequence
 from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from accounts.models import Customer, User
-from audit import trail
+from accounts.models import Customer
 from core.language import say
 from core.search import fold
 from instruments.importing import cells
@@ -194,8 +192,8 @@ def _understand(row: Row) -> Understood | None:
     if row.sound and not (read["serial"] or read["asset_no"]):
         row.refuse("serial", _("Give a serial number or an asset number."))
     for made, columns in (
-        (Customer(**_customer_values(read)), {"name": "customer"}),
-        (_instrument(read), {}),
+        (Customer(**customer_values(read)), {"name": "customer"}),
+        (instrument_of(read), {}),
     ):
         try:
             made.clean_fields(
@@ -217,11 +215,11 @@ def _understand(row: Row) -> Understood | None:
     return read if row.sound else None
 
 
-def _customer_values(read: Understood) -> dict[str, str]:
+def customer_values(read: Understood) -> dict[str, str]:
     return {"name": read["customer"]} | {key: read[key] for key in CUSTOMER_DETAILS if key in read}
 
 
-def _values(read: Understood) -> dict[str, Any]:
+def instrument_values(read: Understood) -> dict[str, Any]:
     """What the row says. A blank cell never wipes what is already known."""
     values = {
         key: read.get(key)
@@ -233,11 +231,11 @@ def _values(read: Understood) -> dict[str, Any]:
     return {key: value for key, value in values.items() if value not in ("", None)}
 
 
-def _instrument(read: Understood) -> Instrument:
-    return Instrument(family=read["type"], properties=read["properties"], **_values(read))
+def instrument_of(read: Understood) -> Instrument:
+    return Instrument(family=read["type"], properties=read["properties"], **instrument_values(read))
 
 
-def _identity(read: Understood) -> tuple[str, str]:
+def identity_of(read: Understood) -> tuple[str, str]:
     return fold(read["customer"]), Instrument.identity_of(
         read["type"], read["serial"], read["asset_no"]
     )
@@ -245,95 +243,19 @@ def _identity(read: Understood) -> tuple[str, str]:
 
 def understand(table: Table) -> list[Understood]:
     seen: dict[tuple[str, str], tuple[int, Understood]] = {}
+    addresses: dict[str, tuple[int, str]] = {}
     for row in table:
         if read := _understand(row):
-            number, first = seen.setdefault(_identity(read), (row.number, read))
+            if address := read.get("address"):
+                number, known = addresses.setdefault(fold(read["customer"]), (row.number, address))
+                if fold(known) != fold(address):
+                    message = _("Row %(row)d gives this customer another address.")
+                    row.refuse("address", message % {"row": number})
+                    continue
+            number, first = seen.setdefault(identity_of(read), (row.number, read))
             if first != read:
                 row.refuse(
                     "serial" if read["serial"] else "asset_no",
                     _("Row %(row)d has the same instrument with other details.") % {"row": number},
                 )
     return table.finish([read for _number, read in seen.values()])
-
-
-def _chunks(keys: Sequence[Any]) -> Iterator[Sequence[Any]]:
-    return (keys[start : start + 500] for start in range(0, len(keys), 500))
-
-
-def _customers(actor: User | None, rows: Sequence[Understood], store: bool) -> dict[str, Customer]:
-    wanted: dict[str, dict[str, str]] = {}
-    for read in rows:
-        key = fold(read["customer"])
-        wanted[key] = _customer_values(read) | wanted.get(key, {})
-    known = {
-        c.search: c
-        for keys in _chunks(list(wanted))
-        for c in Customer.objects.filter(search__in=keys)
-    }
-    if store:
-        for key, customer in known.items():
-            if changed := {
-                name: value
-                for name, value in wanted[key].items()
-                if name != "name" and value != getattr(customer, name)
-            }:
-                trail.edit(actor, customer, changed, "import")
-        new = [Customer(search=key, **values) for key, values in wanted.items() if key not in known]
-        _create(actor, new)
-        known |= {customer.search: customer for customer in new}
-    return known
-
-
-def _create(actor: User | None, made: Sequence[Customer] | Sequence[Instrument]) -> None:
-    for chunk in _chunks(made):
-        type(chunk[0]).objects.bulk_create(chunk)
-        trail.log_many(
-            actor,
-            "created",
-            [(one, trail.differences({}, trail.snapshot(one))) for one in chunk],
-            "import",
-        )
-
-
-def _registered(customers: dict[str, Customer], rows: Sequence[Understood]) -> list[int | None]:
-    """Each row's instrument, if it is known: by serial number, or by asset number where either has none."""
-    by_identity, by_asset = {}, {}
-    for chunk in _chunks(list(customers.values())):
-        theirs = Instrument.objects.filter(customer__in=chunk)
-        for key, owner, identity, family, asset_no in theirs.values_list(
-            "pk", "customer__search", "identity", "family", "asset_no"
-        ):
-            by_identity[owner, identity] = key
-            by_asset[owner, Instrument.identity_of(family, "", asset_no)] = key
-    found = []
-    for read in rows:
-        asset = _identity(read | {"serial": ""})
-        fallback = by_identity if read["serial"] else by_asset
-        found.append(
-            by_identity.get(_identity(read)) or (fallback.get(asset) if read["asset_no"] else None)
-        )
-    return found
-
-
-def apply(actor: User | None, rows: Sequence[Understood], *, store: bool) -> list[str]:
-    """Says of each row whether it is new, changed or unchanged. Call it in `trail.writing()` to store."""
-    customers, outcomes = _customers(actor, rows, store), []
-    for chunk in _chunks(list(zip(rows, _registered(customers, rows), strict=True))):
-        stored, new = Instrument.objects.in_bulk([key for _read, key in chunk if key]), []
-        for read, key in chunk:
-            if not (found := stored.get(key)):
-                outcomes.append("new")
-                if store:
-                    new.append(_instrument(read))
-                    new[-1].customer = customers[fold(read["customer"])]
-                    new[-1].derive()
-                continue
-            values = _values(read) | {"properties": found.properties | read["properties"]}
-            changed = {
-                name: value for name, value in values.items() if value != getattr(found, name)
-            }
-            outcomes.append("changed" if changed else "unchanged")
-            if changed and store:
-                trail.edit(actor, found, changed, "import")
-        _create(actor, new)
-    return outcomes

@@ -126,6 +126,20 @@ def _rating(cell: object, kind: Kind) -> dict[str, Any]:
     return rating or ({"uncertainty": stated} if stated else {})
 
 
+def _refuse_correction(certificate: StandardCertificate, values: dict[str, Any]) -> None:
+    """An old spreadsheet must not rewrite what issued certificates rest on."""
+    differing = [name for name, value in values.items() if value != getattr(certificate, name)]
+    if certificate.pk and differing:
+        approved = certificate.standard.usages.filter(
+            record__content__isnull=False, record__measured_on__gte=certificate.calibrated_on
+        )
+        if approved.exists():
+            message = _(
+                "This differs from the stored certificate, on which approved records rest. Correct it on the standard's page, with a reason."
+            )
+            raise ValidationError({differing[0]: message})
+
+
 def _standard_row(actor: User, row: Row) -> list[str]:
     name = row.text("name")
     words = fold(row.text("kind") or name)
@@ -163,6 +177,7 @@ def _standard_row(actor: User, row: Row) -> list[str]:
             certificate = standard.certificates.filter(
                 number=certified["number"]
             ).first() or StandardCertificate(standard=standard)
+            _refuse_correction(certificate, certified)
             services.standard_certificate_save(
                 actor=actor, certificate=certificate, values=certified, reason="import"
             )

@@ -12,6 +12,7 @@ from core.uploads import BytesField
 from instruments.importing import jobs
 from instruments.importing.files import ImportRefused
 from instruments.models import Import, StandardCertificate
+from instruments.models.standard import BLOCK_SET
 
 TITLES = {
     "instruments": _("Import instruments and customers"),
@@ -60,9 +61,7 @@ def _preview_page(request: Request, upload: Import, outcome: jobs.Outcome) -> Ht
 
 def upload(request: Request, kind: str, key: int | None = None) -> HttpResponse:
     certificate = (
-        get_object_or_404(StandardCertificate, pk=key, standard__kind="gauge-blocks")
-        if key
-        else None
+        get_object_or_404(StandardCertificate, pk=key, standard__kind=BLOCK_SET) if key else None
     )
     made = Import(
         kind=kind, actor=request.user, certificate=certificate, language=get_language() or ""
@@ -71,7 +70,7 @@ def upload(request: Request, kind: str, key: int | None = None) -> HttpResponse:
     def act(form: FileForm) -> HttpResponse:
         made.content = form.cleaned_data["content"]
         try:
-            outcome = jobs.carry_out(made, store=False)
+            outcome = jobs.preview(made)
         except ImportRefused as refusal:
             raise ValidationError([_("Nothing was imported."), *refusal.errors]) from None
         made.save()

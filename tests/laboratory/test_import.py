@@ -17,7 +17,7 @@ from instruments.models import Instrument, Standard
 from jobs import queue
 from metrology.numbers import MM
 from metrology.problems import Unreadable
-from tests.support import nothing_changes, text_of
+from tests.support import issued, nothing_changes, text_of
 
 ROWS = [
     [
@@ -343,6 +343,40 @@ def test_standards_are_imported_with_their_certificates(shop, visit):
         ("optical-comparator", "MPEV 0.25 μm"),
     ]
     assert "Unchanged: 3" in through_the_page(client, "/imports/standards/", as_csv(rows))[1]()
+
+
+def test_an_import_shows_what_it_changes_of_a_customer(shop, visit):
+    client, page = visit("technician"), "/imports/instruments/"
+    through_the_page(client, page, as_csv(with_column("地址", "旧路 1 号", "", "")))[1]()
+    with nothing_changes():
+        twice = [*with_column("地址", "旧路 1 号", "", "")[:2], with_cell(1, 3, "9")[1] + ["别处"]]
+        assert (
+            "Row 2 gives this customer another" in through_the_page(client, page, as_csv(twice))[0]
+        )
+    said, confirm = through_the_page(client, page, as_csv(with_column("地址", "新路 9 号", "", "")))
+    assert "Changed: 1" in said and "新路 9 号" in said and "Changed: 1" in confirm()
+    assert Customer.objects.get(name=ROWS[1][0]).address == "新路 9 号"
+
+
+def test_an_import_does_not_rewrite_a_certificate_that_was_used(shop, visit):
+    edge, client = shop.cast.standards["straightedge"], visit("manager")
+    held = edge.newest_certificate
+    issued(shop)
+    rows = [
+        ["名称", "编号", "等级", "溯源机构", "证书编号", "校准日期", "有效期至"],
+        [
+            edge.name,
+            edge.serial,
+            "5 μm",
+            held.issuer,
+            held.number,
+            str(held.calibrated_on),
+            str(held.valid_until),
+        ],
+    ]
+    with nothing_changes():
+        said = through_the_page(client, "/imports/standards/", as_csv(rows))[0]
+    assert "Row 2, column “等级”: This differs from the stored certificate" in said
 
 
 def test_a_sets_deviations_are_imported(shop, visit):

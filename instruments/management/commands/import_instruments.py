@@ -11,7 +11,7 @@ from django.utils import translation
 
 from audit import trail
 from core.commands import require_laboratory
-from instruments.importing import register
+from instruments.importing import merging, register
 from instruments.importing.files import ImportRefused
 from instruments.importing.table import Table
 
@@ -46,7 +46,7 @@ class Command(BaseCommand):
         require_laboratory()
         try:
             with trail.writing(), translation.override("en"):
-                counts = Counter(register.apply(None, understood, store=True))
+                counts = Counter(merging.apply(None, understood, store=True))
         except ValidationError as refusal:
             raise CommandError(f"nothing was imported. {' '.join(refusal.messages)}") from None
         self.stdout.write(

@@ -1,0 +1,107 @@
+"""Merges the rows of a register with the customers and instruments that are known."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from accounts.models import Customer, User
+from audit import trail
+from core.search import fold
+from instruments.importing.register import (
+    Understood,
+    customer_values,
+    identity_of,
+    instrument_of,
+    instrument_values,
+)
+from instruments.models import Instrument
+
+
+def _chunks(keys: Sequence[Any]) -> Iterator[Sequence[Any]]:
+    return (keys[start : start + 500] for start in range(0, len(keys), 500))
+
+
+def _customers(
+    actor: User | None, rows: Sequence[Understood], store: bool
+) -> tuple[dict[str, Customer], set[str]]:
+    """By their folded names, and those whose details the rows change."""
+    wanted: dict[str, dict[str, str]] = {}
+    for read in rows:
+        key = fold(read["customer"])
+        wanted[key] = customer_values(read) | wanted.get(key, {})
+    known = {
+        c.search: c
+        for keys in _chunks(list(wanted))
+        for c in Customer.objects.filter(search__in=keys)
+    }
+    altered = set()
+    for key, customer in known.items():
+        if changed := {
+            name: value
+            for name, value in wanted[key].items()
+            if name != "name" and value != getattr(customer, name)
+        }:
+            altered.add(key)
+            if store:
+                trail.edit(actor, customer, changed, "import")
+    if store:
+        new = [Customer(search=key, **values) for key, values in wanted.items() if key not in known]
+        _create(actor, new)
+        known |= {customer.search: customer for customer in new}
+    return known, altered
+
+
+def _create(actor: User | None, made: Sequence[Customer] | Sequence[Instrument]) -> None:
+    for chunk in _chunks(made):
+        type(chunk[0]).objects.bulk_create(chunk)
+        trail.log_many(
+            actor,
+            "created",
+            [(one, trail.differences({}, trail.snapshot(one))) for one in chunk],
+            "import",
+        )
+
+
+def _registered(customers: dict[str, Customer], rows: Sequence[Understood]) -> list[int | None]:
+    """Each row's instrument, if it is known: by serial number, or by asset number where either has none."""
+    by_identity, by_asset = {}, {}
+    for chunk in _chunks(list(customers.values())):
+        theirs = Instrument.objects.filter(customer__in=chunk)
+        for key, owner, identity, family, asset_no in theirs.values_list(
+            "pk", "customer__search", "identity", "family", "asset_no"
+        ):
+            by_identity[owner, identity] = key
+            by_asset[owner, Instrument.identity_of(family, "", asset_no)] = key
+    found = []
+    for read in rows:
+        asset = identity_of(read | {"serial": ""})
+        fallback = by_identity if read["serial"] else by_asset
+        found.append(
+            by_identity.get(identity_of(read))
+            or (fallback.get(asset) if read["asset_no"] else None)
+        )
+    return found
+
+
+def apply(actor: User | None, rows: Sequence[Understood], *, store: bool) -> list[str]:
+    """Says of each row whether it is new, changed or unchanged. Call it in `trail.writing()` to store."""
+    (customers, altered), outcomes = _customers(actor, rows, store), []
+    for chunk in _chunks(list(zip(rows, _registered(customers, rows), strict=True))):
+        stored, new = Instrument.objects.in_bulk([key for _read, key in chunk if key]), []
+        for read, key in chunk:
+            if not (found := stored.get(key)):
+                outcomes.append("new")
+                if store:
+                    new.append(instrument_of(read))
+                    new[-1].customer = customers[fold(read["customer"])]
+                    new[-1].derive()
+                continue
+            values = instrument_values(read) | {"properties": found.properties | read["properties"]}
+            changed = {
+                name: value for name, value in values.items() if value != getattr(found, name)
+            }
+            of_customer = fold(read["customer"]) in altered and len(customer_values(read)) > 1
+            outcomes.append("changed" if changed or of_customer else "unchanged")
+            if changed and store:
+                trail.edit(actor, found, changed, "import")
+        _create(actor, new)
+    return outcomes
