@@ -141,7 +141,15 @@ def next_page(request: HttpRequest, otherwise: str) -> str:
     )
 
 
+def is_scripted(request: HttpRequest) -> bool:
+    """Whether a page's script asks, and not the browser itself."""
+    return request.headers.get("X-Requested-With") == "fetch"
+
+
+def as_key(text: str) -> int | None:
+    return int(text) if text.isascii() and text.isdigit() and len(text) < 18 else None
+
+
 def keys_in(request: HttpRequest, name: str) -> list[int]:
     """The keys of the rows that were ticked."""
-    ticked = request.POST.getlist(name)
-    return [int(key) for key in ticked if key.isascii() and key.isdigit() and len(key) < 18]
+    return [key for key in map(as_key, request.POST.getlist(name)) if key is not None]

@@ -20,6 +20,7 @@ from django.utils.safestring import mark_safe
 from django.utils.translation import gettext_lazy as _
 
 from core import sheets
+from core.forms import as_key
 from core.search import fold
 from core.templatetags.words import badge, day, moment
 
@@ -85,8 +86,7 @@ class Page(Generic[M]):
 
 
 def key_in(request: HttpRequest, name: str) -> int | None:
-    value = request.GET.get(name, "")
-    return int(value) if value.isascii() and value.isdigit() and len(value) < 18 else None
+    return as_key(request.GET.get(name, ""))
 
 
 def page_of(request: HttpRequest, rows: QuerySet[M]) -> Page[M]:
@@ -137,6 +137,17 @@ def hidden_key() -> forms.IntegerField:
     )
 
 
+def export(
+    request: HttpRequest, rows: QuerySet[M], columns: Sequence[Column[M]], title: object
+) -> HttpResponseBase | None:
+    """The file, where the request asks for one."""
+    if writer := {"csv": sheets.as_csv, "xlsx": sheets.as_xlsx}.get(request.GET.get("export", "")):
+        headings = [str(column.heading) for column in columns]
+        cells = _cells(rows, columns, translation.get_language(), timezone.get_current_timezone())
+        return writer(str(title), chain([headings], cells))
+    return None
+
+
 def listing(
     request: HttpRequest,
     rows: QuerySet[M],
@@ -149,10 +160,8 @@ def listing(
 ) -> HttpResponseBase:
     form = filters(request.GET)
     rows = form.apply(rows)
-    if writer := {"csv": sheets.as_csv, "xlsx": sheets.as_xlsx}.get(request.GET.get("export", "")):
-        headings = [str(column.heading) for column in columns]
-        cells = _cells(rows, columns, translation.get_language(), timezone.get_current_timezone())
-        return writer(str(title), chain([headings], cells))
+    if file := export(request, rows, columns, title):
+        return file
     page = page_of(request, rows)
     shown = {"title": title, "filters": form, "page": page, "table": Table(columns, page.rows)}
     return render(request, template, shown | context)

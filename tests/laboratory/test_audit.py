@@ -1,3 +1,5 @@
+import csv
+
 import pytest
 from django.core.files.storage import default_storage
 from django.core.management import CommandError, call_command
@@ -190,3 +192,11 @@ def test_a_changed_or_missing_pdf_is_named_and_never_served(record, visit, damag
         .status_code
         == 500
     )
+
+
+def test_the_trail_exports_what_its_filter_shows(shop, visit):
+    record = issued(shop)
+    exported = visit("manager").get("/audit/?action=approved&export=csv").getvalue()
+    _headings, row = csv.reader(exported.decode("utf-8-sig").splitlines())
+    entry = Entry.objects.get(action="approved")
+    assert (row[0], row[4], row[-1].strip()) == (str(entry.id), str(record), entry.digest)
