@@ -10,6 +10,7 @@ from django.utils import timezone
 from accounts.models import Laboratory
 from accounts.requests import Request
 from core.access import PUBLIC
+from core.forms import is_scripted
 
 WITHOUT_LABORATORY = ("health", "set_language", "setup")
 
@@ -40,7 +41,7 @@ class LaboratoryMiddleware:
         if rule is PUBLIC:
             return None
         if not request.user.is_authenticated:
-            if request.headers.get("X-Requested-With") == "fetch":
+            if is_scripted(request):
                 return HttpResponse(status=401)
             return redirect_to_login(request.get_full_path())
         rule.require(request.user)

@@ -24,7 +24,9 @@ from metrology.numbers import plain, trimmed
 from metrology.reader import REQUIRED
 from metrology.record_format import BEFORE
 from metrology.results import PointResult
+from metrology.text import Text
 
+LIMIT = Text("允差", "Limit")
 CONDITIONS = ("date", "blocks", "environment")
 BLANKS = (NO_READING, ANY_OF_LINE, REQUIRED)
 
@@ -134,7 +136,9 @@ class Feedback:
             self.html[f"{row}:error"] = value_html(error)
             self.html[f"{row}:U"] = budget_link(record_url, row, point)
             limit = (
-                format_html('<span class="limit">{}</span> ', error.limit) if error.limit else ""
+                format_html('<span class="limit">{} {}</span> ', say(LIMIT), error.limit)
+                if error.limit
+                else ""
             )
             self.html[f"{row}:more"] = joined(
                 [limit, decision_html(point), *map(figure_html, point.shown)]

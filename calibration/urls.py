@@ -1,20 +1,20 @@
-from calibration.views import actions, entry, recalls, records
+from calibration.views import actions, entry, recalls, record, records, start
 from core.access import MEASURERS, STAFF, SUPERVISORS, route
 
 urlpatterns = [
     route("instruments/<int:key>/", records.instrument, "instrument", STAFF),
-    route("instruments/<int:key>/records/new/", records.start, "record-start", MEASURERS),
+    route("instruments/<int:key>/records/new/", start.start, "record-start", MEASURERS),
     route("records/", records.records, "records", STAFF),
-    route("records/new/", records.choose_instrument, "record-new", MEASURERS),
+    route("records/new/", start.choose_instrument, "record-new", MEASURERS),
     route("records/<int:key>/entry/", entry.entry, "record-entry", MEASURERS),
-    route("records/<int:key>/history/", records.record_history, "record-history", STAFF),
-    route("records/<int:key>/trace/", records.trace, "record-trace", STAFF),
-    route("records/<int:key>/budget/<str:path>/", records.budget, "budget", STAFF),
-    route("records/<int:key>/raw-record.pdf", records.raw_record, "raw-record", STAFF),
+    route("records/<int:key>/history/", record.record_history, "record-history", STAFF),
+    route("records/<int:key>/trace/", record.trace, "record-trace", STAFF),
+    route("records/<int:key>/budget/<str:path>/", record.budget, "budget", STAFF),
+    route("records/<int:key>/raw-record.pdf", record.raw_record, "raw-record", STAFF),
     route(
-        "records/<int:key>/uncertainty.pdf", records.uncertainty_report, "uncertainty-report", STAFF
+        "records/<int:key>/uncertainty.pdf", record.uncertainty_report, "uncertainty-report", STAFF
     ),
-    route("records/<int:key>/record.json", records.record_json, "record-json", STAFF),
+    route("records/<int:key>/record.json", record.record_json, "record-json", STAFF),
     route("records/<int:key>/take-over/", actions.take_over, "record-take-over", MEASURERS),
     route("records/<int:key>/discard/", actions.discard, "record-discard", MEASURERS),
     route("records/<int:key>/adjusted/", actions.adjusted, "record-adjusted", MEASURERS),

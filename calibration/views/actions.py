@@ -10,7 +10,7 @@ from accounts.identity import signer_confirm
 from accounts.requests import Request
 from calibration import forms
 from calibration.services import corrections, entry, review
-from calibration.views.records import get_record
+from calibration.views.record import get_record
 from core.forms import ReasonForm, bound, form_page, refusal_as_message
 
 

@@ -23,7 +23,7 @@ from calibration.services import entry as services
 from calibration.services.transitions import current
 from calibration.sheet import Sheet
 from calibration.typed_sheet import TypedSheet
-from core.forms import by_field, keys_in
+from core.forms import by_field, is_scripted, keys_in
 from core.language import say
 from instruments.models import Standard, Status
 from instruments.models.standard import with_history
@@ -242,7 +242,7 @@ def entry(request: Request, key: int) -> HttpResponse:
     mine = record.editable and record.technician_id == request.user.pk
     if request.method != "POST" and not mine:
         return redirect(record)
-    bench, scripted = _open(request, record), request.headers.get("X-Requested-With") == "fetch"
+    bench, scripted = _open(request, record), is_scripted(request)
     action, _colon, target = request.POST.get("action", "").partition(":")
     if action == "reload":
         return redirect(request.get_full_path())

@@ -19,7 +19,7 @@ from calibration.attention import attention
 from calibration.models import Recalled, Record
 from calibration.services.review import record_check, why_not_signable
 from calibration.states import IN_REVIEW
-from calibration.views.records import get_record
+from calibration.views.record import get_record
 from certificates import batches
 from certificates.documents import preview_pdf
 from certificates.models import Batch, Kind, kind_of

@@ -15,16 +15,17 @@ from certificates.views.review import waiting_for
 from core.listing import Table
 from gaugebook.views.overview import SHOWN, alerts, figures
 from instruments.models import Instrument, Specification, Standard
-from metrology import procedures
 from orders.forms import measurers
 from orders.models import Line, Stage
 
 
 def _first_steps() -> list[tuple[str, str]]:
-    coded = set(Specification.objects.values_list("procedure", flat=True))
-    uncoded = any(not p.code and p.id not in coded for p in procedures.newest().values())
     steps = (
-        (uncoded, "procedures", _("Enter the code of each procedure that you work to")),
+        (
+            not Specification.objects.exists(),
+            "procedures",
+            _("Enter the code of each procedure that you work to"),
+        ),
         (
             not measurers().filter(is_supervisor=True).exists(),
             "person-new",

@@ -16,12 +16,14 @@ from core.forms import ReasonForm, bound, form_page
 from core.language import say
 from core.listing import Column, Filters, listing, options, own_page
 from instruments import forms, points, services
-from instruments.models import Standard, StandardCertificate, Status
+from instruments.models import Figures, Standard, StandardCertificate, Status
 from instruments.models.standard import kind_choices
 from instruments.tasks import WARNING_DAYS
-from metrology.blocks import LONGEST_MM, BlockTable, order_5_um
+from metrology.blocks import LONGEST_MM, order_5_um
 from metrology.drift import Observation
 from metrology.numbers import trimmed
+from metrology.reader import Reader
+from metrology.record_options import read_own_figures
 from metrology.stacks import USUAL_SETS
 from metrology.standards import KINDS
 
@@ -93,10 +95,12 @@ def _drift(standard: Standard, certificates: list[StandardCertificate]) -> list[
                 )
                 by_nominal.setdefault(Decimal(size), []).append(observed)
 
+    own = read_own_figures((), Figures.in_force("", timezone.localdate()), Reader())
+
     def limit(size: Decimal) -> float | None:
         newest = certificates[0]
         if standard.is_block_set:
-            return BlockTable().te(size) if newest.grade == "3" and size <= LONGEST_MM else None
+            return own.table.te(size) if newest.grade == "3" and size <= LONGEST_MM else None
         return float(newest.mpe) if newest.mpe else None
 
     kind, quantity = standard.declared, _("Deviation")

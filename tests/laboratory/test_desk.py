@@ -14,7 +14,7 @@ from calibration.models import Record
 from calibration.services import corrections
 from harness import seed
 from instruments.models import Instrument
-from instruments.services import instrument_save
+from instruments.services import figures_set, instrument_save
 from jobs import queue
 from jobs.models import Job
 from orders import services
@@ -313,3 +313,19 @@ def test_drift_is_advice_to_staff_and_customer(db, settings, tmp_path, client):
     client.force_login(shop.people["customer"])
     assert advice in text_of(client.get(f"/portal/instruments/{caliper.pk}/"))
     assert "趋势" not in words_of(stored_pdf(Record.objects.get(pk=record.pk)))
+
+
+def test_a_blocks_drift_is_held_against_the_laboratorys_own_table(db, settings, tmp_path, client):
+    settings.MEDIA_ROOT = tmp_path
+    shop = seed.workshop(years=4)
+    manager, table = shop.people["manager"], {"te_um": ["7.7"] * 11, "tv_um": ["0.5"] * 11}
+    figures_set(
+        actor=manager,
+        procedure="",
+        effective_on=shop.cast.today - datetime.timedelta(1),
+        typed={"block_table": table},
+        basis="checked",
+    )
+    client.force_login(manager)
+    page = client.get(shop.cast.standards["long-blocks"].get_absolute_url())
+    assert {drift.limit for drift in page.context["drift"]} == {7.7}

@@ -1,0 +1,113 @@
+"""A record's own pages and files."""
+
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils.translation import gettext_lazy as _
+
+from accounts.requests import Request
+from calibration import content, documents, fitness, history
+from calibration.models import Record
+from core import downloads, plots
+from core.digests import readable_json
+from core.forms import is_scripted
+from instruments.models import Standard
+from metrology.monte_carlo import TRIALS, simulate
+
+HISTOGRAM_BINS = 80
+
+
+def get_record(key: int) -> Record:
+    return get_object_or_404(
+        Record.objects.select_related("instrument", "customer", "technician"), pk=key
+    )
+
+
+def record_history(request: Request, key: int) -> HttpResponse:
+    found = get_record(key)
+    return render(
+        request,
+        "calibration/history.html",
+        {"title": found, "record": found, "events": history.of_record(found)},
+    )
+
+
+def trace(request: Request, key: int) -> HttpResponse:
+    found = get_record(key)
+    printed = content.shown(found)[0]
+    now = Standard.objects.prefetch_related("certificates", "outages", "checks").in_bulk(
+        [s["id"] for s in printed["standards"]]
+    )
+    day = found.measured_on
+    institutes: dict[str, list[dict[str, object]]] = {}
+    for frozen in printed["standards"]:
+        standard, stated = now[frozen["id"]], frozen.get("certificate", {})
+        link = {
+            "frozen": frozen,
+            "standard": standard,
+            "certificate": next(
+                (c for c in standard.certificates.all() if c.pk == stated.get("id")), None
+            ),
+            "valid": bool(day and day.isoformat() <= stated.get("valid_until", "")),
+            "check": next(
+                (check for check in standard.checks.all() if day and check.checked_on <= day), None
+            ),
+            "corrected": bool(day)
+            and content.standard_on(standard, day).get("certificate") != stated,
+            "recalls": [
+                outage
+                for outage in standard.outages.all()
+                if fitness.in_doubt(found, found.evaluation, outage)
+            ],
+        }
+        institutes.setdefault(stated.get("issuer", ""), []).append(link)
+    return render(
+        request,
+        "calibration/trace.html",
+        {"title": found, "record": found, "c": printed, "institutes": institutes},
+    )
+
+
+def budget(request: Request, key: int, path: str) -> HttpResponse:
+    found = get_record(key)
+    by_path = {
+        prefix + r.point.path: r
+        for prefix, stage in found.evaluation.stages.items()
+        for r in stage.points.values()
+    }
+    if not (result := by_path.get(path)):
+        raise Http404
+    simulation, expanded = simulate(result.budget), result.budget.expanded_um
+    reach = 1.5 * expanded
+    lines = {"limit": (-expanded, expanded), "trend": (simulation.low_um, simulation.high_um)}
+    context = {
+        "title": _("Uncertainty budget"),
+        "record": found,
+        "result": result,
+        "simulation": simulation,
+        "trials": f"{TRIALS:,}",
+        "plot": plots.histogram(
+            str(_("Share of trials / %, by error / μm")),
+            simulation.histogram(reach, HISTOGRAM_BINS),
+            reach,
+            dict(lines),
+        ),
+    }
+    scripted = is_scripted(request)
+    return render(
+        request, "calibration/_budget.html" if scripted else "calibration/budget.html", context
+    )
+
+
+def raw_record(request: Request, key: int) -> HttpResponse:
+    found = get_record(key)
+    return downloads.pdf(documents.raw_record(found), str(found))
+
+
+def uncertainty_report(request: Request, key: int) -> HttpResponse:
+    found = get_record(key)
+    return downloads.pdf(documents.uncertainty_report(found), f"{found}-uncertainty")
+
+
+def record_json(request: Request, key: int) -> HttpResponse:
+    found = get_record(key)
+    return downloads.download(readable_json(found.data), f"{found}.record.json", "application/json")
