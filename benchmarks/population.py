@@ -53,6 +53,12 @@ def _serial(n: str) -> str:
     return f"(10000000 + CAST({n} AS BIGINT) * 7919 % 90000000)"
 
 
+def _as_autovacuum_would(statement: str) -> None:
+    """Nothing analyses a laboratory's SQLite."""
+    if connection.vendor == "postgresql":
+        connection.cursor().execute(statement)
+
+
 def fill(count: int) -> dict[str, object]:
     shop = seed.workshop()
     shop.issue(shop.measure(shop.start(shop.instrument("ZK-500"))))
@@ -112,9 +118,7 @@ def fill(count: int) -> dict[str, object]:
         _copy(SealedFile, issued, certificate_id=f"{FIRST} + n", sha256="'h' || n")
         _copy(Entry, count, model="'calibration.record'", object_key=f"{FIRST} + n")
     guards.install()
-    connection.cursor().execute(
-        "VACUUM ANALYZE" if connection.vendor == "postgresql" else "ANALYZE"
-    )
+    _as_autovacuum_would("VACUUM ANALYZE")
     # A year's work, so that even the small laboratory's first page is full.
     since = shop.cast.today - datetime.timedelta(days=365)
     edge = Standard.objects.get(kind="straightedge")
@@ -128,7 +132,7 @@ def fill(count: int) -> dict[str, object]:
     connection.cursor().execute(
         f"UPDATE accounts_user SET customer_id = {FIRST + 7} WHERE username = 'customer'"
     )
-    connection.cursor().execute("ANALYZE")
+    _as_autovacuum_would("ANALYZE")
     serial = Instrument.objects.get(pk=FIRST + 1234).serial
     return {
         "deep": FIRST + count // 20,
