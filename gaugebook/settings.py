@@ -66,7 +66,6 @@ MIDDLEWARE = [
     "accounts.middleware.LaboratoryMiddleware",
 ]
 ROOT_URLCONF = "gaugebook.urls"
-WSGI_APPLICATION = "gaugebook.wsgi.application"
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
