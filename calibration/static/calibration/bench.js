@@ -11,7 +11,9 @@ function enter(cell) {
 
 function step(from, backwards) {
   const side = backwards ? Node.DOCUMENT_POSITION_PRECEDING : Node.DOCUMENT_POSITION_FOLLOWING;
-  const beyond = [...sheet.querySelectorAll("[data-step]")].filter((cell) => usable(cell) && from.compareDocumentPosition(cell) & side);
+  // A question about older text may be about to vanish, and would take the focus with it.
+  const steps = sheet.querySelectorAll(sheet.dataset.unanswered ? "[data-step]:not(.doubt *)" : "[data-step]");
+  const beyond = [...steps].filter((cell) => usable(cell) && from.compareDocumentPosition(cell) & side);
   const next = beyond.at(backwards ? -1 : 0);
   if (next) enter(next);
 }

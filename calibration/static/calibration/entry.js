@@ -4,7 +4,7 @@ const form = document.getElementById("entry");
 const backupPrefix = `gaugebook:${form.dataset.user}:${location.pathname}${location.search}#`;
 const page = Math.random().toString(36).slice(2);
 const STORING = /^(save|submit|overwrite)/;
-const PREVIEW_MS = 250, IDLE_SAVE_MS = 2000, RETRY_MS = 3000, TIMEOUT_MS = 20000;
+const PREVIEW_MS = 250, IDLE_SAVE_MS = 2000, RETRY_MS = 3000, PRESS_MS = 1500, TIMEOUT_MS = 20000;
 
 let edits = 0, savedEdits = 0, status = form.dataset.status;
 let queue = Promise.resolve(), previewTimer, saveTimer, leaving = false;
@@ -75,6 +75,15 @@ async function post(fields) {
   }
 }
 
+// Pressing a button leaves a cell, which saves. The answer must not move the button from under the click.
+let released;
+document.addEventListener("pointerdown", () => {
+  released = new Promise((done) => {
+    document.addEventListener("pointerup", () => setTimeout(done), { once: true });
+    setTimeout(done, PRESS_MS);
+  });
+});
+
 async function exchange(action, restored) {
   const storing = STORING.test(action);
   if (leaving || (action === "preview" && ["conflict", "closed"].includes(status))) return;
@@ -85,6 +94,7 @@ async function exchange(action, restored) {
   if (storing) fields.set("continued", halfSaved);
   const typingIn = document.activeElement?.dataset.typing ? document.activeElement.name : "";
   const answer = await post(fields);
+  await released;
   if (answer.failure) {
     show(answer.failure);
     if (restored) return new Promise((done) => setTimeout(() => done(exchange(action, restored)), RETRY_MS));
@@ -101,6 +111,7 @@ async function exchange(action, restored) {
     form.elements[answer.focus]?.focus();
   }
   showFeedback(answer);
+  if (edits === sentEdits) delete form.dataset.unanswered;
   if (storing) form.elements.version.value = answer.version;
   if (answer.status === "saved") [savedEdits, halfSaved] = [sentEdits, typingIn];
   if (answer.form) changed(0);
@@ -123,6 +134,7 @@ function saveIn(delay) {
 
 function changed(saveDelay) {
   edits += 1;
+  form.dataset.unanswered = "yes";
   keep(typed());
   if (status === "saved") show("unsaved");
   clearTimeout(previewTimer);
