@@ -11,6 +11,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from django.apps import apps
 from django.conf import settings
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
@@ -21,7 +22,6 @@ from django.db.migrations.executor import MigrationExecutor
 from django.db.models import JSONField, Model
 
 from audit import guards
-from certificates.models import SealedFile, SealKey
 from core.commands import has_tables, one_moment
 from core.listing import in_batches
 from gaugebook import archive
@@ -39,6 +39,13 @@ APPS = (
     "orders",
 )
 FOLDERS = ("certificates", "keys", "uploads")
+FILE_COLUMNS = {
+    "certificates.sealkey": "key_file",
+    "certificates.sealedfile": "name",
+    "instruments.standardcertificate": "scan",
+    "accounts.laboratory": "stamp",
+    "accounts.user": "signature",
+}
 # Lockouts and half-done uploads are of no use later.
 LEFT_OUT = ("accounts.attempts", "instruments.import")
 REGISTERS = ("accounts_user", "accounts_customer", "instruments_standard")
@@ -71,10 +78,10 @@ def applied() -> list[Migration]:
 
 
 def _models(migrations: list[Migration]) -> dict[str, type[Model]]:
-    apps = MigrationExecutor(connection).loader.project_state(migrations).apps
+    then = MigrationExecutor(connection).loader.project_state(migrations).apps
     return {
         model._meta.label_lower: model
-        for model in apps.get_models()
+        for model in then.get_models()
         if model._meta.app_label in APPS
     }
 
@@ -127,9 +134,10 @@ def back_up(path: Path) -> None:
 
 
 def lost_files() -> Iterator[str]:
-    """Sealed PDFs and keys that the database names and the storage lacks."""
-    for model, column in ((SealKey, "key_file"), (SealedFile, "name")):
-        names = (getattr(row, column) for row in in_batches(model.objects.only(column)))
+    """Those that the database names and the storage lacks."""
+    for label, column in FILE_COLUMNS.items():
+        rows = in_batches(apps.get_model(label).objects.exclude(**{column: ""}).only(column))
+        names = (getattr(row, column) for row in rows)
         yield from (name for name in names if not default_storage.exists(name))
 
 

@@ -109,6 +109,9 @@ def test_on_sqlite_a_backup_is_taken_before_migrating(tmp_path):
 def test_a_backup_says_when_the_storage_has_lost_a_certificate(installation, tmp_path):
     installation.run("restore", FIXTURES[0])
     lost = next((installation.data / "files" / "certificates").rglob("*.pdf"))
+    installation.run("backup", tmp_path / "backup")
+    whole = (tmp_path / "backup").read_bytes()
     lost.unlink()
     said = installation.run("backup", tmp_path / "backup", check=False)
-    assert said.returncode == 1 and lost.name in said.stderr and (tmp_path / "backup").exists()
+    assert said.returncode == 1 and lost.name in said.stderr
+    assert (tmp_path / "backup").read_bytes() == whole and (tmp_path / "backup.incomplete").exists()

@@ -1,4 +1,5 @@
 from argparse import ArgumentParser
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -6,7 +7,7 @@ from django.core.management.base import CommandError
 
 from certificates.bundles import named_pdfs
 from certificates.models import Certificate
-from certificates.preparation import prepare
+from certificates.preparation import KeyExpired, prepare
 from core import storage
 from core.commands import LaboratoryCommand
 
@@ -18,14 +19,22 @@ class Command(LaboratoryCommand):
         parser.add_argument("folder", metavar="DIR", type=Path)
 
     def handle(self, *args: Any, folder: Path, **options: Any) -> None:
-        count = 0
+        count, owed = 0, Certificate.objects.filter(file=None)
         try:
             folder.mkdir(parents=True, exist_ok=True)
-            for key in list(Certificate.objects.filter(file=None).values_list("pk", flat=True)):
-                prepare.run(key)
+            with suppress(KeyExpired):
+                for key in list(owed.values_list("pk", flat=True)):
+                    prepare.run(key)
             for name, certificate in named_pdfs(Certificate.objects.all()):
-                (folder / name).write_bytes(storage.load(certificate.file.name))
+                sealed = storage.load(certificate.file.name)
+                (folder / name).write_bytes(sealed)
                 count += 1
+                # An earlier export wrote it under a name that does not say that it is void.
+                as_valid = folder / name.replace(f"_{certificate.record.state}.", ".")
+                if as_valid.name != name and as_valid.exists() and as_valid.read_bytes() == sealed:
+                    as_valid.unlink()
         except OSError as error:
             raise CommandError(f"stopped after {count} certificates: {error}") from error
         self.stdout.write(f"Wrote {count} certificates to {folder}")
+        if numbers := ", ".join(owed.values_list("number", flat=True)[:10]):
+            raise CommandError(f"Not sealed yet ({owed.count()}): {numbers}. See Background work.")
