@@ -2,6 +2,7 @@
 
 from django.utils.translation import gettext as _
 
+from accounts.models import User
 from calibration import naming
 from calibration.models import Record
 from core.language import say
@@ -20,6 +21,12 @@ def attention(record: Record) -> list[str]:
     found = [
         _("Deviation: %(what)s") % {"what": say(text)} for text in evaluation.deviations.values()
     ]
+    if not record.replaces_id and (others := set(record.entered_by) - {record.technician_id}):
+        names = ", ".join(map(str, User.objects.filter(pk__in=others).order_by("name")))
+        found.append(
+            _("%(others)s typed in it too, and %(name)s alone signs as having measured.")
+            % {"others": names, "name": record.technician}
+        )
     if outside := [name for name, _figure in evaluation.results.beyond_limits]:
         found.append(
             _("Beyond the procedure's limits: %(what)s") % {"what": say(COMMA.join(outside))}

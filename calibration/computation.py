@@ -6,9 +6,9 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
+from calibration import block_history
 from calibration.held_blocks import HeldBlocks, lengths
 from calibration.models import Record
-from calibration.states import STANDING
 from core.dates import YEARS
 from instruments.models import Figures, Standard
 from metrology import declaration, paths
@@ -32,9 +32,6 @@ NOT_AS_CERTIFIED = Text(
     "量块组证书给出的长度是 {length} mm。清空此格即可采用；若用的是其他量块，请填写所用量块。",
     "The set's certificate gives {length} mm. Clear this cell to use it, or record the blocks that you used.",
 )
-
-Block = tuple[Decimal | None, str]
-History = dict[Block, list[tuple[datetime.date, Decimal]]]
 
 
 def as_typed(record: Record) -> dict[str, Any]:
@@ -79,17 +76,17 @@ class Computation:
 
         figures = Figures.in_force(record.procedure, after.date or datetime.date.max)
         own = read_own_figures(after.procedure.own_figures, figures, Reader())
-        history = _history(record, after)
+        history = block_history.earlier_results(record, after)
         after = replace(after, laboratory=own, conformity=_request(record, after))
         if before:
             before = replace(before, laboratory=own, conformity=after.conformity)
-            before = _with_history(self._with_blocks(before, f"{BEFORE}."), history)
-            history = {
-                block: earlier
-                for block, earlier in history.items()
-                if block not in _measured(before)
-            }
-        after = _with_history(self._with_blocks(after, ""), history)
+            before = block_history.attach(self._with_blocks(before, f"{BEFORE}."), history)
+            measured = {p.nominal_mm for p in before.points if p.started and p.nominal_mm}
+            repaired = reader.attempt(
+                "repaired_mm", block_history.repaired_among, measured, record.repaired_mm
+            )
+            history = {b: past for b, past in history.items() if b[0] not in (repaired or ())}
+        after = block_history.attach(self._with_blocks(after, ""), history)
         self.evaluation = Evaluation(after, before, self._errors)
 
     @classmethod
@@ -101,9 +98,9 @@ class Computation:
             for path, size in self.held.lacking(length):
                 self._errors.append(Problem(path, NOT_IN_SET.format(size=trimmed(size))))
             certified = self.held.certified_mm(length) if stage.blocks == BY_ORDER else None
-            if certified is not None and length.typed_mm is None:
+            if certified is not None and length.typed_mm in (None, certified):
                 self.filled[length.certified_path] = certified
-            elif certified is not None and certified != length.typed_mm:
+            elif certified is not None:
                 message = NOT_AS_CERTIFIED.format(length=plain(certified))
                 self.objections.append(Problem(length.certified_path, message))
         readings = stage.readings
@@ -123,49 +120,3 @@ def _request(record: Record, stage: declaration.Record) -> Request | None:
     if not record.rule or record.verification or not all(limits.values()):
         return None
     return Request(record.rule, {key: Decimal(limit) for key, limit in limits.items()})
-
-
-def _measured(stage: declaration.Record) -> set[Block]:
-    return {(point.nominal_mm, point.tag) for point in stage.points if point.started}
-
-
-def _with_history(stage: declaration.Record, history: History) -> declaration.Record:
-    if not history:
-        return stage
-    points = (
-        replace(p, history=tuple(reversed(history.get((p.nominal_mm, p.tag), []))))
-        for p in stage.points
-    )
-    return replace(stage, points=tuple(points))
-
-
-def _history(record: Record, stage: declaration.Record) -> History:
-    """Each block's own issued results, newest first, back to when it was last repaired."""
-    if not (stage.procedure.history_days and stage.date):
-        return {}
-    oldest = datetime.date.fromordinal(
-        max(1, stage.date.toordinal() - stage.procedure.history_days)
-    )
-    earlier = Record.objects.filter(
-        instrument=record.instrument_id,
-        procedure=record.procedure,
-        state__in=STANDING,
-        measured_on__range=(oldest, stage.date),
-    ).exclude(pk__in=[key for key in (record.pk, record.replaces_id) if key])
-
-    def blocks(result: dict[str, Any]) -> dict[Block, Decimal]:
-        measured = (point for point in result.get("points", ()) if point["error"] is not None)
-        return {
-            (Decimal(p["nominal_mm"]), p.get("serial", "")): Decimal(p["thickness_mm"])
-            for p in measured
-        }
-
-    history: History = {}
-    repaired: set[Block] = set()
-    for day, result in earlier.order_by("-measured_on", "-pk").values_list("measured_on", "result"):
-        assert day
-        for block, thickness in blocks(result).items():
-            if block not in repaired:
-                history.setdefault(block, []).append((day, thickness))
-        repaired |= blocks(result.get(BEFORE, {})).keys()
-    return history

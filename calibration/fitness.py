@@ -3,6 +3,7 @@
 import datetime
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from itertools import product
 
 from django.utils.translation import gettext as _
 
@@ -26,16 +27,25 @@ def may_have_used(evaluation: Evaluation, block_mm: Decimal | None) -> bool:
     )
 
 
-def in_doubt(record: Record, evaluation: Evaluation, outage: Outage) -> bool:
-    """Whether a recall reaches the record, which names the recall's standard."""
-    day = evaluation.record.date
-    if not (day and outage.is_recall):
-        return False
+def _days(record: Record, evaluation: Evaluation) -> list[datetime.date]:
+    """The readings from before an adjustment may be of an earlier day."""
+    days = {evaluation.record.date, record.found_on if evaluation.before else None}
+    return sorted(filter(None, days))
+
+
+def _in_doubt_on(
+    day: datetime.date, record: Record, evaluation: Evaluation, outage: Outage
+) -> bool:
     # On the day that the standard came back, only what was entered before that.
     covered = outage.covers(day) or (
         day == outage.ended_on and outage.recalled.filter(record=record.pk).exists()
     )
-    return covered and may_have_used(evaluation, outage.block_mm)
+    return outage.is_recall and covered and may_have_used(evaluation, outage.block_mm)
+
+
+def in_doubt(record: Record, evaluation: Evaluation, outage: Outage) -> bool:
+    """Whether a recall reaches the record, which names the recall's standard."""
+    return any(_in_doubt_on(day, record, evaluation, outage) for day in _days(record, evaluation))
 
 
 def _cleared(record: Record, outage: Outage) -> bool:
@@ -60,7 +70,7 @@ def _unfit(
     for outage in standard.every_outage:
         if outage.covers(day) and not outage.is_recall:
             yield _("%(standard)s was out of service on %(day)s.") % names
-        elif in_doubt(record, evaluation, outage) and not _cleared(record, outage):
+        elif _in_doubt_on(day, record, evaluation, outage) and not _cleared(record, outage):
             yield (
                 _("Held by a recall: %(standard)s was found faulty, and is in doubt on %(day)s.")
                 % names
@@ -99,8 +109,8 @@ def refusals(
 ) -> Iterator[str]:
     if (day := evaluation.record.date) is None:
         return
-    for standard in standards:
-        yield from _unfit(record, evaluation, standard, day)
+    for standard, used_on in product(standards, _days(record, evaluation)):
+        yield from _unfit(record, evaluation, standard, used_on)
     for need, values in standards_needed(
         results.record for results in evaluation.stages.values()
     ).items():

@@ -4,10 +4,11 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from accounts.forms import IdentityForm
-from calibration.models import PARTICULARS, Record
+from calibration.models import OF_AN_ADJUSTMENT, PARTICULARS, Record
 from core.forms import DayField, NumberField, ReasonForm, lines
 from instruments.models import Instrument, Standard
 from metrology.declaration import Field
+from metrology.record_format import BEFORE
 from orders.forms import measurers
 from orders.models import rule_choices, work_choices
 
@@ -41,6 +42,13 @@ class ParticularsForm(forms.Form):
     adjustment = forms.CharField(
         label=_("What was adjusted or repaired"), max_length=500, required=False, widget=lines(2)
     )
+    found_on = DayField(label=_("Measured before adjustment on"), required=False)
+    repaired_mm = forms.CharField(
+        label=_("Blocks repaired / mm"),
+        max_length=500,
+        required=False,
+        help_text=_("Their stability starts anew. Left blank, that of every block does."),
+    )
     remarks = forms.CharField(
         label=_("Remarks on the certificate"), max_length=1000, required=False, widget=lines(2)
     )
@@ -53,6 +61,11 @@ class ParticularsForm(forms.Form):
         initial = {name: getattr(record, name) for name in (*PARTICULARS, "from_origin", "version")}
         super().__init__(initial=initial | {"reason": record.amendment_reason}, **options)
         del self.fields["rule" if record.verification else "valid_months"]
+        for name in OF_AN_ADJUSTMENT:
+            if BEFORE not in record.data or (
+                name == "repaired_mm" and not record.declared.history_days
+            ):
+                del self.fields[name]
 
     @property
     def particulars(self) -> dict[str, Any]:

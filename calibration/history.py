@@ -19,8 +19,8 @@ from metrology.record_format import BEFORE
 FIELDS = {field.name for field in Record._meta.get_fields()} - {"verification", "instrument"}
 OF_A_STAGE = ("readings.", "points.")
 WORDS = FINDINGS | CLASSES
-# A signature names these by digest; they tell a reader nothing.
-UNSHOWN = ("digest", "content", "continued")
+# These are for programs, and tell a reader nothing.
+UNSHOWN = ("digest", "content", "continued", "kept")
 
 
 def describe(record: Record, key: str, before: str, after: str) -> Change:
@@ -61,6 +61,15 @@ def against_original(record: Record, printed: Content) -> list[Change]:
                 value for _key, value in sorted(content["instrument"].items())
             ),
             _("Document code"): content["specification"]["code"],
+            _("Approval of the measurement standard"): " ".join(
+                content["specification"][key] or ""
+                for key in ("approval_no", "approval_valid_until")
+            ),
+            _("Laboratory"): " ".join(
+                content["laboratory"][key] for key in ("name", "address", "accreditation")
+            ),
+            _("Technician"): content["technician"]["name"],
+            _("Recalibration interval, months"): str(content["interval_months"] or ""),
             _("Standards"): "; ".join(standards),
             _("Verdict"): say(
                 DECISIONS.get(
@@ -119,8 +128,7 @@ def earlier_values(told: Iterable[Event]) -> dict[str, list[str]]:
             earlier |= {f"{BEFORE}.{key}": values for key, values in taken(OF_A_STAGE).items()}
         elif event.entry.action == "unadjusted":
             before = taken(f"{BEFORE}.")
-            # The final readings change only where those from before take their place.
-            if any(change.key.startswith(OF_A_STAGE) for change in event.changes):
+            if event.entry.changes.get("kept") == ["", BEFORE]:
                 taken(OF_A_STAGE)
                 earlier |= {k.removeprefix(f"{BEFORE}."): values for k, values in before.items()}
         elif event.entry.action == "changed":

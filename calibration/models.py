@@ -1,3 +1,4 @@
+import datetime
 from functools import cached_property
 
 from django.core.validators import MaxValueValidator, MinValueValidator
@@ -18,6 +19,7 @@ from metrology.evaluation import Evaluation
 from metrology.text import Text
 from orders.models import Line, rule_choices, work_name
 
+OF_AN_ADJUSTMENT = ("adjustment", "found_on", "repaired_mm")
 # What a technician types besides the record format.
 PARTICULARS = (
     "place",
@@ -25,7 +27,7 @@ PARTICULARS = (
     "rule",
     "valid_months",
     "deviation_reason",
-    "adjustment",
+    *OF_AN_ADJUSTMENT,
     "remarks",
 )
 HEAVY = ("data", "result", "content")
@@ -70,6 +72,10 @@ class Record(models.Model):
     )
     deviation_reason = models.TextField(_("reason for the deviation"), max_length=500, blank=True)
     adjustment = models.TextField(_("what was adjusted or repaired"), max_length=500, blank=True)
+    # Blank where that was the record's own day.
+    found_on = models.DateField(_("measured before adjustment on"), null=True, blank=True)
+    # The sizes of a set's blocks whose history starts anew. Blank for all that were measured before.
+    repaired_mm = models.CharField(_("blocks repaired, mm"), max_length=500, blank=True)
     remarks = models.TextField(_("remarks on the certificate"), max_length=1000, blank=True)
 
     # Raised by every change, so that a stale page can neither save nor submit.
@@ -162,6 +168,13 @@ class Record(models.Model):
     @cached_property
     def replacement(self) -> "Record | None":
         return self.replacements.exclude(state=State.DISCARDED).first()
+
+    @property
+    def recency(self) -> tuple[datetime.date, int]:
+        """Orders an instrument's results. Within a day, a correction keeps its original's place."""
+        if self.replaces and self.replaces.measured_on == self.measured_on:
+            return self.replaces.recency
+        return self.measured_on or datetime.date.min, self.pk
 
     def used_standards(self) -> list[Standard]:
         return with_history(Standard.objects.filter(usages__record=self.pk))

@@ -8,9 +8,11 @@ from django.utils.translation import gettext as _
 from accounts.models import Laboratory
 from calibration import content, fitness
 from calibration.computation import Computation
+from calibration.models import Record
 from core.language import say
 from instruments.models import Specification
 from metrology.text import COMMA
+from orders.models import Line
 
 
 class Obstacle(NamedTuple):
@@ -47,15 +49,17 @@ def _in_particulars(computed: Computation, laboratory: Laboratory) -> Iterator[O
     day = evaluation.record.date
     if day and day > laboratory.today:
         yield Obstacle("date", _("This date is in the future."))
-    if day and record.received_on and record.received_on > day:
+    found_on = evaluation.before and record.found_on
+    if day and found_on and found_on > day:
+        yield Obstacle("found_on", _("This is after the date of measurement."))
+    if day and record.received_on and record.received_on > (found_on or day):
         yield Obstacle("received_on", _("It was received after it was measured."))
     if not record.place:
         yield Obstacle("place", _("This is required."))
     if evaluation.before and not record.adjustment:
         yield Obstacle("adjustment", _("This is required."))
-    if record.line and record.line.rule and record.line.rule != record.rule:
-        names = {"order": record.line.order, "rule": record.line.get_rule_display()}
-        yield Obstacle("rule", _("Order %(order)s asks for: %(rule)s.") % names)
+    if record.line:
+        yield from _against_order(record, record.line)
     if record.rule and not evaluation.record.conformity:
         yield Obstacle("rule", _("Enter the customer's MPE on the instrument's page first."))
     deviations = {"deviations": say(COMMA.join(evaluation.deviations.values()))}
@@ -69,6 +73,17 @@ def _in_particulars(computed: Computation, laboratory: Laboratory) -> Iterator[O
         yield Obstacle(
             "deviation_reason", _("Say why the results stand despite: %(deviations)s.") % deviations
         )
+
+
+def _against_order(record: Record, line: Line) -> Iterator[Obstacle]:
+    order = line.order
+    names = {"order": order, "rule": line.get_rule_display(), "day": order.received_on}
+    if line.rule and line.rule != record.rule:
+        yield Obstacle("rule", _("Order %(order)s asks for: %(rule)s.") % names)
+    elif line.rule != record.rule:
+        yield Obstacle("rule", _("Order %(order)s asks for no statement of conformity.") % names)
+    if record.received_on not in (None, order.received_on):
+        yield Obstacle("received_on", _("Order %(order)s was received on %(day)s.") % names)
 
 
 def _in_registers(computed: Computation, specification: Specification) -> Iterator[str]:

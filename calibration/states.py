@@ -3,8 +3,6 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from orders.models import Stage
-
 
 class State(models.TextChoices):
     DRAFT = "draft", _("Draft")
@@ -23,17 +21,17 @@ IN_REVIEW = (State.SUBMITTED, State.CHECKED)
 OPEN = EDITABLE + IN_REVIEW
 STANDING = (State.ISSUED, State.SIGNED)
 
-# To a state: from which states, the audit trail's word, and where the order's line then stands.
-TRANSITIONS: dict[State, tuple[tuple[State, ...], str, Stage | None]] = {
-    State.SUBMITTED: (EDITABLE, "submitted", Stage.REVIEW),
+# To a state: from which states, and the audit trail's word.
+TRANSITIONS: dict[State, tuple[tuple[State, ...], str]] = {
+    State.SUBMITTED: (EDITABLE, "submitted"),
     # From checked too: a check lapses when something that is printed changes.
-    State.CHECKED: (IN_REVIEW, "checked", None),
-    State.RETURNED: (IN_REVIEW, "returned", Stage.MEASURING),
-    State.ISSUED: ((State.CHECKED,), "approved", Stage.READY),
-    State.SIGNED: ((State.CHECKED,), "approved", Stage.READY),
-    State.REPLACED: (STANDING, "replaced", None),
-    State.WITHDRAWN: (STANDING, "withdrawn", Stage.WAITING),
-    State.DISCARDED: (EDITABLE, "discarded", Stage.WAITING),
+    State.CHECKED: (IN_REVIEW, "checked"),
+    State.RETURNED: (IN_REVIEW, "returned"),
+    State.ISSUED: ((State.CHECKED,), "approved"),
+    State.SIGNED: ((State.CHECKED,), "approved"),
+    State.REPLACED: (STANDING, "replaced"),
+    State.WITHDRAWN: (STANDING, "withdrawn"),
+    State.DISCARDED: (EDITABLE, "discarded"),
 }
 
 TONES = {

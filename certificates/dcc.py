@@ -15,6 +15,7 @@ from metrology.evaluation import Evaluation
 from metrology.figures import Figure, Finding
 from metrology.items import ENVIRONMENT
 from metrology.numbers import MM, Unit, plain
+from metrology.record_format import BEFORE
 from metrology.results import PointResult, Results
 from metrology.text import COMMA, Text
 
@@ -35,6 +36,8 @@ CONFORMITY = {
     "conditional-pass": "conditionalPass",
     "conditional-fail": "conditionalFail",
 }
+UNROUNDED = Text("按修约前的值判定：{value} {unit}", "Judged before rounding: {value} {unit}")
+AT_HOME = ("本实验室", "本所", "本院", "本中心")
 SIGNERS = {"technician": "calibrated by", "checker": "checked by", "approver": "approved by"}
 
 Element = Any
@@ -223,10 +226,11 @@ def _figure(figure: Figure | Finding) -> Iterator[Element]:
         yield _quantity(name, figure.reported, figure.unit)
 
 
-def _point(result: PointResult) -> Element:
+def _point(result: PointResult, final: bool) -> Element:
+    """As on paper, only the final results are judged."""
     point, error, judged = result.point, result.error, []
     assert point.nominal_mm is not None
-    if result.decision and result.mpe:
+    if final and result.decision and result.mpe:
         limits = (
             _quantity(
                 Text("允差下限", "Lower tolerance limit"),
@@ -241,9 +245,11 @@ def _point(result: PointResult) -> Element:
                 role="basic_toleranceLimitUpper",
             ),
         )
+        deciding = UNROUNDED.format(value=result.deciding_error, unit=error.unit.symbol)
+        noted = [_text("description", deciding)] if result.deciding_error else []
         judged = [
             DCC.measurementMetaData(
-                _conformity("metaData", result.decision, data=(DCC.data(*limits),))
+                _conformity("metaData", result.decision, *noted, data=(DCC.data(*limits),))
             )
         ]
     return DCC.list(
@@ -266,7 +272,7 @@ def _results(name: Text, results: Results, status: str) -> Element:
         (r.item.name, [q for figure in r.shown for q in _figure(figure)]) for r in results.items
     ]
     listed += [
-        (series.name, list(map(_point, results.of_series(series))))
+        (series.name, [_point(r, status != "beforeAdjustment") for r in results.of_series(series)])
         for series in results.record.plan.series
     ]
     state = DCC.influenceCondition(
@@ -283,15 +289,18 @@ def _results(name: Text, results: Results, status: str) -> Element:
 
 def _core(printed: Content) -> Element:
     day, replaced = printed["record"]["date"], printed["replaces"]
-    at_home = printed["particulars"]["place"].startswith(printed["laboratory"]["address"])
+    particulars, laboratory = printed["particulars"], printed["laboratory"]
+    at_home = particulars["place"].startswith((laboratory["address"], laboratory["name"], *AT_HOME))
     return DCC.coreData(
         DCC.countryCodeISO3166_1("CN"),
         DCC.usedLangCodeISO639_1("zh"),
         DCC.usedLangCodeISO639_1("en"),
         DCC.mandatoryLangCodeISO639_1("zh"),
         DCC.uniqueIdentifier(printed["number"]),
-        *_optional("receiptDate", printed["particulars"]["received_on"]),
-        DCC.beginPerformanceDate(day),
+        *_optional("receiptDate", particulars["received_on"]),
+        DCC.beginPerformanceDate(
+            (BEFORE in printed["record"] and particulars.get("found_on")) or day
+        ),
         DCC.endPerformanceDate(day),
         DCC.performanceLocation("laboratory" if at_home else "other"),
         DCC.issueDate(printed["issued_on"]),

@@ -7,6 +7,8 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.notices import notify
 from audit import trail
+from calibration.services.corrections import tell_of_end
+from calibration.states import State
 from certificates import documents, keys
 from certificates.models import Certificate, SealedFile
 from core import storage
@@ -51,6 +53,9 @@ def prepare(key: int) -> None:
         )
         trail.log(None, "sealed", certificate, {"sha256": ["", digest(sealed)]})
         if not certificate.record.stands:
+            original = certificate.record.replaces
+            if original and original.state == State.REPLACED:
+                tell_of_end(original)
             return
         text = ISSUED.format(
             title=documents.TITLES[certificate.kind],

@@ -1,3 +1,5 @@
+import datetime
+
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.urls import reverse
@@ -132,6 +134,9 @@ class Line(models.Model):
             raise ValidationError({"rule": _("A verification has its own verdict.")})
         if self.returned_on and self.returned_on < self.order.received_on:
             raise ValidationError({"returned_on": _("This is before it was received.")})
+
+    def was_here_on(self, day: datetime.date) -> bool:
+        return self.order.received_on <= day <= (self.returned_on or day)
 
     @property
     def work(self) -> Text:

@@ -88,9 +88,11 @@ def lines_hand_back(
 
 
 def line_follow(line: Line, stage: Stage) -> None:
-    """Called as the line's record moves on."""
-    finished_on = Laboratory.get().today if stage == Stage.READY else None
-    Line.objects.filter(pk=line.pk).update(finished_on=finished_on)
+    """Called as the line's records move on."""
+    if stage == Stage.READY:
+        Line.objects.filter(pk=line.pk, finished_on=None).update(finished_on=Laboratory.get().today)
+    else:
+        Line.objects.filter(pk=line.pk).update(finished_on=None)
     Line.objects.filter(pk=line.pk, returned_on=None).update(stage=stage)
     _follow_lines(line.order)
 

@@ -12,7 +12,7 @@ from accounts.models import User
 from accounts.notices import notify
 from audit import trail
 from calibration import content
-from calibration.models import PARTICULARS, Record
+from calibration.models import HEAVY, PARTICULARS, Record
 from calibration.services import entry
 from calibration.services.transitions import current, move, require_reason, require_state
 from calibration.states import STANDING, State
@@ -26,16 +26,17 @@ ENDED = {
         "Certificate {number} ({instrument}) has been withdrawn and must not be used. Reason: {reason}",
     ),
     State.REPLACED: Text(
-        "{number}（{instrument}）已更正，请勿再使用。更正后的结果合格，不另发证书。原因：{reason}",
-        "{number} ({instrument}) has been corrected and must not be used. The corrected result is a pass, for which no certificate is issued. Reason: {reason}",
+        "{number}（{instrument}）已更正，请勿再使用。原因：{reason}",
+        "{number} ({instrument}) has been corrected and must not be used. Reason: {reason}",
     ),
 }
 
 
 def follow_documents(instrument: Instrument) -> None:
     """An instrument's dates are those of its newest certificate that stands."""
-    issued = instrument.records.filter(state=State.ISSUED).order_by("-measured_on", "-pk")
-    newest, verified = issued.first(), issued.exclude(verdict="").first()
+    standing = instrument.records.filter(state=State.ISSUED).defer(*HEAVY)
+    issued = sorted(standing, key=lambda record: record.recency, reverse=True)
+    newest, verified = next(iter(issued), None), next((r for r in issued if r.verdict), None)
     until = verified and verified.content and verified.content["valid_until"]
     instrument.measured_on = newest.measured_on if newest else None
     instrument.failed = bool(newest and newest.verdict == "fail")
@@ -70,6 +71,7 @@ def replacement_start(*, actor: User, record: Record, technician: User, reason: 
             for name in (
                 "instrument",
                 "customer",
+                "line",
                 "procedure",
                 "verification",
                 "data",
@@ -83,7 +85,6 @@ def replacement_start(*, actor: User, record: Record, technician: User, reason: 
     )
     typed = entry.stored_as_typed(original)
     typed = replace(typed, particulars={name: getattr(original, name) for name in PARTICULARS})
-    draft.line = entry.waiting_line(draft)
     return entry.store_new(actor, draft, typed, reason, strict=False)
 
 

@@ -14,20 +14,21 @@ from django.utils.translation import gettext as _
 from accounts.models import Laboratory, User
 from audit import trail
 from calibration import naming, readiness
-from calibration.computation import Computation, as_typed
+from calibration.computation import UNLIKELY_YEAR, Computation, as_typed
 from calibration.models import PARTICULARS, Recalled, Record, Usage
+from calibration.services.lines import follow_line, line_for
 from calibration.services.recalls import follow_recalls
-from calibration.services.transitions import current, fulfils, move, require_reason, require_state
+from calibration.services.transitions import current, move, require_reason, require_state
 from calibration.states import EDITABLE, State
 from core.access import MEASURERS
+from core.dates import YEARS
 from core.language import say
 from instruments.models import Instrument, Standard
 from instruments.models.standard import with_history
 from metrology import procedures
 from metrology.numbers import plain
-from metrology.record_format import BEFORE, FORMAT
-from orders.models import Line, Stage, work_choices
-from orders.services import line_follow
+from metrology.record_format import FORMAT
+from orders.models import work_choices
 
 NOT_PARTICULARS = [f.name for f in Record._meta.fields if f.name not in PARTICULARS]
 
@@ -88,6 +89,9 @@ def _checked(record: Record, typed: Typed, at_hand: Sequence[Standard] = ()) -> 
         raise ValidationError({"standards": _("There is no such standard.")})
     if record.rule and record.verification:
         raise ValidationError({"rule": _("A verification has its own verdict.")})
+    for name in ("received_on", "found_on"):
+        if (day := getattr(record, name)) and day.year not in YEARS:
+            raise ValidationError({name: say(UNLIKELY_YEAR)})
     record.clean_fields(exclude=NOT_PARTICULARS)
     return computed
 
@@ -103,6 +107,7 @@ def store_new(
 ) -> Record:
     """A replacement is not strict: the registers may have been corrected since its original."""
     computed = _checked(record, typed) if strict else compute(record, typed)
+    record.line = line_for(record)
     record.save()
     _use(record, [], computed.standards)
     trail.log(
@@ -123,19 +128,14 @@ def store_new(
                 settled=True,
             )
             for item in original.recalls.filter(
-                Q(outage__ended_on=None) | Q(outage__ended_on__gte=original.measured_on),
+                Q(outage__ended_on=None)
+                | Q(outage__ended_on__gte=original.found_on or original.measured_on),
                 outage__standard__in=computed.standards,
             )
         )
     follow_recalls(actor, record, original, computed.standards)
-    if record.line:
-        line_follow(record.line, Stage.MEASURING)
+    follow_line(record.line)
     return record
-
-
-def waiting_line(record: Record) -> Line | None:
-    waiting = record.instrument.order_lines.filter(stage=Stage.WAITING)
-    return next((line for line in waiting if fulfils(record, line)), None)
 
 
 def blank_points(instrument: Instrument, procedure: str, verification: str) -> list[dict[str, str]]:
@@ -177,7 +177,7 @@ def record_create(
         place=like.place if like else laboratory.address,
         data={"format": FORMAT, "procedure": procedure, "procedure_version": declared.version},
     )
-    if line := waiting_line(record):
+    if line := line_for(record):
         record.line, record.received_on, record.rule = line, line.order.received_on, line.rule
     if typed is None:
         blocks = like.data.get("blocks") if like else None
@@ -191,7 +191,7 @@ def record_create(
     return store_new(actor, record, typed)
 
 
-def _own_draft(actor: User, record: Record) -> Record:
+def own_draft(actor: User, record: Record) -> Record:
     MEASURERS.require(actor)
     require_state(record, *EDITABLE)
     if record.technician_id != actor.pk:
@@ -212,7 +212,7 @@ def _last_save_changed(record: Record, page: str, key: str) -> bool:
     return bool(page and page == record.saved_by_page and last and key in last.changes)
 
 
-def _store(
+def store(
     actor: User,
     record: Record,
     typed: Typed,
@@ -221,6 +221,7 @@ def _store(
     action: str = "changed",
     page: str = "",
     stale: bool = False,
+    noted: trail.Changes | None = None,
 ) -> Computation:
     used = record.used_standards()
     before, stored, was = naming.snapshot(record, used), _columns(record), copy.copy(record)
@@ -235,6 +236,8 @@ def _store(
     unfinished = naming.StableKeys(record.data).of(typed.continued)
     if unfinished in changes and _last_save_changed(record, page, unfinished):
         changes["continued"] = ["", unfinished]
+    if record.measured_on != was.measured_on:
+        record.line = line_for(record)
     record.version += 1
     record.saved_by_page, record.updated_at = page, timezone.now()
     record.entered_by = sorted({*record.entered_by, actor.pk})
@@ -246,7 +249,10 @@ def _store(
             raise Stale
         _use(record, used, computed.standards)
         if changes:
-            trail.log(actor, action, record, changes, told)
+            trail.log(actor, action, record, changes | (noted or {}), told)
+        if record.line_id != was.line_id:
+            follow_line(was.line)
+            follow_line(record.line)
         if any(standard.every_outage for standard in (*used, *computed.standards)):
             follow_recalls(actor, record, was, computed.standards)
     return computed
@@ -259,9 +265,9 @@ def record_save(
     read it. If that has been overtaken, it starts again inside."""
 
     def attempt(as_read: Record) -> Computation:
-        draft = _own_draft(actor, as_read)
+        draft = own_draft(actor, as_read)
         stale = version != draft.version and not (page and page == draft.saved_by_page)
-        return _store(actor, draft, typed, reason=reason, page=page, stale=stale)
+        return store(actor, draft, typed, reason=reason, page=page, stale=stale)
 
     with suppress(Stale):
         return attempt(copy.copy(record))
@@ -270,59 +276,13 @@ def record_save(
 
 
 @trail.writing()
-def record_mark_adjusted(*, actor: User, record: Record, adjustment: str) -> Record:
-    """The readings so far become those before the adjustment, and the sheet starts again."""
-    record = _own_draft(actor, current(record))
-    typed, evaluation = stored_as_typed(record), record.evaluation
-    if evaluation.before:
-        raise ValidationError(_("This record has results from before an adjustment already."))
-    if not (evaluation.results.points or evaluation.results.figures):
-        raise ValidationError(_("First enter the readings as the instrument was found."))
-    found = {key: typed.document[key] for key in ("readings", "points")}
-    readings = {f.key for series in evaluation.record.plan.series for f in series.fields}
-    points = [
-        {key: value for key, value in point.items() if key not in readings}
-        for point in found["points"]
-    ]
-    document = {**typed.document, BEFORE: found, "readings": {}, "points": points}
-    confirmed = [
-        token if token.startswith("environment") else f"{BEFORE}.{token}"
-        for token in typed.confirmed
-    ]
-    adjusted = Typed(
-        document, {"adjustment": adjustment}, typed.standards, confirmed, typed.from_origin
-    )
-    return _store(actor, record, adjusted, reason=adjustment, action="adjusted").record
-
-
-@trail.writing()
-def record_unmark_adjusted(
-    *, actor: User, record: Record, keep_before: bool, reason: str
-) -> Record:
-    """For a record that was marked by mistake. The other readings stay in its history."""
-    record, reason = _own_draft(actor, current(record)), require_reason(reason)
-    typed = stored_as_typed(record)
-    document = dict(typed.document)
-    if not (before := document.pop(BEFORE, None)):
-        raise Stale
-    single = Typed(
-        document | (before if keep_before else {}),
-        {"adjustment": ""},
-        typed.standards,
-        (),
-        typed.from_origin,
-    )
-    return _store(actor, record, single, reason=reason, action="unadjusted").record
-
-
-@trail.writing()
 def record_submit(*, actor: User, record: Record, version: int) -> Record:
-    record = _own_draft(actor, current(record))
+    record = own_draft(actor, current(record))
     if version != record.version:
         raise Stale
     # The registers may have moved on since the last save.
     reason = record.amendment_reason or "按登记资料更新 Brought up to date with the registers"
-    computed = _store(actor, record, stored_as_typed(record), reason=reason)
+    computed = store(actor, record, stored_as_typed(record), reason=reason)
     if found := readiness.obstacles(computed, Laboratory.get()):
         raise refusal(found)
     record.version += 1
@@ -351,5 +311,5 @@ def record_take_over(*, actor: User, record: Record) -> Record:
 
 @trail.writing()
 def record_discard(*, actor: User, record: Record, reason: str) -> Record:
-    record = _own_draft(actor, current(record))
+    record = own_draft(actor, current(record))
     return move(actor, record, State.DISCARDED, require_reason(reason))

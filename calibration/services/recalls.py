@@ -16,7 +16,7 @@ from calibration.services.transitions import require_reason
 from calibration.states import OPEN, STANDING, State
 from core.access import SUPERVISORS
 from core.listing import in_batches
-from instruments.models import Outage, Standard
+from instruments.models import Outage, Standard, Status
 from instruments.services import check_store, fault_note
 
 
@@ -68,21 +68,22 @@ def follow_recalls(
     actor: User, record: Record, was: Record | None, standards: Collection[Standard]
 ) -> None:
     """Keeps each recall's list true as an open record changes. `standards` are those it names now."""
-    results = record.evaluation.stages.values()
-    reaching = {
-        outage
-        for standard in standards
-        for outage in standard.every_outage
-        if any(each.points or each.figures for each in results)
-        and in_doubt(record, record.evaluation, outage)
-    }
+    measured = any(each.points or each.figures for each in record.evaluation.stages.values())
+    # Read under the lock: a recall may have been opened while a save was computed.
+    outages = Outage.objects.filter(standard__in=standards, status=Status.FAULTY)
+    reaching = {o for o in outages if measured and in_doubt(record, record.evaluation, o)}
+    # A finding of no effect was about the results that its supervisor saw.
+    as_seen = bool(
+        was
+        and same_measurement(record, was)
+        and (record.found_on, record.data.get("blocks")) == (was.found_on, was.data.get("blocks"))
+    )
     listed = {item.outage: item for item in record.recalls.select_related("outage__standard")}
     for outage in sorted(reaching | listed.keys(), key=lambda outage: outage.pk):
         item = listed.get(outage) or Recalled(
             outage=outage, record=record, customer_id=record.customer_id, settled=True
         )
-        # A finding of no effect was about the readings that its supervisor saw.
-        no_effect = item.no_effect if was and same_measurement(record, was) else ""
+        no_effect = item.no_effect if as_seen else ""
         settled = bool(no_effect) or outage not in reaching
         if item.settled and not settled:
             trail.log(actor, "held", record, {"standards": ["", trail.as_text(outage.standard)]})

@@ -7,9 +7,8 @@ from django.utils.translation import gettext as _
 from accounts.models import User
 from audit import trail
 from calibration.models import Record
+from calibration.services.lines import follow_line
 from calibration.states import OPEN, STANDING, TRANSITIONS, State
-from orders.models import Line, Stage
-from orders.services import line_follow
 
 
 def current(record: Record) -> Record:
@@ -35,7 +34,7 @@ def require_reason(reason: str) -> str:
 
 def move(actor: User, record: Record, state: State, reason: str = "", **signed: str) -> Record:
     require_way_to(record, state)
-    _sources, action, stage = TRANSITIONS[state]
+    _sources, action = TRANSITIONS[state]
     changes = {"state": [record.state, state.value]} | {
         key: ["", value] for key, value in signed.items()
     }
@@ -43,24 +42,8 @@ def move(actor: User, record: Record, state: State, reason: str = "", **signed: 
     record.state, record.state_reason, record.updated_at = state, reason, timezone.now()
     record.save(update_fields=["state", "state_reason", "updated_at"] if was_final else None)
     trail.log(actor, action, record, changes, reason)
-    if record.line and stage:
-        line_follow(record.line, stage)
+    follow_line(record.line)
     if state not in OPEN:
         # Whatever ends a record, or passes the checks of approval, leaves nothing to decide.
         record.recalls.update(settled=True)
     return record
-
-
-def fulfils(record: Record, line: Line) -> bool:
-    """An in-service check is not the verification that was ordered, nor the other way round."""
-    uncertified = record.declared.without_certificate
-    return record.procedure == line.procedure and (record.verification in uncertified) == (
-        line.verification in uncertified
-    )
-
-
-def join_open_record(line: Line, **signal: object) -> None:
-    unordered = line.instrument.records.filter(state__in=OPEN, line=None, replaces=None)
-    if record := next((record for record in unordered if fulfils(record, line)), None):
-        unordered.filter(pk=record.pk).update(line=line)
-        line_follow(line, Stage.MEASURING if record.editable else Stage.REVIEW)

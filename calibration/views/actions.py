@@ -9,7 +9,7 @@ from django.views.decorators.http import require_POST
 from accounts.identity import signer_confirm
 from accounts.requests import Request
 from calibration import forms
-from calibration.services import corrections, entry, review
+from calibration.services import adjustment, corrections, entry, review
 from calibration.views.record import get_record
 from core.forms import ReasonForm, bound, form_page, refusal_as_message
 
@@ -39,7 +39,7 @@ def adjusted(request: Request, key: int) -> HttpResponse:
     found, page = get_record(key), reverse("record-entry", args=[key])
 
     def act(form: forms.AdjustmentForm) -> str:
-        entry.record_mark_adjusted(actor=request.user, record=found, **form.cleaned_data)
+        adjustment.record_mark_adjusted(actor=request.user, record=found, **form.cleaned_data)
         return page
 
     lead = _(
@@ -61,7 +61,7 @@ def unadjusted(request: Request, key: int) -> HttpResponse:
     found, page = get_record(key), reverse("record-entry", args=[key])
 
     def act(form: forms.UnadjustedForm) -> str:
-        entry.record_unmark_adjusted(actor=request.user, record=found, **form.cleaned_data)
+        adjustment.record_unmark_adjusted(actor=request.user, record=found, **form.cleaned_data)
         return page
 
     return form_page(

@@ -224,11 +224,7 @@ def _context(bench: Bench, feedback: Feedback) -> dict[str, Any]:
         "bench": bench,
         "record": bench.record,
         "form": bench.form,
-        "particulars": [
-            f
-            for f in bench.form
-            if f.name in PARTICULARS and (f.name != "adjustment" or BEFORE in bench.record.data)
-        ],
+        "particulars": [f for f in bench.form if f.name in PARTICULARS],
         "sheet": sheet,
         "environment": [(cell, required.get(cell.declared.key, "")) for cell in sheet.environment],
         "feedback": feedback,

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from django.contrib import messages
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Q, QuerySet
 from django.http import Http404, HttpResponse, HttpResponseBase, StreamingHttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -11,26 +11,19 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Customer, User
 from accounts.requests import Request
-from calibration.models import HEAVY, Record
+from calibration.models import HEAVY
 from calibration.states import State
-from certificates import bundles, seal
+from certificates import bundles, seal, status
 from certificates.models import Certificate, Kind
 from core import downloads, storage
-from core.dates import add_months
 from core.forms import DayField, keys_in
 from core.listing import Column, Filters, M, hidden_key, key_in, listing, options, own_page
 from core.search import fold, matching
 from instruments.models import Instrument
-from metrology.text import Text
 from orders import labels
 from orders.models import Order
 
 MAX_LABELS = 240
-STATUS_LABELS = {
-    Kind.CALIBRATION: (Text("已校准", "Calibrated"), ""),
-    Kind.VERIFICATION: (Text("合格", "Pass"), "good"),
-    Kind.NOTICE: (Text("不合格", "Fail"), "bad"),
-}
 
 
 def visible_to(person: User) -> QuerySet[Certificate]:
@@ -154,34 +147,16 @@ def certificates_zip(request: Request) -> HttpResponseBase:
 
 
 def status_labels(request: Request, key: int | None = None) -> HttpResponse:
-    """For an order's instruments, or for the chosen certificates. A newer result outdates a label."""
-    newer = Record.objects.filter(
-        Q(measured_on__gt=OuterRef("record__measured_on"))
-        | Q(measured_on=OuterRef("record__measured_on"), pk__gt=OuterRef("record")),
-        Q(procedure=OuterRef("record__procedure")) | Q(verdict="fail"),
-        instrument=OuterRef("record__instrument"),
-        state=State.ISSUED,
-    )
-    rows = _chosen(request).filter(~Exists(newer), record__state=State.ISSUED)
+    """For an order's instruments, or for the chosen certificates."""
+    rows = _chosen(request).filter(record__state=State.ISSUED)
     if key:
-        lines = get_object_or_404(Order, pk=key).lines.all()
-        rows = rows.filter(record__line__in=lines) | rows.filter(record__replaces__line__in=lines)
-    made = []
-    for certificate in list(rows.defer(None).order_by("-pk")[: MAX_LABELS + 1])[::-1]:
-        record, (heading, tone) = certificate.record, STATUS_LABELS[Kind(certificate.kind)]
-        printed = record.content or {}
-        facts = [certificate.number, f"日期 {record.measured_on}"]
-        if printed["valid_until"]:
-            facts.append(f"有效期至 {printed['valid_until']}")
-        elif printed["interval_months"] and record.measured_on and not record.verification:
-            facts.append(f"下次校准 {add_months(record.measured_on, printed['interval_months'])}")
-        owner = request.laboratory.name
-        made.append(
-            labels.Label(record.instrument, heading, facts, owner, tone, printed["instrument"])
-        )
-    if not 0 < len(made) <= MAX_LABELS:
-        too_many = _("That is more than %(count)d labels. Choose fewer certificates.")
-        none = _("There is no valid certificate to make a label for.")
-        messages.error(request, too_many % {"count": MAX_LABELS} if made else none)
-        return redirect("order", key) if key else redirect("certificates")
-    return downloads.pdf(labels.sheet(made, key_in(request, "skip") or 0), "labels")
+        rows = rows.filter(record__line__order=get_object_or_404(Order, pk=key))
+    chosen = list(rows.defer(None).order_by("-pk")[: MAX_LABELS + 1])[::-1]
+    if len(chosen) > MAX_LABELS:
+        refusal = _("That is more than %(count)d labels. Choose fewer certificates.")
+        messages.error(request, refusal % {"count": MAX_LABELS})
+    elif made := status.labels_of(chosen, request.laboratory.name):
+        return downloads.pdf(labels.sheet(made, key_in(request, "skip") or 0), "labels")
+    else:
+        messages.error(request, _("There is no valid certificate to make a label for."))
+    return redirect("order", key) if key else redirect("certificates")

@@ -28,16 +28,21 @@ from metrology import RecordError, declaration
 from metrology.evaluation import Evaluation
 
 router = Router(tags=["records"])
+# A null clears these.
+DAYS = ("received_on", "found_on")
 READERS, WRITERS = Bearer(STAFF), Bearer(MEASURERS)
 CHANGED = {200: RecordOut, 409: Errors, 422: Errors}
 
 
 def _typed(body: Entry, instrument: Instrument) -> tuple[entry.Typed, declaration.Record]:
     document = {"instrument": instrument.properties, **body.record}
+    if isinstance(asked := document.get("conformity"), dict):
+        document["conformity"] = {"mpe_mm": instrument.mpe_mm} | asked
     given = Evaluation.of(document)
     if given.errors:
         raise RecordError(given.errors)
     particulars = body.model_dump(include=set(PARTICULARS), exclude_none=True)
+    particulars |= {day: getattr(body, day) for day in DAYS if day in body.model_fields_set}
     particulars["rule"] = given.record.conformity.rule if given.record.conformity else ""
     return entry.Typed(document, particulars, body.standards, body.confirmed), given.record
 

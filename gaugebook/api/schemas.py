@@ -60,6 +60,7 @@ class InstrumentOut(Schema):
     asset_no: str
     manufacturer: str
     properties: dict[str, Any]
+    mpe_mm: dict[str, str]
     interval_months: int | None
     last_calibrated_on: datetime.date | None
     due_on: datetime.date | None
@@ -92,6 +93,8 @@ class Entry(Strict):
     valid_months: int | None = None
     deviation_reason: Words | None = None
     adjustment: Words | None = None
+    found_on: datetime.date | None = Field(None, description="The day of `before_adjustment`")
+    repaired_mm: Words | None = Field(None, description="The sizes of a set's repaired blocks")
     remarks: Words | None = None
 
 
@@ -135,6 +138,8 @@ class RecordOut(RecordSummary):
     valid_months: int
     deviation_reason: str
     adjustment: str
+    found_on: datetime.date | None
+    repaired_mm: str
     remarks: str
     state_reason: str
 

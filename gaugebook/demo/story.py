@@ -3,7 +3,7 @@
 import datetime
 from dataclasses import replace
 
-from calibration.services import corrections, entry, recalls, review
+from calibration.services import adjustment, corrections, entry, recalls, review
 from gaugebook.demo.cast import Cast, add_standard
 from gaugebook.demo.workshop import Workshop
 from instruments.models import Instrument
@@ -124,7 +124,7 @@ def _a_finished_order(shop: Workshop) -> None:
     for instrument, wear in ((passes, 0.4), (fails, 1.9), (in_service, 0.4), (flush, 0.6)):
         shop.issue(shop.measure(shop.start(instrument, work[instrument]), days_ago=3, wear=wear))
     found = shop.measure(shop.start(snap), days_ago=2, wear=2.5)
-    adjusted = entry.record_mark_adjusted(
+    adjusted = adjustment.record_mark_adjusted(
         actor=found.technician, record=found, adjustment="清洗传动机构，调整杠杆比"
     )
     shop.issue(shop.measure(adjusted, days_ago=2, wear=0.4))

@@ -6,7 +6,7 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from accounts.models import Customer, Notice
+from accounts.models import Customer, Notice, User
 from accounts.requests import Request
 from calibration.models import HEAVY
 from calibration.states import EDITABLE, IN_REVIEW
@@ -71,7 +71,12 @@ def home(request: Request) -> HttpResponse:
         context["submitted"] = Table(
             columns, list(mine.filter(state__in=IN_REVIEW).order_by("-pk")[:SHOWN])
         )
-        lines = Line.objects.filter(Q(assignee=person) | Q(assignee=None), stage=Stage.WAITING)
+        former = list(User.objects.filter(customer=None).exclude(pk__in=measurers()))
+        left = records.listed().filter(state__in=EDITABLE, technician__in=former)
+        context["left"] = Table(columns, list(left.order_by("-pk")[:SHOWN]))
+        lines = Line.objects.filter(
+            Q(assignee__in=[person, *former]) | Q(assignee=None), stage=Stage.WAITING
+        )
         context["lines"] = lines.select_related(
             "order__customer", "instrument", "assignee"
         ).order_by("order__due_on", "pk")[:SHOWN]

@@ -63,6 +63,20 @@ def figures(request: Request) -> dict[str, Any]:
         .annotate(n=Count("pk"))
     )
     held = Counter({(key, state): count for key, state, count in by_state})
+    # Also the work of those who have left, or no longer measure.
+    people, holders = list(measurers()), {*unstarted, *(key for key, _state in held)}
+
+    def load(keys: set[int | None]) -> list[int]:
+        return [
+            sum(unstarted[key] for key in keys),
+            *(
+                sum(
+                    count for (key, state), count in held.items() if key in keys and state in states
+                )
+                for states in (EDITABLE, IN_REVIEW)
+            ),
+        ]
+
     overdue = Order.objects.filter(stage__in=UNFINISHED, due_on__lt=today).select_related(
         "customer"
     )
@@ -76,18 +90,8 @@ def figures(request: Request) -> dict[str, Any]:
             if days
             else "–",
         },
-        "workload": [
-            (
-                person.name,
-                unstarted[person.pk],
-                *(
-                    sum(held[person.pk, state] for state in states)
-                    for states in (EDITABLE, IN_REVIEW)
-                ),
-            )
-            for person in measurers()
-        ]
-        + [(_("Not assigned"), unstarted[None], "", "")],
+        "workload": [(person.name, *load({person.pk})) for person in people]
+        + [(_("Not assigned"), *load(holders - {person.pk for person in people}))],
         "overdue": Table(order_views.COLUMNS, list(overdue.order_by("due_on")[:SHOWN])),
     }
 

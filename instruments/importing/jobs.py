@@ -39,6 +39,7 @@ PREVIEWED = {
         _("Asset no."),
         _("Properties"),
         _("Last calibrated"),
+        _("Interval, months"),
         _("Customer's details"),
     ),
     "standards": (
@@ -75,6 +76,7 @@ def _shown(read: register.Understood) -> list[str]:
         read["asset_no"],
         say(properties),
         read["last_calibrated"] or "",
+        str(read.get("interval_months", "")),
         " · ".join(read[key] for key in register.CUSTOMER_DETAILS if key in read),
     ]
 

@@ -96,6 +96,9 @@ def apply(actor: User | None, rows: Sequence[Understood], *, store: bool) -> lis
                     new[-1].derive()
                 continue
             values = instrument_values(read) | {"properties": found.properties | read["properties"]}
+            if found.print_interval:
+                # Certificates print it as the customer's own request.
+                values.pop("interval_months", None)
             changed = {
                 name: value for name, value in values.items() if value != getattr(found, name)
             }

@@ -126,6 +126,17 @@ def _rating(cell: object, kind: Kind) -> dict[str, Any]:
     return rating or ({"uncertainty": stated} if stated else {})
 
 
+def _known(standard: Standard, certified: dict[str, Any]) -> StandardCertificate:
+    """By its number however spelled. One of the same day would supersede the stored one."""
+    for stored in standard.certificates.all():
+        if fold(stored.number) == fold(certified["number"]):
+            certified["number"] = stored.number
+            return stored
+    for stored in standard.certificates.filter(calibrated_on=certified["calibrated_on"]):
+        _refuse_correction(stored, {"number": certified["number"]})
+    return StandardCertificate(standard=standard)
+
+
 def _refuse_correction(certificate: StandardCertificate, values: dict[str, Any]) -> None:
     """An old spreadsheet must not rewrite what issued certificates rest on."""
     differing = [name for name, value in values.items() if value != getattr(certificate, name)]
@@ -174,9 +185,7 @@ def _standard_row(actor: User, row: Row) -> list[str]:
     try:
         with transaction.atomic():
             standard = services.standard_save(actor=actor, standard=standard, values=values)
-            certificate = standard.certificates.filter(
-                number=certified["number"]
-            ).first() or StandardCertificate(standard=standard)
+            certificate = _known(standard, certified)
             _refuse_correction(certificate, certified)
             services.standard_certificate_save(
                 actor=actor, certificate=certificate, values=certified, reason="import"

@@ -1,8 +1,9 @@
+import copy
 import datetime
 from decimal import Decimal
 
 from django.core.exceptions import ValidationError
-from django.db.models import Max, Model
+from django.db.models import Max, Min, Model, Q
 from django.utils.translation import gettext as _
 
 from accounts.models import Laboratory, User
@@ -32,7 +33,32 @@ def standard_certificate_save(
     if certificate.pk and not reason.strip():
         raise ValidationError({"reason": _("A correction needs a reason.")})
     refuse_future("calibrated_on", values.get("calibrated_on"))
+    if certificate.pk:
+        _refuse_unlisted_harm(StandardCertificate.objects.get(pk=certificate.pk), values)
     return trail.edit(actor, certificate, stored_uploads(values), reason)
+
+
+def _refuse_unlisted_harm(stored: StandardCertificate, values: Values) -> None:
+    """A correction that leaves approved records on an unfit standard needs a recall to list them."""
+    corrected = copy.copy(stored)
+    for name in values.keys() & {"calibrated_on", "valid_until", "grade", "order", "mpe"}:
+        setattr(corrected, name, values[name])
+    resting = stored.standard.usages.filter(
+        record__content__isnull=False,
+        record__measured_on__range=(stored.calibrated_on, stored.valid_until),
+    ).exclude(record__recalls__outage__standard=stored.standard)
+    renewals = stored.standard.certificates.filter(calibrated_on__gt=stored.calibrated_on)
+    if renewed_on := renewals.aggregate(day=Min("calibrated_on"))["day"]:
+        resting = resting.filter(record__measured_on__lt=renewed_on)
+    if corrected.rating.meets(stored.rating):
+        resting = resting.exclude(
+            record__measured_on__range=(corrected.calibrated_on, corrected.valid_until)
+        )
+    if first := resting.aggregate(day=Min("record__measured_on"))["day"]:
+        message = _(
+            "Approved records from %(day)s on rest on the dates or class that this takes back. First mark the standard as found faulty since that day, which lists them."
+        )
+        raise ValidationError(message % {"day": first})
 
 
 @trail.writing()
@@ -79,10 +105,14 @@ def standard_take_out(
 ) -> Outage:
     SENIORS.require(actor)
     assert status in (Status.SUSPENDED, Status.RETIRED)
-    approved = standard.usages.filter(record__content__isnull=False, record__measured_on__gt=since)
-    if last := approved.aggregate(day=Max("record__measured_on"))["day"]:
+    # Neither could ever be approved or corrected, and nothing would list them.
+    used = standard.usages.filter(
+        Q(record__content__isnull=False, record__measured_on__gte=since)
+        | Q(record__submitted_at__isnull=False, record__measured_on=since)
+    )
+    if last := used.aggregate(day=Max("record__measured_on"))["day"]:
         message = _(
-            "A record that used it on %(day)s has been approved. Give that day or a later one, or mark the standard as found faulty."
+            "It was used on %(day)s. Give a later day, or mark the standard as found faulty."
         )
         raise ValidationError({"since": message % {"day": last}})
     return _begin_outage(actor, standard, status, since, Laboratory.get().today, reason)

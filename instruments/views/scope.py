@@ -27,7 +27,7 @@ def _procedure(key: str) -> Procedure:
 
 
 def scope(request: Request) -> HttpResponse:
-    figures = list(Figures.objects.all())
+    figures = list(Figures.objects.filter(effective_on__lte=request.laboratory.today))
     rows = []
     for key, procedure in procedures.newest().items():
         specification = Specification.of(key)
@@ -72,7 +72,9 @@ def figures_edit(request: Request, procedure: str = "") -> HttpResponse:
             ) from None
         return "procedures"
 
-    current = versions[0].values if versions else {}
+    current: dict[str, object] = next(
+        (v.values for v in versions if v.effective_on <= request.laboratory.today), {}
+    )
     form = bound(
         request,
         FiguresForm,

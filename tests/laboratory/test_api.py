@@ -7,7 +7,7 @@ from accounts import services
 from calibration import content
 from calibration.models import Record
 from certificates.services import certificate_issue
-from tests.support import case, nothing_changes, stored_pdf
+from tests.support import case, measured, nothing_changes, stored_pdf
 
 
 @pytest.fixture
@@ -155,3 +155,28 @@ def test_a_revoked_token_ends(call, people, visit):
     assert call("GET", "/records").status_code == 200
     visit("technician").post(f"/account/tokens/{people['technician'].tokens.get().pk}/revoke/")
     assert call("GET", "/records").status_code == 401
+
+
+def test_a_day_is_checked_and_can_be_cleared(shop, call, body):
+    with nothing_changes():
+        refusal = call("POST", "/records", body | {"received_on": "0226-12-01"})
+    assert [error["field"] for error in refusal.json()["errors"]] == ["received_on"]
+    made = call("POST", "/records", body | {"received_on": str(shop.cast.today)}).json()
+    change = {"record": made["record"], "version": made["version"], "received_on": None}
+    assert call("PUT", f"/records/{made['id']}", change).json()["received_on"] is None
+
+
+def test_the_mpe_comes_from_the_register(shop, call):
+    gauge = shop.instrument("NK-35", mpe_mm={"indication": "0.03"})
+    asked = {"format": 1, "procedure": "dial-snap-gauge", "conformity": {"rule": "simple"}}
+    made = call("POST", "/records", {"instrument": gauge.pk, "record": asked}).json()
+    registered = call("GET", f"/instruments/{gauge.pk}").json()["mpe_mm"]
+    assert made["record"]["conformity"]["mpe_mm"] == registered == {"indication": "0.03"}
+
+
+def test_a_record_sent_back_as_it_was_read_keeps_its_lengths_from_the_register(shop, call):
+    record = measured(shop, "HD-13")
+    read = call("GET", f"/records/{record.pk}").json()
+    change = {key: read[key] for key in ("record", "version", "standards", "confirmed")}
+    assert call("PUT", f"/records/{record.pk}", change | {"remarks": "x"}).status_code == 200
+    assert Record.objects.get().filled == record.filled != []

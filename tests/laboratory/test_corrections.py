@@ -1,14 +1,24 @@
 """What a correction must not change by itself, and how mistakes are taken back."""
 
 import pytest
+from django.urls import reverse
 
-from calibration import documents, history
+from calibration import content, documents, history
 from calibration.models import Record
-from calibration.services import corrections, entry, recalls
+from calibration.services import adjustment, corrections, recalls
 from harness.seed import form_of
 from instruments import services as registers
 from tests.laboratory.test_standards import ago, approve, correct
-from tests.support import issued, measured, nothing_changes, refused, retyped, text_of, words_of
+from tests.support import (
+    issued,
+    measured,
+    nothing_changes,
+    refused,
+    retyped,
+    stored_pdf,
+    text_of,
+    words_of,
+)
 
 
 def replace(shop, record, by="technician2"):
@@ -68,16 +78,16 @@ def test_a_failed_check_holds_what_was_measured_before_it(shop, people):
 def test_the_trace_says_when_a_standards_certificate_was_corrected_later(shop, visit):
     page, client = f"/records/{issued(shop).pk}/trace/", visit("manager")
     assert "corrected since" not in text_of(client.get(page))
-    correct(shop, "plate", valid_until=ago(shop, 1))
+    correct(shop, "plate", number="C-2")
     assert text_of(client.get(page)).count("corrected since") == 1
 
 
 def test_an_adjustment_marked_by_mistake_is_taken_back(shop, people):
     record = measured(shop)
-    marked = entry.record_mark_adjusted(
+    marked = adjustment.record_mark_adjusted(
         actor=people["technician"], record=record, adjustment="none"
     )
-    restored = entry.record_unmark_adjusted(
+    restored = adjustment.record_unmark_adjusted(
         actor=people["technician"], record=marked, keep_before=True, reason="wrong button"
     )
     assert restored.data == record.data and shop.submit(restored).adjustment == ""
@@ -121,10 +131,12 @@ def test_the_readings_that_are_kept_keep_their_own_past(shop, people, keep_befor
     record, cell = shop.start(shop.instrument("ZK-500")), "points.0.readings_mm.0"
     for typed in ("100.3", "100.4"):
         record = retyped(shop, record, {cell: typed})
-    record = entry.record_mark_adjusted(actor=people["technician"], record=record, adjustment="x")
+    record = adjustment.record_mark_adjusted(
+        actor=people["technician"], record=record, adjustment="x"
+    )
     for typed in ("99.8", "99.9"):
         record = retyped(shop, record, {cell: typed})
-    entry.record_unmark_adjusted(
+    adjustment.record_unmark_adjusted(
         actor=people["technician"], record=record, keep_before=keep_before, reason="wrong button"
     )
     assert struck(record) == {"points.main@100:readings_mm.0": [past]}
@@ -151,3 +163,49 @@ def test_a_slip_in_the_year_is_refused_at_its_cell(shop, visit, day):
     with nothing_changes():
         page = client.post(f"/records/{record.pk}/entry/", form_of(record) | {"date": day})
     assert "Check the year" in text_of(page) and f'value="{day}"' in page.content.decode()
+
+
+def test_correcting_a_pass_does_not_undo_a_later_failure_of_that_day(shop, visit):
+    passed = issued(shop, verification="subsequent", wear=0.1)
+    notice = shop.issue(shop.measure(shop.start(passed.instrument, "in-service"), wear=4))
+    corrected = shop.issue(replace(shop, passed))
+    labels = words_of(visit("technician").get("/certificates/labels.pdf").content)
+    assert corrected.instrument.failed and corrected.instrument.valid_until is None
+    assert notice.number in labels and corrected.number not in labels
+
+
+def test_the_reviewer_sees_a_new_interval_and_approval(shop, people):
+    original = issued(shop)
+    registers.interval_choose(
+        actor=people["customer"], instrument=original.instrument, months=36, printed=True
+    )
+    registers.specification_save(
+        actor=people["manager"], procedure=original.procedure, values={"approval_no": "NEW-9"}
+    )
+    draft = replace(shop, original)
+    approval, interval = history.against_original(draft, content.live(draft))
+    assert approval.after.startswith("NEW-9") and (interval.before, interval.after) == ("", "36")
+
+
+def test_the_customer_is_told_of_a_replacement_that_was_withdrawn_at_once(shop, visit):
+    original = issued(shop)
+    replacement = shop.issue(replace(shop, original))
+    corrections.record_withdraw(signer=shop.approver, record=replacement, reason="wrong")
+    stored_pdf(replacement)
+    said = text_of(visit("customer").get("/notices/"))
+    assert f"{original.number} ({original.instrument}) has been corrected" in said
+
+
+def test_figures_dated_far_ahead_are_not_taken_for_the_current_ones(shop, people, visit):
+    for days, cmc in ((-13000, "777"), (1, "200")):
+        registers.figures_set(
+            actor=people["manager"],
+            procedure="flush-gauge",
+            effective_on=ago(shop, days),
+            typed={"cmc": [{"from_mm": "0", "to_mm": "50", "cmc_um": cmc}]},
+            basis="schedule",
+        )
+    manager = visit("manager")
+    assert str(ago(shop, -13000)) not in text_of(manager.get("/procedures/"))
+    form = str(manager.get(reverse("figures", args=["flush-gauge"])).context["form"])
+    assert "200" in form and "777" not in form

@@ -1,3 +1,4 @@
+import datetime
 import io
 import json
 import re
@@ -12,8 +13,8 @@ from pyhanko.pdf_utils.reader import PdfFileReader
 
 from accounts import services as accounts
 from calibration import documents
-from calibration.services import corrections, entry, review
-from certificates import dcc, seal
+from calibration.services import adjustment, corrections, review
+from certificates import dcc, keys, seal
 from core.uploads import PictureField
 from metrology import blocks, evaluate
 from printing import fonts, pdf
@@ -196,7 +197,7 @@ def test_before_and_after_adjustment_on_one_certificate(shop, people):
     found = measured(shop, "NK-35", wear=3)
     record = shop.issue(
         shop.measure(
-            entry.record_mark_adjusted(
+            adjustment.record_mark_adjusted(
                 actor=people["technician"], record=found, adjustment="更换测头"
             ),
             wear=0,
@@ -334,7 +335,7 @@ def rich(shop, people):
         )
         return shop.issue(
             shop.measure(
-                entry.record_mark_adjusted(
+                adjustment.record_mark_adjusted(
                     actor=people["technician"], record=draft, adjustment="调整"
                 )
             )
@@ -396,6 +397,24 @@ def test_export_writes_every_issued_pdf_even_one_still_owed(shop, people, tmp_pa
     assert sorted(path.read_bytes() for path in (tmp_path / "out").iterdir()) == sorted(
         map(stored_pdf, records)
     )
+
+
+def test_export_renames_what_is_void_and_names_what_is_not_sealed(shop, tmp_path):
+    first = issued(shop)
+    call_command("export_certificates", tmp_path / "out")
+    corrections.record_withdraw(signer=shop.approver, record=first, reason="wrong")
+    expired = keys.current()
+    expired.pk, expired.valid_until = None, shop.cast.today - datetime.timedelta(3)
+    expired.save()
+    second = issued(shop)
+    with pytest.raises(CommandError, match=rf"Not sealed yet \(1\): {second.number}"):
+        call_command("export_certificates", tmp_path / "out")
+    assert [path.name for path in (tmp_path / "out").iterdir()] == [f"{first.number}_withdrawn.pdf"]
+
+
+def test_a_long_remark_starts_beneath_its_heading(shop):
+    pages = pages_of(stored_pdf(issued(shop, remarks="\n".join(map("line {}".format, range(90))))))
+    assert "备注 Remarks line 0 line 1" in pages[1]
 
 
 def test_the_validation_report(tmp_path, monkeypatch):

@@ -379,6 +379,29 @@ def test_an_import_does_not_rewrite_a_certificate_that_was_used(shop, visit):
     assert "Row 2, column “等级”: This differs from the stored certificate" in said
 
 
+def test_a_certificate_is_known_again_however_its_number_is_spelled(shop, visit):
+    blocks, client = shop.cast.standards["blocks"], visit("manager")
+    held = blocks.newest_certificate
+    issued(shop)
+    for number, words in ((held.number.lower(), "Unchanged: 1"), ("C-2", "approved records rest")):
+        days = [str(held.calibrated_on), str(held.valid_until)]
+        rows = [
+            ["名称", "编号", "等级", "溯源机构", "证书编号", "校准日期", "有效期至"],
+            [blocks.name, blocks.serial, "5 等 2 级", held.issuer, number, *days],
+        ]
+        assert words in through_the_page(client, "/imports/standards/", as_csv(rows))[0]
+    assert blocks.certificates.get() == held
+
+
+def test_an_import_keeps_an_interval_that_the_customer_has_printed(db, tmp_path):
+    (tmp_path / "r.csv").write_bytes(as_csv(with_column("校准周期", "12", "12", "12")))
+    call_command("import_instruments", tmp_path / "r.csv")
+    Instrument.objects.update(interval_months=6)
+    Instrument.objects.filter(pk=Instrument.objects.earliest("pk").pk).update(print_interval=True)
+    call_command("import_instruments", tmp_path / "r.csv")
+    assert [each.interval_months for each in Instrument.objects.order_by("pk")] == [6, 12, 12]
+
+
 def test_a_sets_deviations_are_imported(shop, visit):
     certificate, client = shop.cast.standards["long-blocks"].newest_certificate, visit("manager")
     page, rows = (

@@ -1,10 +1,13 @@
 from decimal import Decimal
 
+import pytest
+
 from calibration.models import Record
-from calibration.services import corrections, recalls
+from calibration.services import corrections, entry, recalls
 from instruments import services as registers
+from instruments.models import Outage
 from tests.laboratory.test_corrections import replace
-from tests.laboratory.test_standards import ago, approve
+from tests.laboratory.test_standards import ago, approve, correct
 from tests.support import (
     issued,
     measured,
@@ -153,9 +156,43 @@ def test_a_standard_is_not_taken_out_from_under_a_certificate(shop, people):
     issued(shop, days_ago=5)
     edge = shop.cast.standards["straightedge"]
     taking = {"actor": people["manager"], "standard": edge, "status": "suspended", "reason": "away"}
-    with refused(f"used it on {ago(shop, 5)}"):
-        registers.standard_take_out(**taking, since=ago(shop, 6))
-    assert registers.standard_take_out(**taking, since=ago(shop, 5)).since == ago(shop, 5)
+    with refused(f"was used on {ago(shop, 5)}"):
+        registers.standard_take_out(**taking, since=ago(shop, 5))
+    registers.standard_take_out(**taking, since=ago(shop, 4))
+    assert shop.issue(replace(shop, Record.objects.get())).state == "issued"
+
+
+@pytest.mark.parametrize("slip", ["valid_until", "calibrated_on", "mpe"])
+def test_a_correction_that_undoes_a_certificate_needs_a_recall_to_list_it(shop, slip):
+    record = issued(shop, days_ago=5)
+    value = {"valid_until": ago(shop, 6), "calibrated_on": ago(shop, 4), "mpe": Decimal(5)}[slip]
+    correct(shop, "straightedge", valid_until=ago(shop, 5), mpe=Decimal("0.5"))
+    with refused(f"Approved records from {ago(shop, 5)} on"):
+        correct(shop, "straightedge", **{"valid_until": ago(shop, 0), slip: value})
+    recall = drop_edge(shop)
+    correct(shop, "straightedge", **{"valid_until": ago(shop, 0), slip: value})
+    assert undecided(recall) == {record}
+
+
+def test_a_finding_lapses_when_the_blocks_are_used_otherwise(shop):
+    record, recall = measured(shop, days_ago=5), drop_edge(shop)
+    clear_all(shop, recall)
+    retyped(shop, record, {"blocks": "order-5"})
+    assert undecided(recall) == {record}
+
+
+def test_a_recall_opened_while_a_save_computes_still_holds(shop, monkeypatch):
+    drop_edge(shop, 50), pass_edge(shop), restore_edge(shop)
+    Outage.objects.update(ended_on=ago(shop, 40))
+    record, compute, opened = measured(shop), entry.compute, []
+
+    def overtaken(*arguments):
+        opened.append(drop_edge(shop))
+        return compute(*arguments)
+
+    monkeypatch.setattr(entry, "compute", overtaken)
+    retyped(shop, record, particulars={"remarks": "x"})
+    assert undecided(opened[0]) == {record}
 
 
 def test_a_recall_narrows_to_one_block(shop, people):

@@ -1,0 +1,90 @@
+"""Each thickness block's own issued results, back to when it was last repaired."""
+
+import datetime
+from collections import Counter
+from collections.abc import Collection
+from dataclasses import replace
+from decimal import Decimal
+from typing import Any
+
+from calibration.models import Record
+from calibration.states import STANDING
+from metrology import declaration
+from metrology.numbers import MM, read_number, split_numbers, trimmed
+from metrology.problems import Unreadable
+from metrology.record_format import BEFORE
+from metrology.text import Text
+
+NOT_MEASURED = Text(
+    "调修前的结果中没有 {size} mm 的块。",
+    "There is no {size} mm block among the results before adjustment.",
+)
+
+# Its size, and its number if it has one.
+Block = tuple[Decimal | None, str]
+History = dict[Block, list[tuple[datetime.date, Decimal]]]
+
+
+def repaired_among(measured: set[Decimal], typed: str) -> set[Decimal]:
+    """The sizes that were typed, or else all that were measured before the repair."""
+    sizes = {size for text in split_numbers(typed) if (size := read_number(text, MM)) is not None}
+    if strangers := sizes - measured:
+        raise Unreadable(NOT_MEASURED.format(size=trimmed(min(strangers))))
+    return sizes or measured
+
+
+def attach(stage: declaration.Record, history: History) -> declaration.Record:
+    if not history:
+        return stage
+    points = (
+        replace(p, history=tuple(reversed(history.get((p.nominal_mm, p.tag), []))))
+        for p in stage.points
+    )
+    return replace(stage, points=tuple(points))
+
+
+def _thicknesses(result: dict[str, Any]) -> dict[Block, Decimal]:
+    measured = (point for point in result.get("points", ()) if point["error"] is not None)
+    return {
+        (Decimal(p["nominal_mm"]), p.get("serial", "")): Decimal(p["thickness_mm"])
+        for p in measured
+    }
+
+
+def _known_now_as(then: Collection[Block], now: Collection[Block]) -> dict[Block, Block]:
+    """A set's only block of a size is the same one, though its number was noted only once."""
+    had, has = (Counter(size for size, _tag in blocks) for blocks in (then, now))
+    tags = {size: tag for size, tag in now if had[size] == has[size] == 1}
+    return {
+        (size, tag): (size, tags[size] if size in tags and not (tag and tags[size]) else tag)
+        for size, tag in then
+    }
+
+
+def earlier_results(record: Record, stage: declaration.Record) -> History:
+    """Newest first."""
+    if not (stage.procedure.history_days and stage.date):
+        return {}
+    earlier = Record.objects.filter(
+        instrument=record.instrument_id,
+        procedure=record.procedure,
+        state__in=STANDING,
+        measured_on__range=(
+            stage.date - datetime.timedelta(stage.procedure.history_days),
+            stage.date,
+        ),
+    ).exclude(pk__in=[key for key in (record.pk, record.replaces_id) if key])
+    now = [(point.nominal_mm, point.tag) for point in stage.points]
+    history: History = {}
+    repaired: set[Decimal] = set()
+    for day, result, typed in earlier.order_by("-measured_on", "-pk").values_list(
+        "measured_on", "result", "repaired_mm"
+    ):
+        assert day
+        thicknesses = _thicknesses(result)
+        for then, block in _known_now_as(thicknesses, now).items():
+            if block[0] not in repaired:
+                history.setdefault(block, []).append((day, thicknesses[then]))
+        if measured := {size for size, _tag in _thicknesses(result.get(BEFORE, {})) if size}:
+            repaired |= repaired_among(measured, typed)
+    return history

@@ -1,0 +1,59 @@
+"""A record with results from before and after an adjustment or repair."""
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from accounts.models import User
+from audit import trail
+from calibration.models import Record
+from calibration.services.entry import Stale, Typed, own_draft, store, stored_as_typed
+from calibration.services.transitions import current, require_reason
+from metrology.record_format import BEFORE
+
+
+@trail.writing()
+def record_mark_adjusted(*, actor: User, record: Record, adjustment: str) -> Record:
+    """The readings so far become those before the adjustment, and the sheet starts again."""
+    record = own_draft(actor, current(record))
+    typed, evaluation = stored_as_typed(record), record.evaluation
+    if evaluation.before:
+        raise ValidationError(_("This record has results from before an adjustment already."))
+    if not (evaluation.results.points or evaluation.results.figures):
+        raise ValidationError(_("First enter the readings as the instrument was found."))
+    found = {key: typed.document[key] for key in ("readings", "points")}
+    readings = {f.key for series in evaluation.record.plan.series for f in series.fields}
+    points = [
+        {key: value for key, value in point.items() if key not in readings}
+        for point in found["points"]
+    ]
+    document = {**typed.document, BEFORE: found, "readings": {}, "points": points}
+    confirmed = [
+        token if token.startswith("environment") else f"{BEFORE}.{token}"
+        for token in typed.confirmed
+    ]
+    particulars = {"adjustment": adjustment, "found_on": record.measured_on}
+    adjusted = Typed(document, particulars, typed.standards, confirmed, typed.from_origin)
+    return store(actor, record, adjusted, reason=adjustment, action="adjusted").record
+
+
+@trail.writing()
+def record_unmark_adjusted(
+    *, actor: User, record: Record, keep_before: bool, reason: str
+) -> Record:
+    """For a record that was marked by mistake. The other readings stay in its history."""
+    record, reason = own_draft(actor, current(record)), require_reason(reason)
+    typed = stored_as_typed(record)
+    document = dict(typed.document)
+    if not (before := document.pop(BEFORE, None)):
+        raise Stale
+    if keep_before:
+        document |= before | ({"date": record.found_on.isoformat()} if record.found_on else {})
+    single = Typed(
+        document,
+        {"adjustment": "", "found_on": None, "repaired_mm": ""},
+        typed.standards,
+        (),
+        typed.from_origin,
+    )
+    kept = {"kept": ["", BEFORE if keep_before else "final"]}
+    return store(actor, record, single, reason=reason, action="unadjusted", noted=kept).record

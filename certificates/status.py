@@ -1,0 +1,43 @@
+"""The labels that say on an instrument what its certificate found."""
+
+from collections.abc import Sequence
+
+from calibration.models import HEAVY, Record
+from calibration.states import State
+from certificates.models import Certificate, Kind
+from core.dates import add_months
+from metrology.text import Text
+from orders.labels import Label
+
+STATUS_LABELS = {
+    Kind.CALIBRATION: (Text("已校准", "Calibrated"), ""),
+    Kind.VERIFICATION: (Text("合格", "Pass"), "good"),
+    Kind.NOTICE: (Text("不合格", "Fail"), "bad"),
+}
+
+
+def _label(certificate: Certificate, owner: str) -> Label:
+    record, (heading, tone) = certificate.record, STATUS_LABELS[Kind(certificate.kind)]
+    printed = record.content or {}
+    facts = [certificate.number, f"日期 {record.measured_on}"]
+    if printed["valid_until"]:
+        facts.append(f"有效期至 {printed['valid_until']}")
+    elif printed["interval_months"] and record.measured_on and not record.verification:
+        facts.append(f"下次校准 {add_months(record.measured_on, printed['interval_months'])}")
+    return Label(record.instrument, heading, facts, owner, tone, printed["instrument"])
+
+
+def labels_of(certificates: Sequence[Certificate], owner: str) -> list[Label]:
+    """None where the instrument has since failed, or had the same procedure again."""
+    instruments = {certificate.record.instrument_id for certificate in certificates}
+    results = Record.objects.filter(instrument__in=instruments, state=State.ISSUED).defer(*HEAVY)
+
+    def outdated(record: Record) -> bool:
+        return any(
+            other.instrument_id == record.instrument_id
+            and (other.procedure == record.procedure or other.verdict == "fail")
+            and other.recency > record.recency
+            for other in results
+        )
+
+    return [_label(each, owner) for each in certificates if not outdated(each.record)]

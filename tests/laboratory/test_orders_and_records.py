@@ -1,0 +1,88 @@
+"""An order's line follows the records that were really made for it."""
+
+from accounts import services as accounts
+from calibration.models import Record
+from calibration.services import corrections, entry
+from orders import services as orders
+from orders.models import Line
+from tests.laboratory.test_corrections import replace
+from tests.laboratory.test_desk import take_in
+from tests.laboratory.test_standards import ago, approve
+from tests.support import issued, measured, refused, retyped, text_of, words_of
+
+
+def stage(order):
+    return Line.objects.get(order=order).stage
+
+
+def withdraw(shop, record):
+    corrections.record_withdraw(signer=shop.approver, record=record, reason="wrong")
+
+
+def test_an_old_measurement_completes_no_new_order(shop):
+    old, waiting = issued(shop, days_ago=60), shop.submit(measured(shop, days_ago=40))
+    first, second = take_in(shop, old.instrument), take_in(shop, waiting.instrument)
+    shop.issue(replace(shop, old)), approve(shop, waiting)
+    assert (stage(first), stage(second)) == ("waiting", "waiting")
+
+
+def test_a_replacement_that_is_measured_again_completes_the_new_order(shop):
+    old = issued(shop, days_ago=60)
+    order = take_in(shop, old.instrument)
+    again = shop.measure(replace(shop, old))
+    assert stage(order) == "measuring"
+    shop.issue(again)
+    assert stage(order) == "ready"
+
+
+def test_a_record_leaves_an_order_on_a_day_that_the_instrument_was_not_here(shop):
+    caliper = shop.instrument("ZK-500")
+    order = take_in(shop, caliper)
+    record = shop.measure(shop.start(caliper), days_ago=9)
+    assert (record.line, stage(order)) == (None, "waiting")
+    assert shop.measure(record).line.order == order and stage(order) == "measuring"
+
+
+def test_a_line_follows_its_replacements(shop, visit):
+    caliper = shop.instrument("ZK-500")
+    order = take_in(shop, caliper)
+    first = shop.issue(shop.measure(shop.start(caliper)))
+    draft = replace(shop, first)
+    assert stage(order) == "ready"
+    withdraw(shop, first)
+    assert stage(order) == "measuring"
+    third = shop.issue(replace(shop, shop.issue(draft)))
+    labels = visit("technician").get(f"/orders/{order.pk}/status-labels.pdf")
+    assert stage(order) == "ready" and third.number in words_of(labels.content)
+    withdraw(shop, third)
+    assert stage(order) == "waiting"
+
+
+def test_a_corrected_order_stops_a_record_that_says_otherwise(shop, people):
+    gauge, desk = shop.instrument("MC-10", mpe_mm={"indication": "0.1"}), people["technician"]
+    order = take_in(shop, gauge, rule="simple")
+    record = shop.measure(shop.start(gauge))
+    orders.order_edit(actor=desk, order=order, values={"received_on": ago(shop, 9)})
+    orders.line_edit(actor=desk, line=order.lines.get(), values={"rule": ""})
+    with refused(f"asks for no statement.* was received on {ago(shop, 9)}"):
+        shop.submit(record)
+    mended = retyped(shop, record, particulars={"rule": "", "received_on": ago(shop, 9)})
+    assert "statement" not in shop.issue(mended).result
+
+
+def test_the_work_of_someone_who_has_left_is_offered_to_the_others(shop, people, visit):
+    caliper, leaver = shop.instrument("ZK-500"), people["technician2"]
+    take_in(shop, caliper, assignee=leaver)
+    draft = shop.start(shop.instrument("MC-10"), by="technician2")
+    assert str(draft) not in text_of(visit("technician").get("/"))
+    accounts.person_save(actor=people["manager"], person=leaver, values={"is_active": False})
+    said = text_of(visit("technician").get("/"))
+    assert caliper.serial in said and str(draft) in said.split("Drafts to take over")[1]
+    assert visit("manager").get("/overview/").context["workload"][-1] == ("Not assigned", 1, 1, 0)
+
+
+def test_the_reviewer_is_told_who_else_typed(shop, people, visit):
+    record = entry.record_take_over(actor=people["technician2"], record=measured(shop))
+    shop.submit(Record.objects.get(pk=record.pk))
+    said = text_of(visit("supervisor").get(record.get_absolute_url()))
+    assert f"{people['technician']} typed in it too, and {people['technician2']} alone" in said
