@@ -1,3 +1,5 @@
+from itertools import compress
+
 from django import forms
 from django.core.exceptions import ValidationError
 from django.http import HttpResponse
@@ -46,12 +48,14 @@ def _counts(counts: dict[str, int]) -> list[tuple[object, str, int]]:
 
 
 def _preview_page(request: Request, upload: Import, outcome: jobs.Outcome) -> HttpResponse:
+    headings = jobs.PREVIEWED[upload.kind]
+    filled = [any(row[1 + n] for row in outcome.rows) for n in range(len(headings))]
     context = {
         "title": TITLES[upload.kind],
         "upload": upload,
         "back": _origin(upload),
-        "headings": jobs.PREVIEWED[upload.kind],
-        "rows": [(*OUTCOMES[row[0]], row[1:]) for row in outcome.rows],
+        "headings": list(compress(headings, filled)),
+        "rows": [(*OUTCOMES[row[0]], list(compress(row[1:], filled))) for row in outcome.rows],
         "counts": _counts(outcome.counts),
         "cut_short": sum(outcome.counts.values()) > len(outcome.rows),
         "ignored": outcome.ignored,
