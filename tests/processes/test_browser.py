@@ -248,41 +248,6 @@ def test_a_stale_tab_shows_the_difference_and_keeps_its_input(open_as):
     assert first.request.get(stored).json()["points"][0]["readings_mm"] == ["162.52"]
 
 
-def test_a_save_does_not_move_a_button_from_under_the_mouse(open_as):
-    bench = open_as("technician")
-    start(bench, "snap-0.01")
-    submit = bench.get_by_role("button", name="Submit for review")
-    submit.hover()
-    cell(bench, "environment.temperature_c").focus()
-    # No input event, so that only leaving the cell saves. The list of what is missing then shrinks.
-    bench.evaluate(
-        """() => {
-            const cell = document.activeElement;
-            cell.value = "20.1";
-            cell.onblur = () => cell.dispatchEvent(new Event("change", {bubbles: true}));
-        }"""
-    )
-    submit.hover()
-    with bench.expect_response(lambda answer: "action=save" in (answer.request.post_data or "")):
-        bench.mouse.down()
-    bench.wait_for_timeout(100)
-    bench.mouse.up()
-    expect(bench.locator('[data-mark="missing"]').first).to_be_visible()
-
-
-def test_enter_passes_over_a_question_about_what_has_been_retyped(open_as):
-    page = open_as("technician")
-    start(page, "snap-0.01")
-    first = cell(page, "points.0.readings_mm.0")
-    nominal = cell(page, "points.0.nominal_mm").input_value()
-    first.fill("2")
-    expect(page.locator(".doubt")).to_have_count(1)
-    first.select_text()
-    page.keyboard.type(f"{nominal}\n")
-    expect(page.locator(".doubt")).to_have_count(0)
-    expect(cell(page, "points.1.readings_mm.0")).to_be_focused()
-
-
 def test_a_slip_is_asked_about_and_the_drift_series_has_a_timer(open_as):
     page = open_as("technician")
     page.clock.install()

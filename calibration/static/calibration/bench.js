@@ -1,6 +1,7 @@
 // The keyboard, pasting from a spreadsheet, and the drift timer.
 
 const sheet = document.getElementById("entry");
+const READINGS = "[data-step]:not(.doubt *)";
 const usable = (cell) => cell.offsetParent !== null && !cell.readOnly;
 const cellsIn = (part) => [...part.querySelectorAll("input[data-step]:not([type=checkbox]), select[data-step]")].filter(usable);
 
@@ -9,11 +10,10 @@ function enter(cell) {
   if (cell.type === "text") cell.select();
 }
 
-function step(from, backwards) {
+// A question about older text may be about to vanish, and would take the focus with it.
+function step(from, backwards, among = sheet.dataset.unanswered ? READINGS : "[data-step]") {
   const side = backwards ? Node.DOCUMENT_POSITION_PRECEDING : Node.DOCUMENT_POSITION_FOLLOWING;
-  // A question about older text may be about to vanish, and would take the focus with it.
-  const steps = sheet.querySelectorAll(sheet.dataset.unanswered ? "[data-step]:not(.doubt *)" : "[data-step]");
-  const beyond = [...steps].filter((cell) => usable(cell) && from.compareDocumentPosition(cell) & side);
+  const beyond = [...sheet.querySelectorAll(among)].filter((cell) => usable(cell) && from.compareDocumentPosition(cell) & side);
   const next = beyond.at(backwards ? -1 : 0);
   if (next) enter(next);
 }
@@ -30,9 +30,12 @@ sheet.addEventListener("keydown", (event) => {
   if ((event.ctrlKey || event.metaKey) && (key === "Enter" || key === "s")) {
     event.preventDefault();
     sheet.requestSubmit(sheet.querySelector(key === "s" ? '[value="save"]' : '[value="submit"]'));
-  } else if (key === "Enter" && target.matches("input, select")) {
+  } else if (key === "Enter" && target.matches("input, select, [data-step]")) {
     event.preventDefault();
     step(target, event.shiftKey);
+  } else if (/^[\d+.-]$/.test(key) && target.matches(".doubt input")) {
+    // A gauge does not wait for a question, and is sending its next reading.
+    step(target, false, READINGS);
   } else if ((key === "ArrowDown" || key === "ArrowUp") && target.matches("tr input[type=text]")) {
     event.preventDefault();
     moveInColumn(target, key === "ArrowDown" ? 1 : -1);

@@ -4,12 +4,12 @@ const form = document.getElementById("entry");
 const backupPrefix = `gaugebook:${form.dataset.user}:${location.pathname}${location.search}#`;
 const page = Math.random().toString(36).slice(2);
 const STORING = /^(save|submit|overwrite)/;
-const PREVIEW_MS = 250, IDLE_SAVE_MS = 2000, RETRY_MS = 3000, PRESS_MS = 1500, TIMEOUT_MS = 20000;
+const PREVIEW_MS = 250, IDLE_SAVE_MS = 2000, RETRY_MS = 3000, PRESS_MS = 1500, DROP_MS = 1000, TIMEOUT_MS = 20000;
 
 let edits = 0, savedEdits = 0, status = form.dataset.status;
 let queue = Promise.resolve(), previewTimer, saveTimer, leaving = false;
-// The cell being typed in, once a save has taken it half typed.
-let halfSaved = "";
+// Typing in a cell until it is left or saved by hand is one spell. A save may catch one half done.
+let spells = 0, halfSaved;
 const shownHtml = new WeakMap();
 
 function typed() {
@@ -48,6 +48,9 @@ function show(newStatus) {
 
 function showFeedback({ html, marks, placeholders, layout }) {
   const focused = document.activeElement?.id;
+  const boxes = () => [...form.querySelectorAll("[name=confirmed]")];
+  // A box may have been ticked or unticked since this answer was asked for.
+  const ticks = new Map(boxes().map((box) => [box.value, box.checked]));
   for (const element of form.querySelectorAll("[data-live]")) {
     const fresh = html[element.id] ?? "";
     if (shownHtml.get(element) !== fresh) element.innerHTML = fresh;
@@ -58,6 +61,7 @@ function showFeedback({ html, marks, placeholders, layout }) {
     cell.setAttribute("aria-invalid", ["invalid", "missing"].includes(cell.dataset.mark));
     if (cell.type === "text") cell.placeholder = placeholders[cell.name] ?? "";
   }
+  for (const box of boxes()) box.checked = ticks.get(box.value) ?? box.checked;
   form.dataset.layout = layout;
   // Only a question's own box is ever replaced while it has the focus.
   if (focused && document.activeElement.id !== focused) document.getElementById(focused)?.focus();
@@ -91,8 +95,8 @@ async function exchange(action, restored) {
   if (action === "submit") form.elements.submitting.value = "1";
   const fields = restored ?? typed(), sentEdits = edits;
   fields.set("action", action);
-  if (storing) fields.set("continued", halfSaved);
-  const typingIn = document.activeElement?.dataset.typing ? document.activeElement.name : "";
+  if (storing && halfSaved && halfSaved.cell.dataset.spell === halfSaved.spell) fields.set("continued", halfSaved.cell.name);
+  const cell = document.activeElement, typingIn = cell?.dataset.typing && { cell, spell: cell.dataset.spell };
   const answer = await post(fields);
   await released;
   if (answer.failure) {
@@ -118,7 +122,10 @@ async function exchange(action, restored) {
   else if (answer.status === "saved") show(edits === sentEdits ? "saved" : "unsaved");
   else if (storing || edits !== savedEdits) show(answer.status);
   keep(edits === savedEdits && status === "saved" ? null : typed());
-  if (action === "submit") (form.querySelector('[aria-invalid="true"]') ?? document.getElementById("readiness")).focus();
+  if (action === "submit") {
+    form.inert = false;
+    (form.querySelector('[aria-invalid="true"]') ?? document.getElementById("readiness")).focus();
+  }
 }
 
 // One request at a time, so that answers can't overtake each other.
@@ -147,16 +154,37 @@ window.beforeLeaving = async () => {
   return status === "saved";
 };
 
-// While the server redraws the form it takes no input, which the new form would not have.
-function redraw(action, restored) {
+// While the server redraws or submits the form it takes no input, which would be lost.
+let lastCell = "";
+form.addEventListener("focusin", ({ target }) => target.matches("input[type=text]") && (lastCell = target.name));
+async function locked(action, restored) {
   form.inert = true;
-  return send(action, restored).then(() => (form.inert = false));
+  await send(action, restored);
+  if (leaving) return;
+  form.inert = false;
+  if (!form.contains(document.activeElement)) form.elements[lastCell]?.focus({ preventScroll: true });
 }
 
+// Of a number that was begun meanwhile, the rest alone would be a wrong reading.
+const dropped = document.getElementById("keys-dropped");
+let dropUntil = 0;
+document.addEventListener("pointerdown", () => ([dropped.hidden, dropUntil] = [true, 0]));
+document.addEventListener("keydown", (event) => {
+  const character = event.key?.length === 1 && !event.ctrlKey && !event.metaKey;
+  const dropping = (form.inert && character) || event.timeStamp < dropUntil;
+  if (dropping || event.key === "Escape") dropped.hidden = !dropping;
+  dropUntil = dropping && character ? event.timeStamp + DROP_MS : 0;
+  if (!dropping || !(character || event.key === "Enter")) return;
+  event.preventDefault();
+  event.stopPropagation();
+}, { capture: true });
+
 form.addEventListener("input", ({ target, isComposing }) => {
+  if (!target.dataset.typing) target.dataset.spell = ++spells;
   target.dataset.typing = "yes";
   if (target.name && !isComposing) changed(IDLE_SAVE_MS);
 });
+form.addEventListener("compositionend", () => changed(IDLE_SAVE_MS));
 form.addEventListener("change", ({ target }) => {
   delete target.dataset.typing;
   if (target.name) changed(0);
@@ -170,10 +198,11 @@ form.addEventListener("submit", (event) => {
     leaving = true;
     keep(null);
     location.reload();
-  } else if (STORING.test(action)) {
+  } else if (STORING.test(action) && action !== "submit") {
+    delete document.activeElement?.dataset.typing;
     send(action);
   } else {
-    redraw(action);
+    locked(action);
   }
 });
 form.addEventListener("click", ({ target }) => {
@@ -195,7 +224,7 @@ window.addEventListener("online", () => saveIn(0));
 const left = backupKey();
 if (left) {
   // The backup names the version that it was typed over, so it can't overwrite a newer one.
-  redraw("restore", new URLSearchParams(localStorage.getItem(left))).then(() => localStorage.removeItem(left));
+  locked("restore", new URLSearchParams(localStorage.getItem(left))).then(() => localStorage.removeItem(left));
 } else if (status === "unsaved" && !document.querySelector("[data-hold]")) {
   changed(0);
 }

@@ -1,0 +1,142 @@
+"""The entry page, where people and gauges are quicker than the server."""
+
+from contextlib import contextmanager
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.processes.test_browser import cell, saved, start
+
+FIRST, SECOND = "points.0.readings_mm.0", "points.1.readings_mm.0"
+
+
+@pytest.fixture
+def page(open_as):
+    page = open_as("technician")
+    start(page, "snap-0.01")
+    return page
+
+
+@contextmanager
+def answers_held(page):
+    """Gives a function that waits until a request with this action is being held."""
+    held = []
+    page.route("**/entry/", lambda route: held.append(route))
+
+    def asked(action):
+        for _ in range(300):
+            if any(f"action={action}" in route.request.post_data for route in held):
+                return
+            while held:
+                held.pop().continue_()
+            page.wait_for_timeout(50)
+        raise AssertionError(f"no {action} was sent")
+
+    yield asked
+    # Unrouting lets those that are held go on.
+    page.unroute_all(behavior="default")
+
+
+def stored(page):
+    saved(page)
+    return page.request.get(page.url.replace("entry/", "record.json")).json()
+
+
+def test_a_save_does_not_move_a_button_from_under_the_mouse(page):
+    submit = page.get_by_role("button", name="Submit for review")
+    submit.hover()
+    cell(page, "environment.temperature_c").focus()
+    # No input event, so that only leaving the cell saves. The list of what is missing then shrinks.
+    page.evaluate(
+        """() => {
+            const cell = document.activeElement;
+            cell.value = "20.1";
+            cell.onblur = () => cell.dispatchEvent(new Event("change", {bubbles: true}));
+        }"""
+    )
+    submit.hover()
+    with page.expect_response(lambda answer: "action=save" in (answer.request.post_data or "")):
+        page.mouse.down()
+    page.wait_for_timeout(100)
+    page.mouse.up()
+    expect(page.locator('[data-mark="missing"]').first).to_be_visible()
+
+
+def test_enter_passes_over_a_question_about_what_has_been_retyped(page):
+    first = cell(page, "points.0.readings_mm.0")
+    nominal = cell(page, "points.0.nominal_mm").input_value()
+    first.fill("2")
+    expect(page.locator(".doubt")).to_have_count(1)
+    first.select_text()
+    page.keyboard.type(f"{nominal}\n")
+    expect(page.locator(".doubt")).to_have_count(0)
+    expect(cell(page, "points.1.readings_mm.0")).to_be_focused()
+
+
+def test_text_from_an_input_method_is_saved_without_leaving_the_field(page):
+    cell(page, "remarks").click()
+    devtools = page.context.new_cdp_session(page)
+    devtools.send("Input.imeSetComposition", {"text": "ce", "selectionStart": 2, "selectionEnd": 2})
+    with page.expect_response(lambda answer: "action=save" in (answer.request.post_data or "")):
+        devtools.send("Input.insertText", {"text": "测量面有划痕"})
+    saved(page)
+    page.reload()
+    expect(cell(page, "remarks")).to_have_value("测量面有划痕")
+
+
+@pytest.mark.parametrize("action", ["more:points.0.readings_mm", "submit"])
+def test_the_rest_of_a_number_begun_while_the_page_was_busy_is_not_taken(page, action):
+    before = stored(page)
+    with answers_held(page) as asked:
+        page.click(f'[value="{action}"]')
+        asked(action.split(":")[0])
+        page.keyboard.type("16")
+    while page.locator("#entry[inert]").count():
+        page.keyboard.type("2")
+    page.keyboard.type(".51\n")
+    expect(page.locator("#keys-dropped")).to_be_visible()
+    assert stored(page) == before and page.evaluate("document.activeElement.value") == ""
+
+
+def test_a_late_answer_does_not_tick_a_question_again(page):
+    cell(page, FIRST).fill("2")
+    page.keyboard.press("Tab")
+    box = page.locator(".doubt input")
+    expect(box).to_have_count(1), saved(page)
+    with answers_held(page) as asked:
+        box.check()
+        asked("save")
+        box.uncheck()
+    saved(page)
+    page.reload()
+    expect(box).not_to_be_checked()
+
+
+def test_a_gauge_passes_over_a_question_and_shift_enter_comes_back_from_the_end(page):
+    cell(page, FIRST).fill("2")
+    expect(page.locator(".doubt")).to_have_count(1), saved(page)
+    page.keyboard.press("Enter")
+    expect(page.locator(".doubt input")).to_be_focused()
+    page.keyboard.type("165.01\n167.51\n170.01\n")
+    page.keyboard.press("Shift+Enter")
+    page.keyboard.type("170.02\n")
+    readings = [point["readings_mm"] for point in stored(page)["points"]]
+    assert readings == [["2"], ["165.01"], ["167.51"], ["170.02"]]
+
+
+def test_a_finished_reading_is_amended_and_a_half_typed_one_is_not(page):
+    cell(page, SECOND).focus()
+    page.keyboard.type("165.0")
+    saved(page)
+    page.keyboard.type("1\n")
+    saved(page)
+    cell(page, FIRST).focus()
+    with answers_held(page) as asked:
+        page.keyboard.type("162.51")
+        asked("save")
+        page.keyboard.press("Enter")
+        page.keyboard.press("Shift+Enter")
+        page.keyboard.type("162.57\n")
+    saved(page)
+    page.goto(page.url.replace("entry/", ""))
+    expect(page.locator(".readings del")).to_have_text(["162.51"])
