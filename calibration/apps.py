@@ -5,7 +5,7 @@ class CalibrationConfig(AppConfig):
     name = "calibration"
 
     def ready(self) -> None:
-        from calibration.services.lines import join_open_record
+        from calibration.services.lines import rejoin_open_records
         from orders.services import taken_in
 
-        taken_in.connect(join_open_record)
+        taken_in.connect(rejoin_open_records)

@@ -15,9 +15,9 @@ from metrology.problems import Unreadable
 from metrology.record_format import BEFORE
 from metrology.text import Text
 
-NOT_MEASURED = Text(
-    "调修前的结果中没有 {size} mm 的块。",
-    "There is no {size} mm block among the results before adjustment.",
+NOT_IN_SET = Text("本套中没有 {size} mm 的块。", "The set has no {size} mm block.")
+NO_REPAIR = Text(
+    "仅适用于有调修前结果的成套厚度块。", "This is only for a set with results before adjustment."
 )
 
 # Its size, and its number if it has one.
@@ -25,12 +25,24 @@ Block = tuple[Decimal | None, str]
 History = dict[Block, list[tuple[datetime.date, Decimal]]]
 
 
-def repaired_among(measured: set[Decimal], typed: str) -> set[Decimal]:
-    """The sizes that were typed, or else all that were measured before the repair."""
-    sizes = {size for text in split_numbers(typed) if (size := read_number(text, MM)) is not None}
-    if strangers := sizes - measured:
-        raise Unreadable(NOT_MEASURED.format(size=trimmed(min(strangers))))
-    return sizes or measured
+def _sizes(typed: str) -> set[Decimal]:
+    return {size for text in split_numbers(typed) if (size := read_number(text, MM)) is not None}
+
+
+def sizes_in(typed: str, stage: declaration.Record) -> set[Decimal]:
+    sizes, held = _sizes(typed), [point.nominal_mm for point in stage.points]
+    if strangers := sizes.difference(held):
+        raise Unreadable(NOT_IN_SET.format(size=trimmed(min(strangers))))
+    return sizes
+
+
+def repaired(
+    sizes: Collection[Decimal], measured_before: Collection[Block], blocks: Collection[Block]
+) -> set[Block]:
+    """Those of the sizes that were typed, or else those that were measured before the repair."""
+    if sizes:
+        return {block for block in blocks if block[0] in sizes}
+    return set(_known_now_as(measured_before, blocks).values())
 
 
 def attach(stage: declaration.Record, history: History) -> declaration.Record:
@@ -76,15 +88,15 @@ def earlier_results(record: Record, stage: declaration.Record) -> History:
     ).exclude(pk__in=[key for key in (record.pk, record.replaces_id) if key])
     now = [(point.nominal_mm, point.tag) for point in stage.points]
     history: History = {}
-    repaired: set[Decimal] = set()
+    anew: set[Block] = set()
     for day, result, typed in earlier.order_by("-measured_on", "-pk").values_list(
         "measured_on", "result", "repaired_mm"
     ):
         assert day
         thicknesses = _thicknesses(result)
         for then, block in _known_now_as(thicknesses, now).items():
-            if block[0] not in repaired:
+            if block not in anew:
                 history.setdefault(block, []).append((day, thicknesses[then]))
-        if measured := {size for size, _tag in _thicknesses(result.get(BEFORE, {})) if size}:
-            repaired |= repaired_among(measured, typed)
+        if BEFORE in result:
+            anew |= repaired(_sizes(typed), _thicknesses(result[BEFORE]), now)
     return history

@@ -11,6 +11,7 @@ from calibration.held_blocks import HeldBlocks, lengths
 from calibration.models import Record
 from core.dates import YEARS
 from instruments.models import Figures, Standard
+from instruments.models.standard import used_on
 from metrology import declaration, paths
 from metrology.blocks import BY_ORDER
 from metrology.conformity import Request
@@ -68,7 +69,13 @@ class Computation:
             reader.errors.append(Problem("date", UNLIKELY_YEAR))
             after, before = replace(after, date=None), before and replace(before, date=None)
 
-        self.held = HeldBlocks(standards, after.date)
+        days = record.days(after.date, bool(before))
+        # By the prefix of the stage, since each has its own day's certificates.
+        self.held = {
+            prefix: HeldBlocks(used_on(day, days, standards), day)
+            for prefix, day in {"": after.date, f"{BEFORE}.": next(iter(days), None)}.items()
+            if before or not prefix
+        }
         self.filled: dict[str, Decimal] = {}
         # These don't stop a save, only a submission.
         self.objections: list[Problem] = []
@@ -81,11 +88,12 @@ class Computation:
         if before:
             before = replace(before, laboratory=own, conformity=after.conformity)
             before = block_history.attach(self._with_blocks(before, f"{BEFORE}."), history)
-            measured = {p.nominal_mm for p in before.points if p.started and p.nominal_mm}
-            repaired = reader.attempt(
-                "repaired_mm", block_history.repaired_among, measured, record.repaired_mm
-            )
-            history = {b: past for b, past in history.items() if b[0] not in (repaired or ())}
+            sizes = reader.attempt("repaired_mm", block_history.sizes_in, record.repaired_mm, after)
+            measured = [(p.nominal_mm, p.tag) for p in before.points if p.started]
+            for block in block_history.repaired(sizes or (), measured, list(history)):
+                history.pop(block, None)
+        if record.repaired_mm and not (before and after.procedure.history_days):
+            reader.refuse("repaired_mm", block_history.NO_REPAIR)
         after = block_history.attach(self._with_blocks(after, ""), history)
         self.evaluation = Evaluation(after, before, self._errors)
 
@@ -95,12 +103,12 @@ class Computation:
 
     def _with_blocks(self, stage: declaration.Record, prefix: str) -> declaration.Record:
         for length in lengths(stage, prefix):
-            for path, size in self.held.lacking(length):
+            for path, size in self.held[prefix].lacking(length):
                 self._errors.append(Problem(path, NOT_IN_SET.format(size=trimmed(size))))
-            certified = self.held.certified_mm(length) if stage.blocks == BY_ORDER else None
-            if certified is not None and length.typed_mm in (None, certified):
+            certified = self.held[prefix].certified_mm(length) if stage.blocks == BY_ORDER else None
+            if certified is not None and length.typed_mm is None:
                 self.filled[length.certified_path] = certified
-            elif certified is not None:
+            elif certified is not None and certified != length.typed_mm:
                 message = NOT_AS_CERTIFIED.format(length=plain(certified))
                 self.objections.append(Problem(length.certified_path, message))
         readings = stage.readings

@@ -14,7 +14,9 @@ from calibration.models import PARTICULARS, Record
 from core.dates import add_months
 from core.digests import canonical, digest
 from instruments.models import Specification, Standard
+from instruments.models.standard import used_on
 from metrology.paths import flatten
+from metrology.record_format import BEFORE
 from printing import fonts
 
 Content = dict[str, Any]
@@ -51,6 +53,18 @@ def standard_on(standard: Standard, day: datetime.date | None) -> Content:
         )
         copied["certificate"] = stated | {"class": asdict(certificate.rating.class_text)}
     return copied
+
+
+def _standards(record: Record, standards: Sequence[Standard]) -> list[Content]:
+    """With those, or those certificates, that served only for an earlier day's readings."""
+    day, days = record.measured_on, record.days(record.measured_on, BEFORE in record.data)
+    listed = [standard_on(standard, day) for standard in used_on(day, days, standards)]
+    return listed + [
+        then | {"used_on": found_on.isoformat()}
+        for found_on in days[:-1]
+        for standard in used_on(found_on, days, standards)
+        if (then := standard_on(standard, found_on)) not in listed
+    ]
 
 
 def _valid_until(record: Record) -> str:
@@ -91,7 +105,7 @@ def build(
         "instrument": _copied(instrument, "name", "model", "serial", "asset_no", "manufacturer"),
         "interval_months": instrument.interval_months if instrument.print_interval else None,
         "specification": _copied(specification, "code", "approval_no", "approval_valid_until"),
-        "standards": [standard_on(standard, record.measured_on) for standard in standards],
+        "standards": _standards(record, standards),
         "particulars": _copied(record, *PARTICULARS),
         "replaces": record.replaces
         and {"number": record.replaces.number, "reason": record.replacement_reason},

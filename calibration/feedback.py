@@ -106,7 +106,7 @@ class Feedback:
         used = list(lengths(self.results.record, self.prefix))
         in_doubt = " ".join(self.marks)
         stacks = (
-            self.computed.held.sizes
+            self.computed.held[self.prefix].sizes
             or any(any(each.stacks) for each in used)
             or "stack_mm" in in_doubt
         )
@@ -145,7 +145,7 @@ class Feedback:
             )
 
     def _blocks(self) -> None:
-        held = self.computed.held
+        held = self.computed.held[self.prefix]
         self.placeholders |= {path: plain(length) for path, length in self.computed.filled.items()}
         for length in lengths(self.results.record, self.prefix) if held.sizes else ():
             if any(length.stacks):

@@ -3,7 +3,6 @@
 import datetime
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
-from itertools import product
 
 from django.utils.translation import gettext as _
 
@@ -11,6 +10,7 @@ from calibration.held_blocks import lengths
 from calibration.models import Recalled, Record
 from core.language import say
 from instruments.models import Outage, Standard
+from instruments.models.standard import used_on
 from metrology.evaluation import Evaluation
 from metrology.numbers import trimmed
 from metrology.requirements import standards_needed
@@ -27,12 +27,6 @@ def may_have_used(evaluation: Evaluation, block_mm: Decimal | None) -> bool:
     )
 
 
-def _days(record: Record, evaluation: Evaluation) -> list[datetime.date]:
-    """The readings from before an adjustment may be of an earlier day."""
-    days = {evaluation.record.date, record.found_on if evaluation.before else None}
-    return sorted(filter(None, days))
-
-
 def _in_doubt_on(
     day: datetime.date, record: Record, evaluation: Evaluation, outage: Outage
 ) -> bool:
@@ -45,7 +39,8 @@ def _in_doubt_on(
 
 def in_doubt(record: Record, evaluation: Evaluation, outage: Outage) -> bool:
     """Whether a recall reaches the record, which names the recall's standard."""
-    return any(_in_doubt_on(day, record, evaluation, outage) for day in _days(record, evaluation))
+    days = record.days(evaluation.record.date, bool(evaluation.before))
+    return any(_in_doubt_on(day, record, evaluation, outage) for day in days)
 
 
 def _cleared(record: Record, outage: Outage) -> bool:
@@ -107,11 +102,11 @@ def _unmet(
 def refusals(
     record: Record, evaluation: Evaluation, standards: Sequence[Standard]
 ) -> Iterator[str]:
-    if (day := evaluation.record.date) is None:
-        return
-    for standard, used_on in product(standards, _days(record, evaluation)):
-        yield from _unfit(record, evaluation, standard, used_on)
-    for need, values in standards_needed(
-        results.record for results in evaluation.stages.values()
-    ).items():
-        yield from _unmet(need, values, standards, day)
+    days = record.days(evaluation.record.date, bool(evaluation.before))
+    stages = [results.record for results in evaluation.stages.values()]
+    for index, day in enumerate(days):
+        used = used_on(day, days, standards)
+        for standard in used:
+            yield from _unfit(record, evaluation, standard, day)
+        for need, values in standards_needed([stages[index]] if days[1:] else stages).items():
+            yield from _unmet(need, values, used, day)

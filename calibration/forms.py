@@ -47,7 +47,7 @@ class ParticularsForm(forms.Form):
         label=_("Blocks repaired / mm"),
         max_length=500,
         required=False,
-        help_text=_("Their stability starts anew. Left blank, that of every block does."),
+        help_text=_("Their stability starts anew. Blank means all that were measured before."),
     )
     remarks = forms.CharField(
         label=_("Remarks on the certificate"), max_length=1000, required=False, widget=lines(2)

@@ -176,6 +176,16 @@ class Record(models.Model):
             return self.replaces.recency
         return self.measured_on or datetime.date.min, self.pk
 
+    def days(self, last: datetime.date | None, adjusted: bool) -> list[datetime.date]:
+        """One, or two where the readings from before an adjustment are of another day."""
+        if not last:
+            return []
+        return (
+            [self.found_on, last]
+            if adjusted and self.found_on and self.found_on != last
+            else [last]
+        )
+
     def used_standards(self) -> list[Standard]:
         return with_history(Standard.objects.filter(usages__record=self.pk))
 

@@ -135,6 +135,8 @@ class TypedSheet:
         for length in lengths(computed.evaluation.stages[self.prefix].record, self.prefix):
             blank = not any(paths.get(self.document, path) for path in length.stack_paths)
             for path, stack in zip(
-                length.stack_paths, (blank and computed.held.suggest(length)) or (), strict=False
+                length.stack_paths,
+                (blank and computed.held[self.prefix].suggest(length)) or (),
+                strict=False,
             ):
                 paths.put(self.document, path, list(map(trimmed, stack)))

@@ -11,7 +11,7 @@ from audit import trail
 from core.access import STAFF
 from orders.models import Line, Order, Stage, work_choices
 
-# Sent with each new line, for the record that may have been started ahead of it.
+# Sent with each line that is new or whose order is corrected, for records that are under way.
 taken_in = Signal()
 
 
@@ -62,7 +62,10 @@ def lines_add(*, actor: User, order: Order, lines: Sequence[Values]) -> None:
 def order_edit(*, actor: User, order: Order, values: Values) -> Order:
     STAFF.require(actor)
     refuse_future("received_on", values.get("received_on"))
-    return trail.edit(actor, order, values)
+    order = trail.edit(actor, order, values)
+    for line in order.lines.all():
+        taken_in.send(Line, line=line)
+    return order
 
 
 @trail.writing()

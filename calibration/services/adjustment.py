@@ -47,7 +47,10 @@ def record_unmark_adjusted(
     if not (before := document.pop(BEFORE, None)):
         raise Stale
     if keep_before:
-        document |= before | ({"date": record.found_on.isoformat()} if record.found_on else {})
+        document |= before
+        if record.found_on and record.found_on != record.measured_on:
+            # The conditions are those of the later day. The history has the earlier ones.
+            document |= {"date": record.found_on.isoformat(), "environment": {}}
     single = Typed(
         document,
         {"adjustment": "", "found_on": None, "repaired_mm": ""},

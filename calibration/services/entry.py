@@ -253,7 +253,9 @@ def store(
         if record.line_id != was.line_id:
             follow_line(was.line)
             follow_line(record.line)
-        if any(standard.every_outage for standard in (*used, *computed.standards)):
+        # Otherwise a recall that has only just been opened has listed it already.
+        moved = used != computed.standards or record.measured_on != was.measured_on
+        if moved or any(standard.every_outage for standard in used):
             follow_recalls(actor, record, was, computed.standards)
     return computed
 

@@ -21,12 +21,11 @@ def _fulfils(record: Record, line: Line, day: datetime.date | None) -> bool:
 
 
 def line_for(record: Record) -> Line | None:
-    """Its own, unless the instrument was not here on the record's day. Or else one that waits."""
-    day = record.measured_on
-    if record.line and _fulfils(record, record.line, day):
-        return record.line
+    """Its own, one that waits, or its original's, if the instrument was here on the record's day."""
     waiting = record.instrument.order_lines.filter(stage=Stage.WAITING)
-    return next((line for line in waiting if _fulfils(record, line, day)), None)
+    lines = filter(None, (record.line, *waiting, record.replaces.line if record.replaces else None))
+    fitting = (line for line in lines if _fulfils(record, line, record.measured_on))
+    return min(fitting, key=lambda line: bool(line.returned_on), default=None)
 
 
 def follow_line(line: Line | None) -> None:
@@ -37,8 +36,10 @@ def follow_line(line: Line | None) -> None:
         line_follow(line, next(reached, Stage.WAITING))
 
 
-def join_open_record(line: Line, **signal: object) -> None:
-    unordered = line.instrument.records.filter(state__in=OPEN, line=None)
-    if record := next((r for r in unordered if _fulfils(r, line, r.measured_on)), None):
-        unordered.filter(pk=record.pk).update(line=line)
-        follow_line(line)
+def rejoin_open_records(line: Line, **signal: object) -> None:
+    """A new line, or an order's corrected date, may change which line they are for."""
+    for record in line.instrument.records.filter(state__in=OPEN).order_by("pk"):
+        if (fitting := line_for(record)) != record.line:
+            Record.objects.filter(pk=record.pk).update(line=fitting)
+            follow_line(record.line)
+            follow_line(fitting)

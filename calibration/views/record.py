@@ -12,6 +12,7 @@ from core.digests import readable_json
 from core.forms import is_scripted
 from instruments.models import Standard
 from metrology.monte_carlo import TRIALS, simulate
+from metrology.numbers import read_date
 
 HISTOGRAM_BINS = 80
 
@@ -37,10 +38,10 @@ def trace(request: Request, key: int) -> HttpResponse:
     now = Standard.objects.prefetch_related("certificates", "outages", "checks").in_bulk(
         [s["id"] for s in printed["standards"]]
     )
-    day = found.measured_on
     institutes: dict[str, list[dict[str, object]]] = {}
     for frozen in printed["standards"]:
         standard, stated = now[frozen["id"]], frozen.get("certificate", {})
+        day = read_date(frozen.get("used_on")) or found.measured_on
         link = {
             "frozen": frozen,
             "standard": standard,

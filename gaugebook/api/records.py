@@ -24,7 +24,7 @@ from gaugebook.api.schemas import (
     page,
 )
 from instruments.models import Instrument
-from metrology import RecordError, declaration
+from metrology import RecordError, declaration, paths
 from metrology.evaluation import Evaluation
 
 router = Router(tags=["records"])
@@ -67,9 +67,9 @@ def _disagreements(
 
 
 def _agreeing(body: Entry, given: declaration.Record, record: Record) -> Record:
-    if paths := list(_disagreements(body, given, record.evaluation.record)):
+    if differing := list(_disagreements(body, given, record.evaluation.record)):
         raise ValidationError(
-            dict.fromkeys(paths, "This differs from what the laboratory has registered.")
+            dict.fromkeys(differing, "This differs from what the laboratory has registered.")
         )
     return record
 
@@ -116,6 +116,10 @@ def get_record(request: Request, key: int) -> Record:
 def change_record(request: Request, key: int, body: RecordChange) -> Record:
     record = get_record(request, key)
     typed, given = _typed(body, record.instrument)
+    for path in record.filled:
+        # Sent back as it was read, a length from the register stays the register's.
+        if paths.get(typed.document, path) == paths.get(record.data, path):
+            paths.put(typed.document, path, "")
     with trail.writing():
         saved = entry.record_save(
             actor=request.user, record=record, version=body.version, typed=typed, reason=body.reason

@@ -1,9 +1,9 @@
-import copy
 import datetime
 from decimal import Decimal
+from itertools import chain
 
 from django.core.exceptions import ValidationError
-from django.db.models import Max, Min, Model, Q
+from django.db.models import Max, Model, Q
 from django.utils.translation import gettext as _
 
 from accounts.models import Laboratory, User
@@ -17,6 +17,7 @@ from instruments.models import (
     StandardCertificate,
     Status,
 )
+from instruments.models.standard import with_history
 
 
 @trail.writing()
@@ -33,28 +34,28 @@ def standard_certificate_save(
     if certificate.pk and not reason.strip():
         raise ValidationError({"reason": _("A correction needs a reason.")})
     refuse_future("calibrated_on", values.get("calibrated_on"))
-    if certificate.pk:
-        _refuse_unlisted_harm(StandardCertificate.objects.get(pk=certificate.pk), values)
-    return trail.edit(actor, certificate, stored_uploads(values), reason)
+    [before] = with_history(Standard.objects.filter(pk=certificate.standard_id))
+    saved = trail.edit(actor, certificate, stored_uploads(values), reason)
+    _refuse_unlisted_harm(before, *with_history(Standard.objects.filter(pk=before.pk)))
+    return saved
 
 
-def _refuse_unlisted_harm(stored: StandardCertificate, values: Values) -> None:
-    """A correction that leaves approved records on an unfit standard needs a recall to list them."""
-    corrected = copy.copy(stored)
-    for name in values.keys() & {"calibrated_on", "valid_until", "grade", "order", "mpe"}:
-        setattr(corrected, name, values[name])
-    resting = stored.standard.usages.filter(
-        record__content__isnull=False,
-        record__measured_on__range=(stored.calibrated_on, stored.valid_until),
-    ).exclude(record__recalls__outage__standard=stored.standard)
-    renewals = stored.standard.certificates.filter(calibrated_on__gt=stored.calibrated_on)
-    if renewed_on := renewals.aggregate(day=Min("calibrated_on"))["day"]:
-        resting = resting.filter(record__measured_on__lt=renewed_on)
-    if corrected.rating.meets(stored.rating):
-        resting = resting.exclude(
-            record__measured_on__range=(corrected.calibrated_on, corrected.valid_until)
-        )
-    if first := resting.aggregate(day=Min("record__measured_on"))["day"]:
+def _refuse_unlisted_harm(before: Standard, after: Standard) -> None:
+    """A change that leaves approved records on an unfit standard needs a recall to list them."""
+
+    def harmed(day: datetime.date) -> bool:
+        was, now = before.certificate_on(day), after.certificate_on(day)
+        if not (was and day <= was.valid_until):
+            return False
+        return not (now and day <= now.valid_until and now.rating.meets(was.rating))
+
+    approved = after.usages.filter(record__content__isnull=False)
+    listed = approved.filter(
+        Q(record__recalls__settled=False) | Q(record__recalls__outage__ended_on=None),
+        record__recalls__outage__standard=after,
+    )
+    days = approved.exclude(pk__in=listed).values_list("record__measured_on", "record__found_on")
+    if first := min(filter(harmed, filter(None, chain(*days.distinct()))), default=None):
         message = _(
             "Approved records from %(day)s on rest on the dates or class that this takes back. First mark the standard as found faulty since that day, which lists them."
         )

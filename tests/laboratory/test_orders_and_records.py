@@ -86,3 +86,25 @@ def test_the_reviewer_is_told_who_else_typed(shop, people, visit):
     shop.submit(Record.objects.get(pk=record.pk))
     said = text_of(visit("supervisor").get(record.get_absolute_url()))
     assert f"{people['technician']} typed in it too, and {people['technician2']} alone" in said
+
+
+def test_a_replacement_finds_its_line_again_after_a_passing_date(shop):
+    caliper = shop.instrument("ZK-500")
+    order = take_in(shop, caliper)
+    draft = replace(shop, shop.issue(shop.measure(shop.start(caliper))))
+    for days in (19, 1):
+        draft = retyped(shop, draft, {"date": str(ago(shop, days))}, reason="date")
+    assert shop.issue(draft).line.order == order and stage(order) == "ready"
+
+
+def test_a_corrected_or_new_order_takes_the_record_that_it_covers(shop, people):
+    record, desk = measured(shop, days_ago=5), people["technician"]
+    first = take_in(shop, record.instrument)
+    orders.order_edit(actor=desk, order=first, values={"received_on": ago(shop, 6)})
+    assert stage(first) == "measuring"
+    record = shop.measure(Record.objects.get())
+    orders.lines_hand_back(
+        actor=desk, order=first, keys=[record.line_id], returned_on=ago(shop, 0), returned_to="x"
+    )
+    second = take_in(shop, record.instrument)
+    assert shop.issue(Record.objects.get()).line.order == second and stage(second) == "ready"

@@ -5,7 +5,7 @@ import pytest
 from calibration.models import Record
 from calibration.services import corrections, entry, recalls
 from instruments import services as registers
-from instruments.models import Outage
+from instruments.models import Outage, StandardCertificate
 from tests.laboratory.test_corrections import replace
 from tests.laboratory.test_standards import ago, approve, correct
 from tests.support import (
@@ -271,3 +271,17 @@ def test_a_withdrawal_needs_a_reason_and_shows_everywhere(shop, visit):
     ):
         assert "Withdrawn" in text_of(visit(name).get(page)).split("Filter")[-1]
     assert "has been withdrawn" in text_of(visit("customer").get("/notices/"))
+
+
+def test_a_new_certificate_or_an_old_recall_does_not_get_round_that(shop, people):
+    issued(shop, days_ago=5)
+    clear_all(shop, drop_edge(shop)), pass_edge(shop), restore_edge(shop)
+    with refused("Approved records from"):
+        correct(shop, "straightedge", valid_until=ago(shop, 6))
+    worse = {"issuer": "院", "number": "W-1", "mpe": Decimal(50), "valid_until": ago(shop, -9)}
+    with refused("Approved records from"):
+        registers.standard_certificate_save(
+            actor=people["manager"],
+            certificate=StandardCertificate(standard=shop.cast.standards["straightedge"]),
+            values=worse | {"calibrated_on": ago(shop, 8)},
+        )

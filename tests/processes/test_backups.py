@@ -115,3 +115,5 @@ def test_a_backup_says_when_the_storage_has_lost_a_certificate(installation, tmp
     said = installation.run("backup", tmp_path / "backup", check=False)
     assert said.returncode == 1 and lost.name in said.stderr
     assert (tmp_path / "backup").read_bytes() == whole and (tmp_path / "backup.incomplete").exists()
+    said = installation.run("export_certificates", "out", check=False)
+    assert "Lost or changed in storage (1)" in said.stderr and "Wrote 5" in said.stdout

@@ -19,14 +19,18 @@ class Command(LaboratoryCommand):
         parser.add_argument("folder", metavar="DIR", type=Path)
 
     def handle(self, *args: Any, folder: Path, **options: Any) -> None:
-        count, owed = 0, Certificate.objects.filter(file=None)
+        count, lost, owed = 0, list[str](), Certificate.objects.filter(file=None)
         try:
             folder.mkdir(parents=True, exist_ok=True)
             with suppress(KeyExpired):
                 for key in list(owed.values_list("pk", flat=True)):
                     prepare.run(key)
             for name, certificate in named_pdfs(Certificate.objects.all()):
-                sealed = storage.load(certificate.file.name)
+                try:
+                    sealed = storage.load(certificate.file.name)
+                except OSError:
+                    lost.append(certificate.number)
+                    continue
                 (folder / name).write_bytes(sealed)
                 count += 1
                 # An earlier export wrote it under a name that does not say that it is void.
@@ -36,5 +40,7 @@ class Command(LaboratoryCommand):
         except OSError as error:
             raise CommandError(f"stopped after {count} certificates: {error}") from error
         self.stdout.write(f"Wrote {count} certificates to {folder}")
+        if lost:
+            raise CommandError(f"Lost or changed in storage ({len(lost)}): {', '.join(lost[:10])}.")
         if numbers := ", ".join(owed.values_list("number", flat=True)[:10]):
             raise CommandError(f"Not sealed yet ({owed.count()}): {numbers}. See Background work.")
