@@ -62,6 +62,11 @@ def test_a_save_does_not_move_a_button_from_under_the_mouse(page):
     expect(page.locator('[data-mark="missing"]').first).to_be_visible()
 
 
+def test_the_page_is_at_rest_as_soon_as_a_cell_has_the_focus(page):
+    shown = "cell => (cell.focus(), cell.getBoundingClientRect().bottom <= innerHeight)"
+    assert cell(page, "remarks").evaluate(shown) and page.evaluate("scrollY") > 0
+
+
 def test_enter_passes_over_a_question_about_what_has_been_retyped(page):
     first = cell(page, "points.0.readings_mm.0")
     nominal = cell(page, "points.0.nominal_mm").input_value()
