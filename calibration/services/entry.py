@@ -7,7 +7,6 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -15,9 +14,9 @@ from accounts.models import Laboratory, User
 from audit import trail
 from calibration import naming, readiness
 from calibration.computation import UNLIKELY_YEAR, Computation, as_typed
-from calibration.models import PARTICULARS, Recalled, Record, Usage
+from calibration.models import PARTICULARS, Record, Usage
 from calibration.services.lines import follow_line, line_for
-from calibration.services.recalls import follow_recalls
+from calibration.services.recalls import follow_recalls, inherit_recalls
 from calibration.services.transitions import current, move, require_reason, require_state
 from calibration.states import EDITABLE, State
 from core.access import MEASURERS
@@ -117,23 +116,9 @@ def store_new(
         trail.differences({}, naming.snapshot(record, computed.standards)),
         reason,
     )
-    if original := record.replaces:
-        # The same readings stand under the same recalls, and the same findings.
-        Recalled.objects.bulk_create(
-            Recalled(
-                outage_id=item.outage_id,
-                record=record,
-                customer=record.customer,
-                no_effect=item.no_effect,
-                settled=True,
-            )
-            for item in original.recalls.filter(
-                Q(outage__ended_on=None)
-                | Q(outage__ended_on__gte=original.found_on or original.measured_on),
-                outage__standard__in=computed.standards,
-            )
-        )
-    follow_recalls(actor, record, original, computed.standards)
+    if record.replaces:
+        inherit_recalls(record, record.replaces, computed.standards)
+    follow_recalls(actor, record, record.replaces, computed.standards)
     follow_line(record.line)
     return record
 
@@ -253,7 +238,7 @@ def store(
         if record.line_id != was.line_id:
             follow_line(was.line)
             follow_line(record.line)
-        # Otherwise a recall that has only just been opened has listed it already.
+        # A recall opened since `used` was read has listed the record itself, unless it has moved.
         moved = used != computed.standards or record.measured_on != was.measured_on
         if moved or any(standard.every_outage for standard in used):
             follow_recalls(actor, record, was, computed.standards)

@@ -5,6 +5,7 @@ from collections.abc import Collection
 from decimal import Decimal
 
 from django.core.exceptions import ValidationError
+from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from accounts.models import User
@@ -62,6 +63,18 @@ def recall_open(
         batch_size=1000,
     )
     return outage
+
+
+def inherit_recalls(draft: Record, original: Record, standards: Collection[Standard]) -> None:
+    """A replacement's readings stand under the same recalls, and the same findings."""
+    first_day = original.found_on or original.measured_on
+    items = original.recalls.filter(
+        Q(outage__ended_on=None) | Q(outage__ended_on__gte=first_day),
+        outage__standard__in=standards,
+    )
+    for item in items:
+        item.pk, item.record, item.settled = None, draft, True
+        item.save()
 
 
 def follow_recalls(
