@@ -73,7 +73,7 @@ def inside(rounds: int) -> list[float]:
 
 def run(quick: bool) -> dict[str, Figure]:
     with installed() as installation:
-        ours, plain, browser = installation.call("benchmarks.documents.inside", 7 if quick else 21)
+        ours, plain, browser = installation.call("benchmarks.documents.inside", 21 if quick else 41)
     return {
         "certificate_vs_plain": against(ours, plain),
         "certificate_vs_chromium": against(ours, browser),

@@ -7,19 +7,15 @@ Its own subsetting takes twenty times as long on a machine without libharfbuzz-s
 import gc
 import re
 import threading
-import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import cache
 from pathlib import Path
-from typing import Any
 
 import segno
 from django.template.loader import render_to_string
 from django.utils import translation
 
-from core import storage
 from core.digests import digest
 from printing import fonts
 
@@ -35,43 +31,9 @@ _lock = threading.Lock()
 @dataclass(frozen=True)
 class Attachment:
     name: str
-    content: bytes
+    string: bytes
     description: str
     relationship: str = "Data"
-
-
-@cache
-def _weasyprint() -> Any:
-    """Loaded on first use, so that commands that print nothing need no Pango."""
-    with warnings.catch_warnings(action="ignore"):
-        import weasyprint
-        import weasyprint.text.fonts
-
-    return weasyprint
-
-
-@cache
-def _stylesheet(name: str) -> Any:
-    return _weasyprint().CSS(string=(STYLES / f"{name}.css").read_text("utf-8"))
-
-
-def _fetcher(assets: Mapping[str, bytes]) -> Any:
-    weasyprint = _weasyprint()
-
-    class OwnAssets(weasyprint.urls.URLFetcher):  # type: ignore[name-defined,misc]
-        def __init__(self) -> None:
-            # Not the parent's: it sets up TLS and handlers for the network.
-            self._fail_on_errors = True
-
-        def fetch(self, url: str, headers: object = None) -> Any:
-            scheme, _, name = url.partition(":")
-            if scheme == "stored" and name.startswith("uploads/"):
-                return weasyprint.urls.URLFetcherResponse(
-                    url, storage.load(name), {"Content-Type": "image/png"}
-                )
-            return weasyprint.urls.URLFetcherResponse(url, assets[url])
-
-    return OwnAssets()
 
 
 def _font_styles(html: str) -> tuple[str, dict[str, bytes]]:
@@ -125,47 +87,14 @@ def render(
     style: str = "document",
     attachments: Sequence[Attachment] = (),
 ) -> bytes:
+    # Loaded on first use, so that commands that print nothing need no Pango.
+    from printing import engine
+
     html = html_of(template, context)
     with _lock, _collecting_afterwards():
-        return _write(html, style, attachments)
-
-
-@contextmanager
-def _font_configuration() -> Iterator[Any]:
-    text = _weasyprint().text
-    configuration, native = text.fonts.FontConfiguration(), text.ffi
-    try:
-        yield configuration
-    finally:
-        # Pango 1.50 never lets go of a font map's configuration, which is 0.2 MB a document.
-        font_map = native.ffi.cast("PangoFcFontMap *", configuration.font_map)
-        native.pangoft2.pango_fc_font_map_set_config(font_map, native.ffi.NULL)
-
-
-def _write(html: str, style: str, attachments: Sequence[Attachment]) -> bytes:
-    weasyprint, (rules, assets) = _weasyprint(), _font_styles(html)
-    fetcher = _fetcher(assets)
-    attached = [
-        weasyprint.Attachment(
-            string=a.content,
-            name=a.name,
-            description=a.description,
-            relationship=a.relationship,
-            url_fetcher=fetcher,
+        return engine.write(
+            html, STYLES / f"{style}.css", *_font_styles(html), list(map(vars, attachments))
         )
-        for a in attachments
-    ]
-    with _font_configuration() as configuration:
-        faces = weasyprint.CSS(string=rules, font_config=configuration, url_fetcher=fetcher)
-        written: bytes = weasyprint.HTML(string=html, url_fetcher=fetcher).write_pdf(
-            stylesheets=[_stylesheet(style), faces],
-            font_config=configuration,
-            pdf_variant="pdf/a-3u",
-            full_fonts=True,
-            hinting=True,
-            attachments=attached,
-        )
-    return written
 
 
 def qr_svg(text: str) -> str:

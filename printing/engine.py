@@ -1,0 +1,90 @@
+"""All that touches WeasyPrint. It goes beneath the public interface, so the version is pinned."""
+
+import warnings
+import zlib
+from collections.abc import Mapping, Sequence
+from contextlib import closing
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from core import storage
+
+with warnings.catch_warnings(action="ignore"):
+    import weasyprint
+    from weasyprint.text import ffi as native
+    from weasyprint.text.fonts import FontConfiguration
+    from weasyprint.urls import URLFetcher, URLFetcherResponse
+
+native.ffi.cdef("FcConfig * FcConfigCreate (void); FcBool FcConfigBuildFonts (FcConfig *);")
+
+
+class OwnAssets(URLFetcher):  # type: ignore[misc]
+    def __init__(self, assets: Mapping[str, bytes]) -> None:
+        # Not the parent's: it sets up TLS and handlers for the network.
+        self._fail_on_errors, self.assets = True, assets
+
+    def fetch(self, url: str, headers: object = None) -> Any:
+        scheme, _, name = url.partition(":")
+        if scheme == "stored" and name.startswith("uploads/"):
+            return URLFetcherResponse(url, storage.load(name), {"Content-Type": "image/png"})
+        return URLFetcherResponse(url, self.assets[url])
+
+
+class OwnFonts(FontConfiguration):  # type: ignore[misc]
+    """Reads none of the machine's fonts or rules."""
+
+    def __init__(self) -> None:
+        # Not the parent's: every size of a font would be matched against all that it loads.
+        self._config = native.fontconfig.FcConfigCreate()
+        native.fontconfig.FcConfigBuildFonts(self._config)
+        font_map = native.pangoft2.pango_ft2_font_map_new()
+        self.font_map = native.ffi.gc(font_map, native.gobject.g_object_unref)
+        self._hand_to_pango(self._config)
+        native.fontconfig.FcConfigDestroy(self._config)
+        self.strut_layouts: dict[str, object] = {}
+        self.font_features: dict[str, object] = {}
+
+    def _hand_to_pango(self, config: object) -> None:
+        font_map = native.ffi.cast("PangoFcFontMap *", self.font_map)
+        native.pangoft2.pango_fc_font_map_set_config(font_map, config)
+
+    def close(self) -> None:
+        # Pango 1.50 never lets go of a font map's configuration by itself.
+        self._hand_to_pango(native.ffi.NULL)
+
+
+@cache
+def _stylesheet(path: Path) -> Any:
+    return weasyprint.CSS(string=path.read_text("utf-8"))
+
+
+def _compress_once(document: object, pdf: Any) -> None:
+    """Or each stream is joined and compressed twice: for the file's identifier, and for the file."""
+    for stream in pdf.objects:
+        if getattr(stream, "compress", False):
+            stream.compress = False
+            written = stream.data.partition(b"\nstream\n")[2].removesuffix(b"\nendstream")
+            stream.stream, stream.extra["Filter"] = [zlib.compress(written)], "/FlateDecode"
+
+
+def write(
+    html: str,
+    style: Path,
+    font_rules: str,
+    fonts: Mapping[str, bytes],
+    attachments: Sequence[Mapping[str, object]],
+) -> bytes:
+    fetcher = OwnAssets(fonts)
+    with closing(OwnFonts()) as configuration:
+        faces = weasyprint.CSS(string=font_rules, font_config=configuration, url_fetcher=fetcher)
+        written: bytes = weasyprint.HTML(string=html, url_fetcher=fetcher).write_pdf(
+            stylesheets=[_stylesheet(style), faces],
+            font_config=configuration,
+            pdf_variant="pdf/a-3u",
+            full_fonts=True,
+            hinting=True,
+            attachments=[weasyprint.Attachment(**a, url_fetcher=fetcher) for a in attachments],
+            finisher=_compress_once,
+        )
+    return written
