@@ -49,6 +49,7 @@ def start(page, name):
     page.check(f'[value="{record["procedure"]}:{record.get("verification", "")}"]')
     page.get_by_role("button", name="Start the record").click()
     saved(page)
+    page.wait_for_load_state()
     return record, serial
 
 

@@ -67,6 +67,20 @@ def test_the_page_is_at_rest_as_soon_as_a_cell_has_the_focus(page):
     assert cell(page, "remarks").evaluate(shown) and page.evaluate("scrollY") > 0
 
 
+def test_what_is_typed_before_the_script_arrives_is_saved(page):
+    held = []
+    page.reload()
+    assert page.get_attribute("#entry", "data-status") == "saved"
+    page.route("**/entry.js", lambda route: held.append(route))
+    page.reload(wait_until="commit")
+    cell(page, FIRST).fill("162.51")
+    while not held:
+        page.wait_for_timeout(20)
+    held[0].continue_()
+    expect(page.locator('[id="points.0:error"]')).to_have_text("0.010")
+    assert stored(page)["points"][0]["readings_mm"] == ["162.51"]
+
+
 def test_enter_passes_over_a_question_about_what_has_been_retyped(page):
     first = cell(page, "points.0.readings_mm.0")
     nominal = cell(page, "points.0.nominal_mm").input_value()

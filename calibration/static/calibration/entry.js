@@ -221,10 +221,18 @@ document.addEventListener("click", async (event) => {
 window.addEventListener("beforeunload", (event) => !leaving && edits !== savedEdits && event.preventDefault());
 window.addEventListener("online", () => saveIn(0));
 
+// On a slow network the page takes typing before this script has arrived.
+function typedAlready(cell) {
+  if (cell.options) return cell.selectedIndex !== Math.max(0, [...cell.options].findIndex((option) => option.defaultSelected));
+  return cell.type === "checkbox" ? cell.checked !== cell.defaultChecked : cell.value !== cell.defaultValue;
+}
+
 const left = backupKey();
 if (left) {
   // The backup names the version that it was typed over, so it can't overwrite a newer one.
   locked("restore", new URLSearchParams(localStorage.getItem(left))).then(() => localStorage.removeItem(left));
+} else if ([...form.querySelectorAll("input, select, textarea")].some(typedAlready)) {
+  changed(IDLE_SAVE_MS);
 } else if (status === "unsaved" && !document.querySelector("[data-hold]")) {
   changed(0);
 }
