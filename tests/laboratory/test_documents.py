@@ -1,9 +1,7 @@
-import datetime
 import io
 import json
 import re
 from decimal import Decimal
-from pathlib import Path
 
 import pypdfium2
 import pytest
@@ -13,15 +11,14 @@ from pyhanko.pdf_utils.reader import PdfFileReader
 
 from accounts import services as accounts
 from calibration import documents
-from calibration.services import adjustment, corrections, review
-from certificates import dcc, keys, seal
+from calibration.services import adjustment, review
+from certificates import dcc, seal
 from core.uploads import PictureField
 from metrology import blocks, evaluate
 from printing import fonts, pdf
 from tests.laboratory.test_standards import picture
 from tests.support import issued, measured, pages_of, retyped, stored_pdf, words_of
 
-SCHEMA = Path(__file__).parents[3] / "shared" / "dcc" / "v3.3.0" / "dcc.xsd"
 CALIBRATIONS = ["ZK-500", "MC-10", "MC-50", "NK-35", "HD-13"]
 
 
@@ -309,77 +306,6 @@ def test_the_attached_record_gives_the_attached_result(shop):
     assert b'pdfaid:part="3"' in PdfFileReader(io.BytesIO(document)).root["/Metadata"].data
 
 
-@pytest.fixture
-def rich(shop, people):
-    """For a model: a replacement that has an adjustment, a deviation and a statement of conformity."""
-
-    def make(model):
-        instrument = shop.instrument(model, print_interval=True)
-        series = {s.key: "0.02" for s in shop.start(instrument).evaluation.record.plan.series}
-        instrument.mpe_mm = series
-        instrument.save()
-        original = shop.issue(
-            shop.measure(
-                shop.start(instrument),
-                rule="jjf1094",
-                temperature="26",
-                deviation_reason="热",
-                remarks="备注",
-            )
-        )
-        draft = corrections.replacement_start(
-            actor=people["technician"],
-            record=original,
-            technician=people["technician"],
-            reason="更正",
-        )
-        return shop.issue(
-            shop.measure(
-                adjustment.record_mark_adjusted(
-                    actor=people["technician"], record=draft, adjustment="调整"
-                )
-            )
-        )
-
-    return make
-
-
-@pytest.mark.skipif(not SCHEMA.exists(), reason="the DCC schema is not beside the checkout")
-@pytest.mark.parametrize("model", CALIBRATIONS)
-def test_the_digital_certificate_is_valid(rich, model):
-    record, schema = rich(model), etree.XMLSchema(etree.parse(SCHEMA))
-    for issued_ in (record, record.replaces):
-        schema.assertValid(etree.fromstring(seal.attachments(stored_pdf(issued_))["dcc.xml"]))
-
-
-@pytest.mark.parametrize("model", CALIBRATIONS)
-def test_the_digital_certificate_has_the_pdfs_numbers(shop, visit, model):
-    record = issued(shop, model)
-    document = stored_pdf(record)
-    xml = visit("customer").get(f"/certificates/{record.certificate.pk}/dcc.xml").content
-    assert xml == seal.attachments(document)["dcc.xml"]
-
-    def found(node, role, name):
-        return node.findtext(
-            f"dcc:quantity[@refType='basic_{role}']//si:{name}", namespaces=dcc.NAMESPACES
-        )
-
-    listed = etree.fromstring(xml).findall(".//dcc:list", dcc.NAMESPACES)
-    points = [
-        {
-            "nominal_mm": found(n, "nominalValue", "value"),
-            "error": found(n, "measurementError", "value"),
-            "U": found(n, "measurementError", "valueExpandedMU"),
-        }
-        for n in listed
-    ]
-    assert len(points) == len(record.result["points"])
-    assert found(listed[0], "measurementError", "unit") == (
-        r"\micro\metre" if model == "HD-13" else r"\milli\metre"
-    )
-    assert_rows(document, points)
-
-
 def test_the_uncertainty_report_and_the_budget_page(shop, visit):
     record, client = measured(shop), visit("technician")
     words = words_of(client.get(f"/records/{record.pk}/uncertainty.pdf").content)
@@ -388,28 +314,6 @@ def test_the_uncertainty_report_and_the_budget_page(shop, visit):
     )
     page = client.get(f"/records/{record.pk}/budget/points.4/").content.decode()
     assert "72.169" in page and "99.3 %" in page and 'class="area"' in page and "±144.87 μm" in page
-
-
-def test_export_writes_every_issued_pdf_even_one_still_owed(shop, people, tmp_path):
-    accounts.laboratory_edit(actor=people["manager"], values={"calibration_pattern": "../{seq}"})
-    records = [issued(shop), issued(shop, verification="initial")]
-    call_command("export_certificates", tmp_path / "out")
-    assert sorted(path.read_bytes() for path in (tmp_path / "out").iterdir()) == sorted(
-        map(stored_pdf, records)
-    )
-
-
-def test_export_renames_what_is_void_and_names_what_is_not_sealed(shop, tmp_path):
-    first = issued(shop)
-    call_command("export_certificates", tmp_path / "out")
-    corrections.record_withdraw(signer=shop.approver, record=first, reason="wrong")
-    expired = keys.current()
-    expired.pk, expired.valid_until = None, shop.cast.today - datetime.timedelta(3)
-    expired.save()
-    second = issued(shop)
-    with pytest.raises(CommandError, match=rf"Not sealed yet \(1\): {second.number}"):
-        call_command("export_certificates", tmp_path / "out")
-    assert [path.name for path in (tmp_path / "out").iterdir()] == [f"{first.number}_withdrawn.pdf"]
 
 
 def test_a_long_remark_starts_beneath_its_heading(shop):

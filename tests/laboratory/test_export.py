@@ -1,0 +1,33 @@
+"""`gaugebook export_certificates`."""
+
+import datetime
+
+import pytest
+from django.core.management import CommandError, call_command
+
+from accounts import services as accounts
+from calibration.services import corrections
+from certificates import keys
+from tests.support import issued, stored_pdf
+
+
+def test_export_writes_every_issued_pdf_even_one_still_owed(shop, people, tmp_path):
+    accounts.laboratory_edit(actor=people["manager"], values={"calibration_pattern": "../{seq}"})
+    records = [issued(shop), issued(shop, verification="initial")]
+    call_command("export_certificates", tmp_path / "out")
+    assert sorted(path.read_bytes() for path in (tmp_path / "out").iterdir()) == sorted(
+        map(stored_pdf, records)
+    )
+
+
+def test_export_renames_what_is_void_and_names_what_is_not_sealed(shop, tmp_path):
+    first = issued(shop)
+    call_command("export_certificates", tmp_path / "out")
+    corrections.record_withdraw(signer=shop.approver, record=first, reason="wrong")
+    expired = keys.current()
+    expired.pk, expired.valid_until = None, shop.cast.today - datetime.timedelta(3)
+    expired.save()
+    second = issued(shop)
+    with pytest.raises(CommandError, match=rf"Not sealed yet \(1\): {second.number}"):
+        call_command("export_certificates", tmp_path / "out")
+    assert [path.name for path in (tmp_path / "out").iterdir()] == [f"{first.number}_withdrawn.pdf"]
