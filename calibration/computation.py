@@ -9,7 +9,7 @@ from typing import Any
 from calibration import block_history
 from calibration.held_blocks import HeldBlocks, lengths
 from calibration.models import Record
-from core.dates import YEARS
+from core.dates import UNLIKELY_YEAR, YEARS
 from instruments.models import Figures, Standard
 from instruments.models.standard import used_on
 from metrology import declaration, paths
@@ -24,7 +24,6 @@ from metrology.record_format import BEFORE, read_record
 from metrology.record_options import read_own_figures
 from metrology.text import Text
 
-UNLIKELY_YEAR = Text("请核对日期的年份。", "Check the year of this date.")
 NOT_IN_SET = Text(
     "所选量块组中没有（或不够）{size} mm 的量块。",
     "The chosen sets hold no {size} mm block, or too few.",

@@ -30,11 +30,13 @@ def may_have_used(evaluation: Evaluation, block_mm: Decimal | None) -> bool:
 def _in_doubt_on(
     day: datetime.date, record: Record, evaluation: Evaluation, outage: Outage
 ) -> bool:
+    if not outage.is_recall:
+        return False
     # On the day that the standard came back, only what was entered before that.
     covered = outage.covers(day) or (
         day == outage.ended_on and outage.recalled.filter(record=record.pk).exists()
     )
-    return outage.is_recall and covered and may_have_used(evaluation, outage.block_mm)
+    return covered and may_have_used(evaluation, outage.block_mm)
 
 
 def in_doubt(record: Record, evaluation: Evaluation, outage: Outage) -> bool:

@@ -9,8 +9,8 @@ from core.forms import DayField, NumberField, ReasonForm, lines
 from instruments.models import Instrument, Standard
 from metrology.declaration import Field
 from metrology.record_format import BEFORE
-from orders.forms import measurers
-from orders.models import rule_choices, work_choices
+from orders.forms import measurers, rules_or_none
+from orders.models import work_choices
 
 
 class StartForm(forms.Form):
@@ -30,7 +30,7 @@ class ParticularsForm(forms.Form):
     rule = forms.ChoiceField(
         label=_("Statement of conformity"),
         required=False,
-        choices=lambda: [("", _("Not asked for")), *rule_choices()],
+        choices=rules_or_none,
     )
     valid_months = forms.IntegerField(label=_("Valid for, months"), min_value=1, max_value=12)
     deviation_reason = forms.CharField(

@@ -72,7 +72,7 @@ class Record(models.Model):
     )
     deviation_reason = models.TextField(_("reason for the deviation"), max_length=500, blank=True)
     adjustment = models.TextField(_("what was adjusted or repaired"), max_length=500, blank=True)
-    # Blank where that was the record's own day.
+    # Blank means the record's own day.
     found_on = models.DateField(_("measured before adjustment on"), null=True, blank=True)
     # The sizes of a set's blocks whose history starts anew. Blank for all that were measured before.
     repaired_mm = models.CharField(_("blocks repaired, mm"), max_length=500, blank=True)

@@ -1,8 +1,11 @@
 import calendar
 import datetime
 
+from metrology.text import Text
+
 # A date outside these is a slip of the finger.
 YEARS = range(1950, 2200)
+UNLIKELY_YEAR = Text("请检查日期的年份。", "Check the year of this date.")
 
 
 def add_months(day: datetime.date, months: int) -> datetime.date:

@@ -15,7 +15,7 @@ from django.shortcuts import redirect, render
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext_lazy as _
 
-from core.dates import YEARS
+from core.dates import UNLIKELY_YEAR, YEARS
 from core.language import say
 from metrology.declaration import Field, Value
 from metrology.numbers import read_date, trimmed
@@ -61,7 +61,7 @@ class DayField(forms.DateField):
         with readable():
             day = value if isinstance(value, datetime.date) else read_date(value)
         if day and day.year not in YEARS:
-            raise ValidationError(_("Check the year of this date."))
+            raise ValidationError(say(UNLIKELY_YEAR))
         return day
 
 

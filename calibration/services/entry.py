@@ -13,14 +13,14 @@ from django.utils.translation import gettext as _
 from accounts.models import Laboratory, User
 from audit import trail
 from calibration import naming, readiness
-from calibration.computation import UNLIKELY_YEAR, Computation, as_typed
+from calibration.computation import Computation, as_typed
 from calibration.models import PARTICULARS, Record, Usage
 from calibration.services.lines import follow_line, line_for
 from calibration.services.recalls import follow_recalls, inherit_recalls
 from calibration.services.transitions import current, move, require_reason, require_state
 from calibration.states import EDITABLE, State
 from core.access import MEASURERS
-from core.dates import YEARS
+from core.dates import UNLIKELY_YEAR, YEARS
 from core.language import say
 from instruments.models import Instrument, Standard
 from instruments.models.standard import with_history

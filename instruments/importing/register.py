@@ -9,6 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.models import Customer
+from core.dates import YEARS
 from core.language import say
 from core.search import fold
 from instruments.importing import cells
@@ -183,9 +184,9 @@ def _understand(row: Row) -> Understood | None:
     read |= {key: value for key in CUSTOMER_DETAILS if (value := row.text(key))}
     read |= {"interval_months": months} if (months := _months(row)) is not None else {}
     # The laboratory's own day may be ahead of this clock's.
-    if day and not datetime.date(1950, 1, 1) <= day <= timezone.localdate() + datetime.timedelta(
-        days=1
-    ):
+    if day and not datetime.date(
+        YEARS.start, 1, 1
+    ) <= day <= timezone.localdate() + datetime.timedelta(days=1):
         row.refuse(
             "last_calibrated", _("%(day)s is in the future, or too long ago.") % {"day": day}
         )
