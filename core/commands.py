@@ -11,21 +11,31 @@ from django.db import OperationalError, connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 
 
-def pending_migrations() -> list[Any]:
+class DatabaseSilent(CommandError):
+    pass
+
+
+@contextmanager
+def _asking_the_database() -> Iterator[None]:
     try:
-        executor = MigrationExecutor(connection)
+        yield
     except OperationalError as error:
-        raise CommandError(
+        raise DatabaseSilent(
             f"The database does not answer: {str(error).strip().splitlines()[0]}"
         ) from None
+
+
+@_asking_the_database()
+def pending_migrations() -> list[Any]:
+    executor = MigrationExecutor(connection)
     return executor.migration_plan(executor.loader.graph.leaf_nodes())
 
 
+@_asking_the_database()
 def has_tables() -> bool:
     name = str(connection.settings_dict["NAME"])
     if connection.vendor == "sqlite" and "memory" not in name and not Path(name).exists():
         return False
-    pending_migrations()
     return bool(connection.introspection.table_names())
 
 

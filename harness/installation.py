@@ -128,4 +128,10 @@ class Installation:
             wait_until(lambda: not listening(self.port), "the port to close")
 
     def wait_for_jobs(self, seconds: float = 120) -> None:
-        wait_until(lambda: not self.count("jobs_job"), "the jobs to be done", seconds)
+        try:
+            wait_until(lambda: not self.count("jobs_job"), "the jobs to be done", seconds)
+        except TimeoutError as error:
+            error.add_note(f"owed: {self.query('SELECT * FROM jobs_job LIMIT 10')}")
+            for name, process in self.processes.items():
+                error.add_note(f"{name} (exit status {process.poll()}): {self.log(name)[-2000:]}")
+            raise

@@ -8,16 +8,32 @@ from pathlib import Path
 from typing import Any
 
 from django.conf import settings
-from django.core.management.base import CommandError
+from django.core.management.base import BaseCommand, CommandError
 from django.db import connection
 
-from core.commands import LaboratoryCommand
+from core.commands import DatabaseSilent, require_laboratory
 from core.digests import digest
 
 logger = logging.getLogger("gaugebook.jobs")
+RETRY_SECONDS = 2
 
 
-class CeleryCommand(LaboratoryCommand):
+def _wait_for_the_database() -> None:
+    """After a power cut, a worker may well be up before PostgreSQL is."""
+    said = ""
+    while True:
+        try:
+            return require_laboratory()
+        except DatabaseSilent as error:
+            if str(error) != said:
+                said = str(error)
+                logger.warning("waiting for the database. %s", said)
+            connection.close()
+            time.sleep(RETRY_SECONDS)
+
+
+class CeleryCommand(BaseCommand):
+    requires_system_checks = []
     role: str
 
     def add_arguments(self, parser: ArgumentParser) -> None:
@@ -40,8 +56,11 @@ class CeleryCommand(LaboratoryCommand):
                 "REDIS_URL is not set. Without it, `gaugebook serve` does this work itself."
             )
         if not options["check"]:
+            _wait_for_the_database()
             self.start(options)
-        elif (
+            return
+        require_laboratory()
+        if (
             not self.pulse.exists()
             or time.time() - self.pulse.stat().st_mtime > 4 * settings.JOB_SWEEP_SECONDS + 5
         ):

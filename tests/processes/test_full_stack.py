@@ -2,7 +2,9 @@
 
 import time
 import urllib.request
+from contextlib import closing
 
+import pytest
 import yaml
 
 from harness.installation import ROOT, Installation
@@ -58,24 +60,46 @@ def test_redis_down_at_approval(installation):
     assert_one_sealed_pdf_each(installation, 2)
 
 
-def test_postgresql_restarted(tmp_path):
-    server = PostgreSQL()
-    try:
-        with Installation(tmp_path, server, GAUGEBOOK_JOB_LEASE="4") as installation:
-            installation.run("migrate")
-            *first, (last, _) = installation.call(SEED, 4)["submitted"]
-            supervisor = Visitor(installation.start_all().url, "supervisor")
-            assert [supervisor.approve(key).status for key, _ in first] == [302] * 3
-            server.crash()
-            assert supervisor.get("/health/").status == 503
-            time.sleep(2)
-            server.start()
-            assert (
-                supervisor.get("/health/").status == 200 and supervisor.approve(last).status == 302
-            )
-            assert_one_sealed_pdf_each(installation, 4)
-    finally:
-        server.close()
+@pytest.fixture
+def crashable(tmp_path):
+    """An installation with a PostgreSQL server that no other test uses."""
+    with (
+        closing(PostgreSQL()) as server,
+        Installation(tmp_path, server, GAUGEBOOK_JOB_LEASE="4") as installation,
+    ):
+        installation.run("migrate")
+        yield installation, server
+
+
+def test_postgresql_restarted(crashable):
+    installation, server = crashable
+    *first, (last, _) = installation.call(SEED, 4)["submitted"]
+    supervisor = Visitor(installation.start_all().url, "supervisor")
+    wait_until(lambda: "the worker is ready" in installation.log("worker"), "the worker")
+    assert [supervisor.approve(key).status for key, _ in first] == [302] * 3
+    server.crash()
+    assert supervisor.get("/health/").status == 503
+    time.sleep(2)
+    server.start()
+    assert supervisor.get("/health/").status == 200 and supervisor.approve(last).status == 302
+    assert_one_sealed_pdf_each(installation, 4)
+
+
+def test_worker_and_beat_started_before_postgresql_wait_for_it(crashable):
+    installation, server = crashable
+    installation.call("harness.seed.approved", 2)
+    server.crash()
+    for name in ("worker", "beat"):
+        installation.start(name)
+        wait_until(lambda name=name: "does not answer" in installation.log(name), name)
+        checked = installation.run(name, "--check", check=False)
+        assert checked.returncode == 1 and "The database does not answer" in checked.stderr
+    server.start()
+    assert_one_sealed_pdf_each(installation, 2)
+    for name in ("worker", "beat"):
+        wait_until(
+            lambda name=name: installation.run(name, "--check", check=False).returncode == 0, name
+        )
 
 
 def test_the_very_commands_of_docker_compose_as_plain_processes(tmp_path, postgresql):
