@@ -3,6 +3,7 @@ import warnings
 from pathlib import Path
 
 import django_stubs_ext
+import pylopdf_fonts_zh_cn
 
 from gaugebook import __version__, environment
 
@@ -105,6 +106,7 @@ TIME_ZONE = "UTC"
 STATIC_URL = "/static/"
 # Served from where they are installed, so that there is no collect step to forget.
 WHITENOISE_USE_FINDERS = True
+STATICFILES_DIRS = [("fonts", pylopdf_fonts_zh_cn.sans_path().parent)]
 MEDIA_ROOT = DATA_FOLDER / "files"
 FILE_UPLOAD_PERMISSIONS = 0o600
 STORAGES = {

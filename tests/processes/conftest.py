@@ -1,5 +1,8 @@
+from functools import partial
+
 import pytest
 from django.conf import settings
+from playwright.sync_api import sync_playwright
 
 from harness.installation import Installation
 from harness.servers import PostgreSQL, chromium
@@ -29,15 +32,19 @@ def demo(tmp_path_factory, postgresql):
 
 
 @pytest.fixture(scope="module")
-def browser():
-    from playwright.sync_api import sync_playwright
-
+def launch():
     with sync_playwright() as playwright:
-        launched = playwright.chromium.launch(
-            executable_path=chromium(), args=["--disable-background-networking"]
+        yield partial(
+            playwright.chromium.launch,
+            executable_path=chromium(),
+            args=["--disable-background-networking"],
         )
+
+
+@pytest.fixture(scope="module")
+def browser(launch):
+    with launch() as launched:
         yield launched
-        launched.close()
 
 
 @pytest.fixture

@@ -1,13 +1,16 @@
 """In Chromium, against the demo as `gaugebook serve` serves it."""
 
 import itertools
+import os
 import re
+import string
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from metrology.paths import flatten
+from printing import fonts
 from tests.laboratory.test_documents import assert_paged, assert_rows
 from tests.processes.conftest import sign_in
 from tests.support import PASSWORD, case, pages_of, words_of
@@ -352,3 +355,17 @@ def test_the_demo_has_every_state_and_every_kind_of_document(demo):
     assert len(demo.query(made.format("state", "1 = 1"))) == 9
     assert len(demo.query(made.format("r.procedure, kind", "kind IS NOT NULL"))) == 6
     assert "are whole" in demo.run("verify_audit").stdout
+
+
+@pytest.mark.parametrize(("chinese", "fetched"), [("", ["loaded"]), ("一", ["unloaded"])])
+def test_only_a_browser_with_no_chinese_font_fetches_ours(launch, demo, tmp_path, chinese, fetched):
+    (tmp_path / "only.otf").write_bytes(fonts.subset(fonts.SANS, set(string.printable + chinese)))
+    rules = tmp_path / "fonts.conf"
+    rules.write_text(
+        f"<fontconfig><dir>{tmp_path}</dir><cachedir>{tmp_path}</cachedir></fontconfig>"
+    )
+    with launch(env=os.environ | {"FONTCONFIG_FILE": str(rules)}) as browser:
+        page = browser.new_page(locale="zh-CN")
+        page.goto(f"{demo.url}/sign-in/", wait_until="networkidle")
+        statuses = "document.fonts.ready.then(all => [...all].map(font => font.status))"
+        assert page.evaluate(statuses) == fetched

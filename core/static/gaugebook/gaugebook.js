@@ -1,5 +1,15 @@
 // Small conveniences for every page. Each page works without them.
 
+// 一 is one thin stroke. What is drawn for a missing character is a tall box, or nothing.
+function hasChineseFont() {
+  const pen = document.createElement("canvas").getContext("2d");
+  pen.font = `100px ${getComputedStyle(document.body).fontFamily}`;
+  const drawn = pen.measureText("一");
+  const height = drawn.actualBoundingBoxAscent + drawn.actualBoundingBoxDescent;
+  return height > 0 && height < 35;
+}
+document.documentElement.classList.toggle("no-chinese-font", !hasChineseFont());
+
 document.addEventListener("keydown", (event) => {
   const find = document.getElementById("find");
   if (event.key === "/" && find && !event.target.closest("input, textarea, select")) {
