@@ -22,6 +22,8 @@ from django.db.migrations.executor import MigrationExecutor
 from django.db.models import JSONField, Model
 
 from audit import guards
+from calibration.models import Record
+from core import storage
 from core.commands import has_tables, one_moment
 from core.listing import in_batches
 from gaugebook import archive
@@ -46,6 +48,11 @@ FILE_COLUMNS = {
     "accounts.laboratory": "stamp",
     "accounts.user": "signature",
 }
+# A raw record is printed with the pictures of its day, which may have been replaced since.
+FROZEN_PICTURES = (
+    "content__laboratory__stamp",
+    *(f"content__{role}__signature" for role in ("technician", "checker", "approver")),
+)
 # Lockouts and half-done uploads are of no use later.
 LEFT_OUT = ("accounts.attempts", "instruments.import")
 REGISTERS = ("accounts_user", "accounts_customer", "instruments_standard")
@@ -133,12 +140,25 @@ def back_up(path: Path) -> None:
         raise CommandError(f"can't write {path}: {error.strerror or error}") from None
 
 
-def lost_files() -> Iterator[str]:
-    """Those that the database names and the storage lacks."""
+def _named_files() -> Iterator[str]:
     for label, column in FILE_COLUMNS.items():
         rows = in_batches(apps.get_model(label).objects.exclude(**{column: ""}).only(column))
-        names = (getattr(row, column) for row in rows)
-        yield from (name for name in names if not default_storage.exists(name))
+        yield from (getattr(row, column) for row in rows)
+    signed = Record.objects.order_by().values_list(*FROZEN_PICTURES).distinct()
+    yield from {name for names in signed for name in names if name}
+
+
+def _is_whole(name: str) -> bool:
+    try:
+        storage.load(name)
+    except OSError:
+        return False
+    return True
+
+
+def lost_files() -> list[str]:
+    """Those that the database names, and that are gone from the storage or damaged."""
+    return sorted({name for name in _named_files() if not _is_whole(name)})
 
 
 def _manifest(path: Path) -> dict[str, Any]:

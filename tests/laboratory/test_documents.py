@@ -5,6 +5,7 @@ from decimal import Decimal
 
 import pypdfium2
 import pytest
+from django.core.files.storage import default_storage
 from django.core.management import CommandError, call_command
 from lxml import etree
 from pyhanko.pdf_utils.reader import PdfFileReader
@@ -14,6 +15,7 @@ from calibration import documents
 from calibration.services import adjustment, review
 from certificates import dcc, seal
 from core.uploads import PictureField
+from gaugebook import backups
 from metrology import blocks, evaluate
 from printing import fonts, pdf
 from tests.laboratory.test_standards import picture
@@ -241,6 +243,17 @@ def test_a_long_figure_is_never_cut_in_two(shop, verification):
     reading = f"{Decimal(point['nominal_mm']):.1f}{long}"
     record = shop.issue(retyped(shop, record, {f"points.{index}.readings_mm.0": reading}))
     assert reading in pages_of(stored_pdf(record))[-1]
+
+
+def test_a_backup_checks_a_signature_picture_that_only_a_raw_record_still_needs(shop, people):
+    signer = people["supervisor"]
+    accounts.signature_set(actor=signer, picture=PictureField().read(picture("JPEG")))
+    shop.approver.user.refresh_from_db()
+    old = issued(shop).content["approver"]["signature"]
+    accounts.signature_set(actor=signer, picture=None)
+    assert old and backups.lost_files() == []
+    default_storage.delete(old)
+    assert backups.lost_files() == [old]
 
 
 def test_signature_and_stamp_are_printed(shop, people):

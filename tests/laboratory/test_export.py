@@ -31,3 +31,14 @@ def test_export_renames_what_is_void_and_names_what_is_not_sealed(shop, tmp_path
     with pytest.raises(CommandError, match=rf"Not sealed yet \(1\): {second.number}"):
         call_command("export_certificates", tmp_path / "out")
     assert [path.name for path in (tmp_path / "out").iterdir()] == [f"{first.number}_withdrawn.pdf"]
+
+
+def test_export_writes_what_is_sealed_though_the_key_is_lost(shop, tmp_path):
+    first = issued(shop)
+    sealed, second = stored_pdf(first), issued(shop)
+    lost = keys.current()
+    lost.pk, lost.key_file = None, "keys/gone.der"
+    lost.save()
+    with pytest.raises(CommandError, match=rf"Not sealed yet \(1\): {second.number}"):
+        call_command("export_certificates", tmp_path / "out")
+    assert [path.read_bytes() for path in (tmp_path / "out").iterdir()] == [sealed]

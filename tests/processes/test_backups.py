@@ -106,12 +106,13 @@ def test_on_sqlite_a_backup_is_taken_before_migrating(tmp_path):
         assert "newer version" in old.run("migrate", check=False).stderr
 
 
-def test_a_backup_says_when_the_storage_has_lost_a_certificate(installation, tmp_path):
+@pytest.mark.parametrize("lose", [Path.unlink, lambda path: path.write_bytes(b"")])
+def test_a_backup_says_when_the_storage_has_lost_a_certificate(installation, tmp_path, lose):
     installation.run("restore", FIXTURES[0])
     lost = next((installation.data / "files" / "certificates").rglob("*.pdf"))
     installation.run("backup", tmp_path / "backup")
     whole = (tmp_path / "backup").read_bytes()
-    lost.unlink()
+    lose(lost)
     said = installation.run("backup", tmp_path / "backup", check=False)
     assert said.returncode == 1 and lost.name in said.stderr
     assert (tmp_path / "backup").read_bytes() == whole and (tmp_path / "backup.incomplete").exists()

@@ -22,8 +22,9 @@ class Command(LaboratoryCommand):
         count, lost, owed = 0, list[str](), Certificate.objects.filter(file=None)
         try:
             folder.mkdir(parents=True, exist_ok=True)
-            with suppress(KeyExpired):
-                for key in list(owed.values_list("pk", flat=True)):
+            for key in list(owed.values_list("pk", flat=True)):
+                # Whatever stays owed is named at the end.
+                with suppress(KeyExpired, OSError):
                     prepare.run(key)
             for name, certificate in named_pdfs(Certificate.objects.all()):
                 try:

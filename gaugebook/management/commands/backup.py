@@ -15,13 +15,13 @@ class Command(LaboratoryCommand):
         parser.add_argument("file", metavar="FILE", type=Path)
 
     def handle(self, *args: Any, file: Path, **options: Any) -> None:
-        if lost := list(lost_files()):
+        if lost := lost_files():
             # The archive that stands under this name may be the last that has them.
             file = file.with_name(f"{file.name}.incomplete")
         back_up(file)
         self.stdout.write(f"Wrote {file}. It holds the seal's private keys: keep it safe.")
         if lost:
             raise CommandError(
-                f"The storage lacks {len(lost)} of the laboratory's files, and so does this backup."
-                f" Keep the older ones. The first is {lost[0]}."
+                "This backup is not whole, so keep the older ones."
+                f" Lost or changed in storage ({len(lost)}): {', '.join(lost[:10])}."
             )
