@@ -29,6 +29,7 @@ NAMES = {
     "verification": Text("检定类别", "Kind of verification"),
     "procedure_version": Text("方法版本", "Version of the procedure"),
     "history": Text("历次结果", "Earlier results"),
+    "reason": Text("本次修改的原因", "Reason for these changes"),
     BEFORE: BEFORE_NAME,
 } | {f"environment.{declared.key}": declared.label for declared in ENVIRONMENT}
 

@@ -53,6 +53,7 @@ NOT_A_DATE = Text(
     "“{typed}”不是日期，请按 2026-03-14 的形式填写。",
     "“{typed}” is not a date. Write it like 2026-03-14.",
 )
+NO_SUCH_DATE = Text("日期不完整或不存在。", "This date is unfinished, or does not exist.")
 
 
 def narrow(typed: str) -> str:
@@ -115,6 +116,9 @@ def read_date(value: object) -> datetime.date | None:
     if is_blank(value):
         return None
     text = narrow(value) if isinstance(value, str) else ""
+    if text == "?":
+        # What a page sends when its date picker won't say what was typed.
+        raise Unreadable(NO_SUCH_DATE)
     if match := _DATE.fullmatch(text) or _PACKED_DATE.fullmatch(text):
         try:
             return datetime.date(*map(int, match.groups()))

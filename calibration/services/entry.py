@@ -192,9 +192,24 @@ def _columns(record: Record) -> dict[str, Any]:
     return {column.attname: getattr(record, column.attname) for column in Record._meta.fields}
 
 
+def _update_as_read(as_read: Record, **changed: Any) -> None:
+    same = {name: getattr(as_read, name) for name in ("id", "version", "state", "technician_id")}
+    if not Record.objects.filter(**same).update(**changed):
+        raise Stale
+
+
+def _follows_last_save(record: Record, page: str) -> bool:
+    """`page` is a tab's name, then a colon and a count of fixed width.
+
+    A request that the tab gave up waiting for may still arrive, after a later one.
+    """
+    last = record.saved_by_page
+    return bool(page) and page.partition(":")[0] == last.partition(":")[0] and page >= last
+
+
 def _last_save_changed(record: Record, page: str, key: str) -> bool:
     last = trail.entries_of(record).filter(action="changed").last()
-    return bool(page and page == record.saved_by_page and last and key in last.changes)
+    return bool(_follows_last_save(record, page) and last and key in last.changes)
 
 
 def store(
@@ -226,12 +241,10 @@ def store(
     record.version += 1
     record.saved_by_page, record.updated_at = page, timezone.now()
     record.entered_by = sorted({*record.entered_by, actor.pk})
-    as_read = {name: stored[name] for name in ("id", "version", "state", "technician_id")}
     changed = {name: value for name, value in _columns(record).items() if value != stored[name]}
     told = reason if record.needs_reason or action != "changed" else ""
     with trail.writing():
-        if not Record.objects.filter(**as_read).update(**changed):
-            raise Stale
+        _update_as_read(was, **changed)
         _use(record, used, computed.standards)
         if changes:
             trail.log(actor, action, record, changes | (noted or {}), told)
@@ -245,6 +258,18 @@ def store(
     return computed
 
 
+def _note_unchanged(record: Record, page: str, reason: str) -> None:
+    """The reason may be new. And from now on, whatever the page sent earlier is stale."""
+    reason = (record.needs_reason and reason.strip()) or record.amendment_reason
+    if page or reason != record.amendment_reason:
+        with trail.writing():
+            _update_as_read(
+                record, version=record.version + 1, saved_by_page=page, amendment_reason=reason
+            )
+        record.version += 1
+        record.saved_by_page, record.amendment_reason = page, reason
+
+
 def record_save(
     *, actor: User, record: Record, version: int, typed: Typed, reason: str = "", page: str = ""
 ) -> Computation:
@@ -253,8 +278,12 @@ def record_save(
 
     def attempt(as_read: Record) -> Computation:
         draft = own_draft(actor, as_read)
-        stale = version != draft.version and not (page and page == draft.saved_by_page)
-        return store(actor, draft, typed, reason=reason, page=page, stale=stale)
+        read = draft.version
+        stale = version != read and not _follows_last_save(draft, page)
+        computed = store(actor, draft, typed, reason=reason, page=page, stale=stale)
+        if draft.version == read and not stale:
+            _note_unchanged(draft, page, reason)
+        return computed
 
     with suppress(Stale):
         return attempt(copy.copy(record))
@@ -262,11 +291,22 @@ def record_save(
         return attempt(current(record))
 
 
+def _log_unused_reason(actor: User, record: Record) -> None:
+    """One that was finished, or reworded, after the last change that it explains."""
+    if reason := record.amendment_reason:
+        own = ("created", "changed", "adjusted", "unadjusted", "submitted")
+        entries = trail.entries_of(record).filter(action__in=own)
+        logged = entries.values_list("reason", flat=True).last() or ""
+        if reason != logged:
+            trail.log(actor, "changed", record, {"reason": [logged, reason]}, reason)
+
+
 @trail.writing()
 def record_submit(*, actor: User, record: Record, version: int) -> Record:
     record = own_draft(actor, current(record))
     if version != record.version:
         raise Stale
+    _log_unused_reason(actor, record)
     # The registers may have moved on since the last save.
     reason = record.amendment_reason or "按登记资料更新 Brought up to date with the registers"
     computed = store(actor, record, stored_as_typed(record), reason=reason)

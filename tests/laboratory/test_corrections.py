@@ -102,6 +102,20 @@ def test_a_number_saved_half_typed_is_no_amendment_but_stays_in_the_trail(shop, 
     assert "100 → 100.25" in text_of(client.get(f"/records/{record.pk}/history/"))
 
 
+@pytest.mark.parametrize(
+    ("last", "reasons"), [("读数", ["读数"]), ("读数抄写错误", ["读数", "读数抄写错误"])]
+)
+def test_a_reason_finished_after_its_change_was_saved_is_recorded(shop, visit, last, reasons):
+    record, client = replace(shop, issued(shop), by="technician"), visit("technician")
+    page, form = f"/records/{record.pk}/entry/", form_of(record) | {"remarks": "x", "page": "one"}
+    for reason in ("读数", last):
+        client.post(page, form | {"reason": reason})
+    assert f'value="{last}"' in client.get(page).content.decode()
+    record = shop.submit(Record.objects.get(pk=record.pk))
+    assert [e.entry.reason for e in history.amendments(history.of_record(record))] == reasons
+    assert last in words_of(documents.raw_record(record))
+
+
 def test_dial_readings_stay_as_typed_when_the_range_is_corrected(shop, people, visit):
     record = retyped(
         shop, measured(shop, "NK-35"), {"points.0.readings_mm.0": "20.01"}, from_origin=True

@@ -243,6 +243,7 @@ def test_a_stale_tab_shows_the_difference_and_keeps_its_input(open_as):
     expect(second.locator("#conflict")).to_contain_text(re.compile(r"162\.51\s*162\.52"))
     cell(first, "environment.soak_min").fill("130")
     first.keyboard.press("Enter")
+    saved(first)
     second.reload()
     expect(cell(second, name)).to_have_value("162.52")
     expect(second.locator("#conflict")).to_contain_text("130")

@@ -27,14 +27,24 @@ def answers_held(page):
         for _ in range(300):
             if any(f"action={action}" in route.request.post_data for route in held):
                 return
-            while held:
-                held.pop().continue_()
+            others, held[:] = list(held), []
+            for route in others:
+                route.continue_()
             page.wait_for_timeout(50)
         raise AssertionError(f"no {action} was sent")
 
     yield asked
     # Unrouting lets those that are held go on.
     page.unroute_all(behavior="default")
+
+
+@contextmanager
+def time_stopped(page):
+    """So that a slow machine can't outlast one of the page's own time limits."""
+    page.clock.install(time=0)
+    page.clock.pause_at(3600)
+    yield
+    page.clock.resume()
 
 
 def stored(page):
@@ -55,10 +65,12 @@ def test_a_save_does_not_move_a_button_from_under_the_mouse(page):
         }"""
     )
     submit.hover()
-    with page.expect_response(lambda answer: "action=save" in (answer.request.post_data or "")):
-        page.mouse.down()
-    page.wait_for_timeout(100)
-    page.mouse.up()
+    with time_stopped(page):
+        with page.expect_response(lambda answer: "action=save" in (answer.request.post_data or "")):
+            page.mouse.down()
+            page.clock.run_for(10)
+        page.wait_for_timeout(100)
+        page.mouse.up()
     expect(page.locator('[data-mark="missing"]').first).to_be_visible()
 
 
@@ -67,18 +79,55 @@ def test_the_page_is_at_rest_as_soon_as_a_cell_has_the_focus(page):
     assert cell(page, "remarks").evaluate(shown) and page.evaluate("scrollY") > 0
 
 
-def test_what_is_typed_before_the_script_arrives_is_saved(page):
-    held = []
+@contextmanager
+def reloaded_without(page, script):
+    page.route(f"**/{script}", lambda route: None)
+    with page.expect_request(f"**/{script}"):
+        page.reload(wait_until="commit")
+    yield
+    page.unroute_all(behavior="default")
+    page.wait_for_load_state()
+
+
+@pytest.mark.parametrize("script", ["entry.js", "bench.js"])
+def test_what_is_typed_before_a_script_arrives_is_saved(page, script):
     page.reload()
     assert page.get_attribute("#entry", "data-status") == "saved"
-    page.route("**/entry.js", lambda route: held.append(route))
-    page.reload(wait_until="commit")
-    cell(page, FIRST).fill("162.51")
-    while not held:
-        page.wait_for_timeout(20)
-    held[0].continue_()
+    with reloaded_without(page, script):
+        cell(page, FIRST).fill("162.51")
+        assert not page.evaluate("'beforeLeaving' in window")
     expect(page.locator('[id="points.0:error"]')).to_have_text("0.010")
     assert stored(page)["points"][0]["readings_mm"] == ["162.51"]
+
+
+def test_early_typing_that_a_kept_copy_replaces_is_said_to_be_dropped(page):
+    page.on("dialog", lambda dialog: dialog.accept())
+    cell(page, FIRST).fill("1.2.3")
+    with reloaded_without(page, "entry.js"):
+        cell(page, SECOND).fill("165.01")
+    expect(cell(page, FIRST)).to_have_value("1.2.3")
+    expect(page.locator("#keys-dropped")).to_be_visible()
+
+
+def test_a_save_that_the_page_gave_up_on_does_not_overwrite_a_later_one(page):
+    page.route("**/entry/", lambda route: route.abort())
+    with page.expect_request(lambda sent: "action=save" in (sent.post_data or "")) as given_up:
+        cell(page, FIRST).fill("162.51")
+    expect(page.locator('[data-when="offline"]')).to_be_visible()
+    page.unroute_all(behavior="wait")
+    cell(page, FIRST).fill("162.52")
+    saved(page)
+    assert page.request.fetch(given_up.value).json()["status"] == "conflict"
+    assert stored(page)["points"][0]["readings_mm"] == ["162.52"]
+
+
+def test_a_date_that_does_not_exist_is_not_saved_as_blank(page):
+    received = cell(page, "received_on")
+    received.press_sequentially("11312025")
+    expect(page.locator('[data-when="invalid"]')).to_be_visible()
+    expect(page.locator('[id="received_on:notes"]')).to_contain_text("does not exist")
+    received.fill("2025-11-30")
+    saved(page)
 
 
 def test_enter_passes_over_a_question_about_what_has_been_retyped(page):
@@ -106,13 +155,14 @@ def test_text_from_an_input_method_is_saved_without_leaving_the_field(page):
 @pytest.mark.parametrize("action", ["more:points.0.readings_mm", "submit"])
 def test_the_rest_of_a_number_begun_while_the_page_was_busy_is_not_taken(page, action):
     before = stored(page)
-    with answers_held(page) as asked:
-        page.click(f'[value="{action}"]')
-        asked(action.split(":")[0])
-        page.keyboard.type("16")
-    while page.locator("#entry[inert]").count():
-        page.keyboard.type("2")
-    page.keyboard.type(".51\n")
+    with time_stopped(page):
+        with answers_held(page) as asked:
+            page.click(f'[value="{action}"]')
+            page.clock.run_for(10)
+            asked(action.split(":")[0])
+            page.keyboard.type("162")
+        expect(page.locator("#entry[inert]")).to_have_count(0)
+        page.keyboard.type(".51\n")
     expect(page.locator("#keys-dropped")).to_be_visible()
     assert stored(page) == before and page.evaluate("document.activeElement.value") == ""
 
@@ -131,16 +181,19 @@ def test_a_late_answer_does_not_tick_a_question_again(page):
     expect(box).not_to_be_checked()
 
 
-def test_a_gauge_passes_over_a_question_and_shift_enter_comes_back_from_the_end(page):
+@pytest.mark.parametrize("padding", ["", " ", "   "])
+def test_a_gauge_passes_over_a_question_and_shift_enter_comes_back_from_the_end(page, padding):
     cell(page, FIRST).fill("2")
     expect(page.locator(".doubt")).to_have_count(1), saved(page)
     page.keyboard.press("Enter")
     expect(page.locator(".doubt input")).to_be_focused()
-    page.keyboard.type("165.01\n167.51\n170.01\n")
+    with time_stopped(page):
+        page.keyboard.type(f"{padding}165.01\n167.51\n170.01\n")
     page.keyboard.press("Shift+Enter")
     page.keyboard.type("170.02\n")
     readings = [point["readings_mm"] for point in stored(page)["points"]]
     assert readings == [["2"], ["165.01"], ["167.51"], ["170.02"]]
+    expect(page.locator(".doubt input")).not_to_be_checked()
 
 
 def test_a_finished_reading_is_amended_and_a_half_typed_one_is_not(page):

@@ -24,6 +24,11 @@ function moveInColumn(from, by) {
   if (row && column >= 0) enter(cellsIn(row)[column] ?? cellsIn(row).at(-1));
 }
 
+// Some gauges send spaces before a number, and a space would tick a question's box.
+const GAUGE_MS = 100;
+let spaces = { at: -Infinity };
+const justSpaced = (event) => event.timeStamp - spaces.at < GAUGE_MS;
+
 sheet.addEventListener("keydown", (event) => {
   const { key, target } = event;
   if (event.isComposing) return;
@@ -33,8 +38,11 @@ sheet.addEventListener("keydown", (event) => {
   } else if (key === "Enter" && target.matches("input, select, [data-step]")) {
     event.preventDefault();
     step(target, event.shiftKey);
+  } else if (key === " " && target.matches(".doubt input")) {
+    spaces = { at: event.timeStamp, ticked: justSpaced(event) ? spaces.ticked : target.checked };
   } else if (/^[\d+.-]$/.test(key) && target.matches(".doubt input")) {
     // A gauge does not wait for a question, and is sending its next reading.
+    if (justSpaced(event) && target.checked !== spaces.ticked) target.click();
     step(target, false, READINGS);
   } else if ((key === "ArrowDown" || key === "ArrowUp") && target.matches("tr input[type=text]")) {
     event.preventDefault();

@@ -4,9 +4,10 @@ const form = document.getElementById("entry");
 const backupPrefix = `gaugebook:${form.dataset.user}:${location.pathname}${location.search}#`;
 const page = Math.random().toString(36).slice(2);
 const STORING = /^(save|submit|overwrite)/;
-const PREVIEW_MS = 250, IDLE_SAVE_MS = 2000, RETRY_MS = 3000, PRESS_MS = 1500, DROP_MS = 1000, TIMEOUT_MS = 20000;
+const PREVIEW_MS = 250, IDLE_SAVE_MS = 2000, IDLE_REASON_MS = 15000;
+const RETRY_MS = 3000, PRESS_MS = 1500, DROP_MS = 1000, TIMEOUT_MS = 20000;
 
-let edits = 0, savedEdits = 0, status = form.dataset.status;
+let requests = 0, edits = 0, savedEdits = 0, status = form.dataset.status;
 let queue = Promise.resolve(), previewTimer, saveTimer, leaving = false;
 // Typing in a cell until it is left or saved by hand is one spell. A save may catch one half done.
 let spells = 0, halfSaved;
@@ -15,7 +16,6 @@ const shownHtml = new WeakMap();
 function typed() {
   const fields = new URLSearchParams(new FormData(form));
   fields.delete("csrfmiddlewaretoken");
-  fields.set("page", page);
   return fields;
 }
 
@@ -95,10 +95,13 @@ async function exchange(action, restored) {
   if (action === "submit") form.elements.submitting.value = "1";
   const fields = restored ?? typed(), sentEdits = edits;
   fields.set("action", action);
+  // Counted, since a request that timed out here may yet be stored, after a later one.
+  fields.set("page", `${page}:${String(++requests).padStart(9, "0")}`);
   if (storing && halfSaved && halfSaved.cell.dataset.spell === halfSaved.spell) fields.set("continued", halfSaved.cell.name);
   const cell = document.activeElement, typingIn = cell?.dataset.typing && { cell, spell: cell.dataset.spell };
   const answer = await post(fields);
   await released;
+  if (leaving) return;
   if (answer.failure) {
     show(answer.failure);
     if (restored) return new Promise((done) => setTimeout(() => done(exchange(action, restored)), RETRY_MS));
@@ -179,12 +182,20 @@ document.addEventListener("keydown", (event) => {
   event.stopPropagation();
 }, { capture: true });
 
+// A reason goes into the audit trail as it stands, so its writer is given time to think.
+const typedIn = (cell) => changed(cell.name === "reason" ? IDLE_REASON_MS : IDLE_SAVE_MS);
+
 form.addEventListener("input", ({ target, isComposing }) => {
   if (!target.dataset.typing) target.dataset.spell = ++spells;
   target.dataset.typing = "yes";
-  if (target.name && !isComposing) changed(IDLE_SAVE_MS);
+  if (isComposing) clearTimeout(saveTimer);
+  else if (target.name) typedIn(target);
 });
-form.addEventListener("compositionend", () => changed(IDLE_SAVE_MS));
+form.addEventListener("compositionend", ({ target }) => typedIn(target));
+// Between blank and a date that does not exist, a browser reports no input.
+form.addEventListener("keyup", ({ target }) => {
+  if (target.type === "date" && !target.value && target.validity.badInput !== (target.dataset.mark === "invalid")) typedIn(target);
+});
 form.addEventListener("change", ({ target }) => {
   delete target.dataset.typing;
   if (target.name) changed(0);
@@ -227,11 +238,12 @@ function typedAlready(cell) {
   return cell.type === "checkbox" ? cell.checked !== cell.defaultChecked : cell.value !== cell.defaultValue;
 }
 
-const left = backupKey();
+const left = backupKey(), early = [...form.querySelectorAll("input, select, textarea")].some(typedAlready);
 if (left) {
+  dropped.hidden = !early;
   // The backup names the version that it was typed over, so it can't overwrite a newer one.
   locked("restore", new URLSearchParams(localStorage.getItem(left))).then(() => localStorage.removeItem(left));
-} else if ([...form.querySelectorAll("input, select, textarea")].some(typedAlready)) {
+} else if (early) {
   changed(IDLE_SAVE_MS);
 } else if (status === "unsaved" && !document.querySelector("[data-hold]")) {
   changed(0);

@@ -28,6 +28,11 @@ document.addEventListener("change", ({ target }) => {
   }
 });
 
+// A browser sends 31 November as a blank, which the server would take for "no date".
+document.addEventListener("formdata", ({ target, formData }) => {
+  for (const field of target.elements) if (field.validity?.badInput) formData.set(field.name, "?");
+});
+
 function appendNewLines(area, text) {
   const listed = new Set(area.value.split("\n").map((line) => parseFloat(line)));
   const added = text.split("\n").filter((line) => !listed.has(parseFloat(line)));
