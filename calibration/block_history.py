@@ -8,7 +8,7 @@ from decimal import Decimal
 from typing import Any
 
 from calibration.models import Record
-from calibration.states import STANDING
+from calibration.states import STANDING, State
 from metrology import declaration
 from metrology.numbers import MM, read_number, split_numbers, trimmed
 from metrology.problems import Unreadable
@@ -36,13 +36,24 @@ def sizes_in(typed: str, stage: declaration.Record) -> set[Decimal]:
     return sizes
 
 
+def blocks(stage: declaration.Record) -> list[Block]:
+    return [(point.nominal_mm, point.tag) for point in stage.points]
+
+
 def repaired(
-    sizes: Collection[Decimal], measured_before: Collection[Block], blocks: Collection[Block]
+    sizes: Collection[Decimal], measured_before: Collection[Block], now: Collection[Block]
 ) -> set[Block]:
     """Those of the sizes that were typed, or else those that were measured before the repair."""
-    if sizes:
-        return {block for block in blocks if block[0] in sizes}
-    return set(_known_now_as(measured_before, blocks).values())
+    named = {block for block in now if block[0] in sizes}
+    found = named if sizes else set(_known_now_as(measured_before, now).values())
+    return found | _exchanged(measured_before, now)
+
+
+def _exchanged(then: Collection[Block], now: Collection[Block]) -> set[Block]:
+    """A set's only block of a size, where one with another number stood in its place."""
+    known, has = set(_known_now_as(then, now).values()), Counter(size for size, _tag in now)
+    had = {size for size, _tag in then}
+    return {block for block in now if block[0] in had and has[block[0]] == 1} - known
 
 
 def attach(stage: declaration.Record, history: History) -> declaration.Record:
@@ -80,23 +91,25 @@ def earlier_results(record: Record, stage: declaration.Record) -> History:
     earlier = Record.objects.filter(
         instrument=record.instrument_id,
         procedure=record.procedure,
-        state__in=STANDING,
+        # A withdrawn record's results don't count, but its repair did take place.
+        state__in=(*STANDING, State.WITHDRAWN),
         measured_on__range=(
             stage.date - datetime.timedelta(stage.procedure.history_days),
             stage.date,
         ),
     ).exclude(pk__in=[key for key in (record.pk, record.replaces_id) if key])
-    now = [(point.nominal_mm, point.tag) for point in stage.points]
+    now = blocks(stage)
     history: History = {}
     anew: set[Block] = set()
-    for day, result, typed in earlier.order_by("-measured_on", "-pk").values_list(
-        "measured_on", "result", "repaired_mm"
+    for day, state, result, typed in earlier.order_by("-measured_on", "-pk").values_list(
+        "measured_on", "state", "result", "repaired_mm"
     ):
         assert day
-        thicknesses = _thicknesses(result)
+        thicknesses = _thicknesses(result) if state in STANDING else {}
         for then, block in _known_now_as(thicknesses, now).items():
             if block not in anew:
                 history.setdefault(block, []).append((day, thicknesses[then]))
+        anew |= _exchanged(thicknesses, now)
         if BEFORE in result:
             anew |= repaired(_sizes(typed), _thicknesses(result[BEFORE]), now)
     return history

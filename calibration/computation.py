@@ -11,7 +11,6 @@ from calibration.held_blocks import HeldBlocks, lengths
 from calibration.models import Record
 from core.dates import UNLIKELY_YEAR, YEARS
 from instruments.models import Figures, Standard
-from instruments.models.standard import used_on
 from metrology import declaration, paths
 from metrology.blocks import BY_ORDER
 from metrology.conformity import Request
@@ -68,12 +67,11 @@ class Computation:
             reader.errors.append(Problem("date", UNLIKELY_YEAR))
             after, before = replace(after, date=None), before and replace(before, date=None)
 
-        days = record.days(after.date, bool(before))
-        # By the prefix of the stage, since each has its own day's certificates.
+        days = {"": after.date} | ({f"{BEFORE}.": record.found_on or after.date} if before else {})
+        # By the prefix of the stage, since each has its own sets and its own day's certificates.
         self.held = {
-            prefix: HeldBlocks(used_on(day, days, standards), day)
-            for prefix, day in {"": after.date, f"{BEFORE}.": next(iter(days), None)}.items()
-            if before or not prefix
+            prefix: HeldBlocks(record.serving(prefix, standards), day)
+            for prefix, day in days.items()
         }
         self.filled: dict[str, Decimal] = {}
         # These don't stop a save, only a submission.
@@ -86,10 +84,11 @@ class Computation:
         after = replace(after, laboratory=own, conformity=_request(record, after))
         if before:
             before = replace(before, laboratory=own, conformity=after.conformity)
-            before = block_history.attach(self._with_blocks(before, f"{BEFORE}."), history)
+            as_found = block_history.earlier_results(record, before)
+            before = block_history.attach(self._with_blocks(before, f"{BEFORE}."), as_found)
             sizes = reader.attempt("repaired_mm", block_history.sizes_in, record.repaired_mm, after)
             measured = [(p.nominal_mm, p.tag) for p in before.points if p.started]
-            for block in block_history.repaired(sizes or (), measured, list(history)):
+            for block in block_history.repaired(sizes or (), measured, block_history.blocks(after)):
                 history.pop(block, None)
         if record.repaired_mm and not (before and after.procedure.history_days):
             reader.refuse("repaired_mm", block_history.NO_REPAIR)

@@ -14,7 +14,6 @@ from calibration.models import PARTICULARS, Record
 from core.dates import add_months
 from core.digests import canonical, digest
 from instruments.models import Specification, Standard
-from instruments.models.standard import used_on
 from metrology.paths import flatten
 from metrology.record_format import BEFORE
 from printing import fonts
@@ -56,15 +55,13 @@ def standard_on(standard: Standard, day: datetime.date | None) -> Content:
 
 
 def _standards(record: Record, standards: Sequence[Standard]) -> list[Content]:
-    """With those, or those certificates, that served only for an earlier day's readings."""
-    day, days = record.measured_on, record.days(record.measured_on, BEFORE in record.data)
-    listed = [standard_on(standard, day) for standard in used_on(day, days, standards)]
-    return listed + [
-        then | {"used_on": found_on.isoformat()}
-        for found_on in days[:-1]
-        for standard in used_on(found_on, days, standards)
-        if (then := standard_on(standard, found_on)) not in listed
-    ]
+    """With those, or those certificates, that served only for the readings before adjustment."""
+    listed = [standard_on(each, record.measured_on) for each in record.serving("", standards)]
+    if BEFORE not in record.data:
+        return listed
+    day = record.day_of(f"{BEFORE}.")
+    earlier = (standard_on(each, day) for each in record.serving(f"{BEFORE}.", standards))
+    return listed + [then | {"used_on": str(day or "")} for then in earlier if then not in listed]
 
 
 def _valid_until(record: Record) -> str:

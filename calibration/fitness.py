@@ -8,9 +8,9 @@ from django.utils.translation import gettext as _
 
 from calibration.held_blocks import lengths
 from calibration.models import Recalled, Record
+from calibration.naming import BEFORE_NAME
 from core.language import say
 from instruments.models import Outage, Standard
-from instruments.models.standard import used_on
 from metrology.evaluation import Evaluation
 from metrology.numbers import trimmed
 from metrology.requirements import standards_needed
@@ -41,8 +41,8 @@ def _in_doubt_on(
 
 def in_doubt(record: Record, evaluation: Evaluation, outage: Outage) -> bool:
     """Whether a recall reaches the record, which names the recall's standard."""
-    days = record.days(evaluation.record.date, bool(evaluation.before))
-    return any(_in_doubt_on(day, record, evaluation, outage) for day in days)
+    days = (record.day_of(p) for p in evaluation.stages if record.served(p, outage.standard_id))
+    return any(day and _in_doubt_on(day, record, evaluation, outage) for day in days)
 
 
 def _cleared(record: Record, outage: Outage) -> bool:
@@ -104,11 +104,13 @@ def _unmet(
 def refusals(
     record: Record, evaluation: Evaluation, standards: Sequence[Standard]
 ) -> Iterator[str]:
-    days = record.days(evaluation.record.date, bool(evaluation.before))
-    stages = [results.record for results in evaluation.stages.values()]
-    for index, day in enumerate(days):
-        used = used_on(day, days, standards)
-        for standard in used:
-            yield from _unfit(record, evaluation, standard, day)
-        for need, values in standards_needed([stages[index]] if days[1:] else stages).items():
-            yield from _unmet(need, values, used, day)
+    for prefix, results in evaluation.stages.items():
+        if not (day := record.day_of(prefix)):
+            continue
+        used = record.serving(prefix, standards)
+        found = [text for each in used for text in _unfit(record, evaluation, each, day)]
+        for need, values in standards_needed([results.record]).items():
+            found += _unmet(need, values, used, day)
+        for text in found:
+            named = {"name": say(BEFORE_NAME), "message": text}
+            yield _("%(name)s: %(message)s") % named if prefix else text

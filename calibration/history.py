@@ -94,7 +94,7 @@ def since(told: Iterable[Event], action: str) -> list[Event]:
     for event in told:
         if event.entry.action == action:
             found = []
-        elif found is not None and event.entry.action == "changed":
+        elif found is not None and event.entry.action in ("changed", "adjusted", "unadjusted"):
             found.append(event)
     return found or []
 

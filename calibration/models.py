@@ -1,4 +1,5 @@
 import datetime
+from collections.abc import Iterable
 from functools import cached_property
 
 from django.core.validators import MaxValueValidator, MinValueValidator
@@ -30,6 +31,7 @@ PARTICULARS = (
     *OF_AN_ADJUSTMENT,
     "remarks",
 )
+OF_ONE_STAGE = ("only_before", "only_after")
 HEAVY = ("data", "result", "content")
 
 
@@ -61,6 +63,9 @@ class Record(models.Model):
     confirmed = models.JSONField(_("confirmed as typed"), default=list)
     from_origin = models.BooleanField(_("typed as the dial shows"), default=False)
     standards = models.ManyToManyField(Standard, through="Usage", verbose_name=_("standards used"))
+    # The keys of those among them that served for one stage of an adjusted record, and not the other.
+    only_before = models.JSONField(_("used only before adjustment"), default=list)
+    only_after = models.JSONField(_("used only after adjustment"), default=list)
 
     place = models.CharField(_("place"), max_length=200, blank=True)
     received_on = models.DateField(_("received on"), null=True, blank=True)
@@ -176,15 +181,16 @@ class Record(models.Model):
             return self.replaces.recency
         return self.measured_on or datetime.date.min, self.pk
 
-    def days(self, last: datetime.date | None, adjusted: bool) -> list[datetime.date]:
-        """One, or two where the readings from before an adjustment are of another day."""
-        if not last:
-            return []
-        return (
-            [self.found_on, last]
-            if adjusted and self.found_on and self.found_on != last
-            else [last]
-        )
+    def day_of(self, prefix: str) -> datetime.date | None:
+        """Of a stage, which is named by the prefix of its paths: blank for the final results."""
+        return self.found_on if prefix and self.found_on else self.measured_on
+
+    def served(self, prefix: str, standard_key: int) -> bool:
+        """Whether one of its standards was used for this stage."""
+        return standard_key not in (self.only_after if prefix else self.only_before)
+
+    def serving(self, prefix: str, standards: Iterable[Standard]) -> list[Standard]:
+        return [standard for standard in standards if self.served(prefix, standard.pk)]
 
     def used_standards(self) -> list[Standard]:
         return with_history(Standard.objects.filter(usages__record=self.pk))

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from audit import trail
-from calibration.models import PARTICULARS, Record
+from calibration.models import OF_ONE_STAGE, PARTICULARS, Record
 from instruments.models import Standard
 from metrology.declaration import SECOND_STACK, STACK, Field, Plan
 from metrology.items import ENVIRONMENT
@@ -89,11 +89,15 @@ def keyed(document: Mapping[str, Any], prefix: str = "") -> dict[str, str]:
 
 def snapshot(record: Record, standards: Iterable[Standard]) -> dict[str, str]:
     """What the audit trail compares before and after a save."""
-    keys = StableKeys(record.data)
+    keys, names = StableKeys(record.data), {s.pk: trail.as_text(s) for s in standards}
     return (
         keyed(record.data)
         | {name: trail.as_text(getattr(record, name)) for name in (*PARTICULARS, "from_origin")}
-        | {"standards": "; ".join(map(trail.as_text, standards))}
+        | {"standards": "; ".join(names.values())}
+        | {
+            only: "; ".join(name for key, name in names.items() if key in getattr(record, only))
+            for only in OF_ONE_STAGE
+        }
         | {
             f"confirmed.{keys.of(path)}": value
             for path, value in (t.split("=") for t in record.confirmed)

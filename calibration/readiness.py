@@ -82,7 +82,9 @@ def _against_order(record: Record, line: Line) -> Iterator[Obstacle]:
         yield Obstacle("rule", _("Order %(order)s asks for: %(rule)s.") % names)
     elif line.rule != record.rule:
         yield Obstacle("rule", _("Order %(order)s asks for no statement of conformity.") % names)
-    if record.received_on not in (None, order.received_on):
+    # It may have been measured as found on an earlier visit, and sent away for its repair.
+    came_back = record.found_on and record.found_on < order.received_on
+    if record.received_on not in (None, order.received_on) and not came_back:
         yield Obstacle("received_on", _("Order %(order)s was received on %(day)s.") % names)
 
 

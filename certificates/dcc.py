@@ -134,6 +134,8 @@ def _standard(standard: Content) -> Element:
             **certificate, range=standard["range"]
         ),
     )
+    if standard.get("used_on"):
+        traced = Text(f"{traced.zh}；用于调修前", f"{traced.en}; used before adjustment")
     numbers = _identifications(
         ("manufacturer", standard["serial"], SERIAL),
         ("other", certificate["number"], Text("证书编号", "Certificate no.")),
@@ -177,6 +179,7 @@ def _statements(printed: Content, evaluation: Evaluation) -> Iterator[Element]:
             Text("调修内容", "Adjustment or repair"),
             particulars["adjustment"] if evaluation.before else None,
         ),
+        (Text("经修理的块（mm）", "Blocks repaired, in mm"), particulars.get("repaired_mm")),
         (
             Text("更正原因", "Reason for the replacement"),
             printed["replaces"] and printed["replaces"]["reason"],

@@ -96,9 +96,9 @@ def retyped(shop, record, changes=None, reason="", **parts):
     """Saves the record with values set by their paths, or with other parts of what is typed."""
     from dataclasses import replace
 
-    from calibration.services import entry
+    from calibration.typed import stored_as_typed
 
-    typed = entry.stored_as_typed(record)
+    typed = stored_as_typed(record)
     for path, value in (changes or {}).items():
         paths.put(typed.document, path, value)
     return shop.save(record, replace(typed, **parts), reason)

@@ -6,8 +6,9 @@ from django.utils.translation import gettext as _
 from accounts.models import User
 from audit import trail
 from calibration.models import Record
-from calibration.services.entry import Stale, Typed, own_draft, store, stored_as_typed
+from calibration.services.entry import Stale, own_draft, store
 from calibration.services.transitions import current, require_reason
+from calibration.typed import Typed, stored_as_typed
 from metrology.record_format import BEFORE
 
 
@@ -54,7 +55,7 @@ def record_unmark_adjusted(
     single = Typed(
         document,
         {"adjustment": "", "found_on": None, "repaired_mm": ""},
-        typed.standards,
+        [key for key in typed.standards if record.served(f"{BEFORE}." if keep_before else "", key)],
         (),
         typed.from_origin,
     )

@@ -12,10 +12,11 @@ from accounts.models import User
 from accounts.notices import notify
 from audit import trail
 from calibration import content
-from calibration.models import HEAVY, PARTICULARS, Record
+from calibration.models import HEAVY, OF_ONE_STAGE, PARTICULARS, Record
 from calibration.services import entry
 from calibration.services.transitions import current, move, require_reason, require_state
 from calibration.states import STANDING, State
+from calibration.typed import stored_as_typed
 from core.access import MEASURERS, SUPERVISORS
 from instruments.models import Instrument
 from metrology.text import Text
@@ -76,6 +77,7 @@ def replacement_start(*, actor: User, record: Record, technician: User, reason: 
                 "verification",
                 "data",
                 "entered_by",
+                *OF_ONE_STAGE,
             )
         },
         technician=technician,
@@ -83,7 +85,7 @@ def replacement_start(*, actor: User, record: Record, technician: User, reason: 
         replacement_reason=reason,
         amendment_reason=reason,
     )
-    typed = entry.stored_as_typed(original)
+    typed = stored_as_typed(original)
     typed = replace(typed, particulars={name: getattr(original, name) for name in PARTICULARS})
     return entry.store_new(actor, draft, typed, reason, strict=False)
 

@@ -1,9 +1,8 @@
 """What a technician does with a record."""
 
 import copy
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -13,17 +12,17 @@ from django.utils.translation import gettext as _
 from accounts.models import Laboratory, User
 from audit import trail
 from calibration import naming, readiness
-from calibration.computation import Computation, as_typed
+from calibration.computation import Computation
 from calibration.models import PARTICULARS, Record, Usage
 from calibration.services.lines import follow_line, line_for
 from calibration.services.recalls import follow_recalls, inherit_recalls
 from calibration.services.transitions import current, move, require_reason, require_state
 from calibration.states import EDITABLE, State
+from calibration.typed import Typed, compute, stored_as_typed
 from core.access import MEASURERS
 from core.dates import UNLIKELY_YEAR, YEARS
 from core.language import say
 from instruments.models import Instrument, Standard
-from instruments.models.standard import with_history
 from metrology import procedures
 from metrology.numbers import plain
 from metrology.record_format import FORMAT
@@ -39,45 +38,11 @@ class Stale(ValidationError):
         super().__init__(_("This record has been changed elsewhere since you opened it."))
 
 
-@dataclass(frozen=True)
-class Typed:
-    document: Mapping[str, Any]
-    particulars: Mapping[str, Any] = field(default_factory=dict)
-    standards: Collection[int] = ()
-    confirmed: Collection[str] = ()
-    from_origin: bool = False
-    # A cell that the last save caught half typed, and that has been typed on since.
-    continued: str = ""
-
-
 def refusal(problems: Sequence[tuple[str, str]]) -> ValidationError:
     by_field: dict[str, list[str]] = {}
     for path, message in problems:
         by_field.setdefault(path, []).append(message)
     return ValidationError(by_field)
-
-
-def compute(record: Record, typed: Typed, at_hand: Sequence[Standard] = ()) -> Computation:
-    """Puts what was typed into `record`, in memory only."""
-    for name, value in typed.particulars.items():
-        setattr(record, name, value)
-    standards = list(at_hand)
-    if {standard.pk for standard in at_hand} != set(typed.standards):
-        standards = with_history(Standard.objects.filter(pk__in=typed.standards))
-    computed = Computation(record, typed.document, standards)
-    evaluation = record.evaluation = computed.evaluation
-    record.data, record.result = evaluation.document(), evaluation.as_json()
-    record.measured_on, record.verdict = evaluation.record.date, evaluation.verdict or ""
-    record.filled, record.from_origin = sorted(computed.filled), typed.from_origin
-    record.confirmed = [
-        doubt.token for doubt in evaluation.doubts if doubt.token in typed.confirmed
-    ]
-    return computed
-
-
-def stored_as_typed(record: Record) -> Typed:
-    keys = list(record.usages.values_list("standard", flat=True))
-    return Typed(as_typed(record), {}, keys, record.confirmed, record.from_origin)
 
 
 def _checked(record: Record, typed: Typed, at_hand: Sequence[Standard] = ()) -> Computation:
@@ -86,6 +51,8 @@ def _checked(record: Record, typed: Typed, at_hand: Sequence[Standard] = ()) -> 
         raise refusal([(error.field, say(error.message)) for error in errors])
     if len(computed.standards) != len(set(typed.standards)):
         raise ValidationError({"standards": _("There is no such standard.")})
+    if set(record.only_before) & set(record.only_after):
+        raise ValidationError({"only_after": _("A standard can't be in both lists.")})
     if record.rule and record.verification:
         raise ValidationError({"rule": _("A verification has its own verdict.")})
     for name in ("received_on", "found_on"):
@@ -172,7 +139,8 @@ def record_create(
             "blocks": blocks if blocks in declared.block_classes else declared.block_classes[0],
             "points": blank_points(instrument, procedure, verification),
         }
-        typed = Typed(document, standards=stored_as_typed(like).standards if like else ())
+        lent = like.serving("", like.standards.all()) if like else ()
+        typed = Typed(document, standards=[standard.pk for standard in lent])
     return store_new(actor, record, typed)
 
 

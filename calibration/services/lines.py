@@ -16,14 +16,14 @@ def _fulfils(record: Record, line: Line, day: datetime.date | None) -> bool:
     return (
         record.procedure == line.procedure
         and (record.verification in uncertified) == (line.verification in uncertified)
-        and (day is None or line.was_here_on(day))
+        and (line.was_here_on(day) if day else not line.returned_on or line == record.line)
     )
 
 
 def line_for(record: Record) -> Line | None:
-    """Its own, one that waits, or its original's, if the instrument was here on the record's day."""
-    waiting = record.instrument.order_lines.filter(stage=Stage.WAITING)
-    lines = filter(None, (record.line, *waiting, record.replaces.line if record.replaces else None))
+    """One on which the instrument was here on the record's day: its own, if that will do."""
+    others = record.instrument.order_lines.select_related("order").order_by("-pk")
+    lines = filter(None, (record.line, *others))
     fitting = (line for line in lines if _fulfils(record, line, record.measured_on))
     return min(fitting, key=lambda line: bool(line.returned_on), default=None)
 

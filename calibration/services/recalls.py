@@ -43,9 +43,10 @@ def recall_open(
         state=State.DISCARDED
     )
     reached = used.order_by("-customer", "pk").values_list("pk", "customer", "state")
-    spared = set()
+    begun_earlier = used.filter(found_on__lt=outage.since).values_list("pk", "only_before")
+    spared = {key for key, only_before in begun_earlier if standard.pk in only_before}
     if block_mm is not None:
-        spared = {
+        spared |= {
             r.pk for r in in_batches(used.only("data")) if not may_have_used(r.evaluation, block_mm)
         }
     # Stored by customer, so that pages cut by key come out grouped.
@@ -77,6 +78,16 @@ def inherit_recalls(draft: Record, original: Record, standards: Collection[Stand
         item.save()
 
 
+def _as_seen(record: Record, was: Record, standard_key: int) -> bool:
+    """A finding of no effect was about the results that its supervisor saw."""
+
+    def use(each: Record) -> tuple[object, ...]:
+        stages = [each.served(prefix, standard_key) for prefix in each.evaluation.stages]
+        return each.found_on, each.data.get("blocks"), stages
+
+    return same_measurement(record, was) and use(record) == use(was)
+
+
 def follow_recalls(
     actor: User, record: Record, was: Record | None, standards: Collection[Standard]
 ) -> None:
@@ -85,18 +96,12 @@ def follow_recalls(
     # Read under the lock: a recall may have been opened while a save was computed.
     outages = Outage.objects.filter(standard__in=standards, status=Status.FAULTY)
     reaching = {o for o in outages if measured and in_doubt(record, record.evaluation, o)}
-    # A finding of no effect was about the results that its supervisor saw.
-    as_seen = bool(
-        was
-        and same_measurement(record, was)
-        and (record.found_on, record.data.get("blocks")) == (was.found_on, was.data.get("blocks"))
-    )
     listed = {item.outage: item for item in record.recalls.select_related("outage__standard")}
     for outage in sorted(reaching | listed.keys(), key=lambda outage: outage.pk):
         item = listed.get(outage) or Recalled(
             outage=outage, record=record, customer_id=record.customer_id, settled=True
         )
-        no_effect = item.no_effect if as_seen else ""
+        no_effect = item.no_effect if was and _as_seen(record, was, outage.standard_id) else ""
         settled = bool(no_effect) or outage not in reaching
         if item.settled and not settled:
             trail.log(actor, "held", record, {"standards": ["", trail.as_text(outage.standard)]})

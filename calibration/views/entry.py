@@ -22,6 +22,7 @@ from calibration.readiness import Obstacle
 from calibration.services import entry as services
 from calibration.services.transitions import current
 from calibration.sheet import Sheet
+from calibration.typed import Typed, compute, stored_as_typed, ticked_for
 from calibration.typed_sheet import TypedSheet
 from core.forms import by_field, is_scripted, keys_in
 from core.language import say
@@ -54,22 +55,23 @@ class Bench:
     computed: Computation | None = None
 
     @property
-    def typed(self) -> services.Typed:
+    def typed(self) -> Typed:
         bound = self.form.is_bound
         from_origin = self.form.cleaned_data["from_origin"] if bound else self.record.from_origin
         document = self.sheet.as_document(self.sheet.plan.origin_mm if from_origin else None)
-        particulars = self.form.particulars if bound else {}
-        return services.Typed(
+        standards, only = ticked_for(self.record, self.prefix, self.standards)
+        particulars = {**(self.form.particulars if bound else {}), **only}
+        return Typed(
             document,
             particulars,
-            self.standards,
+            standards,
             self.confirmed,
             from_origin,
             self.request.POST.get("continued", ""),
         )
 
     def compute(self) -> Computation:
-        self.computed = self.computed or services.compute(self.record, self.typed)
+        self.computed = self.computed or compute(self.record, self.typed)
         return self.computed
 
 
@@ -86,14 +88,14 @@ def _open(request: Request, record: Record) -> Bench:
         # From the zero that they were typed from, even if the instrument's range has been corrected.
         origin = record.evaluation.record.plan.origin_mm if record.from_origin else None
         sheet = sheet.shifted(-origin if origin else None)
-        stored = services.stored_as_typed(record)
+        stored = stored_as_typed(record)
         return Bench(
             request,
             record,
             prefix,
             sheet,
             ParticularsForm(record=record),
-            list(stored.standards),
+            [key for key in stored.standards if record.served(prefix, key)],
             record.confirmed,
             record.version,
         )
@@ -129,7 +131,7 @@ def _rearrange(bench: Bench, action: str, target: str) -> None:
     elif action == "more":
         bench.focus = bench.sheet.add_cell(target)
     elif action == "suggest":
-        bench.sheet.use_suggested_blocks(services.compute(current(bench.record), bench.typed))
+        bench.sheet.use_suggested_blocks(compute(current(bench.record), bench.typed))
 
 
 def _store(bench: Bench, action: str, target: str) -> bool:
@@ -213,7 +215,7 @@ def _context(bench: Bench, feedback: Feedback) -> dict[str, Any]:
     offered = Q(kind__in=kinds_of_use(stage.plan)) & ~Q(status=Status.RETIRED) | Q(
         pk__in=bench.standards
     )
-    day = stage.date or bench.request.laboratory.today
+    day = bench.compute().record.day_of(bench.prefix) or bench.request.laboratory.today
     standards = [
         (s, s.certificate_on(day), s.pk in bench.standards)
         for s in with_history(Standard.objects.filter(offered))

@@ -7,9 +7,10 @@ from ninja import Query, Router, Status
 
 from accounts.requests import Request
 from audit import trail
-from calibration.models import PARTICULARS, Record
+from calibration.models import OF_ONE_STAGE, PARTICULARS, Record
 from calibration.services import entry
 from calibration.states import State
+from calibration.typed import Typed
 from calibration.views import records
 from core.access import MEASURERS, STAFF
 from gaugebook.api.common import RETRY_KEY, Bearer, Paging, once
@@ -34,17 +35,22 @@ READERS, WRITERS = Bearer(STAFF), Bearer(MEASURERS)
 CHANGED = {200: RecordOut, 409: Errors, 422: Errors}
 
 
-def _typed(body: Entry, instrument: Instrument) -> tuple[entry.Typed, declaration.Record]:
+def _typed(body: Entry, instrument: Instrument) -> tuple[Typed, declaration.Record]:
     document = {"instrument": instrument.properties, **body.record}
     if isinstance(asked := document.get("conformity"), dict):
         document["conformity"] = {"mpe_mm": instrument.mpe_mm} | asked
     given = Evaluation.of(document)
     if given.errors:
         raise RecordError(given.errors)
-    particulars = body.model_dump(include=set(PARTICULARS), exclude_none=True)
+    particulars = body.model_dump(include={*PARTICULARS, *OF_ONE_STAGE}, exclude_none=True)
+    for only in OF_ONE_STAGE:
+        if not set(particulars.get(only, ())) <= set(body.standards if given.before else ()):
+            raise ValidationError(
+                {only: "This takes some of `standards`, for a record with `before_adjustment`."}
+            )
     particulars |= {day: getattr(body, day) for day in DAYS if day in body.model_fields_set}
     particulars["rule"] = given.record.conformity.rule if given.record.conformity else ""
-    return entry.Typed(document, particulars, body.standards, body.confirmed), given.record
+    return Typed(document, particulars, body.standards, body.confirmed), given.record
 
 
 def _disagreements(

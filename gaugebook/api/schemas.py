@@ -85,6 +85,12 @@ class Entry(Strict):
         description="In the record format. `history`, `laboratory` and the MPE come from the registers."
     )
     standards: list[Key] = Field([], max_length=100)
+    only_before: list[Key] | None = Field(
+        None, max_length=100, description="Those of `standards` used only for `before_adjustment`"
+    )
+    only_after: list[Key] | None = Field(
+        None, max_length=100, description="Those of `standards` not used for `before_adjustment`"
+    )
     confirmed: list[str] = Field(
         [], description="`field=value` for each questioned reading that is right as given"
     )
@@ -132,6 +138,8 @@ class RecordOut(RecordSummary):
     record: dict[str, Any] = Field(alias="data")
     result: dict[str, Any]
     standards: list[int]
+    only_before: list[int]
+    only_after: list[int]
     confirmed: list[str]
     place: str
     received_on: datetime.date | None

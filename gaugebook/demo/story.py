@@ -4,6 +4,7 @@ import datetime
 from dataclasses import replace
 
 from calibration.services import adjustment, corrections, entry, recalls, review
+from calibration.typed import stored_as_typed
 from gaugebook.demo.cast import Cast, add_standard
 from gaugebook.demo.workshop import Workshop
 from instruments.models import Instrument
@@ -151,7 +152,7 @@ def _work_in_hand(shop: Workshop) -> None:
     review.record_return(
         actor=shop.people["supervisor"], record=record, reason="请核对 200 mm 点的读数"
     )
-    typed = entry.stored_as_typed(record)
+    typed = stored_as_typed(record)
     paths.put(typed.document, "points.1.readings_mm.0", "200.4")
     shop.submit(shop.save(record, typed, "复测 200 mm 点，原读数抄录有误"))
 
@@ -172,7 +173,7 @@ def _work_in_hand(shop: Workshop) -> None:
         actor=mistaken.technician, record=mistaken, reason="委托的是校准，不是检定"
     )
     record = shop.measure(shop.start(draft))
-    typed = entry.stored_as_typed(record)
+    typed = stored_as_typed(record)
     half = [
         {**point, "readings_mm": point["readings_mm"][: n < 3]}
         for n, point in enumerate(typed.document["points"])

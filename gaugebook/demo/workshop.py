@@ -9,6 +9,7 @@ from calibration import content
 from calibration.models import Record
 from calibration.services import entry, review
 from calibration.services.transitions import current
+from calibration.typed import Typed, compute, stored_as_typed
 from calibration.typed_sheet import TypedSheet
 from certificates.services import certificate_issue
 from gaugebook.demo.cast import PASSWORD, Cast
@@ -83,7 +84,7 @@ class Workshop:
             verification=verification,
         )
 
-    def save(self, record: Record, typed: entry.Typed, reason: str = "") -> Record:
+    def save(self, record: Record, typed: Typed, reason: str = "") -> Record:
         record = current(record)
         return entry.record_save(
             actor=record.technician,
@@ -103,12 +104,12 @@ class Workshop:
         **particulars: object,
     ) -> Record:
         """Enters every reading, with the standards that they call for and the suggested blocks."""
-        typed = entry.stored_as_typed(record)
+        typed = stored_as_typed(record)
         document = {**typed.document, **readings(record, wear)} | {
             "date": (self.cast.today - datetime.timedelta(days=days_ago)).isoformat(),
             "environment": {"temperature_c": temperature, "humidity_pct": "46", "soak_min": "150"},
         }
-        stages = entry.compute(current(record), entry.Typed(document)).evaluation.stages.values()
+        stages = compute(current(record), Typed(document)).evaluation.stages.values()
         needs = standards_needed(results.record for results in stages)
         kinds, longest = (
             {option.kind for need in needs for option in need.options},
@@ -119,8 +120,8 @@ class Workshop:
             for name, s in self.cast.standards.items()
             if s.kind in kinds and (name != "long-blocks" or longest > 100)
         ]
-        typed = entry.Typed(document, particulars, used)
-        computed = entry.compute(current(record), typed)
+        typed = Typed(document, particulars, used)
+        computed = compute(current(record), typed)
         sheet = TypedSheet(document, computed.evaluation.record.plan, "")
         sheet.use_suggested_blocks(computed)
         confirmed = [doubt.token for doubt in computed.evaluation.doubts]

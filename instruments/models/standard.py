@@ -1,5 +1,5 @@
 import datetime
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any, TypeVar
 
@@ -103,11 +103,6 @@ class Standard(models.Model):
         every = self.certificates.all() if fetched is None else fetched
         earlier = (c for c in every if c.calibrated_on <= day)
         return max(earlier, key=lambda c: (c.calibrated_on, c.pk), default=None)
-
-    def valid_on(self, day: datetime.date) -> bool:
-        certificate = self.certificate_on(day)
-        away = any(not o.is_recall and o.covers(day) for o in self.every_outage)
-        return bool(certificate and day <= certificate.valid_until and not away)
 
     @property
     def every_outage(self) -> "Iterable[Outage]":
@@ -251,19 +246,3 @@ def with_history(standards: Iterable[Standard]) -> list[Standard]:
     for key, standard in by_key.items():
         standard.fetched_certificates, standard.fetched_outages = certificates[key], outages[key]
     return list(by_key.values())
-
-
-def used_on(
-    day: datetime.date | None, days: Sequence[datetime.date], standards: Sequence[Standard]
-) -> Sequence[Standard]:
-    """Of a record's two days, one valid only on the other made way for another of its kind."""
-    if not day or len(days) < 2:
-        return standards
-    kinds = {standard.kind for standard in standards if standard.valid_on(day)}
-    return [
-        standard
-        for standard in standards
-        if standard.valid_on(day)
-        or standard.kind not in kinds
-        or not any(map(standard.valid_on, days))
-    ]

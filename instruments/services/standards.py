@@ -1,9 +1,8 @@
 import datetime
 from decimal import Decimal
-from itertools import chain
 
 from django.core.exceptions import ValidationError
-from django.db.models import Max, Model, Q
+from django.db.models import Model
 from django.utils.translation import gettext as _
 
 from accounts.models import Laboratory, User
@@ -18,6 +17,7 @@ from instruments.models import (
     Status,
 )
 from instruments.models.standard import with_history
+from instruments.services.reliance import refuse_day_of_use, refuse_unlisted_harm
 
 
 @trail.writing()
@@ -36,30 +36,8 @@ def standard_certificate_save(
     refuse_future("calibrated_on", values.get("calibrated_on"))
     [before] = with_history(Standard.objects.filter(pk=certificate.standard_id))
     saved = trail.edit(actor, certificate, stored_uploads(values), reason)
-    _refuse_unlisted_harm(before, *with_history(Standard.objects.filter(pk=before.pk)))
+    refuse_unlisted_harm(before, *with_history(Standard.objects.filter(pk=before.pk)))
     return saved
-
-
-def _refuse_unlisted_harm(before: Standard, after: Standard) -> None:
-    """A change that leaves approved records on an unfit standard needs a recall to list them."""
-
-    def harmed(day: datetime.date) -> bool:
-        was, now = before.certificate_on(day), after.certificate_on(day)
-        if not (was and day <= was.valid_until):
-            return False
-        return not (now and day <= now.valid_until and now.rating.meets(was.rating))
-
-    approved = after.usages.filter(record__content__isnull=False)
-    listed = approved.filter(
-        Q(record__recalls__settled=False) | Q(record__recalls__outage__ended_on=None),
-        record__recalls__outage__standard=after,
-    )
-    days = approved.exclude(pk__in=listed).values_list("record__measured_on", "record__found_on")
-    if first := min(filter(harmed, filter(None, chain(*days.distinct()))), default=None):
-        message = _(
-            "Approved records from %(day)s on rest on the dates or class that this takes back. First mark the standard as found faulty since that day, which lists them."
-        )
-        raise ValidationError(message % {"day": first})
 
 
 @trail.writing()
@@ -106,16 +84,7 @@ def standard_take_out(
 ) -> Outage:
     SENIORS.require(actor)
     assert status in (Status.SUSPENDED, Status.RETIRED)
-    # Neither could ever be approved or corrected, and nothing would list them.
-    used = standard.usages.filter(
-        Q(record__content__isnull=False, record__measured_on__gte=since)
-        | Q(record__submitted_at__isnull=False, record__measured_on=since)
-    )
-    if last := used.aggregate(day=Max("record__measured_on"))["day"]:
-        message = _(
-            "It was used on %(day)s. Give a later day, or mark the standard as found faulty."
-        )
-        raise ValidationError({"since": message % {"day": last}})
+    refuse_day_of_use(standard, since)
     return _begin_outage(actor, standard, status, since, Laboratory.get().today, reason)
 
 

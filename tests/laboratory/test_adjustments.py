@@ -1,16 +1,17 @@
-"""Results from before an adjustment have their own day, and a repair concerns some blocks only."""
+"""Results from before an adjustment have their own day and their own standards."""
 
 from decimal import Decimal
 
 import pytest
 
-from calibration import block_history
-from calibration.services import adjustment
+from calibration.models import Record
+from calibration.services import adjustment, entry, recalls, review
 from certificates import seal
-from harness import seed
+from gaugebook.demo.cast import add_standard
+from harness.seed import form_of
 from instruments import services as registers
-from instruments.models import Outage, Standard, StandardCertificate
-from tests.laboratory.test_corrections import struck
+from instruments.models import Outage, StandardCertificate
+from tests.laboratory.test_corrections import replace
 from tests.laboratory.test_recalls import clear_all, drop_edge, pass_edge, restore_edge, undecided
 from tests.laboratory.test_standards import ago, correct
 from tests.support import measured, refused, retyped, stored_pdf, text_of, words_of
@@ -98,33 +99,128 @@ def test_the_class_is_checked_for_the_earlier_day(shop):
         shop.submit(record)
 
 
-def test_one_standard_may_follow_another_between_the_days(shop, people):
-    record = adjusted(shop, measured(shop, days_ago=20))
+def spare(shop, name, days_ago):
+    manager = shop.people["manager"]
+    return add_standard(manager, name, "SPARE", years=1, last_on=ago(shop, days_ago))
+
+
+def ticked(visit, record, *, on=None, off=None, stage=""):
+    """Ticks and unticks a standard on one tab of the entry page."""
+    client, page = visit("technician"), f"/records/{record.pk}/entry/?stage={stage}"
+    shown = {standard for standard, _, ticked in client.get(page).context["standards"] if ticked}
+    keys = [standard.pk for standard in (shown | {on}) - {off, None}]
+    particulars = {"adjustment": record.adjustment, "found_on": record.found_on}
+    assert client.post(page, form_of(record) | particulars | {"standards": keys}).status_code == 302
+    return Record.objects.get(pk=record.pk)
+
+
+def days_printed(record):
+    return {s["serial"]: s.get("used_on") for s in record.content["standards"]}
+
+
+def take_out(shop, name, days_ago):
+    registers.standard_take_out(
+        actor=shop.people["manager"],
+        standard=shop.cast.standards[name],
+        status="suspended",
+        since=ago(shop, days_ago),
+        reason="at the institute",
+    )
+
+
+def test_one_standard_may_follow_another_between_the_days(shop, visit):
+    record, edge = adjusted(shop, measured(shop, days_ago=20)), shop.cast.standards["straightedge"]
     correct(shop, "straightedge", valid_until=ago(shop, 10))
-    spare = Standard(
-        kind="straightedge", name="刀口形直尺", serial="SPARE", range_from=0, range_to=175
-    )
-    spare = registers.standard_save(actor=people["manager"], standard=spare, values={})
-    values = {
-        "issuer": "院",
-        "number": "S-1",
-        "calibrated_on": ago(shop, 5),
-        "valid_until": ago(shop, -9),
-        "mpe": 1,
-    }
-    registers.standard_certificate_save(
-        actor=people["manager"], certificate=StandardCertificate(standard=spare), values=values
-    )
-    record = shop.measure(record)
+    record = ticked(visit, shop.measure(record), on=spare(shop, "straightedge", 5))
     with refused("was not valid on"):
         shop.submit(record)
-    record = retyped(
-        shop, record, standards=[*record.standards.values_list("pk", flat=True), spare.pk]
-    )
-    listed = {s["serial"]: s.get("used_on") for s in shop.issue(record).content["standards"]}
+    record = shop.issue(ticked(visit, record, off=edge))
+    listed = days_printed(record)
     assert (listed["SPARE"], listed["DEMO-S07"]) == (None, str(ago(shop, 20)))
+    assert xml_of(record).count("used before adjustment") == 1
+    assert days_printed(shop.issue(replace(shop, record))) == listed
     with refused(f"Approved records from {ago(shop, 20)} on"):
         correct(shop, "plate", calibrated_on=ago(shop, 10))
+    with refused(f"was used on {ago(shop, 20)}"):
+        take_out(shop, "straightedge", 20)
+    take_out(shop, "straightedge", 19)
+    like = entry.record_create(
+        actor=record.technician,
+        instrument=record.instrument,
+        procedure=record.procedure,
+        like=record,
+    )
+    assert {s.serial for s in like.standards.all()} == listed.keys() - {"DEMO-S07"}
+
+
+@pytest.mark.parametrize(("keep_before", "kept"), [(True, "DEMO-S07"), (False, "SPARE")])
+def test_the_readings_that_are_kept_keep_their_own_standards(shop, visit, keep_before, kept):
+    record, edge = adjusted(shop, measured(shop)), shop.cast.standards["straightedge"]
+    record = ticked(visit, record, on=spare(shop, "straightedge", 5), off=edge)
+    record = adjustment.record_unmark_adjusted(
+        actor=record.technician, record=record, keep_before=keep_before, reason="wrong button"
+    )
+    assert record.standards.get(kind=edge.kind).serial == kept
+    assert record.only_before == record.only_after == []
+
+
+def test_a_recall_spares_the_day_on_which_its_standard_was_not_used(shop, visit):
+    record, edge = adjusted(shop, measured(shop, days_ago=20)), shop.cast.standards["straightedge"]
+    record = ticked(visit, shop.measure(record), on=spare(shop, "straightedge", 5), off=edge)
+    recalls.check_add(
+        actor=record.technician, standard=edge, checked_on=ago(shop, 15), passed=True, notes="good"
+    )
+    recall = drop_edge(shop, 10)
+    assert not undecided(recall)
+    record = ticked(visit, record, on=edge)
+    assert undecided(recall) == {record}
+    record = shop.issue(ticked(visit, record, off=edge))
+    assert not undecided(recall) and days_printed(record)["DEMO-S07"] == str(ago(shop, 20))
+
+
+def test_a_set_for_the_later_day_leaves_the_results_as_found_alone(shop, visit):
+    found = measured(shop, "HD-13", days_ago=20)
+    first, second = shop.cast.standards["blocks"], spare(shop, "blocks", 100)
+    record = ticked(visit, adjusted(shop, found), on=second, off=first)
+    assert record.result["before_adjustment"]["points"] == found.result["points"]
+    assert (record.only_before, record.only_after) == ([first.pk], [second.pk])
+
+
+def test_a_valid_set_does_not_excuse_an_expired_one_beside_it(shop):
+    record = adjusted(shop, measured(shop, "HD-13", days_ago=20))
+    correct(shop, "long-blocks", valid_until=ago(shop, 30))
+    renew(shop, "long-blocks")
+    record = shop.measure(record)
+    with refused(f"Before adjustment: .* was not valid on {ago(shop, 20)}"):
+        shop.submit(record)
+
+
+def test_a_standard_that_only_one_day_needed_may_have_been_away_on_the_other(shop, visit):
+    microscope = shop.cast.standards["microscope"]
+    take_out(shop, "microscope", 25)
+    record = adjusted(shop, retyped(shop, measured(shop, days_ago=20), {"readings": {}}))
+    registers.standard_restore(actor=shop.people["manager"], standard=microscope, reason="back")
+    record = shop.measure(record)
+    with refused("Before adjustment: .* was out of service"):
+        shop.submit(record)
+    record = shop.issue(ticked(visit, record, off=microscope, stage="before"))
+    assert days_printed(record)[microscope.serial] is None
+
+
+def test_a_standard_is_not_taken_out_on_a_day_that_cannot_be_measured_again(shop):
+    adjusted(shop, measured(shop, days_ago=20))
+    with refused(f"was used on {ago(shop, 20)}"):
+        take_out(shop, "straightedge", 20)
+
+
+def test_the_reviewer_is_told_that_a_returned_records_results_were_exchanged(shop, visit):
+    record = shop.submit(shop.measure(adjusted(shop, measured(shop, wear=3)), wear=0))
+    record = review.record_return(actor=shop.people["supervisor"], record=record, reason="typo")
+    record = adjustment.record_unmark_adjusted(
+        actor=record.technician, record=record, keep_before=True, reason="never ground"
+    )
+    page = visit("supervisor").get(shop.submit(record).get_absolute_url())
+    assert text_of(page).count("never ground") == 1
 
 
 def test_only_a_set_has_repaired_blocks(shop):
@@ -144,59 +240,3 @@ def test_the_digital_certificate_judges_what_the_paper_judges(shop):
     assert "conformity>" not in before and after.count("conformity>fail<") == 1
     assert "Judged before rounding: 0.033 mm" in after
     assert "performanceLocation>laboratory<" in xml
-
-
-@pytest.fixture
-def shop_of_years(db, settings, tmp_path):
-    settings.MEDIA_ROOT = tmp_path
-    return seed.workshop(years=4)
-
-
-@pytest.fixture
-def second_year(shop_of_years):
-    shop = shop_of_years
-    blocks = shop.instrument("HD-13", properties={"sizes_mm": ["1", "2", "5"]})
-    shop.issue(shop.measure(shop.start(blocks), days_ago=800))
-    return shop, shop.measure(shop.start(blocks), days_ago=400)
-
-
-def pasts(record):
-    return [len(point.get("history", ())) for point in record.data["points"]]
-
-
-def test_only_a_repaired_block_starts_its_history_anew(second_year):
-    shop, record = second_year
-    record = shop.measure(adjusted(shop, record), days_ago=400)
-    assert pasts(record) == [0, 0, 0]
-    blank = {f"before_adjustment.points.2.{key}": [] for key in ("centre_um", "edges_um")}
-    assert pasts(retyped(shop, record, blank)) == [0, 0, 1]
-    with refused("no 3 mm block"):
-        retyped(shop, record, particulars={"repaired_mm": "2 3"})
-    record = shop.issue(retyped(shop, record, particulars={"repaired_mm": "２"}))
-    assert pasts(record) == [1, 0, 1] and "经修理的块" in words_of(stored_pdf(record))
-    assert pasts(shop.measure(shop.start(record.instrument))) == [2, 1, 2]
-
-
-def test_a_block_keeps_its_history_when_its_number_is_first_noted(second_year):
-    shop, record = second_year
-    record = shop.issue(retyped(shop, record, {"points.0.serial": "A1"}))
-    later = shop.measure(shop.start(record.instrument))
-    assert pasts(record) == [1, 1, 1] and pasts(later) == [2, 2, 2]
-    assert pasts(retyped(shop, later, {"points.0.serial": "A1"})) == [2, 2, 2]
-
-
-def test_keeping_the_final_readings_of_a_set_keeps_their_past(second_year):
-    shop, record = second_year
-    cell, key = "points.0.centre_um.0", "points.block@1:centre_um.0"
-    record = shop.measure(adjusted(shop, retyped(shop, record, {cell: "9.0"})), days_ago=400)
-    was = record.data["points"][0]["centre_um"][0]
-    record = retyped(shop, record, {cell: "8.0"})
-    adjustment.record_unmark_adjusted(
-        actor=record.technician, record=record, keep_before=False, reason="wrong button"
-    )
-    assert struck(record)[key] == [was]
-
-
-def test_a_twin_that_was_not_repaired_keeps_its_history():
-    twins = [(Decimal(1), "A"), (Decimal(1), "B")]
-    assert block_history.repaired((), twins[:1], twins) == {twins[0]}

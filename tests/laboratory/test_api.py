@@ -180,3 +180,20 @@ def test_a_record_sent_back_as_it_was_read_keeps_its_lengths_from_the_register(s
     change = {key: read[key] for key in ("record", "version", "standards", "confirmed")}
     assert call("PUT", f"/records/{record.pk}", change | {"remarks": "x"}).status_code == 200
     assert Record.objects.get().filled == record.filled != []
+
+
+def test_a_standard_may_serve_one_stage_of_an_adjusted_record(call, body):
+    one = body["standards"][:1]
+    found = {key: body["record"][key] for key in ("readings", "points")}
+    twice = body | {"record": body["record"] | {"before_adjustment": found}}
+    for wrong, field in (
+        (body | {"only_before": one}, "only_before"),
+        (twice | {"only_after": [999]}, "only_after"),
+        (twice | {"only_before": one, "only_after": one}, "only_after"),
+    ):
+        with nothing_changes():
+            assert call("POST", "/records", wrong).json()["errors"][0]["field"] == field
+    made = call("POST", "/records", twice | {"only_after": one}).json()
+    change = {key: made[key] for key in ("record", "version", "standards")} | {"remarks": "kept"}
+    kept = call("PUT", f"/records/{made['id']}", change).json()
+    assert (kept["only_before"], kept["only_after"]) == ([], one)

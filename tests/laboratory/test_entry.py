@@ -5,6 +5,7 @@ import pytest
 
 from calibration.models import Record
 from calibration.services import entry, review
+from calibration.typed import stored_as_typed
 from harness.seed import form_of
 from instruments import services as registers
 from tests.support import (
@@ -222,7 +223,7 @@ def test_anothers_draft_is_taken_over_first_and_both_are_then_its_authors(shop, 
             actor=people["supervisor"],
             record=record,
             version=record.version,
-            typed=entry.stored_as_typed(record),
+            typed=stored_as_typed(record),
         )
     record = shop.submit(entry.record_take_over(actor=people["supervisor"], record=record))
     assert record.entered_by == sorted(people[name].pk for name in ("technician", "supervisor"))

@@ -1,10 +1,13 @@
 """An order's line follows the records that were really made for it."""
 
+import pytest
+
 from accounts import services as accounts
 from calibration.models import Record
 from calibration.services import corrections, entry
 from orders import services as orders
 from orders.models import Line
+from tests.laboratory.test_adjustments import adjusted
 from tests.laboratory.test_corrections import replace
 from tests.laboratory.test_desk import take_in
 from tests.laboratory.test_standards import ago, approve
@@ -108,3 +111,44 @@ def test_a_corrected_or_new_order_takes_the_record_that_it_covers(shop, people):
     )
     second = take_in(shop, record.instrument)
     assert shop.issue(Record.objects.get()).line.order == second and stage(second) == "ready"
+
+
+@pytest.mark.parametrize("first", ["discarded", "withdrawn", "none, and handed back"])
+def test_any_record_from_the_instruments_stay_answers_to_its_order(shop, people, first):
+    gauge, desk = shop.instrument("MC-10", mpe_mm={"indication": "0.1"}), people["technician"]
+    order = take_in(shop, gauge, rule="simple")
+    if first == "discarded":
+        other, record = shop.start(gauge), shop.start(gauge)
+        entry.record_discard(actor=desk, record=other, reason="twice")
+    elif first == "withdrawn":
+        other, record = shop.issue(shop.measure(shop.start(gauge))), shop.start(gauge)
+        withdraw(shop, other)
+    else:
+        keys = [order.lines.get().pk]
+        orders.lines_hand_back(
+            actor=desk, order=order, keys=keys, returned_on=ago(shop, 1), returned_to="desk"
+        )
+        record = shop.start(gauge)
+        assert record.line is None
+    record = shop.measure(record, days_ago=2, rule="")
+    with refused(f"Order {order} asks for"):
+        shop.submit(record)
+    record = shop.issue(shop.measure(record, days_ago=2, rule="simple"))
+    assert record.line == order.lines.get() and order.lines.get().finished_on
+
+
+def test_an_adjustment_may_span_two_visits(shop, people):
+    gauge, desk = shop.instrument("ZK-500"), people["technician"]
+    first = take_in(shop, gauge)
+    record = adjusted(shop, shop.measure(shop.start(gauge), days_ago=3))
+    orders.lines_hand_back(
+        actor=desk, order=first, keys=[record.line_id], returned_on=ago(shop, 2), returned_to="desk"
+    )
+    second = orders.order_take_in(
+        actor=desk,
+        customer=gauge.customer,
+        values={"received_on": ago(shop, 0), "due_on": ago(shop, -5)},
+        lines=[{"instrument": gauge, "procedure": record.procedure, "condition": "完好"}],
+    )
+    record = shop.issue(shop.measure(record))
+    assert (record.line.order, record.received_on) == (second, first.received_on)

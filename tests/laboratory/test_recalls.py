@@ -285,3 +285,13 @@ def test_a_new_certificate_or_an_old_recall_does_not_get_round_that(shop, people
             certificate=StandardCertificate(standard=shop.cast.standards["straightedge"]),
             values=worse | {"calibrated_on": ago(shop, 8)},
         )
+
+
+def test_a_recall_that_is_decided_does_not_cover_a_later_correction(shop):
+    record = issued(shop, days_ago=5)
+    clear_all(shop, drop_edge(shop))
+    with refused("First mark the standard as found faulty"):
+        correct(shop, "straightedge", valid_until=ago(shop, 30))
+    again = drop_edge(shop)
+    correct(shop, "straightedge", valid_until=ago(shop, 30))
+    assert undecided(again) == {record}
