@@ -53,6 +53,8 @@ def start(page, name):
     page.get_by_role("button", name="Start the record").click()
     saved(page)
     page.wait_for_load_state()
+    # Where the machine has no Chinese font, ours arrives later and moves things.
+    page.evaluate("document.fonts.ready.then(() => {})")
     return record, serial
 
 
@@ -370,3 +372,9 @@ def test_only_a_browser_with_no_chinese_font_fetches_ours(launch, demo, tmp_path
         page.goto(f"{demo.url}/sign-in/", wait_until="networkidle")
         statuses = "document.fonts.ready.then(all => [...all].map(font => font.status))"
         assert page.evaluate(statuses) == fetched
+        devtools = page.context.new_cdp_session(page)
+        devtools.send("DOM.enable"), devtools.send("CSS.enable")
+        root = devtools.send("DOM.getDocument")["root"]["nodeId"]
+        label = devtools.send("DOM.querySelector", {"nodeId": root, "selector": "label"})
+        drawn_with = devtools.send("CSS.getPlatformFontsForNode", label)["fonts"]
+        assert {font["isCustomFont"] for font in drawn_with} == {not chinese}
