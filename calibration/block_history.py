@@ -44,16 +44,9 @@ def repaired(
     sizes: Collection[Decimal], measured_before: Collection[Block], now: Collection[Block]
 ) -> set[Block]:
     """Those of the sizes that were typed, or else those that were measured before the repair."""
-    named = {block for block in now if block[0] in sizes}
-    found = named if sizes else set(_known_now_as(measured_before, now).values())
-    return found | _exchanged(measured_before, now)
-
-
-def _exchanged(then: Collection[Block], now: Collection[Block]) -> set[Block]:
-    """A set's only block of a size, where one with another number stood in its place."""
-    known, has = set(_known_now_as(then, now).values()), Counter(size for size, _tag in now)
-    had = {size for size, _tag in then}
-    return {block for block in now if block[0] in had and has[block[0]] == 1} - known
+    if sizes:
+        return {block for block in now if block[0] in sizes}
+    return set(_known_now_as(measured_before, now).values())
 
 
 def attach(stage: declaration.Record, history: History) -> declaration.Record:
@@ -76,40 +69,59 @@ def _thicknesses(result: dict[str, Any]) -> dict[Block, Decimal]:
 
 def _known_now_as(then: Collection[Block], now: Collection[Block]) -> dict[Block, Block]:
     """A set's only block of a size is the same one, though its number was noted only once."""
-    had, has = (Counter(size for size, _tag in blocks) for blocks in (then, now))
-    tags = {size: tag for size, tag in now if had[size] == has[size] == 1}
+    had = _sole(then)
+    tags = {size: tag for size, tag in _sole(now).items() if size in had}
     return {
         (size, tag): (size, tags[size] if size in tags and not (tag and tags[size]) else tag)
         for size, tag in then
     }
 
 
-def earlier_results(record: Record, stage: declaration.Record) -> History:
+def _sole(held: Collection[Block]) -> dict[Decimal | None, str]:
+    """The number of each block that is its set's only one of that size."""
+    count = Counter(size for size, _tag in held)
+    return {size: tag for size, tag in held if count[size] == 1}
+
+
+def earlier_results(
+    record: Record, stage: declaration.Record, as_found: Collection[Block] = ()
+) -> History:
     """Newest first."""
     if not (stage.procedure.history_days and stage.date):
         return {}
     earlier = Record.objects.filter(
         instrument=record.instrument_id,
         procedure=record.procedure,
-        # A withdrawn record's results don't count, but its repair did take place.
         state__in=(*STANDING, State.WITHDRAWN),
         measured_on__range=(
             stage.date - datetime.timedelta(stage.procedure.history_days),
             stage.date,
         ),
     ).exclude(pk__in=[key for key in (record.pk, record.replaces_id) if key])
+    # A withdrawn record's results don't count. Its repair does, unless a replacement tells of it.
+    earlier = earlier.exclude(state=State.WITHDRAWN, replacements__content__isnull=False)
     now = blocks(stage)
+    sole, newest_numbers = _sole(now), {size: tag for size, tag in _sole(now).items() if tag}
+
+    def exchanged_since(then: Collection[Block]) -> set[Block]:
+        return {
+            (size, sole[size])
+            for size, tag in _sole(then).items()
+            if tag and size in sole and newest_numbers.setdefault(size, tag) != tag
+        }
+
     history: History = {}
-    anew: set[Block] = set()
+    anew = exchanged_since(as_found)
     for day, state, result, typed in earlier.order_by("-measured_on", "-pk").values_list(
         "measured_on", "state", "result", "repaired_mm"
     ):
         assert day
         thicknesses = _thicknesses(result) if state in STANDING else {}
+        anew |= exchanged_since(thicknesses)
         for then, block in _known_now_as(thicknesses, now).items():
             if block not in anew:
                 history.setdefault(block, []).append((day, thicknesses[then]))
-        anew |= _exchanged(thicknesses, now)
         if BEFORE in result:
-            anew |= repaired(_sizes(typed), _thicknesses(result[BEFORE]), now)
+            found = _thicknesses(result[BEFORE])
+            anew |= repaired(_sizes(typed), found, now) | exchanged_since(found)
     return history

@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import Any
 
 from calibration import block_history
-from calibration.held_blocks import HeldBlocks, lengths
+from calibration.held_blocks import HeldBlocks
 from calibration.models import Record
 from core.dates import UNLIKELY_YEAR, YEARS
 from instruments.models import Figures, Standard
@@ -16,6 +16,7 @@ from metrology.blocks import BY_ORDER
 from metrology.conformity import Request
 from metrology.declaration import ZERO_BLOCK, Readings
 from metrology.evaluation import Evaluation
+from metrology.lengths import lengths
 from metrology.numbers import plain, trimmed
 from metrology.problems import Problem
 from metrology.reader import Reader
@@ -80,7 +81,9 @@ class Computation:
 
         figures = Figures.in_force(record.procedure, after.date or datetime.date.max)
         own = read_own_figures(after.procedure.own_figures, figures, Reader())
-        history = block_history.earlier_results(record, after)
+        history = block_history.earlier_results(
+            record, after, block_history.blocks(before) if before else ()
+        )
         after = replace(after, laboratory=own, conformity=_request(record, after))
         if before:
             before = replace(before, laboratory=own, conformity=after.conformity)

@@ -13,13 +13,13 @@ from django.utils.translation import ngettext
 
 from calibration import naming
 from calibration.computation import Computation
-from calibration.held_blocks import lengths
 from calibration.readiness import Obstacle
 from calibration.sheet import item_id
 from core.language import say
 from metrology.blocks import BY_ORDER
 from metrology.completeness import ANY_OF_LINE, NO_READING, NOT_CERTIFIED
 from metrology.figures import Figure, Finding
+from metrology.lengths import lengths
 from metrology.numbers import plain, trimmed
 from metrology.reader import REQUIRED
 from metrology.record_format import BEFORE

@@ -6,25 +6,15 @@ from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
-from calibration.held_blocks import lengths
 from calibration.models import Recalled, Record
 from calibration.naming import BEFORE_NAME
 from core.language import say
 from instruments.models import Outage, Standard
 from metrology.evaluation import Evaluation
+from metrology.lengths import may_have_used
 from metrology.numbers import trimmed
 from metrology.requirements import standards_needed
 from metrology.standards import Need
-
-
-def may_have_used(evaluation: Evaluation, block_mm: Decimal | None) -> bool:
-    """Where a stack was not recorded, any block that is short enough may have been in it."""
-    return block_mm is None or any(
-        block_mm in stack if stack else block_mm <= length.length_mm
-        for results in evaluation.stages.values()
-        for length in lengths(results.record)
-        for stack in length.stacks
-    )
 
 
 def _in_doubt_on(

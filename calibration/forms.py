@@ -56,6 +56,7 @@ class ParticularsForm(forms.Form):
     reason = forms.CharField(label=_("Reason for these changes"), max_length=500, required=False)
     version = forms.IntegerField(min_value=0)
     page = forms.CharField(max_length=40, required=False)
+    unanswered = forms.BooleanField(required=False)
 
     def __init__(self, *, record: Record, **options: Any) -> None:
         initial = {name: getattr(record, name) for name in (*PARTICULARS, "from_origin", "version")}

@@ -53,6 +53,7 @@ def against_original(record: Record, printed: Content) -> list[Change]:
         }
         standards = (
             f"{s['name']} {s['serial']} {s.get('certificate', {}).get('number', '')}"
+            + (f" ({say(naming.BEFORE_NAME)})" if s.get("used_on") else "")
             for s in content["standards"]
         )
         described = {

@@ -77,14 +77,17 @@ def _in_particulars(computed: Computation, laboratory: Laboratory) -> Iterator[O
 
 def _against_order(record: Record, line: Line) -> Iterator[Obstacle]:
     order = line.order
-    names = {"order": order, "rule": line.get_rule_display(), "day": order.received_on}
+    names = {"order": order, "rule": line.get_rule_display()}
     if line.rule and line.rule != record.rule:
         yield Obstacle("rule", _("Order %(order)s asks for: %(rule)s.") % names)
     elif line.rule != record.rule:
         yield Obstacle("rule", _("Order %(order)s asks for no statement of conformity.") % names)
-    # It may have been measured as found on an earlier visit, and sent away for its repair.
-    came_back = record.found_on and record.found_on < order.received_on
-    if record.received_on not in (None, order.received_on) and not came_back:
+    if (found_on := record.found_on) and found_on < order.received_on:
+        # It may have been measured as found on an earlier visit, and sent away for its repair.
+        visits = record.instrument.order_lines.select_related("order")
+        order = next((each.order for each in visits if each.was_here_on(found_on)), order)
+    if record.received_on not in (None, order.received_on):
+        names = {"order": order, "day": order.received_on}
         yield Obstacle("received_on", _("Order %(order)s was received on %(day)s.") % names)
 
 

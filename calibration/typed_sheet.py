@@ -6,10 +6,10 @@ from decimal import Decimal
 from typing import Any
 
 from calibration.computation import Computation
-from calibration.held_blocks import lengths
 from metrology import paths
 from metrology.declaration import MAX_POINTS, MAX_READINGS, SECOND_STACK, STACK, Field, Plan
 from metrology.items import ENVIRONMENT
+from metrology.lengths import lengths
 from metrology.numbers import is_blank, narrow, plain, read_number, trimmed
 from metrology.problems import Unreadable
 from metrology.record_format import BLOCK_LENGTH

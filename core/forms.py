@@ -52,10 +52,22 @@ class NumberField(forms.Field):
             return read_value(self.declared, value)
 
 
+class DayInput(forms.DateInput):
+    input_type = "date"
+
+    def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
+        context = super().get_context(name, value, attrs)
+        try:
+            day = read_date(context["widget"]["value"])
+            context["widget"]["value"] = day and day.isoformat()
+        except Unreadable:
+            # A date picker would show it as blank, and send that back.
+            context["widget"]["type"] = "text"
+        return context
+
+
 class DayField(forms.DateField):
-    def __init__(self, **options: Any) -> None:
-        options.setdefault("widget", forms.DateInput({"type": "date"}, "%Y-%m-%d"))
-        super().__init__(**options)
+    widget = DayInput(format="%Y-%m-%d")
 
     def to_python(self, value: Any) -> datetime.date | None:
         with readable():

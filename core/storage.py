@@ -37,9 +37,11 @@ class DurableStorage(FileSystemStorage):
 def store(folder: str, content: bytes, suffix: str) -> str:
     sha256 = digest(content)
     name = f"{folder}/{sha256[:2]}/{sha256}{suffix}"
-    return (
-        name if default_storage.exists(name) else default_storage.save(name, ContentFile(content))
-    )
+    if default_storage.exists(name):
+        if is_whole(name):
+            return name
+        default_storage.delete(name)
+    return default_storage.save(name, ContentFile(content))
 
 
 def load(name: str) -> bytes:
@@ -49,3 +51,11 @@ def load(name: str) -> bytes:
     if not PurePosixPath(name).name.startswith(digest(content)):
         raise OSError(f"the stored file {name} has been changed")
     return content
+
+
+def is_whole(name: str) -> bool:
+    try:
+        load(name)
+    except OSError:
+        return False
+    return True

@@ -148,17 +148,9 @@ def _named_files() -> Iterator[str]:
     yield from {name for names in signed for name in names if name}
 
 
-def _is_whole(name: str) -> bool:
-    try:
-        storage.load(name)
-    except OSError:
-        return False
-    return True
-
-
 def lost_files() -> list[str]:
     """Those that the database names, and that are gone from the storage or damaged."""
-    return sorted({name for name in _named_files() if not _is_whole(name)})
+    return sorted({name for name in _named_files() if not storage.is_whole(name)})
 
 
 def _manifest(path: Path) -> dict[str, Any]:

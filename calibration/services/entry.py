@@ -226,10 +226,10 @@ def store(
     return computed
 
 
-def _note_unchanged(record: Record, page: str, reason: str) -> None:
-    """The reason may be new. And from now on, whatever the page sent earlier is stale."""
+def _note_unchanged(record: Record, page: str, reason: str, unanswered: bool) -> None:
+    """The reason may be new. And a request that the page had no answer to must now be stale."""
     reason = (record.needs_reason and reason.strip()) or record.amendment_reason
-    if page or reason != record.amendment_reason:
+    if unanswered or reason != record.amendment_reason:
         with trail.writing():
             _update_as_read(
                 record, version=record.version + 1, saved_by_page=page, amendment_reason=reason
@@ -239,7 +239,14 @@ def _note_unchanged(record: Record, page: str, reason: str) -> None:
 
 
 def record_save(
-    *, actor: User, record: Record, version: int, typed: Typed, reason: str = "", page: str = ""
+    *,
+    actor: User,
+    record: Record,
+    version: int,
+    typed: Typed,
+    reason: str = "",
+    page: str = "",
+    unanswered: bool = False,
 ) -> Computation:
     """Most writes are these, so it computes outside the lock, from `record` as the caller has just
     read it. If that has been overtaken, it starts again inside."""
@@ -250,7 +257,7 @@ def record_save(
         stale = version != read and not _follows_last_save(draft, page)
         computed = store(actor, draft, typed, reason=reason, page=page, stale=stale)
         if draft.version == read and not stale:
-            _note_unchanged(draft, page, reason)
+            _note_unchanged(draft, page, reason, unanswered)
         return computed
 
     with suppress(Stale):

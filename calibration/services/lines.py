@@ -21,11 +21,17 @@ def _fulfils(record: Record, line: Line, day: datetime.date | None) -> bool:
 
 
 def line_for(record: Record) -> Line | None:
-    """One on which the instrument was here on the record's day: its own, if that will do."""
+    """One on which the instrument was here on the record's day.
+
+    Its original's comes first, then one that is not handed back, and then its own.
+    """
     others = record.instrument.order_lines.select_related("order").order_by("-pk")
     lines = filter(None, (record.line, *others))
     fitting = (line for line in lines if _fulfils(record, line, record.measured_on))
-    return min(fitting, key=lambda line: bool(line.returned_on), default=None)
+    original = record.replaces and record.replaces.line_id
+    return min(
+        fitting, key=lambda line: (line.pk != original, bool(line.returned_on)), default=None
+    )
 
 
 def follow_line(line: Line | None) -> None:

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from accounts.models import User
 from audit import trail
 from calibration.computation import same_measurement
-from calibration.fitness import in_doubt, may_have_used
+from calibration.fitness import in_doubt
 from calibration.models import Recalled, Record
 from calibration.services.transitions import require_reason
 from calibration.states import OPEN, STANDING, State
@@ -19,6 +19,7 @@ from core.access import SUPERVISORS
 from core.listing import in_batches
 from instruments.models import Outage, Standard, Status
 from instruments.services import check_store, fault_note
+from metrology.lengths import may_have_used
 
 
 @trail.writing()

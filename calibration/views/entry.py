@@ -150,6 +150,7 @@ def _store(bench: Bench, action: str, target: str) -> bool:
             typed=bench.typed,
             reason=given["reason"],
             page=given["page"],
+            unanswered=given["unanswered"],
         )
     except services.Stale:
         bench.status = CONFLICT

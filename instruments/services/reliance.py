@@ -1,7 +1,9 @@
 """Refuses a change to a standard that would pull it from under the records that rest on it."""
 
 import datetime
+from collections.abc import Iterator
 from decimal import Decimal
+from itertools import islice
 
 from django.core.exceptions import ValidationError
 from django.db.models import Q
@@ -12,6 +14,8 @@ from instruments.models import (
     StandardCertificate,
 )
 from metrology.blocks import BY_ORDER
+from metrology.evaluation import Evaluation
+from metrology.lengths import may_have_used
 
 # The states of a record whose results are in force.
 STANDING = ("issued", "signed")
@@ -35,6 +39,25 @@ def _deviations(certificate: StandardCertificate) -> set[tuple[Decimal, Decimal]
     return {(Decimal(size), Decimal(deviation)) for size, (deviation, _u) in stated if deviation}
 
 
+def _days_on_wrong_lengths(
+    before: Standard, after: Standard, records: Q
+) -> Iterator[datetime.date]:
+    """On which a record may have used a block whose deviation has since been corrected."""
+    by_order = records & Q(record__data__blocks=BY_ORDER)
+    for day in sorted(_days_used(after, by_order)):
+        was, now = before.certificate_on(day), after.certificate_on(day)
+        # One that has only just been entered corrects nothing.
+        if not (was and now and now in (before.fetched_certificates or ())):
+            continue
+        if sizes := {size for size, _was in _deviations(was) - _deviations(now)}:
+            of_day = by_order & (Q(record__measured_on=day) | Q(record__found_on=day))
+            stored = after.usages.filter(of_day).values_list("record__data", flat=True)
+            if any(
+                may_have_used(each, size) for each in map(Evaluation.of, stored) for size in sizes
+            ):
+                yield day
+
+
 def refuse_unlisted_harm(before: Standard, after: Standard) -> None:
     """A change that leaves standing records on an unfit standard, or on a wrong length of one of
     its blocks, needs a recall to list them."""
@@ -45,23 +68,13 @@ def refuse_unlisted_harm(before: Standard, after: Standard) -> None:
             return False
         return not (now and day <= now.valid_until and now.rating.meets(was.rating))
 
-    def wrong_length(day: datetime.date) -> bool:
-        was, now = before.certificate_on(day), after.certificate_on(day)
-        if not (after.is_block_set and was and now and was.pk == now.pk):
-            return False
-        # A recall of one block has left out the records that did not use it.
-        recalled = {o.block_mm for o in after.every_outage if not o.ended_on and o.covers(day)}
-        return any(size not in recalled for size, _was in _deviations(was) - _deviations(now))
-
     listed = after.usages.filter(
         record__recalls__settled=False, record__recalls__outage__standard=after
     )
     unlisted = Q(record__state__in=STANDING) & ~Q(pk__in=listed)
-    by_order = unlisted & Q(record__data__blocks=BY_ORDER)
-    harmed = [
-        *filter(unfit, _days_used(after, unlisted)),
-        *filter(wrong_length, _days_used(after, by_order)),
-    ]
+    harmed = list(filter(unfit, _days_used(after, unlisted)))
+    if after.is_block_set:
+        harmed += islice(_days_on_wrong_lengths(before, after, unlisted), 1)
     if first := min(harmed, default=None):
         message = _(
             "Approved records from %(day)s on rest on the dates, class or deviations that this takes back. First mark the standard as found faulty since that day, which lists them."

@@ -4,16 +4,17 @@ from decimal import Decimal
 
 import pytest
 
+from calibration import content, history
 from calibration.models import Record
 from calibration.services import adjustment, entry, recalls, review
 from certificates import seal
 from gaugebook.demo.cast import add_standard
 from harness.seed import form_of
 from instruments import services as registers
-from instruments.models import Outage, StandardCertificate
+from instruments.models import Outage
 from tests.laboratory.test_corrections import replace
 from tests.laboratory.test_recalls import clear_all, drop_edge, pass_edge, restore_edge, undecided
-from tests.laboratory.test_standards import ago, correct
+from tests.laboratory.test_standards import ago, correct, renew
 from tests.support import measured, refused, retyped, stored_pdf, text_of, words_of
 
 
@@ -60,18 +61,6 @@ def test_keeping_the_readings_from_before_keeps_their_day(shop):
     )
     assert (kept.measured_on, kept.found_on) == (ago(shop, 20), None)
     assert not kept.data["environment"]
-
-
-def renew(shop, name, **changes):
-    old = shop.cast.standards[name].newest_certificate
-    values = {key: getattr(old, key) for key in ("issuer", "grade", "order", "mpe", "points")}
-    values |= {"number": "NEW-1", "calibrated_on": ago(shop, 5), "valid_until": ago(shop, -300)}
-    registers.standard_certificate_save(
-        actor=shop.people["manager"],
-        certificate=StandardCertificate(standard=old.standard),
-        values=values | changes,
-    )
-    return old
 
 
 def test_each_day_has_its_own_certificate_of_a_standard(shop, visit):
@@ -240,3 +229,11 @@ def test_the_digital_certificate_judges_what_the_paper_judges(shop):
     assert "conformity>" not in before and after.count("conformity>fail<") == 1
     assert "Judged before rounding: 0.033 mm" in after
     assert "performanceLocation>laboratory<" in xml
+
+
+def test_the_reviewer_of_a_replacement_sees_that_a_standard_changed_its_stage(shop):
+    draft = replace(shop, shop.issue(shop.measure(adjusted(shop, measured(shop)))))
+    only = {"only_before": [shop.cast.standards["plate"].pk]}
+    draft = retyped(shop, draft, reason="x", particulars=only)
+    [change] = history.against_original(draft, content.live(draft))
+    assert "(Before adjustment)" in change.after and "Before" not in change.before

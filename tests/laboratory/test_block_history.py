@@ -8,7 +8,7 @@ from calibration import block_history
 from calibration.services import adjustment, corrections
 from harness import seed
 from tests.laboratory.test_adjustments import adjusted, xml_of
-from tests.laboratory.test_corrections import struck
+from tests.laboratory.test_corrections import replace, struck
 from tests.support import refused, retyped, stored_pdf, words_of
 
 
@@ -48,7 +48,10 @@ def test_a_repair_is_remembered_though_its_certificate_is_withdrawn(second_year)
     shop, record = second_year
     record = shop.issue(shop.measure(adjusted(shop, record), days_ago=400, repaired_mm="2"))
     corrections.record_withdraw(signer=shop.approver, record=record, reason="recall")
-    assert pasts(shop.measure(shop.start(record.instrument))) == [1, 0, 1]
+    later = shop.measure(shop.start(record.instrument))
+    assert pasts(later) == [1, 0, 1]
+    shop.issue(retyped(shop, replace(shop, record), reason="5", particulars={"repaired_mm": "5"}))
+    assert pasts(retyped(shop, later)) == [2, 2, 1]
 
 
 def test_a_block_put_in_anothers_place_inherits_no_history(second_year):
@@ -59,7 +62,7 @@ def test_a_block_put_in_anothers_place_inherits_no_history(second_year):
     assert pasts(record) == [0, 0, 1]
     assert [len(p["history"]) for p in record.data["before_adjustment"]["points"]] == [1, 1, 1]
     later = shop.measure(shop.start(record.instrument))
-    assert pasts(retyped(shop, later, {"points.0.serial": "B7"})) == [1, 1, 2]
+    assert pasts(later) == pasts(retyped(shop, later, {"points.0.serial": "B7"})) == [1, 1, 2]
     assert pasts(retyped(shop, later, {"points.0.serial": "C3"})) == [0, 1, 2]
 
 

@@ -254,6 +254,10 @@ def test_a_backup_checks_a_signature_picture_that_only_a_raw_record_still_needs(
     assert old and backups.lost_files() == []
     default_storage.delete(old)
     assert backups.lost_files() == [old]
+    default_storage.save(old, io.BytesIO(b"damaged"))
+    assert backups.lost_files() == [old]
+    accounts.signature_set(actor=signer, picture=PictureField().read(picture("JPEG")))
+    assert backups.lost_files() == []
 
 
 def test_signature_and_stamp_are_printed(shop, people):

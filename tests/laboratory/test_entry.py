@@ -163,11 +163,17 @@ def test_a_stale_page_cannot_overwrite_and_is_shown_the_difference(shop, visit):
 @pytest.mark.parametrize("later", [{"points.0.readings_mm.0": "100.35"}, {}])
 def test_a_request_that_arrives_after_its_pages_next_one_is_refused(shop, visit, action, later):
     record, client = measured(shop), visit("technician")
-    assert post(client, record, later, page="one:000000010")["status"] == "saved"
+    assert post(client, record, later, page="one:000000010", unanswered="yes")["status"] == "saved"
     with nothing_changes():
         late = {"points.0.readings_mm.0": "100.3", "action": action}
         assert post(client, record, late, page="one:000000009")["status"] == "conflict"
     assert post(client, record, {"remarks": "on"}, page="one:000000011")["status"] == "saved"
+
+
+def test_a_save_that_changes_nothing_leaves_another_tab_alone(shop, visit):
+    record, client = measured(shop), visit("technician")
+    with nothing_changes():
+        assert post(client, record, page="one:000000001")["status"] == "saved"
 
 
 @pytest.mark.parametrize(

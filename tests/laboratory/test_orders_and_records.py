@@ -150,5 +150,18 @@ def test_an_adjustment_may_span_two_visits(shop, people):
         values={"received_on": ago(shop, 0), "due_on": ago(shop, -5)},
         lines=[{"instrument": gauge, "procedure": record.procedure, "condition": "完好"}],
     )
-    record = shop.issue(shop.measure(record))
-    assert (record.line.order, record.received_on) == (second, first.received_on)
+    record = shop.measure(record, received_on=ago(shop, 300))
+    with refused(f"Order {first} was received on"):
+        shop.submit(record)
+    assert shop.issue(shop.measure(record, received_on=first.received_on)).line.order == second
+
+
+def test_a_replacement_stays_with_its_order_though_the_instrument_came_back_that_day(shop, people):
+    gauge, desk = shop.instrument("ZK-500"), people["technician"]
+    first = take_in(shop, gauge)
+    old = shop.issue(shop.measure(shop.start(gauge)))
+    orders.lines_hand_back(
+        actor=desk, order=first, keys=[old.line_id], returned_on=ago(shop, 0), returned_to="desk"
+    )
+    second = take_in(shop, gauge)
+    assert shop.issue(replace(shop, old)).line.order == first and stage(second) == "waiting"

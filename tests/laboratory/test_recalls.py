@@ -7,7 +7,7 @@ from calibration.services import corrections, entry, recalls
 from instruments import services as registers
 from instruments.models import Outage, StandardCertificate
 from tests.laboratory.test_corrections import replace
-from tests.laboratory.test_standards import ago, approve, correct
+from tests.laboratory.test_standards import ago, approve, correct, renew
 from tests.support import (
     issued,
     measured,
@@ -295,3 +295,24 @@ def test_a_recall_that_is_decided_does_not_cover_a_later_correction(shop):
     again = drop_edge(shop)
     correct(shop, "straightedge", valid_until=ago(shop, 30))
     assert undecided(again) == {record}
+
+
+def test_only_the_deviation_of_a_block_that_was_used_needs_a_recall(shop):
+    issued(shop, "HD-13", days_ago=10)
+    held = shop.cast.standards["blocks"].newest_certificate
+    points = held.points | {"1.005": ["0.9", ""]}
+    correct(shop, "blocks", points=points)
+    recall = recalls.recall_open(
+        actor=shop.people["manager"],
+        standard=held.standard,
+        found_on=ago(shop, 0),
+        reason="miscopied",
+        block_mm=Decimal(2),
+    )
+    clear_all(shop, recall)
+    points |= {"2": ["1.5", ""]}
+    with refused("dates, class or deviations"):
+        correct(shop, "blocks", points=points)
+    renew(shop, "blocks", points=points)
+    with refused(f"Approved records from {ago(shop, 10)} on"):
+        correct(shop, "blocks", calibrated_on=ago(shop, 15))

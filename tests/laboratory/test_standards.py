@@ -34,6 +34,18 @@ def correct(shop, name, **values):
     )
 
 
+def renew(shop, name, **changes):
+    old = shop.cast.standards[name].newest_certificate
+    values = {key: getattr(old, key) for key in ("issuer", "grade", "order", "mpe", "points")}
+    values |= {"number": "NEW-1", "calibrated_on": ago(shop, 5), "valid_until": ago(shop, -300)}
+    services.standard_certificate_save(
+        actor=shop.people["manager"],
+        certificate=StandardCertificate(standard=old.standard),
+        values=values | changes,
+    )
+    return old
+
+
 def approve(shop, record):
     return certificate_issue(signer=shop.approver, record=record, shown=content.shown(record)[1])
 

@@ -109,16 +109,20 @@ def test_early_typing_that_a_kept_copy_replaces_is_said_to_be_dropped(page):
     expect(page.locator("#keys-dropped")).to_be_visible()
 
 
-def test_a_save_that_the_page_gave_up_on_does_not_overwrite_a_later_one(page):
+@pytest.mark.parametrize("later", ["162.52", "162.50"])
+def test_a_save_that_the_page_gave_up_on_does_not_overwrite_a_later_one(page, later):
+    cell(page, FIRST).fill("162.50")
+    page.keyboard.press("Enter")
+    saved(page)
     page.route("**/entry/", lambda route: route.abort())
     with page.expect_request(lambda sent: "action=save" in (sent.post_data or "")) as given_up:
         cell(page, FIRST).fill("162.51")
     expect(page.locator('[data-when="offline"]')).to_be_visible()
     page.unroute_all(behavior="wait")
-    cell(page, FIRST).fill("162.52")
+    cell(page, FIRST).fill(later)
     saved(page)
     assert page.request.fetch(given_up.value).json()["status"] == "conflict"
-    assert stored(page)["points"][0]["readings_mm"] == ["162.52"]
+    assert stored(page)["points"][0]["readings_mm"] == [later]
 
 
 def test_a_date_that_does_not_exist_is_not_saved_as_blank(page):
@@ -126,6 +130,8 @@ def test_a_date_that_does_not_exist_is_not_saved_as_blank(page):
     received.press_sequentially("11312025")
     expect(page.locator('[data-when="invalid"]')).to_be_visible()
     expect(page.locator('[id="received_on:notes"]')).to_contain_text("does not exist")
+    page.get_by_role("button", name="Add a point").click()
+    expect(received).to_have_value("?")
     received.fill("2025-11-30")
     saved(page)
 

@@ -11,6 +11,8 @@ let requests = 0, edits = 0, savedEdits = 0, status = form.dataset.status;
 let queue = Promise.resolve(), previewTimer, saveTimer, leaving = false;
 // Typing in a cell until it is left or saved by hand is one spell. A save may catch one half done.
 let spells = 0, halfSaved;
+// Whether an earlier save may still be on its way to the database.
+let inDoubt = false;
 const shownHtml = new WeakMap();
 
 function typed() {
@@ -97,11 +99,13 @@ async function exchange(action, restored) {
   fields.set("action", action);
   // Counted, since a request that timed out here may yet be stored, after a later one.
   fields.set("page", `${page}:${String(++requests).padStart(9, "0")}`);
+  if (inDoubt) fields.set("unanswered", "yes");
   if (storing && halfSaved && halfSaved.cell.dataset.spell === halfSaved.spell) fields.set("continued", halfSaved.cell.name);
   const cell = document.activeElement, typingIn = cell?.dataset.typing && { cell, spell: cell.dataset.spell };
   const answer = await post(fields);
   await released;
   if (leaving) return;
+  if (answer.failure || restored) inDoubt = true;
   if (answer.failure) {
     show(answer.failure);
     if (restored) return new Promise((done) => setTimeout(() => done(exchange(action, restored)), RETRY_MS));
@@ -120,7 +124,7 @@ async function exchange(action, restored) {
   showFeedback(answer);
   if (edits === sentEdits) delete form.dataset.unanswered;
   if (storing) form.elements.version.value = answer.version;
-  if (answer.status === "saved") [savedEdits, halfSaved] = [sentEdits, typingIn];
+  if (answer.status === "saved") [savedEdits, halfSaved, inDoubt] = [sentEdits, typingIn, false];
   if (answer.form) changed(0);
   else if (answer.status === "saved") show(edits === sentEdits ? "saved" : "unsaved");
   else if (storing || edits !== savedEdits) show(answer.status);
