@@ -1,4 +1,4 @@
-"""Saving a full brick caliper record, against a signed-in page that has only the frame."""
+"""Saving a full brick caliper record that is on an order, against a signed-in page that has only the frame."""
 
 from itertools import cycle
 from types import ModuleType
@@ -13,11 +13,25 @@ def inside(rounds: int) -> list[float]:
     from django.test import Client, override_settings
 
     from accounts.models import User
+    from calibration.models import Record
     from core.access import STAFF, route
     from gaugebook.urls import urlpatterns
     from harness import seed
+    from orders.services import order_take_in
 
     [(key, typed)] = seed.laboratory(technicians=1)["drafts"]["technician-0"]
+    # As most are. Its save is held against the order too.
+    record = Record.objects.get(pk=key)
+    assert record.measured_on
+    order_take_in(
+        actor=record.technician,
+        customer=record.customer,
+        values={"received_on": record.measured_on, "due_on": record.measured_on},
+        lines=[
+            {"instrument": record.instrument, "procedure": record.procedure, "condition": "完好"}
+        ],
+    )
+    assert Record.objects.get(pk=key).line
     urls: Any = ModuleType("urls")
     urls.urlpatterns = [
         route("bare/", lambda request: render(request, "core/base.html"), "bare", STAFF),

@@ -237,7 +237,9 @@ def _context(bench: Bench, feedback: Feedback) -> dict[str, Any]:
 
 
 def entry(request: Request, key: int) -> HttpResponse:
-    record = get_object_or_404(Record.objects.select_related("instrument", "customer"), pk=key)
+    record = get_object_or_404(
+        Record.objects.select_related("instrument", "customer", "line__order"), pk=key
+    )
     mine = record.editable and record.technician_id == request.user.pk
     if request.method != "POST" and not mine:
         return redirect(record)
