@@ -9,15 +9,12 @@ from django.core.exceptions import ValidationError
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
-from instruments.models import (
-    Standard,
-    StandardCertificate,
-)
+from instruments.models import Standard, StandardCertificate
 from metrology.blocks import BY_ORDER
 from metrology.evaluation import Evaluation
 from metrology.lengths import may_have_used
 
-# The states of a record whose results are in force.
+# The states of a record whose results are in force, spelled out since `calibration` is above us.
 STANDING = ("issued", "signed")
 
 
