@@ -92,7 +92,7 @@ def test_from_entry_to_the_customers_download(open_as, name):
     record, serial = start(bench, name)
     expected = case(name, kind="result")["points"]
     if name == "thickness-set":
-        # The case's own certified lengths stand in for those of the demo's sets.
+        # The demo's sets get new certificates, with the case's own certified lengths.
         manager = open_as("manager")
         for standard in (1, 2):
             manager.goto(f"/standards/{standard}/")
@@ -105,9 +105,16 @@ def test_from_entry_to_the_customers_download(open_as, name):
                 for size, deviation in (("0.5", "0"), ("10", "0.2"), ("200", "1.1"))
                 if size in listed
             }
+            classes = {key: manager.input_value(f"[name={key}]") for key in ("grade", "order")}
+            manager.goto(f"/standards/{standard}/certificates/new/")
+            for key, value in classes.items():
+                manager.select_option(f"[name={key}]", value)
+            manager.fill("[name=number]", f"NEW-{standard}")
+            manager.fill("[name=calibrated_on]", cell(bench, "date").input_value())
+            manager.fill("[name=valid_until]", "2099-01-01")
             manager.fill("[name=table]", "\n".join(map(" ".join, listed.items())))
-            manager.fill("[name=reason]", "test")
             manager.get_by_role("button", name="Save").click()
+            expect(manager.get_by_role("status")).to_contain_text("Saved.")
     tick_standards(bench)
     cell(bench, "blocks").select_option(record["blocks"])
     cell(bench, "readings.appearance").select_option("pass")
@@ -302,6 +309,14 @@ def test_a_recall_from_faulty_standard_to_replacement_certificate(open_as):
     bench.get_by_label("DEMO-S03").uncheck()
     bench.get_by_label("SPARE-1").check()
     cell(bench, "points.3.readings_mm.0").fill("35.03")
+    saved(bench)
+    # The readings from before its adjustment can't be taken again.
+    expect(bench.locator("#readiness")).to_contain_text("Before adjustment: Held by a recall")
+    desk.goto(recall)
+    desk.get_by_label(f"R{int(replacement.split('/')[-2]):06}").check()
+    desk.fill("[name=reason]", "bent only after those readings")
+    desk.get_by_role("button", name="No effect").click()
+    expect(desk.get_by_role("row", name="bent only after")).to_have_count(1)
     bench.get_by_role("button", name="Submit for review").click()
     expect(bench.locator("h1")).to_contain_text("Submitted")
 
