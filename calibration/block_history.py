@@ -101,7 +101,8 @@ def earlier_results(
     # A withdrawn record's results don't count. Its repair does, unless a replacement tells of it.
     earlier = earlier.exclude(state=State.WITHDRAWN, replacements__content__isnull=False)
     now = blocks(stage)
-    sole, newest_numbers = _sole(now), {size: tag for size, tag in _sole(now).items() if tag}
+    sole = _sole(now)
+    newest_numbers = {size: tag for size, tag in sole.items() if tag}
 
     def exchanged_since(then: Collection[Block]) -> set[Block]:
         return {

@@ -102,7 +102,8 @@ def follow_recalls(
         item = listed.get(outage) or Recalled(
             outage=outage, record=record, customer_id=record.customer_id, settled=True
         )
-        no_effect = item.no_effect if was and _as_seen(record, was, outage.standard_id) else ""
+        stands = item.no_effect and was and _as_seen(record, was, outage.standard_id)
+        no_effect = item.no_effect if stands else ""
         settled = bool(no_effect) or outage not in reaching
         if item.settled and not settled:
             trail.log(actor, "held", record, {"standards": ["", trail.as_text(outage.standard)]})
