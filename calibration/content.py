@@ -16,7 +16,7 @@ from core.digests import canonical, digest
 from instruments.models import Specification, Standard
 from metrology.paths import flatten
 from metrology.record_format import BEFORE
-from printing import fonts
+from printing import characters
 
 Content = dict[str, Any]
 # Takes a number for a record, and gives what its certificate adds to the content.
@@ -136,7 +136,7 @@ def unprintable(content: Content) -> Iterator[str]:
     content = content | {"result": None}
     # Every save asks, so first all at once. JSON hides a control character behind a backslash.
     whole = canonical(content)
-    if "\\" not in whole and not fonts.unprintable(whole):
+    if "\\" not in whole and not characters.unprintable(whole):
         return
     parts = {
         "laboratory": _("Laboratory"),
@@ -150,11 +150,11 @@ def unprintable(content: Content) -> Iterator[str]:
         "number": _("Certificate no."),
     }
     for path, value in flatten(content).items():
-        if isinstance(value, str) and (found := fonts.unprintable(value)):
+        if isinstance(value, str) and (found := characters.unprintable(value)):
             yield _(
                 "%(part)s: “%(text)s” has a character that can't be printed: %(characters)s."
             ) % {
                 "part": parts.get(path.split(".")[0], _("Record")),
                 "text": value[:60],
-                "characters": ", ".join(f"{c} ({fonts.code_point(c)})" for c in sorted(found)),
+                "characters": ", ".join(f"{c} ({characters.code_point(c)})" for c in sorted(found)),
             }

@@ -1,14 +1,19 @@
 """Fills an installation through the real services. Reach these with `Installation.call`."""
 
+import io
 import random
 from typing import Any
+
+from PIL import Image, ImageDraw
 
 from accounts import services
 from accounts.models import User
 from audit import trail
 from calibration import content
 from calibration.models import Record
+from calibration.services import corrections
 from certificates.services import certificate_issue
+from core.uploads import PictureField
 from gaugebook.demo import cast
 from gaugebook.demo.workshop import Workshop
 from jobs import queue
@@ -91,18 +96,48 @@ def approved(count: int) -> None:
         certificate_issue(signer=shop.approver, record=record, shown=content.shown(record)[1])
 
 
+def drawn_picture(size: tuple[int, int], colour: str) -> bytes:
+    """A PNG of a ring on a clear ground, to stand for a stamp or a signature."""
+    picture = Image.new("RGBA", size)
+    ImageDraw.Draw(picture).ellipse((4, 4, size[0] - 5, size[1] - 5), outline=colour, width=8)
+    picture.save(written := io.BytesIO(), "PNG")
+    return written.getvalue()
+
+
+def add_pictures(shop: Workshop) -> None:
+    """The laboratory's stamp and the approver's signature."""
+    stamp, signature = (
+        PictureField().read(drawn_picture(size, colour))
+        for size, colour in (((300, 300), "#c00000"), ((300, 100), "#000040"))
+    )
+    services.laboratory_edit(actor=shop.people["manager"], values={"stamp": stamp})
+    services.signature_set(actor=shop.approver.user, picture=signature)
+    shop.approver.user.refresh_from_db()
+
+
 def for_the_archive() -> None:
-    """What the archives in tests/archives hold: every kind of document, and a record in review."""
+    """What a release's archive in tests/archives holds: each kind and state of certificate."""
     shop = workshop()
-    for model, verification, wear in (
-        ("ZK-250", "initial", 0.2),
-        ("ZK-500", "subsequent", 2.5),
-        ("ZK-500", "", 0.5),
-        ("NK-35", "", 0.5),
-        ("HD-13", "", 0.5),
-    ):
+    add_pictures(shop)
+    _passed, _failed, replaced, withdrawn, _blocks = (
         shop.issue(shop.measure(shop.start(shop.instrument(model), verification), wear=wear))
+        for model, verification, wear in (
+            ("ZK-250", "initial", 0.2),
+            ("ZK-500", "subsequent", 2.5),
+            ("ZK-500", "", 0.5),
+            ("NK-35", "", 0.5),
+            ("HD-13", "", 0.5),
+        )
+    )
     gauge = shop.instrument("MC-50", mpe_mm={"indication": "0.03", "subdivision": "0.02"})
     shop.issue(shop.measure(shop.start(gauge), rule="jjf1094"))
     shop.submit(shop.measure(shop.start(shop.instrument("MC-10"))))
     queue.run_due()
+    corrections.record_withdraw(signer=shop.approver, record=withdrawn, reason="器具编号有误")
+    technician = shop.people["technician"]
+    # Its replacement's PDF is left owed.
+    shop.issue(
+        corrections.replacement_start(
+            actor=technician, record=replaced, technician=technician, reason="更正地址"
+        )
+    )

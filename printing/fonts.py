@@ -1,28 +1,30 @@
-"""What can be printed, and each font cut down to a document's characters."""
+"""The fonts that documents print in, and the small cut of them that each document embeds."""
 
 import io
-import re
+import unicodedata
+from collections.abc import Mapping
 from functools import cache
 from typing import Any
 
+import font_source_sans_pro
+import font_source_serif_pro
 import noto_cjk_sans_otc
 import pylopdf_fonts_zh_cn
 import uharfbuzz
 
 SERIF, SANS, RARE = "serif", "sans", "rare"
-SYMBOLS = tuple("ERTUaku")
+# The Chinese fonts' Latin letters come from these designs, which also have Č, Ł, ź and the like.
+EUROPEAN_SERIF, EUROPEAN_SANS = "european-serif", "european-sans"
+# The order in which the fonts are tried, for text and for headings.
+FOR_TEXT = (SERIF, EUROPEAN_SERIF, RARE, EUROPEAN_SANS)
+FOR_HEADINGS = (SANS, EUROPEAN_SANS, SERIF, RARE, EUROPEAN_SERIF)
+SYMBOLS = "ERTUaku"
+
 # The place of Noto Sans CJK SC in its collection.
 _SIMPLIFIED_CHINESE = 2
-
-# Characters that the fonts lack, and that laboratories do type.
-_STAND_INS = (
-    {"⌀": "Ø", "\t": " ", "\r": "", "\u200b": "", "\u200e": "", "\ufeff": "", "\ufe0f": ""}
-    | {
-        raised: f"<sup>{usual}</sup>"
-        for raised, usual in zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+−", strict=True)
-    }
-    | {low: f"<sub>{usual}</sub>" for low, usual in zip("₀₁₂₃₄₅₆₇₈₉", "0123456789", strict=True)}
-)
+# The Chinese fonts draw their Latin letters this much larger than the European fonts do.
+_ENLARGED = {EUROPEAN_SERIF: 1.085, EUROPEAN_SANS: 1.11}
+_SLANT = (1, 0, 0.21, 1, -60, 0)
 
 
 @cache
@@ -31,80 +33,99 @@ def _face(font: str) -> Any:
         SERIF: (pylopdf_fonts_zh_cn.serif_path(), 0),
         SANS: (pylopdf_fonts_zh_cn.sans_path(), 0),
         RARE: (noto_cjk_sans_otc.FONT_PATH, _SIMPLIFIED_CHINESE),
+        EUROPEAN_SERIF: (font_source_serif_pro.SourceSerifPro, 0),
+        EUROPEAN_SANS: (font_source_sans_pro.SourceSansPro, 0),
     }[font]
     return uharfbuzz.Face(uharfbuzz.Blob.from_file_path(str(path)), index)
 
 
 @cache
 def _coverage(font: str) -> Any:
-    return _face(font).unicodes
+    covered = _face(font).unicodes
+    if font not in _ENLARGED:
+        return covered
+    # A loose accent would sit wrongly on another font's letter, and invisible codes have no place.
+    return {code for code in covered if unicodedata.category(chr(code))[0] in "LNPS"}
 
 
-def lacking(font: str, characters: set[str]) -> set[str]:
-    covered = _coverage(font)
-    return {character for character in characters if ord(character) not in covered}
+def font_for(character: str, order: tuple[str, ...] = FOR_TEXT) -> str | None:
+    """Returns the first of the fonts that has the character, or None if none has."""
+    return next((font for font in order if ord(character) in _coverage(font)), None)
 
 
-def unprintable(text: str) -> set[str]:
-    characters = set(text) - _STAND_INS.keys() - {"\n"}
-    beyond_serif, controls = lacking(SERIF, characters), {c for c in characters if c < " "}
-    return controls | (beyond_serif and lacking(RARE, beyond_serif))
+def advance(character: str) -> float:
+    """Returns the width of a printable character in running text, in ems."""
+    font = font_for(character) or SERIF
+    sized = uharfbuzz.Font(_face(font))
+    units: int = sized.get_glyph_h_advance(sized.get_nominal_glyph(ord(character)) or 0)
+    return units * _ENLARGED.get(font, 1) / int(_face(font).upem)
 
 
-def code_point(character: str) -> str:
-    return f"U+{ord(character):04X}"
-
-
-def printable_html(html: str) -> str:
-    """A character with no glyph is spelled out, never drawn as a box.
-
-    Signing refuses such characters, so they reach only previews, labels and old audit entries.
-    """
-    swaps = {c: _STAND_INS[c] for c in _STAND_INS.keys() & set(html)}
-    swaps |= {character: f"[{code_point(character)}]" for character in unprintable(html)}
-    return (
-        re.sub("|".join(map(re.escape, swaps)), lambda found: swaps[found[0]], html)
-        if swaps
-        else html
-    )
-
-
-def subset(font: str, characters: set[str]) -> bytes:
+def cut(font: str, characters: set[str]) -> bytes:
+    """Returns a font file that has only these characters, and the space."""
+    # Pango sets a space in the font of the character before it, whatever font that is.
+    characters = characters | {" "}
+    if scale := _ENLARGED.get(font):
+        return _redrawn(font, font, characters, (scale, 0, 0, scale, 0, 0))
     wanted = uharfbuzz.SubsetInput()
     wanted.unicode_set.update(set(map(ord, characters)))
     # Vertical and regional forms would bring along glyphs that are never drawn.
     wanted.layout_feature_tag_set.clear()
     wanted.flags = uharfbuzz.SubsetFlags.NO_HINTING | uharfbuzz.SubsetFlags.DESUBROUTINIZE
-    cut: bytes = uharfbuzz.subset(_face(font), wanted).blob.data
-    return cut
+    return _renumbered(uharfbuzz.subset(_face(font), wanted).blob.data)
+
+
+def _renumbered(subset: bytes) -> bytes:
+    """Returns the font with each glyph's CID set to its index.
+
+    WeasyPrint writes a glyph's index into the PDF, and a reader looks that number up as a CID
+    (ISO 32000-1, 9.7.4.2). HarfBuzz keeps the whole font's CIDs, so a reader would draw the wrong glyph.
+    """
+    from fontTools.ttLib import TTFont
+
+    font = TTFont(io.BytesIO(subset), recalcBBoxes=False, recalcTimestamp=False)
+    top = font["CFF "].cff.topDictIndex[0]
+    names = [".notdef", *(f"cid{index:05}" for index in range(1, len(top.charset)))]
+    top.CharStrings.charStrings = {name: index for index, name in enumerate(names)}
+    top.charset, top.CIDCount = names, len(names)
+    font.save(written := io.BytesIO())
+    return written.getvalue()
 
 
 @cache
 def slanted() -> bytes:
-    """The symbols of quantities in italics, which these fonts lack.
+    """Returns a font of the symbols of quantities in italics, which the Chinese fonts lack.
 
-    A font, since text slanted by a CSS transform is extracted out of its order.
+    It is a font, since text slanted by a CSS transform is extracted out of its order.
     """
+    return _redrawn("symbols", SERIF, {*SYMBOLS, " "}, _SLANT)
+
+
+def _redrawn(name: str, font: str, characters: set[str], transform: tuple[float, ...]) -> bytes:
+    """Returns a new font of the characters' outlines after a transform, with the text's line height."""
     from fontTools.fontBuilder import FontBuilder
     from fontTools.pens.t2CharStringPen import T2CharStringPen
     from fontTools.pens.transformPen import TransformPen
 
-    upright, outlines, widths = uharfbuzz.Font(_face(SERIF)), {}, {}
-    for name in (".notdef", *SYMBOLS):
-        glyph = upright.get_nominal_glyph(ord(name if name in SYMBOLS else " "))
-        widths[name] = (upright.get_glyph_h_advance(glyph), 0)
-        pen = T2CharStringPen(widths[name][0], None)
-        upright.draw_glyph_with_pen(glyph, TransformPen(pen, (1, 0, 0.21, 1, -60, 0)))
-        outlines[name] = pen.getCharString()
-    builder = FontBuilder(_face(SERIF).upem, isTTF=False)
+    source, outlines, metrics = uharfbuzz.Font(_face(font)), {}, {}
+    names: Mapping[int, str] = {ord(c): f"u{ord(c):04X}" for c in sorted(characters)}
+    for code, glyph_name in ((ord(" "), ".notdef"), *names.items()):
+        glyph = source.get_nominal_glyph(code)
+        width = round(source.get_glyph_h_advance(glyph) * transform[0])
+        pen = T2CharStringPen(width, None)
+        source.draw_glyph_with_pen(glyph, TransformPen(pen, transform))
+        outlines[glyph_name], metrics[glyph_name] = pen.getCharString(), (width, 0)
+    builder = FontBuilder(_face(font).upem, isTTF=False)
     builder.setupGlyphOrder(list(outlines))
-    builder.setupCharacterMap({ord(symbol): symbol for symbol in SYMBOLS})
-    builder.setupCFF("GaugebookSymbols", {}, outlines, {})
-    builder.setupHorizontalMetrics(widths)
-    extents = upright.get_font_extents("ltr")
+    builder.setupCharacterMap(names)
+    builder.setupCFF(f"Gaugebook-{name}", {}, outlines, {})
+    builder.setupHorizontalMetrics(metrics)
+    extents = uharfbuzz.Font(_face(SERIF)).get_font_extents("ltr")
     builder.setupHorizontalHeader(ascent=extents.ascender, descent=extents.descender)
-    builder.setupNameTable({"familyName": "Gaugebook Symbols", "styleName": "Regular"})
+    builder.setupNameTable({"familyName": f"Gaugebook {name}", "styleName": "Regular"})
     builder.setupOS2(fsType=0)
     builder.setupPost()
+    # With no date in it, the same characters always give the same file.
+    builder.updateHead(created=0, modified=0)
     builder.save(written := io.BytesIO())
     return written.getvalue()

@@ -7,6 +7,7 @@ Its own subsetting takes twenty times as long on a machine without libharfbuzz-s
 import gc
 import re
 import threading
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -18,6 +19,7 @@ from django.utils import translation
 
 from core.digests import digest
 from printing import fonts
+from printing.characters import printable_html
 
 STYLES = Path(__file__).parent / "styles"
 _HEADINGS = re.compile(r"<h[123][^>]*>(.*?)</h[123]>", re.DOTALL)
@@ -37,26 +39,26 @@ class Attachment:
 
 
 def _font_styles(html: str) -> tuple[str, dict[str, bytes]]:
-    used = set(_TAGS.sub("", html)) - {"\n"} | _ALWAYS
-    headings = set(_TAGS.sub("", "".join(_HEADINGS.findall(html))))
-    cuts = {
-        fonts.SERIF: used,
-        fonts.SANS: headings | {" "},
-        fonts.RARE: fonts.lacking(fonts.SERIF, used),
-    }
-    made = {font: fonts.subset(font, characters) for font, characters in cuts.items() if characters}
+    """Returns the CSS that sets the document in its own cuts of the fonts, and those cuts by URL."""
+    text = set(_TAGS.sub("", html)) - {"\n"} | _ALWAYS
+    headings = set(_TAGS.sub("", "".join(_HEADINGS.findall(html)))) - {"\n"}
+    needed = defaultdict(set)
+    for used, order in ((text, fonts.FOR_TEXT), (headings, fonts.FOR_HEADINGS)):
+        for character in used:
+            needed[fonts.font_for(character, order) or fonts.SERIF].add(character)
+    made = {font: fonts.cut(font, needed[font]) for font in sorted(needed)}
     made["symbols"] = fonts.slanted()
     family = {font: f"gaugebook-{font}-{digest(content)[:16]}" for font, content in made.items()}
-    text = ", ".join(family[font] for font in (fonts.SERIF, fonts.RARE) if font in family)
     rules = [
-        *(
-            f'@font-face {{ font-family: {name}; src: url("font:{name}") }}'
-            for name in family.values()
-        ),
-        f"html {{ font-family: {text} }}",
-        f"h1, h2, h3 {{ font-family: {family[fonts.SANS]}, {text} }}",
-        f"i {{ font-family: {family['symbols']}, {text} }}",
+        f'@font-face {{ font-family: {name}; src: url("font:{name}") }}' for name in family.values()
     ]
+    for selector, order in (
+        ("html", fonts.FOR_TEXT),
+        ("h1, h2, h3", fonts.FOR_HEADINGS),
+        ("i", ("symbols", *fonts.FOR_TEXT)),
+    ):
+        families = ", ".join(family[font] for font in order if font in family)
+        rules.append(f"{selector} {{ font-family: {families} }}")
     return "\n".join(rules), {f"font:{family[font]}": content for font, content in made.items()}
 
 
@@ -77,7 +79,7 @@ def _collecting_afterwards() -> Iterator[None]:
 def html_of(template: str, context: Mapping[str, object]) -> str:
     # Documents are in Chinese with English beneath, whoever asks for them.
     with translation.override("zh-hans"):
-        return fonts.printable_html(render_to_string(template, {"bilingual": True, **context}))
+        return printable_html(render_to_string(template, {"bilingual": True, **context}))
 
 
 def render(

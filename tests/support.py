@@ -10,10 +10,13 @@ import pytest
 from django.apps import apps
 from django.core.exceptions import PermissionDenied, ValidationError
 
+from gaugebook import archive
 from metrology import paths
 
 CASES = Path(__file__).parent / "cases"
 CASE_NAMES = sorted(path.name.removesuffix(".record.json") for path in CASES.glob("*.record.json"))
+# Made by the release whose PDFs some readers garble.
+GARBLED_ARCHIVE = Path(__file__).parent / "archives" / "format-1-9bbc621.tar.gz"
 PASSWORD = "gaugebook-demo"
 GONE = object()
 
@@ -82,6 +85,10 @@ def stored_pdf(record):
 
     queue.run_due()
     return storage.load(Certificate.objects.get(record=record).file.name)
+
+
+def garbled_pdfs():
+    return [file for name, file in archive.read(GARBLED_ARCHIVE) if name.endswith(".pdf")]
 
 
 def measured(shop, model="ZK-500", verification="", **how):

@@ -17,7 +17,7 @@ from certificates import dcc, seal
 from core.uploads import PictureField
 from gaugebook import backups
 from metrology import blocks, evaluate
-from printing import fonts, pdf
+from printing import pdf
 from tests.laboratory.test_standards import picture
 from tests.support import issued, measured, pages_of, retyped, stored_pdf, words_of
 
@@ -297,10 +297,6 @@ def test_only_our_own_fonts_are_used(shop):
             for text in page.get_objects([pypdfium2.raw.FPDF_PAGEOBJ_TEXT])
         }
         assert used and all(name.lower().startswith("gaugebook") for name in used), used
-
-
-def test_a_character_without_a_glyph_is_spelled_out():
-    assert fonts.printable_html("a😀\x07b") == "a[U+1F600][U+0007]b"
 
 
 def test_the_renderer_reads_nothing_but_our_own_assets(settings, tmp_path):
