@@ -7,9 +7,14 @@ from dataclasses import dataclass
 from core.search import fold
 from instruments.models import Instrument
 from metrology.text import Text
-from printing import pdf
+from printing import characters, pdf
 
 ACROSS, ON_A_SHEET = 3, 24
+# The room between a label's heading and its owner, and the sizes of type, as labels.css sets them.
+TEXT_WIDTH_PT, TEXT_HEIGHT_PT, LINE_HEIGHT = 102, 60, 1.2
+SIZES_PT, OWNER_SIZE_PT = (8, 7, 6, 5, 4, 3), 6.5
+# A row does not end inside a short run of letters and digits, such as a sequence number.
+_UNBROKEN = re.compile(r"[A-Za-z0-9]{1,10}|.", re.DOTALL)
 # Letters and digits only, which a scanner types the same under any keyboard layout.
 _CODE = re.compile(r"gbi([0-9]{6,12})")
 
@@ -27,6 +32,43 @@ class Label:
     @property
     def qr(self) -> str:
         return pdf.qr_svg(code_of(self.instrument))
+
+    @property
+    def fitted(self) -> tuple[int, list[str]]:
+        """The largest size of type in which the text fits, and the text's rows at that size.
+
+        The serial, numbers and dates are never shortened, or two labels could read alike.
+        """
+        named = self.certified or vars(self.instrument)
+        facts = [named["serial"] or named["asset_no"], *self.lines]
+        for size in SIZES_PT:
+            rows = [_shortened(named["name"], size)]
+            rows += [row for fact in facts for row in _rows(fact, size)]
+            if len(rows) * size * LINE_HEIGHT <= TEXT_HEIGHT_PT:
+                break
+        return size, rows
+
+    @property
+    def short_owner(self) -> str:
+        return _shortened(self.owner, OWNER_SIZE_PT)
+
+
+def _rows(text: str, size_pt: float) -> list[str]:
+    """Returns the text in rows of a label's width."""
+    rows, filled = [""], 0.0
+    for piece in _UNBROKEN.findall(text):
+        width = sum(map(characters.width, piece)) * size_pt
+        if filled + width > TEXT_WIDTH_PT:
+            rows, filled = [*rows, ""], 0
+        rows[-1] += piece
+        filled += width
+    return rows
+
+
+def _shortened(text: str, size_pt: float) -> str:
+    if len(_rows(text, size_pt)) == 1:
+        return text
+    return _rows(f"…{text}", size_pt)[0].removeprefix("…") + "…"
 
 
 def code_of(instrument: Instrument) -> str:
