@@ -270,7 +270,34 @@ def _point(result: PointResult, final: bool) -> Element:
     )
 
 
-def _results(name: Text, results: Results, status: str) -> Element:
+def _method(printed: Content, results: Results) -> Element:
+    specification = results.record.procedure.specification
+    return DCC.usedMethods(
+        DCC.usedMethod(_text("name", specification), DCC.norm(printed["specification"]["code"]))
+    )
+
+
+def _software(printed: Content) -> Element:
+    return DCC.software(_text("name", "Gaugebook"), DCC.release(f"v{printed['software']}"))
+
+
+def _conditions(name: Text, results: Results, status: str) -> Element:
+    environment = results.record.environment
+    room = [
+        DCC.influenceCondition(
+            _text("name", f.label), DCC.data(_quantity(f.label, environment[f.key], f.unit))
+        )
+        for f in ENVIRONMENT
+        if f.key in environment
+    ]
+    state = DCC.influenceCondition(
+        _text("name", name), DCC.status(status), DCC.data(_text("text", name))
+    )
+    return DCC.influenceConditions(*([state] if status else []), *room)
+
+
+def _results(printed: Content, name: Text, results: Results, status: str) -> Element:
+    """PTB's Schematron wants the method, software and conditions in each set of results."""
     listed = [
         (r.item.name, [q for figure in r.shown for q in _figure(figure)]) for r in results.items
     ]
@@ -278,12 +305,11 @@ def _results(name: Text, results: Results, status: str) -> Element:
         (series.name, [_point(r, status != "beforeAdjustment") for r in results.of_series(series)])
         for series in results.record.plan.series
     ]
-    state = DCC.influenceCondition(
-        _text("name", name), DCC.status(status), DCC.data(_text("text", name))
-    )
     return DCC.measurementResult(
         _text("name", name),
-        *([DCC.influenceConditions(state)] if status else []),
+        _method(printed, results),
+        DCC.usedSoftware(_software(printed)),
+        _conditions(name, results, status),
         DCC.results(
             *(DCC.result(_text("name", title), DCC.data(*data)) for title, data in listed if data)
         ),
@@ -331,7 +357,7 @@ def certificate_xml(printed: Content, evaluation: Evaluation) -> bytes:
         for key, role in SIGNERS.items()
     )
     administrative = DCC.administrativeData(
-        DCC.dccSoftware(DCC.software(_text("name", "Gaugebook"), DCC.release(printed["software"]))),
+        DCC.dccSoftware(_software(printed)),
         _core(printed),
         DCC.items(_item(printed["instrument"])),
         DCC.calibrationLaboratory(
@@ -342,29 +368,17 @@ def certificate_xml(printed: Content, evaluation: Evaluation) -> bytes:
         _contact("customer", printed["customer"]),
         DCC.statements(*_statements(printed, evaluation)),
     )
-    room = (
-        DCC.influenceCondition(
-            _text("name", f.label), DCC.data(_quantity(f.label, record.environment[f.key], f.unit))
-        )
-        for f in ENVIRONMENT
-        if f.key in record.environment
-    )
-    stages = [_results(record.procedure.name, evaluation.results, "")]
+    stages = [(record.procedure.name, evaluation.results, "")]
     if evaluation.before:
         stages = [
-            _results(naming.BEFORE_NAME, evaluation.before, "beforeAdjustment"),
-            _results(naming.AFTER_NAME, evaluation.results, "afterAdjustment"),
+            (naming.BEFORE_NAME, evaluation.before, "beforeAdjustment"),
+            (naming.AFTER_NAME, evaluation.results, "afterAdjustment"),
         ]
     measured = DCC.measurementResults(
-        DCC.usedMethods(
-            DCC.usedMethod(
-                _text("name", record.procedure.specification),
-                DCC.norm(printed["specification"]["code"]),
-            )
-        ),
+        _method(printed, evaluation.results),
         DCC.measuringEquipments(*map(_standard, printed["standards"])),
-        DCC.influenceConditions(*room),
-        *stages,
+        _conditions(record.procedure.name, evaluation.results, ""),
+        *(_results(printed, *stage) for stage in stages),
     )
     root = DCC.digitalCalibrationCertificate(administrative, measured, schemaVersion="3.3.0")
     written: bytes = etree.tostring(root, xml_declaration=True, encoding="UTF-8", pretty_print=True)

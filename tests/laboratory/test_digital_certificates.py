@@ -1,16 +1,13 @@
 """The DCC XML."""
 
-from pathlib import Path
-
 import pytest
 from lxml import etree
 
 from calibration.services import adjustment, corrections
 from certificates import dcc, seal
 from tests.laboratory.test_documents import CALIBRATIONS, assert_rows
-from tests.support import issued, stored_pdf
-
-SCHEMA = Path(__file__).parents[3] / "shared" / "dcc" / "v3.3.0" / "dcc.xsd"
+from tests.ptb import dcc_faults
+from tests.support import garbled_pdfs, issued, stored_pdf
 
 
 @pytest.fixture
@@ -48,12 +45,19 @@ def rich(shop, people):
     return make
 
 
-@pytest.mark.skipif(not SCHEMA.exists(), reason="the DCC schema is not beside the checkout")
 @pytest.mark.parametrize("model", CALIBRATIONS)
-def test_the_digital_certificate_is_valid(rich, model):
-    record, schema = rich(model), etree.XMLSchema(etree.parse(SCHEMA))
-    for issued_ in (record, record.replaces):
-        schema.assertValid(etree.fromstring(seal.attachments(stored_pdf(issued_))["dcc.xml"]))
+def test_the_digital_certificate_passes_ptbs_schema_and_schematron(shop, rich, model):
+    record = rich(model)
+    for each in (record, record.replaces, issued(shop, model)):
+        assert dcc_faults(seal.attachments(stored_pdf(each))["dcc.xml"]) == []
+
+
+def test_ptbs_checks_refuse_the_digital_certificate_of_a_garbled_file():
+    attached = (seal.attachments(file) for file in garbled_pdfs())
+    faults = " ".join(
+        dcc_faults(next(files["dcc.xml"] for files in attached if "dcc.xml" in files))
+    )
+    assert "release" in faults and "method" in faults.lower()
 
 
 @pytest.mark.parametrize("model", CALIBRATIONS)
