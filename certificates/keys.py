@@ -13,9 +13,12 @@ from django.utils.translation import gettext as _
 
 from accounts.models import User
 from audit import trail
+from certificates import chains
+from certificates.chains import KeyUnfit as KeyUnfit
 from certificates.models import SealKey
 from core import storage
 from core.access import MANAGERS
+from core.language import say
 
 PrivateKey = ec.EllipticCurvePrivateKey | rsa.RSAPrivateKey
 OWN_KEY_YEARS = 30
@@ -29,7 +32,7 @@ def _add(actor: User | None, key: PrivateKey, chain: list[x509.Certificate]) -> 
     seal_key = SealKey(
         subject=chain[0].subject.rfc4514_string()[:300] or "?",
         fingerprint=chain[0].fingerprint(hashes.SHA256()).hex(),
-        valid_until=chain[0].not_valid_after_utc.date(),
+        valid_until=chains.expiry(chain).date(),
         chain_pem="".join(link.public_bytes(serialization.Encoding.PEM).decode() for link in chain),
         key_file=storage.store("keys", secret, ".der"),
     )
@@ -61,13 +64,21 @@ def current() -> SealKey:
         return SealKey.objects.first() or _add(None, key, [certificate])
 
 
-def _chain(first: x509.Certificate, others: list[x509.Certificate]) -> list[x509.Certificate]:
-    chain = [first]
-    while issuer := next(
-        (c for c in others if c.subject == chain[-1].issuer and c not in chain), None
-    ):
-        chain.append(issuer)
-    return chain
+def _stored_chain(key: SealKey) -> chains.Chain:
+    return x509.load_pem_x509_certificates(key.chain_pem.encode())
+
+
+def expiry(key: SealKey) -> datetime.datetime:
+    """The moment at which the first certificate of its chain expires."""
+    return chains.expiry(_stored_chain(key))
+
+
+def for_sealing() -> SealKey:
+    """The current key, if it is fit to seal at this moment. Otherwise it raises KeyUnfit."""
+    key = current()
+    own, *others = _stored_chain(key)
+    chains.fit_chain(own, others)
+    return key
 
 
 def key_load(*, actor: User, bundle: bytes, password: str) -> SealKey:
@@ -104,7 +115,9 @@ def key_load(*, actor: User, bundle: bytes, password: str) -> SealKey:
                 )
             }
         )
-    if not certificate.not_valid_before_utc <= timezone.now() <= certificate.not_valid_after_utc:
-        raise ValidationError({"bundle": _("The key's certificate is not valid today.")})
+    try:
+        chain = chains.fit_chain(certificate, others)
+    except KeyUnfit as unfit:
+        raise ValidationError({"bundle": say(unfit.reason)}) from None
     with trail.writing():
-        return _add(actor, key, _chain(certificate, others))
+        return _add(actor, key, chain)

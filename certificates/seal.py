@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import Any, cast
 
 from asn1crypto import cms, keys, pem, x509
+from cryptography.x509 import load_der_x509_certificate
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pyhanko.pdf_utils.reader import PdfFileReader
 from pyhanko.sign import fields, signers
@@ -13,6 +14,7 @@ from pyhanko.sign.validation import SignatureCoverageLevel
 from pyhanko.sign.validation.generic_cms import validate_sig_integrity
 from pyhanko_certvalidator.registry import SimpleCertificateStore
 
+from certificates import chains
 from core import storage
 
 FIELD = "Seal"
@@ -100,9 +102,10 @@ def _verify(pdf: bytes, trusted: Sequence[Any]) -> dict[str, bytes]:
         raise NotGenuine("the file has been changed since it was sealed")
     if signature.signer_cert.dump() not in (certificate.dump() for certificate in trusted):
         raise NotGenuine("it was sealed with a key that is not the laboratory's")
-    expected = _envelope(signature, trusted).hex().upper().encode()
+    expected = _envelope(signature).hex().upper().encode()
     if pdf[gap_start + 1 : gap_end - 1] != expected.ljust(gap_end - gap_start - 2, b"0"):
         raise NotGenuine("the seal itself has been changed")
+    _require_unchanged_authorities(signature, trusted)
     return attachments(pdf)
 
 
@@ -112,15 +115,31 @@ def attachments(pdf: bytes) -> dict[str, bytes]:
     return {str(spec["/UF"]): spec["/EF"]["/F"].data for spec in described}
 
 
-def _envelope(signature: Any, trusted: Sequence[Any]) -> bytes:
+def _issued(issuer: Any, certificate: Any) -> bool:
+    # The first byte counts a signature's unused bits, and a check of the signature ignores it.
+    return certificate["signature_value"].contents[0] == 0 and chains.issued(
+        load_der_x509_certificate(issuer.dump()), load_der_x509_certificate(certificate.dump())
+    )
+
+
+def _require_unchanged_authorities(signature: Any, trusted: Sequence[Any]) -> None:
+    """Each authority's certificate in the seal is a trusted one, or signatures prove its place."""
+    own, authorities = signature.signer_cert, signature.other_embedded_certs
+    known = {certificate.dump() for certificate in trusted}
+    for link in authorities:
+        if link.dump() not in known and not (
+            any(_issued(issuer, link) for issuer in (*authorities, *trusted))
+            and any(_issued(link, below) for below in (own, *authorities) if below is not link)
+        ):
+            raise NotGenuine(
+                "the seal itself has been changed, or holds an authority's certificate"
+                " that is not among the trusted ones"
+            )
+
+
+def _envelope(signature: Any) -> bytes:
     """The seal as we would have written it, since no signature covers its own envelope."""
     own, info = signature.signer_cert, signature.signer_info
-    known = {
-        certificate.subject.dump(): certificate
-        for certificate in trusted
-        if certificate.dump() != own.dump()
-    }
-    issuers = [known.get(link.subject.dump(), link) for link in signature.other_embedded_certs]
     algorithm = {"algorithm": DIGEST}
     signer = {
         "version": "v1",
@@ -138,7 +157,7 @@ def _envelope(signature: Any, trusted: Sequence[Any]) -> bytes:
         "version": "v1",
         "digest_algorithms": [algorithm],
         "encap_content_info": {"content_type": "data"},
-        "certificates": [own, *issuers],
+        "certificates": [own, *signature.other_embedded_certs],
         "signer_infos": [signer],
     }
     written: bytes = cms.ContentInfo({"content_type": "signed_data", "content": signed}).dump()

@@ -7,6 +7,7 @@ from django.urls import reverse
 
 from accounts.models import Laboratory
 from accounts.notices import notify
+from certificates import keys
 from certificates.models import SealKey
 from instruments.models import Specification, Standard, Status
 from instruments.tasks import WARNING_DAYS
@@ -35,8 +36,8 @@ def expiring(today: datetime.date) -> Iterator[tuple[datetime.date, Text, str]]:
         assert approved.approval_valid_until
         page = f"{reverse('procedures')}#{approved.procedure}"
         yield approved.approval_valid_until, APPROVAL.format(number=approved.approval_no), page
-    if (key := SealKey.objects.first()) and key.valid_until <= soon:
-        yield key.valid_until, SEAL, reverse("seal")
+    if (key := SealKey.objects.first()) and (last_day := keys.expiry(key).date()) <= soon:
+        yield last_day, SEAL, reverse("seal")
 
 
 @hourly

@@ -1,5 +1,6 @@
 from django import forms
 from django.http import HttpResponse
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from accounts.forms import password_field
@@ -7,6 +8,7 @@ from accounts.requests import Request
 from certificates import keys
 from certificates.models import SealKey
 from core.forms import bound, form_page
+from core.language import say
 from core.uploads import BytesField
 from instruments.views.standards import validity_tone
 
@@ -17,19 +19,29 @@ class KeyForm(forms.Form):
     password.required = False
 
 
+def _why_unfit() -> str:
+    try:
+        keys.for_sealing()
+    except keys.KeyUnfit as unfit:
+        return say(unfit.reason)
+    return ""
+
+
 def seal_keys(request: Request) -> HttpResponse:
     def act(form: KeyForm) -> str:
         keys.key_load(actor=request.user, **form.cleaned_data)
         return "seal"
 
+    unfit = _why_unfit()
     return form_page(
         request,
         bound(request, KeyForm),
         act,
         template="certificates/seal.html",
         title=_("Seal"),
-        tone=validity_tone(keys.current().valid_until),
-        seal_keys=SealKey.objects.all(),
+        unfit=unfit,
+        tone=validity_tone(timezone.localdate(keys.expiry(keys.current()))),
+        seal_keys=[(key, keys.expiry(key)) for key in SealKey.objects.all()],
         button=_("Load the key"),
         done=_("New certificates are sealed with this key."),
     )

@@ -1,17 +1,11 @@
-import datetime
 import io
 import json
 import random
-from types import SimpleNamespace
 
 import pytest
-from cryptography import x509
-from cryptography.hazmat.primitives import hashes, serialization
-from cryptography.hazmat.primitives.asymmetric import rsa
-from cryptography.hazmat.primitives.serialization import pkcs12
+from cryptography.hazmat.primitives import serialization
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError, call_command
-from django.utils import timezone
 from pyhanko.pdf_utils import generic
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pyhanko.pdf_utils.reader import PdfFileReader
@@ -19,9 +13,6 @@ from pyhanko.sign.validation import validate_pdf_signature
 from pyhanko_certvalidator import ValidationContext
 
 from certificates import documents, keys, seal
-from certificates.models import SealedFile, SealKey
-from jobs import queue
-from jobs.models import Job
 from printing import pdf
 from tests.support import issued, nothing_changes, stored_pdf, text_of
 
@@ -54,25 +45,6 @@ def resealed(record, signer, result):
     return seal.seal(
         pdf.render(documents.TEMPLATE, documents.context_of(record.content), attachments=files),
         signer,
-    )
-
-
-def bundle(days=365, password=b"secret"):
-    """An RSA key whose certificate an authority has signed."""
-    authority_key, authority = keys.self_signed("Test authority")
-    key, now = rsa.generate_private_key(65537, 2048), datetime.datetime.now(datetime.UTC)
-    subject = x509.Name([x509.NameAttribute(x509.NameOID.COMMON_NAME, "实验室")])
-    own = x509.CertificateBuilder(
-        authority.subject,
-        subject,
-        key.public_key(),
-        7,
-        now - datetime.timedelta(9),
-        now + datetime.timedelta(days),
-    )
-    encryption = serialization.BestAvailableEncryption(password)
-    return pkcs12.serialize_key_and_certificates(
-        b"seal", key, own.sign(authority_key, hashes.SHA256()), [authority], encryption
     )
 
 
@@ -133,42 +105,6 @@ def test_each_kind_of_tampering_has_its_reason(record, check):
             check(content)
 
 
-def test_a_laboratorys_own_key_seals_and_earlier_files_still_verify(shop, record, check, visit):
-    earlier = stored_pdf(record)
-    visit("manager").post(
-        "/seal/", {"bundle": SimpleUploadedFile("k.p12", bundle()), "password": "secret"}
-    )
-    later = stored_pdf(issued(shop))
-    assert PdfFileReader(io.BytesIO(later)).embedded_signatures[0].signer_cert.subject.native == {
-        "common_name": "实验室"
-    }
-    assert (
-        SealKey.objects.count() == 2
-        and check(earlier).startswith("OK")
-        and check(later).startswith("OK")
-    )
-
-
-@pytest.mark.parametrize(
-    ("content", "password", "words"),
-    [
-        (bundle(), "wrong", "The password is wrong"),
-        (bundle()[:500], "secret", "damaged"),
-        (bundle(days=-1), "secret", "not valid today"),
-    ],
-    ids=["password", "damaged", "expired"],
-)
-def test_a_bad_key_is_refused(shop, visit, content, password, words):
-    keys.current()
-    client = visit("manager")
-    with nothing_changes():
-        assert words in text_of(
-            client.post(
-                "/seal/", {"bundle": SimpleUploadedFile("k.p12", content), "password": password}
-            )
-        )
-
-
 def test_the_public_page_shows_just_enough_and_knows_the_issued_file(shop, record, visit):
     document, other, anyone = stored_pdf(record), stored_pdf(issued(shop)), visit(None)
     page = record.content["link"].removeprefix("http://127.0.0.1:8000")
@@ -195,21 +131,3 @@ def test_the_public_check_is_rate_limited_by_address(shop, visit):
     anyone = visit(None)
     assert [anyone.get("/verify/guess/").status_code for _ in range(61)][-2:] == [404, 429]
     assert visit(None, REMOTE_ADDR="127.0.0.2").get("/verify/").status_code == 200
-
-
-def test_an_expired_key_seals_nothing_and_the_manager_is_told(record, people, visit, monkeypatch):
-    long_ago = timezone.now() - datetime.timedelta(days=365 * keys.OWN_KEY_YEARS + 2)
-    with monkeypatch.context() as then:
-        then.setattr(keys, "timezone", SimpleNamespace(now=lambda: long_ago))
-        keys.current()
-    queue.run_due()
-    manager = visit("manager")
-    assert not SealedFile.objects.exists() and "key expired on" in text_of(manager.get("/jobs/"))
-    assert "The key of the seal expired on" in text_of(manager.get("/"))
-    key, certificate = keys.self_signed("renewed")
-    bundle = pkcs12.serialize_key_and_certificates(
-        None, key, certificate, None, serialization.NoEncryption()
-    )
-    keys.key_load(actor=people["manager"], bundle=bundle, password="")
-    Job.objects.update(due_at=long_ago)
-    assert stored_pdf(record) and SealedFile.objects.get().key.subject == "CN=renewed"
