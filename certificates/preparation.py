@@ -2,7 +2,6 @@
 
 from django.core.files.storage import default_storage
 from django.urls import reverse
-from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from accounts.notices import notify
@@ -25,21 +24,13 @@ REPLACES = Text(
 )
 
 
-class KeyExpired(Exception):
-    """A reader would call the seal invalid, and a certificate is sealed only once."""
-
-
 @task("prepare-certificate", _("Prepare a certificate's PDF"))
 def prepare(key: int) -> None:
     certificate = Certificate.objects.select_related("record__instrument", "file").get(pk=key)
     if certificate.ready:
         return
-    printed, seal_key = certificate.record.content, keys.current()
+    printed, seal_key = certificate.record.content, keys.for_sealing()
     assert printed
-    if seal_key.valid_until < timezone.now().date():
-        raise KeyExpired(
-            f"the seal's key expired on {seal_key.valid_until}; a manager must load a new one"
-        )
     sealed = documents.sealed_pdf(printed, seal_key)
     name = storage.store("certificates", sealed, ".pdf")
     with trail.writing():

@@ -6,8 +6,9 @@ from typing import Any
 from django.core.management.base import CommandError
 
 from certificates.bundles import named_pdfs
+from certificates.keys import KeyUnfit
 from certificates.models import Certificate
-from certificates.preparation import KeyExpired, prepare
+from certificates.preparation import prepare
 from core import storage
 from core.commands import LaboratoryCommand
 
@@ -24,7 +25,7 @@ class Command(LaboratoryCommand):
             folder.mkdir(parents=True, exist_ok=True)
             for key in list(owed.values_list("pk", flat=True)):
                 # Whatever stays owed is named at the end.
-                with suppress(KeyExpired, OSError):
+                with suppress(KeyUnfit, OSError):
                     prepare.run(key)
             for name, certificate in named_pdfs(Certificate.objects.all()):
                 try:
