@@ -242,6 +242,7 @@ class Notice(models.Model):
     text_en = models.TextField()
     path = models.CharField(max_length=200)
     created_at = models.DateTimeField(default=timezone.now)
+    # When its deliveries were made out, one for each recipient.
     mailed_at = models.DateTimeField(null=True)
 
     class Meta:
@@ -253,6 +254,18 @@ class Notice(models.Model):
     @property
     def text(self) -> Text:
         return Text(self.text_zh, self.text_en)
+
+
+class Delivery(models.Model):
+    """The mail of one notice to one recipient."""
+
+    notice = models.ForeignKey(Notice, models.PROTECT, related_name="deliveries")
+    # None for the address of the notice's customer itself.
+    person = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    sent_at = models.DateTimeField(null=True)
+
+    def __str__(self) -> str:
+        return f"{self.notice} to {self.person or self.notice.customer}"
 
 
 class Attempts(models.Model):

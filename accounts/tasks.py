@@ -1,15 +1,16 @@
-"""Mail, in both languages."""
+"""Mail, in both languages, and the clearing of what has expired."""
 
-from collections.abc import Iterable
-
-from django.core.mail import EmailMessage
+from django.contrib.sessions.models import Session
 from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from accounts.models import Laboratory, Notice, User
+from accounts import mail
+from accounts.models import Attempts, Customer, Delivery, Laboratory, Notice, User
 from accounts.services import password_link
-from jobs.queue import task
+from audit import trail
+from jobs.leases import patient_transaction
+from jobs.queue import hourly, task
 from metrology.text import Text
 
 PASSWORD_MAIL = Text(
@@ -18,32 +19,56 @@ PASSWORD_MAIL = Text(
 )
 
 
-def _send(addresses: Iterable[str], text: Text, link: str) -> None:
-    laboratory = Laboratory.get()
-    # One line, whatever was typed into a name: a line break would start a new header.
-    subject = " ".join(f"[{laboratory.name}] {text.zh.split('。')[0]}".split())[:150]
-    body = "\n\n".join(filter(None, (text.zh, text.en, link, laboratory.name)))
-    EmailMessage(subject, body, to=sorted(set(filter(None, addresses)))).send()
+def _audience(notice: Notice) -> list[User | Customer]:
+    """Those who may read the notice and have an address."""
+    if notice.customer:
+        desk, people = [notice.customer], Q(customer=notice.customer)
+    else:
+        desk, people = [], Q(is_manager=True) | Q(is_supervisor=True)
+    readers: list[User | Customer] = [
+        *desk,
+        *User.objects.filter(people, is_active=True).order_by("pk"),
+    ]
+    return [reader for reader in readers if reader.email]
 
 
-@task("mail-notice", _("Mail a message"))
+@task("mail-notice", _("Mail a message"), mail=True)
+@trail.writing()
 def mail_notice(key: int) -> None:
+    """Owes a job for each address, so that each is delivered or refused by itself."""
     notice = Notice.objects.get(pk=key)
     if notice.mailed_at:
         return
-    audience = (
-        Q(customer=notice.customer)
-        if notice.customer
-        else Q(is_manager=True) | Q(is_supervisor=True)
-    )
-    addresses = list(User.objects.filter(audience, is_active=True).values_list("email", flat=True))
-    addresses += [notice.customer.email] if notice.customer else []
-    if any(addresses):
-        _send(addresses, notice.text, notice.path and Laboratory.get().link(notice.path))
+    by_address: dict[str, User | Customer] = {}
+    for reader in _audience(notice):
+        by_address.setdefault(reader.email.lower(), reader)
+    for reader in by_address.values():
+        person = reader if isinstance(reader, User) else None
+        deliver.owe(Delivery.objects.create(notice=notice, person=person).pk)
+    if by_address:
         Notice.objects.filter(pk=key).update(mailed_at=timezone.now())
 
 
-@task("mail-password-link", _("Mail a password link"))
+@task("mail-delivery", _("Mail a message"), mail=True)
+def deliver(key: int) -> None:
+    """To the recipient's present address, and only if the recipient may still read the notice."""
+    delivery = Delivery.objects.select_related("notice__customer", "person").get(pk=key)
+    notice = delivery.notice
+    recipient = delivery.person or notice.customer
+    if recipient and not delivery.sent_at and recipient in _audience(notice):
+        mail.send(recipient, notice.text, notice.path and Laboratory.get().link(notice.path))
+        with patient_transaction():
+            Delivery.objects.filter(pk=key).update(sent_at=timezone.now())
+
+
+@task("mail-password-link", _("Mail a password link"), mail=True)
 def mail_password_link(key: int) -> None:
-    if person := User.objects.filter(pk=key, is_active=True).first():
-        _send([person.email], PASSWORD_MAIL.format(username=person.username), password_link(person))
+    if person := User.objects.filter(pk=key, is_active=True).exclude(email="").first():
+        mail.send(person, PASSWORD_MAIL.format(username=person.username), password_link(person))
+
+
+@hourly
+@trail.writing()
+def clear_expired() -> None:
+    Session.objects.filter(expire_date__lte=timezone.now()).delete()
+    Attempts.objects.filter(until__lte=timezone.now()).delete()

@@ -2,18 +2,38 @@
 
 import logging
 import time
+from urllib.parse import parse_qs, urlencode, urlsplit
 
-from celery import Celery
+from celery import Celery, signals
 from django.conf import settings
 from django.db import close_old_connections
+from kombu.exceptions import OperationalError
 
-from jobs import queue
+from jobs import inprocess, queue
 
 logger = logging.getLogger("gaugebook.jobs")
 SENT_IN_A_SWEEP = 1000
 QUIET_SECONDS = 5
+LAST_MAIL_SECONDS = 5
 
-app = Celery("gaugebook", broker=settings.REDIS_URL)
+
+def _verifying(url: str) -> str:
+    """Has the certificate and name of a TLS server checked, unless the address says otherwise.
+
+    Left to itself, Celery checks neither.
+    """
+    parts = urlsplit(url)
+    if parts.scheme != "rediss":
+        return url
+    chosen = parse_qs(parts.query)
+    if chosen.get("ssl_cert_reqs") in (["none"], ["CERT_NONE"]):
+        return url
+    checks = {"ssl_cert_reqs": "required", "ssl_check_hostname": "true"}
+    added = urlencode({name: value for name, value in checks.items() if name not in chosen})
+    return parts._replace(query="&".join(filter(None, (parts.query, added)))).geturl()
+
+
+app = Celery("gaugebook", broker=_verifying(settings.REDIS_URL))
 app.conf.update(
     task_ignore_result=True,
     worker_prefetch_multiplier=1,
@@ -34,7 +54,8 @@ app.conf.update(
 _quiet_until = 0.0
 
 
-def send(job_key: int) -> None:
+def send() -> None:
+    """Asks a worker to run one job."""
     global _quiet_until
     if time.monotonic() < _quiet_until:
         return
@@ -42,24 +63,27 @@ def send(job_key: int) -> None:
         with app.connection_for_write(
             transport_options={"max_retries": 0, "socket_timeout": 1}
         ) as broker:
-            app.send_task(
-                "gaugebook.run", [job_key], connection=broker, retry=False, ignore_result=True
-            )
-    except Exception as error:
-        # So that a batch does not wait for Redis once for each record.
-        _quiet_until = time.monotonic() + QUIET_SECONDS
-        logger.warning("Redis does not answer (%s); job %d waits for a sweep", error, job_key)
+            app.send_task("gaugebook.run", connection=broker, retry=False, ignore_result=True)
+        return
+    except OperationalError as error:
+        logger.warning("the connection to Redis failed (%s); the job waits for a sweep", error)
+    except Exception:
+        logger.exception("Celery failed, so no worker hears of the job")
+    # So that a batch does not wait for the same failure once for each record.
+    _quiet_until = time.monotonic() + QUIET_SECONDS
 
 
-def _run(job_key: int) -> None:
+def _run(_job_key: int | None = None) -> None:
+    """Runs the most urgent job, even if the message names another, as those of version 1.0.0 do."""
+    queue.wake_mail.set()
     close_old_connections()
-    queue.run(job_key)
+    queue.run_next(queue.ALL_BUT_MAIL)
 
 
 def _sweep() -> None:
     close_old_connections()
-    for key in queue.due().values_list("pk", flat=True)[:SENT_IN_A_SWEEP]:
-        send(key)
+    for _ in range(queue.due().exclude(queue.in_lane(queue.Lane.MAIL))[:SENT_IN_A_SWEEP].count()):
+        send()
 
 
 def _hourly() -> None:
@@ -67,5 +91,15 @@ def _hourly() -> None:
     queue.run_hourly()
 
 
+def _start_mail(**signal: object) -> None:
+    """In each process of the pool. The worker's main process forks, which is unsafe with threads."""
+    runner = inprocess.start_mail()
+    # A mail that is cut off before it is noted as sent would be sent again.
+    signals.worker_process_shutdown.connect(
+        lambda **signal: runner.finish(LAST_MAIL_SECONDS), weak=False
+    )
+
+
+signals.worker_process_init.connect(_start_mail)
 for _name, _task in (("run", _run), ("sweep", _sweep), ("hourly", _hourly)):
     app.task(_task, name=f"gaugebook.{_name}")

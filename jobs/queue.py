@@ -1,21 +1,34 @@
-"""Owes, claims and runs jobs. A task may run twice, and must do its work only once."""
+"""Owes and runs jobs. A task may run twice, and must do its work only once."""
 
-import datetime
+import enum
 import logging
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from django.conf import settings
 from django.db import close_old_connections, connection, transaction
-from django.db.models import F, QuerySet
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.module_loading import import_string
 
-from jobs.models import Job
+from jobs import leases
+from jobs.models import Job, RefusedMail
 
 logger = logging.getLogger("gaugebook.jobs")
 LONGEST_WAIT_SECONDS = 900
+
+
+class Lane(enum.Enum):
+    ORDINARY = enum.auto()
+    # Taken only when no ordinary job is due.
+    LOW_PRIORITY = enum.auto()
+    # Run by a thread of its own, so that no other work waits for a mail server.
+    MAIL = enum.auto()
+
+
+# The most urgent first.
+ALL_BUT_MAIL = (Lane.ORDINARY, Lane.LOW_PRIORITY)
 
 
 @dataclass(frozen=True)
@@ -23,23 +36,36 @@ class Task:
     name: str
     title: object
     run: Callable[[int], None]
+    lane: Lane
 
     def owe(self, key: int) -> None:
         """Call it in the transaction that makes the work necessary."""
-        job, _ = Job.objects.get_or_create(task=self.name, key=key)
-        transaction.on_commit(lambda: announce(job.pk))
+        Job.objects.get_or_create(task=self.name, key=key)
+        # Low-priority jobs come in thousands, and can wait for a sweep to tell Celery of them.
+        transaction.on_commit(_wake_threads if self.lane is Lane.LOW_PRIORITY else announce)
+
+
+class Refused(Exception):
+    """Raised by a mail's task to end the job, and to have the refusal shown to the managers."""
+
+    def __init__(self, mail: RefusedMail) -> None:
+        super().__init__(mail.reply)
+        self.mail = mail
 
 
 TASKS: dict[str, Task] = {}
 HOURLY: list[Callable[[], None]] = []
-wake = threading.Event()
+wake_work, wake_mail = threading.Event(), threading.Event()
 
 
-def task(name: str, title: object) -> Callable[[Callable[[int], None]], Task]:
+def task(
+    name: str, title: object, *, low_priority: bool = False, mail: bool = False
+) -> Callable[[Callable[[int], None]], Task]:
     """The name is stored in rows, so it never changes. Apps declare theirs in `tasks.py`."""
+    lane = Lane.MAIL if mail else Lane.LOW_PRIORITY if low_priority else Lane.ORDINARY
 
     def register(run: Callable[[int], None]) -> Task:
-        TASKS[name] = Task(name, title, run)
+        TASKS[name] = Task(name, title, run, lane)
         return TASKS[name]
 
     return register
@@ -50,50 +76,84 @@ def hourly(run: Callable[[], None]) -> Callable[[], None]:
     return run
 
 
-def announce(job_key: int) -> None:
-    """Only a hint. A job that no worker hears of is found by the next sweep."""
-    if not settings.REDIS_URL:
-        wake.set()
-        return
-    # By name, so that a laboratory without Redis never loads Celery.
-    import_string("jobs.celery.send")(job_key)
+def _wake_threads() -> None:
+    wake_work.set()
+    wake_mail.set()
 
 
-def _in(seconds: float) -> datetime.datetime:
-    return timezone.now() + datetime.timedelta(seconds=seconds)
+def announce() -> None:
+    """Hints that a job is due. A job that no worker hears of is found by the next sweep."""
+    _wake_threads()
+    if settings.REDIS_URL:
+        try:
+            # By name, so that a laboratory without Redis never loads Celery.
+            import_string("jobs.celery.send")()
+        except Exception:
+            logger.exception("Celery could not be loaded, so no worker hears of the job")
+
+
+def in_lane(lane: Lane) -> Q:
+    if lane is Lane.ORDINARY:
+        # Also the jobs of an unknown task, so that they fail where a manager sees it.
+        return ~(in_lane(Lane.LOW_PRIORITY) | in_lane(Lane.MAIL))
+    return Q(task__in=[name for name, known in TASKS.items() if known.lane is lane])
 
 
 def due() -> QuerySet[Job]:
-    return Job.objects.filter(due_at__lte=timezone.now()).order_by("pk")
+    """The longest due first, so that jobs that keep failing don't keep the others waiting."""
+    return Job.objects.filter(due_at__lte=timezone.now()).order_by("due_at", "pk")
 
 
-def run(job_key: int) -> None:
-    lease = _in(settings.JOB_LEASE_SECONDS)
-    if not due().filter(pk=job_key).update(due_at=lease, attempts=F("attempts") + 1):
-        return
-    mine = Job.objects.filter(pk=job_key)
-    if (job := mine.first()) is None:
-        return
-    try:
-        TASKS[job.task].run(job.key)
-    except Exception as error:
-        logger.exception("%s failed at attempt %d", job, job.attempts)
-        if not connection.in_atomic_block:
-            close_old_connections()
-        wait = min(
-            settings.JOB_SWEEP_SECONDS * 2 ** min(job.attempts - 1, 10), LONGEST_WAIT_SECONDS
-        )
-        mine.update(due_at=_in(wait), error=f"{type(error).__name__}: {error}"[:1000])
-    else:
-        mine.delete()
-        logger.debug("%s done", job)
+def run_next(lanes: Sequence[Lane]) -> bool:
+    """Runs one job, from the first of the lanes that has one due. False if none has."""
+    for lane in lanes:
+        while job := due().filter(in_lane(lane)).first():
+            if leases.take(job):
+                _run(job)
+                return True
+    return False
 
 
 def run_due() -> None:
     """Also those that the jobs themselves come to owe."""
-    while keys := list(due().values_list("pk", flat=True)[:100]):
-        for key in keys:
-            run(key)
+    while run_next((*ALL_BUT_MAIL, Lane.MAIL)):
+        pass
+
+
+def _run(job: Job) -> None:
+    try:
+        with leases.renewed(job):
+            TASKS[job.task].run(job.key)
+    except Refused as refusal:
+        logger.warning("%s was refused for good: %s", job, refusal)
+        _end(job, refusal.mail)
+    except Exception as error:
+        logger.exception("%s failed at attempt %d", job, job.attempts)
+        _put_off(job, error)
+    else:
+        _end(job)
+        logger.debug("%s done", job)
+
+
+def _end(job: Job, refused: RefusedMail | None = None) -> None:
+    with leases.patient_transaction():
+        deleted, _by_model = leases.held(job).delete()
+        if not deleted:
+            return
+        # This outcome replaces an earlier refusal of the same mail.
+        RefusedMail.objects.filter(task=job.task, key=job.key).delete()
+        if refused:
+            refused.task, refused.key = job.task, job.key
+            refused.save()
+
+
+def _put_off(job: Job, error: Exception) -> None:
+    if not connection.in_atomic_block:
+        close_old_connections()
+    wait = min(settings.JOB_SWEEP_SECONDS * 2 ** min(job.attempts - 1, 10), LONGEST_WAIT_SECONDS)
+    why = f"{type(error).__name__}: {error}"[:1000]
+    with leases.patient_transaction():
+        leases.held(job).update(leased=False, due_at=leases.from_now(wait), error=why)
 
 
 def run_hourly() -> None:

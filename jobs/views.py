@@ -1,12 +1,14 @@
 from django.contrib import messages
+from django.db.models import Count, Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from core.listing import Column, Table, page_of
-from jobs import queue
-from jobs.models import Job
+from core.forms import keys_in
+from core.language import say
+from core.listing import PAGE_SIZE, Column, Table, page_of
+from jobs import oversight, queue
+from jobs.models import Job, RefusedMail
 
 COLUMNS: list[Column[Job]] = [
     Column(_("Work"), lambda job: f"{queue.TASKS[job.task].title} #{job.key}"),
@@ -25,15 +27,52 @@ COLUMNS: list[Column[Job]] = [
         ),
     ),
 ]
+REFUSED_COLUMNS: list[Column[RefusedMail]] = [
+    Column(_("Recipient"), lambda mail: mail.recipient, link=lambda mail: mail.path),
+    Column(_("Message"), lambda mail: say(mail.text)),
+    Column(
+        _("Why it was refused"),
+        lambda mail: mail.reply or _("This address can't be used in mail."),
+    ),
+    Column(_("Refused at"), lambda mail: mail.refused_at, css="nowrap"),
+]
+
+
+def _act(request: HttpRequest) -> None:
+    action = request.POST.get("action")
+    if action not in ("send", "send-all", "dismiss"):
+        oversight.try_again()
+        messages.success(request, _("Failed work will be tried again now."))
+        return
+    chosen = RefusedMail.objects.all()
+    if action != "send-all":
+        if not (ticked := keys_in(request, "keys")):
+            messages.error(request, _("Tick at least one mail."))
+            return
+        chosen = chosen.filter(pk__in=ticked)
+    if action == "dismiss":
+        chosen.delete()
+        messages.success(request, _("The mail has been dismissed, and will not be sent."))
+    else:
+        oversight.send_again(chosen)
+        messages.success(request, _("The mail will be sent again now."))
 
 
 def background_work(request: HttpRequest) -> HttpResponse:
     if request.method == "POST":
-        Job.objects.exclude(error="").update(due_at=timezone.now())
-        for key in queue.due().values_list("pk", flat=True)[:500]:
-            queue.announce(key)
-        messages.success(request, _("Failed work will be tried again now."))
+        _act(request)
         return redirect("jobs")
-    page = page_of(request, Job.objects.all())
-    context = {"title": _("Background work"), "page": page, "table": Table(COLUMNS, page.rows)}
+    # Only counted, since thousands of such rows would bury the work that has failed.
+    untouched = queue.in_lane(queue.Lane.LOW_PRIORITY) & Q(attempts=0)
+    backlog = Job.objects.filter(untouched).values_list("task").annotate(Count("pk"))
+    page = page_of(request, Job.objects.exclude(untouched))
+    refused = list(RefusedMail.objects.order_by("-pk")[: PAGE_SIZE + 1])
+    context = {
+        "title": _("Background work"),
+        "page": page,
+        "table": Table(COLUMNS, page.rows),
+        "backlog": [(queue.TASKS[name].title, number) for name, number in backlog],
+        "refused": Table(REFUSED_COLUMNS, refused[:PAGE_SIZE]),
+        "more_refused": len(refused) > PAGE_SIZE,
+    }
     return render(request, "jobs/list.html", context)

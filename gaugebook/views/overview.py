@@ -5,10 +5,9 @@ import statistics
 from collections import Counter
 from typing import Any
 
-from django.db.models import Count, Exists, OuterRef, Q
+from django.db.models import Count, Exists, OuterRef
 from django.http import HttpResponse
 from django.shortcuts import render
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.requests import Request
@@ -18,25 +17,24 @@ from certificates.models import Certificate
 from core.listing import Table
 from gaugebook.tasks import expiring
 from instruments.models import Outage
-from jobs.models import Job
+from jobs.models import RefusedMail
+from jobs.oversight import anything_stuck
 from orders import views as order_views
 from orders.forms import measurers
 from orders.models import UNFINISHED, Line, Order, Stage
 
 SHOWN = 12
 TURNAROUND_DAYS = 90
-STUCK_MINUTES = 5
 
 
 def alerts(request: Request) -> dict[str, Any]:
     undecided = Recalled.objects.filter(outage=OuterRef("pk"), settled=False)
-    long_ago = timezone.now() - datetime.timedelta(minutes=STUCK_MINUTES)
     return {
         "expiring": sorted(expiring(request.laboratory.today), key=lambda found: found[0]),
         "today": request.laboratory.today,
         "recalls": Outage.objects.filter(Exists(undecided)).select_related("standard"),
-        "stuck": request.user.is_manager
-        and Job.objects.filter(~Q(error="") | Q(created_at__lt=long_ago)).exists(),
+        "stuck": request.user.is_manager and anything_stuck(),
+        "mail_refused": request.user.is_manager and RefusedMail.objects.exists(),
     }
 
 

@@ -1,10 +1,13 @@
+import datetime
 import re
 import time
 
 import pytest
+from django.contrib.sessions.models import Session
 from django.core import mail
 from django.core.management import call_command
 from django.test import Client
+from django.utils import timezone
 
 from accounts import identity, services
 from accounts.models import Attempts, Laboratory, Notice, User
@@ -104,6 +107,18 @@ def test_a_forgotten_password_is_mailed_or_else_shown_to_the_laboratory(people, 
         sent.to == ["buyer@customer.example"]
         and Client().get(re.search(r"/password/set/\S+", sent.body)[0]).status_code == 200
     )
+
+
+def test_expired_sign_ins_and_counts_of_attempts_are_cleared_every_hour(visit):
+    past, future = (timezone.now() + datetime.timedelta(minutes=n) for n in (-1, 10))
+    visit("technician")
+    Session.objects.update(expire_date=past)
+    present = visit("manager")
+    for key, until in (("over", past), ("running", future)):
+        Attempts.objects.create(key=key, count=1, until=until)
+    queue.run_hourly()
+    assert Session.objects.get().session_key == present.session.session_key
+    assert Attempts.objects.get().key == "running"
 
 
 def test_roles_are_kept_sound(shop, people):

@@ -1,10 +1,15 @@
 """On whichever stack is being tested. Each test stops only what it has started."""
 
 import random
+import socket
+import ssl
 from concurrent.futures import ThreadPoolExecutor
 
-from harness.servers import wait_until
+import pytest
+
+from harness.servers import free_port, self_signed, wait_until
 from harness.visitor import Visitor
+from tests.mail_server import MailServer
 
 SEED = "harness.seed.laboratory"
 
@@ -83,31 +88,48 @@ def test_storage_that_refuses_a_write(installation):
     assert customer.get("/certificates/1/certificate.pdf").body.startswith(b"%PDF")
 
 
+def mail_through(installation, url):
+    installation.environment |= {"EMAIL_URL": url, "EMAIL_FROM": "lab@lab.example"}
+
+
 def test_mail_waits_for_a_server_that_is_down_and_is_sent_once(installation):
-    from aiosmtpd.controller import Controller
-
-    from harness.servers import free_port
-
-    class Inbox(list):
-        async def handle_DATA(self, server, session, envelope):
-            self.append(envelope.rcpt_tos)
-            return "250 OK"
-
-    port, inbox = free_port(), Inbox()
-    installation.environment |= {
-        "EMAIL_URL": f"smtp://127.0.0.1:{port}",
-        "EMAIL_FROM": "lab@lab.example",
-    }
+    port = free_port()
+    mail_through(installation, f"smtp://127.0.0.1:{port}")
     installation.call("harness.seed.approved", 1)
     installation.query("UPDATE accounts_customer SET email = 'desk@customer.example'")
     installation.start_all()
     wait_until(
-        lambda: installation.count("jobs_job", "error LIKE 'ConnectionRefused%'"), "the failure"
+        lambda: installation.count("jobs_job", "error LIKE '%ConnectionRefused%'"), "the failure"
     )
-    server = Controller(inbox, hostname="127.0.0.1", port=port)
-    server.start()
-    try:
+    with MailServer(port) as server:
         assert_one_sealed_pdf_each(installation, 1)
-    finally:
-        server.stop()
-    assert inbox == [["desk@customer.example"]]
+    assert server.delivered == ["desk@customer.example"]
+
+
+@pytest.fixture(params=["silent", "implicit TLS"])
+def hanging_mail_url(request, tmp_path):
+    if request.param == "silent":
+        with socket.create_server(("127.0.0.1", 0)) as silent:
+            yield f"smtp://127.0.0.1:{silent.getsockname()[1]}"
+        return
+    # This server waits for a handshake, while `smtp+tls` waits for a greeting.
+    context = ssl.create_default_context(ssl.Purpose.CLIENT_AUTH)
+    context.load_cert_chain(*self_signed(tmp_path))
+    with MailServer(ssl_context=context) as server:
+        yield f"smtp+tls://127.0.0.1:{server.port}"
+
+
+def test_a_mail_server_that_hangs_delays_no_pdf(hanging_mail_url, installation):
+    mail_through(installation, hanging_mail_url)
+    # Its mail never times out, so a PDF that waited for one would never be made.
+    installation.environment["DJANGO_SETTINGS_MODULE"] = "tests.processes.trial.settings"
+    [(key, _)] = installation.call(SEED, 1)["submitted"]
+    installation.query("UPDATE accounts_user SET email = username || '@lab.example'")
+    installation.call("tests.processes.trial.tasks.owe_mail", 200)
+    installation.start_all()
+    wait_until(
+        lambda: installation.count("jobs_job", "leased AND task = 'mail-password-link'"), "a mail"
+    )
+    assert Visitor(installation.url, "supervisor").approve(key).status == 302
+    wait_until(lambda: installation.count("certificates_sealedfile"), "the PDF")
+    assert installation.count("jobs_job", "task LIKE 'mail%'") > 200

@@ -8,7 +8,7 @@ import pytest
 import yaml
 
 from harness.installation import ROOT, Installation
-from harness.servers import PostgreSQL, listening, wait_until
+from harness.servers import PostgreSQL, Redis, listening, self_signed, wait_until
 from harness.visitor import Visitor
 from tests.processes.test_faults import SEED, assert_one_sealed_pdf_each
 
@@ -31,18 +31,18 @@ def test_a_worker_killed_in_mid_render(installation):
 
 def test_a_message_delivered_twice_even_to_two_workers_at_once(installation):
     installation.call("harness.seed.approved", 1)
-    installation.call("jobs.celery.send", 1)
+    installation.call("jobs.celery.send")
     installation.start("worker", "worker", "--concurrency=2")
     # As if its lease had run out, so that the second worker renders it too.
     wait_until(
         lambda: installation.query(
-            "UPDATE jobs_job SET due_at = now() WHERE attempts > 0 RETURNING id"
+            "UPDATE jobs_job SET due_at = now(), leased = false WHERE attempts > 0 RETURNING id"
         ),
         "a render",
         pause=0.01,
     )
     installation.start("beat")
-    installation.call("jobs.celery.send", 1)
+    installation.call("jobs.celery.send")
     assert_one_sealed_pdf_each(installation, 1)
     wait_until(lambda: len(list(installation.data.rglob("*.pdf"))) == 1, "the loser's file to go")
     assert installation.count("accounts_notice", "key LIKE 'issued%'") == 1
@@ -56,8 +56,48 @@ def test_redis_down_at_approval(installation):
     assert [supervisor.approve(key).status for key, _ in waiting] == [302, 302]
     assert "is being prepared" in supervisor.get(f"/records/{waiting[0][0]}/").text
     assert "No worker has taken it yet" in Visitor(installation.url, "manager").get("/jobs/").text
+    assert "the connection to Redis failed" in installation.log("web")
     installation.redis.start()
     assert_one_sealed_pdf_each(installation, 2)
+
+
+def log_of_a_hint(installation, prelude=""):
+    code = f"{prelude}\nfrom jobs import queue; queue.announce()"
+    return installation.run("shell", "--no-imports", "-c", code).stderr
+
+
+def test_a_missing_module_is_not_blamed_on_redis(installation):
+    # Celery needs the first in order to load, and the second only in order to send.
+    for module in ("kombu", "kombu.transport.redis"):
+        log = log_of_a_hint(installation, f"import sys; sys.modules[{module!r}] = None")
+        assert "ERROR gaugebook.jobs Celery" in log and "ModuleNotFoundError" in log
+        assert "Redis" not in log
+
+
+def test_redis_over_tls_must_prove_who_it_is(installation, tmp_path):
+    certificate, key = self_signed(tmp_path)
+    with closing(Redis(tls=(certificate, key))) as redis:
+        trusting = f"{redis.url}?ssl_ca_certs={certificate}"
+        misnamed = trusting.replace("127.0.0.1", "localhost")
+        for url, complaint in (
+            (redis.url, "self-signed certificate"),
+            (misnamed, "Hostname mismatch"),
+            (f"{misnamed}&ssl_check_hostname=false", None),
+            (f"{redis.url}?ssl_cert_reqs=none", None),
+            (trusting, None),
+        ):
+            installation.environment["REDIS_URL"] = url
+            log = log_of_a_hint(installation)
+            assert complaint in log if complaint else log == "", url
+        installation.call("harness.seed.approved", 1)
+        installation.start("beat")
+        installation.environment["REDIS_URL"] = redis.url
+        installation.start("wary", "worker", "--concurrency=1")
+        wait_until(lambda: "certificate verify failed" in installation.log("wary"), "the refusal")
+        assert not installation.count("certificates_sealedfile")
+        installation.environment["REDIS_URL"] = trusting
+        installation.start("worker")
+        assert_one_sealed_pdf_each(installation, 1)
 
 
 @pytest.fixture

@@ -1,0 +1,32 @@
+"""What a manager learns of background work, and can do about it."""
+
+from django.db.models import Q, QuerySet
+from django.utils import timezone
+
+from jobs import leases, queue
+from jobs.models import Job, RefusedMail
+
+STUCK_MINUTES = 5
+MOST_ANNOUNCED = 500
+
+
+def anything_stuck() -> bool:
+    """Low-priority work is meant to wait, so it counts only once it has failed."""
+    old = Q(created_at__lt=leases.from_now(-60 * STUCK_MINUTES))
+    late = old & ~queue.in_lane(queue.Lane.LOW_PRIORITY)
+    return Job.objects.filter(~Q(error="") | late).exists()
+
+
+def try_again() -> None:
+    """Leaves out a job that is being tried at this moment, which would then run twice."""
+    Job.objects.filter(leased=False).exclude(error="").update(due_at=timezone.now())
+    for _ in range(queue.due()[:MOST_ANNOUNCED].count()):
+        queue.announce()
+
+
+def send_again(refused: QuerySet[RefusedMail]) -> None:
+    with leases.patient_transaction():
+        # Locked, so that a double click sends each mail once.
+        for mail in refused.select_for_update().order_by("pk"):
+            queue.TASKS[mail.task].owe(mail.key)
+            mail.delete()
