@@ -25,6 +25,8 @@ ACTIONS = {
     "approved": _("Approved"),
     "issued": pgettext_lazy("action", "Issued"),
     "sealed": _("PDF sealed"),
+    "readable-requested": _("Readable PDF asked for"),
+    "readable-sealed": _("Readable PDF sealed"),
     "replaced": pgettext_lazy("action", "Replaced"),
     "withdrawn": pgettext_lazy("action", "Withdrawn"),
     "discarded": pgettext_lazy("action", "Discarded"),

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from django.db.models import QuerySet
 
 from calibration.states import State
-from certificates.models import Certificate
+from certificates.models import FILES, Certificate
 from core import storage
 from core.downloads import safe_name
 from core.listing import in_batches
@@ -20,14 +20,9 @@ def file_name(certificate: Certificate) -> str:
 
 
 def named_pdfs(certificates: QuerySet[Certificate]) -> Iterator[tuple[str, Certificate]]:
-    ready = (
-        certificates.filter(file__isnull=False)
-        .select_related(None)
-        .select_related("record", "file")
-    )
-    for certificate in in_batches(
-        ready.defer(None).only("number", "issued_on", "record__state", "file__name")
-    ):
+    ready = certificates.filter(file__isnull=False).select_related(None).defer(None)
+    needed = ("number", "issued_on", "record__state", *(f"{name}__name" for name in FILES))
+    for certificate in in_batches(ready.select_related("record", *FILES).only(*needed)):
         name = file_name(certificate)
         # A/1 and A_1 must not become one file.
         yield (
@@ -61,7 +56,10 @@ def zipped(certificates: QuerySet[Certificate]) -> Iterator[bytes]:
             entry = zipfile.ZipInfo(name, certificate.issued_on.timetuple()[:6])
             # Some unzippers refuse a streamed entry that is not deflated.
             archive.writestr(
-                entry, storage.load(certificate.file.name), zipfile.ZIP_DEFLATED, compresslevel=1
+                entry,
+                storage.load(certificate.download.name),
+                zipfile.ZIP_DEFLATED,
+                compresslevel=1,
             )
             yield pipe.drained()
     yield pipe.drained()

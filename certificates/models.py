@@ -6,7 +6,9 @@ from django.utils.translation import gettext_lazy as _
 from accounts.models import Customer, User
 from audit.guards import FINAL
 from calibration.models import Record
-from calibration.states import State
+
+# A certificate's relations to its PDFs.
+FILES = ("file", "readable_file")
 
 
 class Kind(models.TextChoices):
@@ -19,6 +21,15 @@ def kind_of(record: Record) -> Kind:
     if not record.verification:
         return Kind.CALIBRATION
     return Kind.NOTICE if record.verdict == "fail" else Kind.VERIFICATION
+
+
+def with_file(sha256: str) -> models.Q:
+    """Selects the certificate that has a PDF with this digest."""
+    first, readable = (
+        model.objects.filter(sha256=sha256).values_list("certificate", flat=True)
+        for model in (SealedFile, ReadableFile)
+    )
+    return models.Q(pk__in=[*first, *readable])
 
 
 class Certificate(models.Model):
@@ -54,14 +65,18 @@ class Certificate(models.Model):
         return hasattr(self, "file")
 
     @property
-    def standing(self) -> str:
-        if self.record.state != State.ISSUED:
-            return self.record.get_state_display()
-        return str(_("Valid") if self.ready else _("Being prepared"))
+    def files(self) -> "list[PdfFile]":
+        """Its sealed PDFs, the first one first."""
+        return [getattr(self, name) for name in FILES if hasattr(self, name)]
 
     @property
-    def tone(self) -> str:
-        return "busy" if self.record.stands and not self.ready else self.record.tone
+    def download(self) -> "PdfFile":
+        """The PDF that people get, once the certificate is ready."""
+        return self.files[-1]
+
+    @property
+    def needs_readable_file(self) -> bool:
+        return self.ready and self.file.garbled and not hasattr(self, "readable_file")
 
 
 class SealKey(models.Model):
@@ -85,16 +100,39 @@ class SealKey(models.Model):
         return self.subject
 
 
-class SealedFile(models.Model):
+class PdfFile(models.Model):
     GUARD = FINAL
 
-    certificate = models.OneToOneField(Certificate, models.PROTECT, related_name="file")
     name = models.CharField(max_length=120)
     sha256 = models.CharField(max_length=64, unique=True)
     key = models.ForeignKey(SealKey, models.PROTECT, related_name="+", db_index=False)
 
+    class Meta:
+        abstract = True
+
     def __str__(self) -> str:
         return self.name
+
+
+class SealedFile(PdfFile):
+    """The PDF that was made when the certificate was issued."""
+
+    certificate = models.OneToOneField(Certificate, models.PROTECT, related_name="file")
+    # Made by version 1.0, whose cuts of the fonts make some readers draw the wrong characters.
+    garbled = models.BooleanField(default=False)
+
+    class Meta:
+        indexes = [
+            models.Index(
+                fields=["certificate"], condition=models.Q(garbled=True), name="garbled_files"
+            )
+        ]
+
+
+class ReadableFile(PdfFile):
+    """The second PDF of a certificate whose first is garbled."""
+
+    certificate = models.OneToOneField(Certificate, models.PROTECT, related_name="readable_file")
 
 
 class Batch(models.Model):

@@ -1,4 +1,4 @@
-from certificates.views import certificates, portal, public, review, seal
+from certificates.views import certificates, portal, public, readable, review, seal
 from core.access import CUSTOMERS, MANAGERS, PUBLIC, SIGNED_IN, STAFF, SUPERVISORS, route
 
 urlpatterns = [
@@ -23,6 +23,12 @@ urlpatterns = [
         SIGNED_IN,
     ),
     route(
+        "certificates/<int:key>/first.pdf",
+        certificates.first_pdf,
+        "certificate-first-pdf",
+        SIGNED_IN,
+    ),
+    route(
         "certificates/<int:key>/dcc.xml", certificates.certificate_xml, "certificate-xml", SIGNED_IN
     ),
     route("portal/", portal.certificates, "portal", CUSTOMERS),
@@ -33,5 +39,6 @@ urlpatterns = [
     route("verify/", public.verify, "verify-file", PUBLIC),
     route("verify/<str:token>/", public.verify, "verify", PUBLIC),
     route("seal.pem", public.seal_certificates, "seal-pem", PUBLIC),
+    route("certificates/readable/", readable.readable_files, "readable-files", MANAGERS),
     route("seal/", seal.seal_keys, "seal", MANAGERS),
 ]

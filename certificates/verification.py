@@ -11,7 +11,7 @@ from audit.chain import Broken
 from audit.models import Entry
 from calibration.models import Record
 from certificates import seal
-from certificates.models import Certificate
+from certificates.models import FILES, Certificate
 from certificates.seal import NotGenuine
 from core import storage
 from core.digests import digest
@@ -21,6 +21,8 @@ from metrology.files import load_json
 from metrology.reported import differences
 
 RECORD, CERTIFICATE = Record._meta.label_lower, Certificate._meta.label_lower
+STATE_ACTIONS = ("approved", "replaced", "withdrawn")
+SEALING_ACTIONS = ("sealed", "readable-sealed")
 
 
 def _recomputed(record: object, result: dict[str, Any]) -> str:
@@ -76,7 +78,7 @@ def _verify_record(record: Record, told: dict[str, str]) -> None:
         raise Broken(f"certificate {printed['number']} is missing")
 
 
-def _verify_certificate(certificate: Certificate, told: dict[str, str]) -> None:
+def _verify_certificate(certificate: Certificate) -> None:
     printed, name = certificate.record.content or {}, f"certificate {certificate}"
     stored = (
         certificate.number,
@@ -92,16 +94,25 @@ def _verify_certificate(certificate: Certificate, told: dict[str, str]) -> None:
         certificate.record.customer_id,
     ):
         raise Broken(f"{name} is not as it was issued")
-    if (certificate.file.sha256 if certificate.ready else None) != told.get("sha256"):
+
+
+def _verify_files(certificate: Certificate, sealed: list[str]) -> None:
+    """`sealed` holds the digests that the trail gives for its PDFs, in order."""
+    name = f"certificate {certificate}"
+    if [file.sha256 for file in certificate.files] != sealed:
         raise Broken(f"the PDF of {name} is not the one that was sealed")
     try:
-        if (
-            certificate.ready
-            and digest(storage.load(certificate.file.name)) != certificate.file.sha256
-        ):
+        if any(digest(storage.load(file.name)) != file.sha256 for file in certificate.files):
             raise OSError("it is another file")
     except OSError as error:
         raise Broken(f"the stored PDF of {name} is missing or changed ({error})") from None
+
+
+def verify_as_approved(certificate: Certificate) -> None:
+    """Raises Broken unless its content and number are those that the trail says were approved."""
+    key = certificate.record_id
+    _verify_record(certificate.record, _told(RECORD, [key], STATE_ACTIONS)[key])
+    _verify_certificate(certificate)
 
 
 def verify_issued() -> int:
@@ -115,18 +126,18 @@ def verify_issued() -> int:
     if gone:
         raise Broken(f"record {gone.subject} was approved, and is now missing or no longer frozen")
     count = 0
-    for records in batches(
-        approved.select_related("certificate__file").prefetch_related("usages"), 200
-    ):
-        states = _told(
-            RECORD, [record.pk for record in records], ("approved", "replaced", "withdrawn")
-        )
+    files = (f"certificate__{name}" for name in FILES)
+    for records in batches(approved.select_related(*files).prefetch_related("usages"), 200):
+        states = _told(RECORD, [record.pk for record in records], STATE_ACTIONS)
         issued = [record.certificate for record in records if hasattr(record, "certificate")]
-        files = _told(CERTIFICATE, [certificate.pk for certificate in issued], ("sealed",))
+        keys = [certificate.pk for certificate in issued]
+        sealings = [_told(CERTIFICATE, keys, [action]) for action in SEALING_ACTIONS]
         for record in records:
             _verify_record(record, states[record.pk])
         for certificate in issued:
-            _verify_certificate(certificate, files[certificate.pk])
+            _verify_certificate(certificate)
+            told = (sealing[certificate.pk] for sealing in sealings)
+            _verify_files(certificate, [each["sha256"] for each in told if each])
         count += len(issued)
     if stray := Certificate.objects.filter(record__content__isnull=True).first():
         raise Broken(f"certificate {stray} has no approved record")

@@ -44,6 +44,7 @@ FOLDERS = ("certificates", "keys", "uploads")
 FILE_COLUMNS = {
     "certificates.sealkey": "key_file",
     "certificates.sealedfile": "name",
+    "certificates.readablefile": "name",
     "instruments.standardcertificate": "scan",
     "accounts.laboratory": "stamp",
     "accounts.user": "signature",

@@ -1,5 +1,6 @@
 """A person's browser, as far as cookies and forms go."""
 
+import io
 import re
 import urllib.error
 import urllib.parse
@@ -7,6 +8,8 @@ import urllib.request
 from collections.abc import Mapping
 from http.cookiejar import CookieJar
 from typing import NamedTuple
+
+from django.test.client import BOUNDARY, MULTIPART_CONTENT, encode_multipart
 
 PASSWORD = "gaugebook-demo"
 
@@ -30,7 +33,8 @@ class _Stay(urllib.request.HTTPRedirectHandler):
 
 
 class Visitor:
-    def __init__(self, url: str, username: str) -> None:
+    def __init__(self, url: str, username: str | None) -> None:
+        """Signs in, unless there is no user name."""
         self.url, self.cookies = url, CookieJar()
         handlers = (
             urllib.request.ProxyHandler({}),
@@ -39,7 +43,8 @@ class Visitor:
         )
         self._opener = urllib.request.build_opener(*handlers)
         self.get("/sign-in/")
-        if self.post("/sign-in/", {"username": username, "password": PASSWORD}).status != 302:
+        fields = {"username": username, "password": PASSWORD}
+        if username and self.post("/sign-in/", fields).status != 302:
             raise RuntimeError(f"{username} could not sign in")
 
     def _send(self, path: str, body: bytes | None, headers: Mapping[str, str]) -> Answer:
@@ -56,12 +61,17 @@ class Visitor:
     def get(self, path: str) -> Answer:
         return self._send(path, None, {})
 
+    def _post(self, path: str, body: bytes, headers: Mapping[str, str]) -> Answer:
+        token = next(c.value or "" for c in self.cookies if c.name == "csrftoken")
+        return self._send(path, body, {"X-CSRFToken": token, **headers})
+
     def post(self, path: str, fields: Mapping[str, object], *, scripted: bool = False) -> Answer:
-        headers = {
-            "X-CSRFToken": next(c.value or "" for c in self.cookies if c.name == "csrftoken")
-        }
-        headers |= {"X-Requested-With": "fetch"} if scripted else {}
-        return self._send(path, urllib.parse.urlencode(fields, doseq=True).encode(), headers)
+        headers = {"X-Requested-With": "fetch"} if scripted else {}
+        return self._post(path, urllib.parse.urlencode(fields, doseq=True).encode(), headers)
+
+    def upload(self, path: str, field: str, content: bytes) -> Answer:
+        body = encode_multipart(BOUNDARY, {field: io.BytesIO(content)})
+        return self._post(path, body, {"Content-Type": MULTIPART_CONTENT})
 
     def approve(self, record: int, shown: str = "") -> Answer:
         page = f"/records/{record}/"

@@ -21,6 +21,13 @@ def english():
         yield
 
 
+@pytest.fixture(autouse=True)
+def no_public_checks_yet():
+    from certificates.views.public import CHECKS
+
+    CHECKS.clear()
+
+
 @pytest.fixture
 def shop(db, settings, tmp_path):
     """A laboratory with its people and standards, and no records."""

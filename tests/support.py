@@ -9,6 +9,7 @@ import pypdfium2
 import pytest
 from django.apps import apps
 from django.core.exceptions import PermissionDenied, ValidationError
+from django.db.models.signals import pre_save
 
 from gaugebook import archive
 from metrology import paths
@@ -97,6 +98,22 @@ def measured(shop, model="ZK-500", verification="", **how):
 
 def issued(shop, model="ZK-500", verification="", **how):
     return shop.issue(measured(shop, model, verification, **how))
+
+
+def issued_garbled(shop):
+    """A certificate whose PDF is marked as the upgrade marks those of version 1.0."""
+    from certificates.models import Certificate, SealedFile
+
+    def mark(instance, **signal):
+        instance.garbled = True
+
+    record = issued(shop)
+    pre_save.connect(mark, SealedFile)
+    try:
+        stored_pdf(record)
+    finally:
+        pre_save.disconnect(mark, SealedFile)
+    return Certificate.objects.get(record=record)
 
 
 def retyped(shop, record, changes=None, reason="", **parts):

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from django import forms
 from django.contrib import messages
 from django.db.models import Q, QuerySet
 from django.http import Http404, HttpResponse, HttpResponseBase, StreamingHttpResponse
@@ -14,7 +15,8 @@ from accounts.requests import Request
 from calibration.models import HEAVY
 from calibration.states import State
 from certificates import bundles, seal, status
-from certificates.models import Certificate, Kind
+from certificates.models import FILES, Certificate, Kind, SealedFile
+from certificates.validity import Validity, status_of, with_validity
 from core import downloads, storage
 from core.forms import DayField, keys_in
 from core.listing import Column, Filters, M, hidden_key, key_in, listing, options, own_page
@@ -28,8 +30,8 @@ MAX_LABELS = 240
 
 def visible_to(person: User) -> QuerySet[Certificate]:
     """Every route to a certificate starts here."""
-    rows = Certificate.objects.select_related("record__instrument", "customer", "file")
-    rows = rows.defer(*(f"record__{name}" for name in HEAVY))
+    rows = Certificate.objects.select_related("record__instrument", "customer", *FILES)
+    rows = with_validity(rows).defer(*(f"record__{name}" for name in HEAVY))
     return rows if person.in_laboratory else rows.filter(customer=person.customer_id or 0)
 
 
@@ -47,7 +49,7 @@ PARTICULARS: list[Column[Certificate]] = [
     ),
     Column(_("Measured on"), lambda c: c.record.measured_on, css="digits minor"),
     Column(_("Issued on"), lambda c: c.issued_on, css="digits minor"),
-    Column(_("Status"), lambda c: c.standing, tone=lambda c: c.tone),
+    Column(_("Status"), lambda c: status_of(c)[0], tone=lambda c: status_of(c)[1]),
     Column(_("File"), lambda c: "PDF" if c.ready else "", pdf_link),
 ]
 COLUMNS: Sequence[Column[Certificate]] = [
@@ -59,15 +61,16 @@ COLUMNS: Sequence[Column[Certificate]] = [
 
 class OwnFilters(Filters):
     kind = options(_("Document"), lambda: Kind.choices)
-    record__state = options(
-        _("Status"),
-        lambda: [
-            (State.ISSUED, _("Valid")),
-            *((s.value, s.label) for s in (State.REPLACED, State.WITHDRAWN)),
-        ],
-    )
+    validity = options(_("Status"), lambda: Validity.choices)
+    # For links that were kept from version 1.0.
+    record__state = forms.ChoiceField(choices=State, required=False, widget=forms.HiddenInput)
     issued_on__gte = DayField(label=_("Issued from"), required=False)
     issued_on__lte = DayField(label=_("to"), required=False)
+
+    def by_validity(self, rows: QuerySet[M], wanted: str) -> QuerySet[M]:
+        # The record's state has an index, and narrows the rows before their content is read.
+        state = wanted if wanted in (State.REPLACED, State.WITHDRAWN) else State.ISSUED
+        return rows.filter(record__state=state, validity=wanted)
 
     def by_q(self, rows: QuerySet[M], words: str) -> QuerySet[M]:
         return rows.filter(
@@ -100,6 +103,7 @@ def certificates(request: Request) -> HttpResponseBase:
         title=_("Certificates"),
         filters=CertificateFilters,
         template="certificates/list.html",
+        any_garbled=request.user.is_manager and SealedFile.objects.filter(garbled=True).exists(),
     )
 
 
@@ -109,7 +113,7 @@ def _stored(request: Request, key: int) -> tuple[Certificate, bytes | HttpRespon
         return found, render(
             request, "certificates/being_prepared.html", {"title": found.number}, status=202
         )
-    return found, storage.load(found.file.name)
+    return found, storage.load(found.download.name)
 
 
 def certificate_pdf(request: Request, key: int) -> HttpResponse:
@@ -119,6 +123,13 @@ def certificate_pdf(request: Request, key: int) -> HttpResponse:
         if isinstance(stored, HttpResponse)
         else downloads.pdf(stored, bundles.file_name(found), inline=False)
     )
+
+
+def first_pdf(request: Request, key: int) -> HttpResponse:
+    """The file as it was first issued, which a readable one may have taken the place of."""
+    found = get_object_or_404(visible_to(request.user), pk=key, file__isnull=False)
+    name = f"{bundles.file_name(found)}_first"
+    return downloads.pdf(storage.load(found.file.name), name, inline=False)
 
 
 def certificate_xml(request: Request, key: int) -> HttpResponse:
@@ -131,7 +142,7 @@ def certificate_xml(request: Request, key: int) -> HttpResponse:
     return downloads.download(xml, f"{bundles.file_name(found)}.dcc.xml", "application/xml")
 
 
-def _chosen(request: Request) -> QuerySet[Certificate]:
+def chosen(request: Request) -> QuerySet[Certificate]:
     """Those ticked, or else all that the list's filters let through."""
     rows = filters_for(request.user)(request.GET).apply(visible_to(request.user))
     return rows.filter(pk__in=keys) if (keys := keys_in(request, "keys")) else rows
@@ -140,7 +151,7 @@ def _chosen(request: Request) -> QuerySet[Certificate]:
 def certificates_zip(request: Request) -> HttpResponseBase:
     disposition = 'attachment; filename="certificates.zip"'
     return StreamingHttpResponse(
-        bundles.zipped(_chosen(request)),
+        bundles.zipped(chosen(request)),
         "application/zip",
         headers={"Content-Disposition": disposition},
     )
@@ -148,14 +159,14 @@ def certificates_zip(request: Request) -> HttpResponseBase:
 
 def status_labels(request: Request, key: int | None = None) -> HttpResponse:
     """For an order's instruments, or for the chosen certificates."""
-    rows = _chosen(request).filter(record__state=State.ISSUED)
+    rows = chosen(request).filter(record__state=State.ISSUED)
     if key:
         rows = rows.filter(record__line__order=get_object_or_404(Order, pk=key))
-    chosen = list(rows.defer(None).order_by("-pk")[: MAX_LABELS + 1])[::-1]
-    if len(chosen) > MAX_LABELS:
+    labelled = list(rows.defer(None).order_by("-pk")[: MAX_LABELS + 1])[::-1]
+    if len(labelled) > MAX_LABELS:
         refusal = _("That is more than %(count)d labels. Choose fewer certificates.")
         messages.error(request, refusal % {"count": MAX_LABELS})
-    elif made := status.labels_of(chosen, request.laboratory.name):
+    elif made := status.labels_of(labelled, request.laboratory.name):
         return downloads.pdf(labels.sheet(made, key_in(request, "skip") or 0), "labels")
     else:
         messages.error(request, _("There is no valid certificate to make a label for."))

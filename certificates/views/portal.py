@@ -14,6 +14,7 @@ from accounts.requests import Request
 from calibration import trends
 from calibration.states import State
 from certificates.models import Certificate
+from certificates.validity import status_of, validity_of
 from certificates.views.certificates import PARTICULARS, OwnFilters, visible_to
 from core.forms import bound, form_page
 from core.listing import Column, Filters, M, Table, listing, options, page_of
@@ -66,11 +67,14 @@ def certificates(request: Request) -> HttpResponseBase:
 
 def certificate(request: Request, key: int) -> HttpResponse:
     found = get_object_or_404(visible_to(request.user).defer(None), pk=key)
-    return render(
-        request,
-        "certificates/portal_certificate.html",
-        {"title": found.number, "certificate": found, "c": found.record.content},
-    )
+    context = {
+        "title": found.number,
+        "certificate": found,
+        "c": found.record.content,
+        "status": status_of(found),
+        "validity": validity_of(found),
+    }
+    return render(request, "certificates/portal_certificate.html", context)
 
 
 def instruments(request: Request) -> HttpResponseBase:

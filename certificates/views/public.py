@@ -1,19 +1,38 @@
-"""The page that a certificate's QR code leads to. An upload is only hashed, never opened."""
+"""The page that a certificate's QR code leads to. An upload is only hashed, never opened.
+
+It writes nothing to the database, so it answers while an import holds the write lock.
+"""
+
+from contextlib import suppress
 
 from django import forms
+from django.core.cache.backends.locmem import LocMemCache
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext_lazy as _
 
 from accounts.requests import Request
-from accounts.throttle import Throttle, client_address
-from certificates.models import Certificate, SealKey
+from accounts.throttle import client_address
+from certificates.models import FILES, Certificate, SealKey, with_file
+from certificates.validity import validity_of, with_validity
 from core import downloads
 from core.digests import digest
 from core.forms import bound
 from core.uploads import BytesField
 
-CHECKS = Throttle("public-check", most=60, minutes=5)
+MOST_CHECKS, WINDOW_SECONDS = 60, 300
+# The number of recent checks from each address, in this process's memory.
+CHECKS = LocMemCache(
+    "public-check", {"TIMEOUT": WINDOW_SECONDS, "OPTIONS": {"MAX_ENTRIES": 10_000}}
+)
+
+
+def _count_check(address: str) -> int:
+    """Returns how many checks the address has made in its window, with this one."""
+    key = digest(address)
+    with suppress(ValueError):  # The window may end between the two calls.
+        return 1 if CHECKS.add(key, 1) else CHECKS.incr(key)
+    return 1
 
 
 class FileForm(forms.Form):
@@ -22,15 +41,17 @@ class FileForm(forms.Form):
 
 def verify(request: Request, token: str = "") -> HttpResponse:
     context: dict[str, object] = {"title": _("Check a certificate")}
-    if not CHECKS.allows(client_address(request)):
+    if _count_check(client_address(request)) > MOST_CHECKS:
         response = render(request, "certificates/too_many.html", context, status=429)
-        response["Retry-After"] = str(CHECKS.minutes * 60)
+        response["Retry-After"] = str(WINDOW_SECONDS)
         return response
-    issued = Certificate.objects.select_related("record", "file")
+    issued = with_validity(Certificate.objects.select_related("record__instrument", *FILES))
     certificate = issued.filter(token=token).first() if token.isprintable() else None
     form = bound(request, FileForm)
     if form.is_valid():
-        match = issued.filter(file__sha256=digest(form.cleaned_data["pdf"])).first()
+        sha256 = digest(form.cleaned_data["pdf"])
+        match = issued.filter(with_file(sha256)).first()
+        context["garbled"] = match and match.file.garbled and match.file.sha256 == sha256
         context["file"] = (
             "unknown"
             if not match
@@ -44,6 +65,7 @@ def verify(request: Request, token: str = "") -> HttpResponse:
         "form": form,
         "certificate": certificate,
         "c": certificate and certificate.record.content,
+        "validity": certificate and validity_of(certificate),
         "unknown": unknown,
     }
     response = render(request, "certificates/verify.html", context, status=404 if unknown else 200)

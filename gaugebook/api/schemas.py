@@ -164,7 +164,9 @@ class CertificateOut(Schema):
     instrument: int = Field(alias="record.instrument_id")
     measured_on: datetime.date = Field(alias="record.measured_on")
     issued_on: datetime.date
-    sha256: str | None = Field(description="Of the PDF. Null while it is being prepared.")
+    sha256: str | None = Field(
+        description="Of the PDF that is downloaded. Null while it is being prepared."
+    )
 
     @staticmethod
     def resolve_status(certificate: Certificate) -> str:
@@ -172,7 +174,7 @@ class CertificateOut(Schema):
 
     @staticmethod
     def resolve_sha256(certificate: Certificate) -> str | None:
-        return certificate.file.sha256 if certificate.ready else None
+        return certificate.download.sha256 if certificate.ready else None
 
 
 def page(item: type[Schema]) -> type[Schema]:

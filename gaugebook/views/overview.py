@@ -14,6 +14,7 @@ from accounts.requests import Request
 from calibration.models import Recalled, Record
 from calibration.states import EDITABLE, IN_REVIEW, OPEN
 from certificates.models import Certificate
+from certificates.readable import needing_one
 from core.listing import Table
 from gaugebook.tasks import expiring
 from instruments.models import Outage
@@ -33,6 +34,7 @@ def alerts(request: Request) -> dict[str, Any]:
         "expiring": sorted(expiring(request.laboratory.today), key=lambda found: found[0]),
         "today": request.laboratory.today,
         "recalls": Outage.objects.filter(Exists(undecided)).select_related("standard"),
+        "garbled": request.user.is_manager and needing_one(Certificate.objects.all()).count(),
         "stuck": request.user.is_manager and anything_stuck(),
         "mail_refused": request.user.is_manager and RefusedMail.objects.exists(),
     }

@@ -42,7 +42,7 @@ RULES = {
     "public": "sign-in sign-out password-forgotten set_language health verify verify-file seal-pem password-set",
     "nobody": "setup",
     "signed-in": "home search notices account password-change authenticator tokens certificates-zip",
-    "own": "certificate-pdf certificate-xml",
+    "own": "certificate-pdf certificate-first-pdf certificate-xml",
     "customers": "portal portal-instruments portal-orders",
     "own-customer": "portal-certificate portal-instrument",
     "staff": """signature-edit signature customers customer-new customer customer-edit instruments instrument-new
@@ -54,7 +54,7 @@ RULES = {
     "supervisors": "record-return record-withdraw recall-clear review batch",
     "seniors": "overview audit standard-new standard-edit standard-certificate-new standard-certificate-edit standard-take-out standard-restore import-standards import-blocks",
     "managers": """jobs validation laboratory stamp people person-new person person-edit person-link person-authenticator-remove
-        block-table specification figures seal import token-revoke""",
+        block-table specification figures seal readable-files import token-revoke""",
 }
 API_RULES = {
     "signed-in": "list_instruments list_certificates",

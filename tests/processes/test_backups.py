@@ -79,7 +79,9 @@ def test_a_damaged_archive_or_an_occupied_target_is_refused(installation, tmp_pa
 def test_every_released_versions_archive_restores_and_recomputes(archive, tmp_path, postgresql):
     with Installation(tmp_path, postgresql) as restored:
         restored.run("restore", archive)
-        assert "6 certificates are whole" in restored.run("verify_audit").stdout
+        issued = {"1.0.0.tar.gz": 6, "format-1-9bbc621.tar.gz": 7}[archive.name]
+        assert f"{issued} certificates are whole" in restored.run("verify_audit").stdout
+        assert "Readable PDFs made: 6." in restored.run("make_readable").stdout
         for name in exported(restored):
             assert restored.run("verify_certificate", f"out/{name}").stdout.startswith("OK")
         supervisor = Visitor(restored.start_all().url, "supervisor")

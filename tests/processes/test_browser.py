@@ -377,7 +377,7 @@ def test_the_demo_has_every_state_and_every_kind_of_document(demo):
 
 @pytest.mark.parametrize(("chinese", "fetched"), [("", ["loaded"]), ("一", ["unloaded"])])
 def test_only_a_browser_with_no_chinese_font_fetches_ours(launch, demo, tmp_path, chinese, fetched):
-    (tmp_path / "only.otf").write_bytes(fonts.subset(fonts.SANS, set(string.printable + chinese)))
+    (tmp_path / "only.otf").write_bytes(fonts.cut(fonts.SANS, set(string.printable + chinese)))
     rules = tmp_path / "fonts.conf"
     rules.write_text(
         f"<fontconfig><dir>{tmp_path}</dir><cachedir>{tmp_path}</cachedir></fontconfig>"

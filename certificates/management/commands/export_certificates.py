@@ -11,6 +11,11 @@ from certificates.models import Certificate
 from certificates.preparation import prepare
 from core import storage
 from core.commands import LaboratoryCommand
+from core.digests import digest
+
+
+def _is_file_of(certificate: Certificate, path: Path) -> bool:
+    return path.exists() and digest(path.read_bytes()) in (f.sha256 for f in certificate.files)
 
 
 class Command(LaboratoryCommand):
@@ -29,7 +34,7 @@ class Command(LaboratoryCommand):
                     prepare.run(key)
             for name, certificate in named_pdfs(Certificate.objects.all()):
                 try:
-                    sealed = storage.load(certificate.file.name)
+                    sealed = storage.load(certificate.download.name)
                 except OSError:
                     lost.append(certificate.number)
                     continue
@@ -37,7 +42,7 @@ class Command(LaboratoryCommand):
                 count += 1
                 # An earlier export wrote it under a name that does not say that it is void.
                 as_valid = folder / name.replace(f"_{certificate.record.state}.", ".")
-                if as_valid.name != name and as_valid.exists() and as_valid.read_bytes() == sealed:
+                if as_valid.name != name and _is_file_of(certificate, as_valid):
                     as_valid.unlink()
         except OSError as error:
             raise CommandError(f"stopped after {count} certificates: {error}") from error

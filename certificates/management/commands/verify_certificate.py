@@ -6,7 +6,7 @@ from django.core.management.base import BaseCommand, CommandError
 
 from calibration.states import State
 from certificates import seal
-from certificates.models import Certificate, SealKey
+from certificates.models import Certificate, SealKey, with_file
 from certificates.verification import verify_pdf
 from core.commands import require_laboratory
 from core.digests import digest
@@ -45,6 +45,13 @@ class Command(BaseCommand):
         except seal.NotGenuine as reason:
             raise CommandError(f"{file}: {reason}") from None
         self.stdout.write(f"OK: {file} is sealed and unchanged, and its record gives its results.")
-        issued = None if trust else Certificate.objects.filter(file__sha256=digest(pdf)).first()
+        issued = None if trust else Certificate.objects.filter(with_file(digest(pdf))).first()
         if issued and issued.record.state != State.ISSUED:
             self.stdout.write(f"Note: {issued} has since been {issued.record.state}.")
+        if issued and issued.file.garbled and issued.file.sha256 == digest(pdf):
+            advice = (
+                "`gaugebook make_readable` makes a readable one"
+                if issued.needs_readable_file
+                else f"{issued} also has a readable one"
+            )
+            self.stdout.write(f"Note: some readers garble this file; {advice}.")

@@ -1,0 +1,53 @@
+"""What a genuine certificate means today for the person who holds the instrument."""
+
+from django.db import models
+from django.db.models import Case, Q, QuerySet, Value, When
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from calibration.states import State
+from certificates.models import Certificate, Kind
+
+
+class Validity(models.TextChoices):
+    VALID = "valid", _("Valid")
+    FAILED = "failed", _("Failed verification")
+    NONCONFORMING = "nonconforming", _("Does not conform")
+    FAILED_SINCE = "failed-since", _("Failed since")
+    EXPIRED = "expired", _("Expired")
+    REPLACED = "replaced", _("Replaced")
+    WITHDRAWN = "withdrawn", _("Withdrawn")
+
+    @property
+    def tone(self) -> str:
+        warned = (Validity.EXPIRED, Validity.REPLACED)
+        return "good" if self is Validity.VALID else "warn" if self in warned else "bad"
+
+
+def with_validity(certificates: QuerySet[Certificate]) -> QuerySet[Certificate]:
+    """Adds `validity` to each. The database decides it, so that a list can be filtered by it."""
+    today = timezone.localdate().isoformat()
+    # The first that applies is the one.
+    conditions = {
+        Validity.WITHDRAWN: Q(record__state=State.WITHDRAWN),
+        Validity.REPLACED: Q(record__state=State.REPLACED),
+        Validity.FAILED: Q(kind=Kind.NOTICE),
+        Validity.NONCONFORMING: Q(record__result__statement__in=("fail", "conditional-fail")),
+        Validity.FAILED_SINCE: Q(record__instrument__failed=True),
+        Validity.EXPIRED: Q(kind=Kind.VERIFICATION, record__content__valid_until__lt=today),
+    }
+    cases = (When(condition, Value(name.value)) for name, condition in conditions.items())
+    return certificates.annotate(validity=Case(*cases, default=Value(Validity.VALID.value)))
+
+
+def validity_of(certificate: Certificate) -> Validity:
+    """The certificate must come from `with_validity`."""
+    return Validity(vars(certificate)["validity"])
+
+
+def status_of(certificate: Certificate) -> tuple[str, str]:
+    """Returns the words and the tone of the certificate's badge."""
+    validity = validity_of(certificate)
+    if validity is Validity.VALID and not certificate.ready:
+        return str(_("Being prepared")), "busy"
+    return str(validity.label), validity.tone
