@@ -4,8 +4,9 @@ RUN apt-get update \
     && apt-get install -y --no-install-recommends libpango-1.0-0 libpangoft2-1.0-0 \
     && rm -rf /var/lib/apt/lists/*
 
-COPY requirements.txt /src/
-RUN pip install --no-cache-dir -r /src/requirements.txt
+COPY requirements.txt requirements-hashed.txt /src/
+RUN pip install --no-cache-dir --require-hashes --no-deps -r /src/requirements-hashed.txt \
+    && pip install --no-cache-dir -r /src/requirements.txt
 COPY . /src
 RUN pip install --no-cache-dir --no-deps /src \
     && useradd --uid 10001 --create-home gaugebook \

@@ -41,10 +41,13 @@ install_requirements() {
     "$python" -m venv --clear .venv
   fi
   local stamp=".venv/$1.installed" wanted
-  wanted="$PWD $(cat "$1" requirements.txt pyproject.toml | cksum)"
+  wanted="$PWD $(cat "$1" requirements.txt requirements-hashed.txt pyproject.toml | cksum)"
   if [ "$(cat "$stamp" 2>/dev/null)" != "$wanted" ]; then
     echo "Installing $1…"
-    .venv/bin/python -m pip install --quiet --disable-pip-version-check -r "$1" -e .
+    local install=(.venv/bin/python -m pip install --quiet --disable-pip-version-check)
+    # Forced, because pip checks no hash of a package that is installed already.
+    "${install[@]}" --require-hashes --no-deps --force-reinstall -r requirements-hashed.txt
+    "${install[@]}" -r "$1" -e .
     echo "$wanted" >"$stamp"
   fi
 }
