@@ -1,6 +1,8 @@
 """Limits on how often something may be tried."""
 
 import datetime
+import ipaddress
+import re
 from dataclasses import dataclass
 
 from django.conf import settings
@@ -47,8 +49,22 @@ class Throttle:
             counted.delete()
 
 
+def _is_proxy(address: str) -> bool:
+    try:
+        parsed = ipaddress.ip_address(address)
+    except ValueError:
+        return False
+    return any(parsed in network for network in settings.PROXIES)
+
+
 def client_address(request: HttpRequest) -> str:
-    if settings.BEHIND_TLS_PROXY and (forwarded := request.headers.get("X-Forwarded-For")):
-        # Only the last address was written by our own proxy.
-        return forwarded.split(",")[-1].strip()
-    return str(request.META.get("REMOTE_ADDR", ""))
+    """Each proxy appends its visitor to X-Forwarded-For. Only our own proxies are believed."""
+    address = str(request.META.get("REMOTE_ADDR", ""))
+    forwarded = re.findall(r"[^,\s]+", request.headers.get("X-Forwarded-For", ""))
+    # With TLS and no proxy named, nothing but the proxy can reach the port.
+    believed = _is_proxy(address) if settings.PROXIES else settings.BEHIND_TLS_PROXY
+    while believed and forwarded:
+        # Some proxies add the visitor's port, which changes with each connection.
+        address = re.sub(r"^\[(.+)\](?::\d+)?$|^([\d.]+):\d+$", r"\1\2", forwarded.pop())
+        believed = _is_proxy(address)
+    return address

@@ -1,5 +1,6 @@
 """What commands that read the laboratory's database share."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -7,21 +8,37 @@ from typing import Any
 
 from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError
-from django.db import OperationalError, connection, transaction
+from django.db import DatabaseError, OperationalError, connection, transaction
 from django.db.migrations.executor import MigrationExecutor
+
+from core import storage
+from core.errors import first_line
+
+# Failures that waiting won't mend. A failed connection has no error code, only these words.
+_WRONG_SETTING = re.compile(
+    r"authentication failed|no password supplied|does not exist|no such database|invalid .*value"
+)
 
 
 class DatabaseSilent(CommandError):
     pass
 
 
+def database_setting() -> str:
+    return "GAUGEBOOK_DATA" if connection.vendor == "sqlite" else "DATABASE_URL"
+
+
 @contextmanager
 def _asking_the_database() -> Iterator[None]:
     try:
         yield
-    except OperationalError as error:
-        raise DatabaseSilent(
-            f"The database does not answer: {str(error).strip().splitlines()[0]}"
+    except DatabaseError as error:
+        reason = first_line(error)
+        passing = isinstance(error, OperationalError) and connection.vendor != "sqlite"
+        if passing and not _WRONG_SETTING.search(reason):
+            raise DatabaseSilent(f"The database does not answer: {reason}") from None
+        raise CommandError(
+            f"The database in {database_setting()} can't be used: {reason}"
         ) from None
 
 
@@ -51,6 +68,7 @@ class LaboratoryCommand(BaseCommand):
 
     def execute(self, *args: Any, **options: Any) -> Any:
         require_laboratory()
+        storage.require_readable()
         return super().execute(*args, **options)
 
 

@@ -1,14 +1,28 @@
 """Stored files are named by their content, so a name never comes to mean another file."""
 
 import os
+import secrets
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path, PurePosixPath
 from typing import Any
 
+from django.conf import settings
 from django.core.files.base import ContentFile, File
-from django.core.files.storage import FileSystemStorage, default_storage
+from django.core.files.storage import FileSystemStorage, Storage, default_storage
+from django.utils.module_loading import import_string
 
 from core.digests import digest
+from core.errors import first_line
+
+
+class StorageFault(OSError):
+    """The storage failed. The message is a sentence for whoever runs Gaugebook."""
+
+
+class Lost(StorageFault):
+    """The storage works, but a file is gone or no longer what its name says."""
 
 
 class DurableStorage(FileSystemStorage):
@@ -34,6 +48,22 @@ class DurableStorage(FileSystemStorage):
         return name
 
 
+@contextmanager
+def faults() -> Iterator[None]:
+    """Turns any error into a StorageFault, since each backend raises kinds of its own."""
+    try:
+        yield
+    except StorageFault:
+        raise
+    except Exception as error:
+        own = settings.STORAGES["default"] == {"BACKEND": "core.storage.DurableStorage"}
+        setting = "GAUGEBOOK_DATA" if own else "GAUGEBOOK_STORAGE"
+        raise StorageFault(
+            f"the file storage in {setting} can't be used: {first_line(error)}"
+        ) from error
+
+
+@faults()
 def store(folder: str, content: bytes, suffix: str) -> str:
     sha256 = digest(content)
     name = f"{folder}/{sha256[:2]}/{sha256}{suffix}"
@@ -44,18 +74,52 @@ def store(folder: str, content: bytes, suffix: str) -> str:
     return default_storage.save(name, ContentFile(content))
 
 
+@faults()
+def load_unchecked(name: str) -> bytes:
+    try:
+        with default_storage.open(name) as file:
+            content: bytes = file.read()
+    except FileNotFoundError:
+        raise Lost(f"the stored file {name} is missing") from None
+    return content
+
+
 def load(name: str) -> bytes:
-    """Raises OSError if the file is gone or no longer what its name says."""
-    with default_storage.open(name) as file:
-        content: bytes = file.read()
+    content = load_unchecked(name)
     if not PurePosixPath(name).name.startswith(digest(content)):
-        raise OSError(f"the stored file {name} has been changed")
+        raise Lost(f"the stored file {name} has been changed")
     return content
 
 
 def is_whole(name: str) -> bool:
     try:
         load(name)
-    except OSError:
+    except Lost:
         return False
     return True
+
+
+def _require_backend() -> None:
+    # Django would call anything that BACKEND names.
+    name = str(settings.STORAGES["default"]["BACKEND"])
+    backend = import_string(name)
+    if not (isinstance(backend, type) and issubclass(backend, Storage)):
+        raise TypeError(f"{name} is not a Django storage")
+
+
+@faults()
+def require_readable() -> None:
+    """Asks for a listing, since to other requests a wrong bucket looks like a missing file."""
+    _require_backend()
+    with suppress(FileNotFoundError, NotImplementedError):
+        default_storage.listdir("keys")
+
+
+@faults()
+def require_writable() -> None:
+    _require_backend()
+    name = default_storage.save(f".trial-{secrets.token_hex(8)}", ContentFile(b"trial"))
+    load_unchecked(name)
+    # A storage for legal documents may well forbid deleting.
+    with suppress(Exception):
+        default_storage.delete(name)

@@ -107,10 +107,11 @@ def _chunks(model: type[Model]) -> Iterator[bytes]:
 
 
 def _stored(folder: str) -> Iterator[str]:
-    try:
-        folders, names = default_storage.listdir(folder)
-    except FileNotFoundError:
-        return
+    with storage.faults():
+        try:
+            folders, names = default_storage.listdir(folder)
+        except FileNotFoundError:
+            return
     yield from (f"{folder}/{name}" for name in sorted(names) if not name.startswith("."))
     for inner in sorted(folders):
         yield from _stored(f"{folder}/{inner}")
@@ -130,13 +131,15 @@ def _members() -> Iterator[archive.Member]:
                 yield f"rows/{label}/{number}.json", chunk
     # A file is stored before the row that names it, so listing them now misses none.
     for name in (name for folder in FOLDERS for name in _stored(folder)):
-        with suppress(FileNotFoundError), default_storage.open(name) as file:
-            yield f"files/{name}", file.read()
+        with suppress(storage.Lost):
+            yield f"files/{name}", storage.load_unchecked(name)
 
 
 def back_up(path: Path) -> None:
     try:
         archive.write(path, _members())
+    except storage.StorageFault as fault:
+        raise CommandError(f"no backup was written: {fault}") from None
     except OSError as error:
         raise CommandError(f"can't write {path}: {error.strerror or error}") from None
 
@@ -198,6 +201,7 @@ def restore(path: Path) -> None:
             "This installation holds a laboratory already. Restore into an empty one. Nothing was changed."
         )
     require_known(migrations, str(path))
+    storage.require_writable()
     guards.remove()
     _migrate_to(migrations)
     models, written = _models(migrations), []
@@ -209,11 +213,14 @@ def restore(path: Path) -> None:
                 kind, _, rest = name.partition("/")
                 if kind == "rows":
                     _load_rows(models[rest.split("/")[0]], content)
-                elif kind == "files" and not default_storage.exists(rest):
-                    written.append(default_storage.save(rest, ContentFile(content)))
+                elif kind == "files":
+                    with storage.faults():
+                        if not default_storage.exists(rest):
+                            written.append(default_storage.save(rest, ContentFile(content)))
             for statement in connection.ops.sequence_reset_sql(no_style(), list(models.values())):
                 cursor.execute(statement)
     except BaseException:
-        for name in written:
-            default_storage.delete(name)
+        with storage.faults():
+            for name in written:
+                default_storage.delete(name)
         raise

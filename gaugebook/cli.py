@@ -9,11 +9,13 @@ from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import execute_from_command_line, get_commands, load_command_class
 
-from gaugebook import __version__, environment
+from core.storage import StorageFault
+from gaugebook import __version__, environment, startup
 
 HELP = ("help", "--help", "-h")
 # These leave no data folder behind, so that anyone can check a certificate on any machine.
 WITHOUT_DATA = ("evaluate", "verify_certificate", "validate", *HELP)
+SERVICES = ("serve", "worker", "beat")
 
 
 def usage() -> str:
@@ -41,9 +43,12 @@ def main() -> None:
             environment.prepare_data_folder()
         # Django would put off a bad setting until its first use.
         __import__(os.environ["DJANGO_SETTINGS_MODULE"])
+        if command in SERVICES and not {"--check", *HELP} & set(sys.argv):
+            django.setup()
+            startup.require_usable_settings()
         if command in HELP and len(sys.argv) < 3:
             print(usage())
         else:
             execute_from_command_line(["gaugebook", *sys.argv[1:]])
-    except ImproperlyConfigured as error:
+    except (ImproperlyConfigured, StorageFault) as error:
         sys.exit(f"gaugebook: {error}")

@@ -1,7 +1,9 @@
 """Reads the environment. A bad setting stops start-up with a sentence."""
 
+import ipaddress
 import json
 import os
+import re
 import secrets
 import tempfile
 from contextlib import suppress
@@ -11,13 +13,30 @@ from urllib.parse import SplitResult, urlsplit
 
 import environ
 from django.core.exceptions import ImproperlyConfigured
+from django.core.mail.message import sanitize_address
+
+from core.addresses import origin
 
 SECRET_FILE = "secret-key"
+SECRET_LENGTH = 50
+YEAR_SECONDS = 365 * 24 * 3600
+
+
+def given(name: str) -> str:
+    value = os.environ.get(name, "")
+    try:
+        value.encode()
+    except UnicodeEncodeError:
+        raise ImproperlyConfigured(f"{name} must be written in UTF-8.") from None
+    return value
 
 
 def data_folder() -> Path:
     if named := os.environ.get("GAUGEBOOK_DATA"):
-        return Path(named).expanduser().resolve()
+        try:
+            return Path(named).expanduser().resolve()
+        except (OSError, RuntimeError) as error:
+            raise ImproperlyConfigured(f"GAUGEBOOK_DATA: can't find {named} ({error}).") from None
     checkout = Path(__file__).resolve().parent.parent
     if (checkout / "manage.py").exists() and (checkout / "run").exists():
         return checkout / "data"
@@ -37,54 +56,91 @@ def prepare_data_folder() -> None:
     except OSError as error:
         message = f"GAUGEBOOK_DATA: can't write to {folder} ({error.strerror})."
         raise ImproperlyConfigured(message) from error
+    if not given("GAUGEBOOK_SECRET_KEY") and not _stored_secret():
+        raise ImproperlyConfigured(
+            f"GAUGEBOOK_DATA: {folder / SECRET_FILE} can't be read, or is empty."
+        )
+
+
+def _stored_secret() -> str:
+    try:
+        return (data_folder() / SECRET_FILE).read_text().strip()
+    except (OSError, UnicodeError):
+        return ""
 
 
 def secret_key() -> str:
-    if given := os.environ.get("GAUGEBOOK_SECRET_KEY"):
-        if len(given) < 50:
-            raise ImproperlyConfigured("GAUGEBOOK_SECRET_KEY must have at least 50 characters.")
-        return given
-    try:
-        return (data_folder() / SECRET_FILE).read_text().strip()
-    except OSError:
-        # Only a command that needs no data folder gets here, and it signs nothing.
-        return secrets.token_urlsafe(50)
+    if not (key := given("GAUGEBOOK_SECRET_KEY")):
+        # Only a command that needs no data folder gets a passing key, and it signs nothing.
+        return _stored_secret() or secrets.token_urlsafe(SECRET_LENGTH)
+    if len(key) < SECRET_LENGTH:
+        raise ImproperlyConfigured(
+            f"GAUGEBOOK_SECRET_KEY must have at least {SECRET_LENGTH} characters."
+        )
+    return key
 
 
-def url(name: str, *schemes: str) -> SplitResult | None:
-    if not (value := os.environ.get(name)):
+def _url(name: str, *schemes: str) -> tuple[str, SplitResult] | None:
+    if not (value := given(name)):
         return None
-    # The value stays out of the message, since it may hold a password.
-    message = f"{name} must be an address that starts with {'://, or '.join(schemes)}://."
-    try:
+    # The value stays out of the messages, since it may hold a password.
+    scheme, slashes, rest = value.strip().partition("://")
+    if not slashes or scheme.lower() not in schemes:
+        raise ImproperlyConfigured(
+            f"{name} must be an address that starts with {'://, or '.join(schemes)}://."
+        )
+    value = f"{scheme.lower()}://{rest}"
+    with suppress(ValueError):
         parts = urlsplit(value)
-        if parts.scheme in schemes and parts.port != 0:
-            return parts
+        if parts.port != 0 and " " not in (parts.hostname or "") and not re.search("#|%00", value):
+            return value, parts
+    raise ImproperlyConfigured(
+        f"{name} has a bad host or port. In a password, write # / ? [ ] as %23 %2F %3F %5B %5D."
+    )
+
+
+def site() -> str:
+    if not (value := given("GAUGEBOOK_URL")):
+        return ""
+    try:
+        return origin(value)
     except ValueError:
-        pass
-    raise ImproperlyConfigured(message)
+        raise ImproperlyConfigured(
+            "GAUGEBOOK_URL must read like https://lab.example.com or http://192.0.2.1:8000,"
+            " with a valid host name and no path."
+        ) from None
 
 
-def site() -> SplitResult | None:
-    parts = url("GAUGEBOOK_URL", "https", "http")
-    if parts and (not parts.hostname or parts.path.strip("/")):
-        raise ImproperlyConfigured("GAUGEBOOK_URL must name a host and no path.")
-    return parts
+def proxies() -> list[ipaddress.IPv4Network | ipaddress.IPv6Network]:
+    value = given("GAUGEBOOK_PROXY")
+    with suppress(ValueError):
+        networks = [ipaddress.ip_network(part) for part in value.replace(",", " ").split()]
+        if all(network.prefixlen for network in networks):
+            return networks
+    raise ImproperlyConfigured(
+        "GAUGEBOOK_PROXY must list the proxies' own IP addresses or networks,"
+        f" like 127.0.0.1,172.16.0.0/12, not {value!r}."
+    )
 
 
-def whole_number(name: str, default: int) -> int:
-    value = os.environ.get(name) or str(default)
-    if not (value.isascii() and value.isdigit() and int(value) > 0):
-        raise ImproperlyConfigured(f"{name} must be a whole number above 0, not {value!r}.")
+def seconds(name: str, default: int) -> int:
+    value = given(name) or str(default)
+    if not (re.fullmatch("[0-9]{1,9}", value) and 0 < int(value) <= YEAR_SECONDS):
+        raise ImproperlyConfigured(
+            f"{name} must be a whole number of seconds from 1 to {YEAR_SECONDS}, not {value!r}."
+        )
     return int(value)
 
 
 def database() -> dict[str, Any]:
-    if parts := url("DATABASE_URL", "postgres", "postgresql"):
-        configured: dict[str, Any] = environ.Env.db_url_config(os.environ["DATABASE_URL"])
+    if found := _url("DATABASE_URL", "postgres", "postgresql"):
+        value, parts = found
         if not parts.path.strip("/"):
             raise ImproperlyConfigured("DATABASE_URL must end in the name of a database.")
+        configured: dict[str, Any] = environ.Env.db_url_config(value)
         configured["OPTIONS"] = {"connect_timeout": 5} | configured.get("OPTIONS", {})
+        # Behind a pooler, a cursor's next fetch may reach another session.
+        configured["DISABLE_SERVER_SIDE_CURSORS"] = True
     else:
         configured = {
             "ENGINE": "django.db.backends.sqlite3",
@@ -99,19 +155,52 @@ def database() -> dict[str, Any]:
     return configured | {"CONN_MAX_AGE": 300, "CONN_HEALTH_CHECKS": True}
 
 
+def redis() -> str:
+    if not (found := _url("REDIS_URL", "redis", "rediss")):
+        return ""
+    value, parts = found
+    if not re.fullmatch("/?[0-9]*", parts.path):
+        raise ImproperlyConfigured("REDIS_URL must end in the number of a database, like /0.")
+    return value
+
+
+def _require_sender() -> None:
+    # The very function that refuses a sender when a mail is sent.
+    with suppress(ValueError):
+        if "@" in sanitize_address(given("EMAIL_FROM").strip(), "utf-8"):
+            return
+    raise ImproperlyConfigured("EMAIL_URL needs EMAIL_FROM, the one address that mail comes from.")
+
+
 def mail() -> dict[str, Any]:
-    if not url("EMAIL_URL", "smtp", "smtp+tls", "smtp+ssl"):
+    if not (found := _url("EMAIL_URL", "smtp", "smtp+tls", "smtp+ssl")):
         return {}
-    if "@" not in os.environ.get("EMAIL_FROM", ""):
-        raise ImproperlyConfigured("EMAIL_URL needs EMAIL_FROM, the address that mail comes from.")
-    configured: dict[str, Any] = environ.Env.email_url_config(os.environ["EMAIL_URL"])
+    value, parts = found
+    if not parts.hostname:
+        raise ImproperlyConfigured("EMAIL_URL must name the mail server.")
+    _require_sender()
+    configured: dict[str, Any] = environ.Env.email_url_config(value)
+    if configured.get("EMAIL_USE_TLS") and configured.get("EMAIL_USE_SSL"):
+        raise ImproperlyConfigured("EMAIL_URL must ask for only one of TLS and SSL.")
+    if parts.port == 465 and not configured.get("EMAIL_USE_SSL"):
+        raise ImproperlyConfigured("EMAIL_URL must start with smtp+ssl:// for port 465.")
+    if not f"{configured['EMAIL_HOST_USER']}{configured['EMAIL_HOST_PASSWORD']}".isascii():
+        raise ImproperlyConfigured("EMAIL_URL must have its user name and password in ASCII.")
     return configured
 
 
 def storage() -> dict[str, Any]:
-    if not (given := os.environ.get("GAUGEBOOK_STORAGE")):
+    if not (value := given("GAUGEBOOK_STORAGE")):
         return {"BACKEND": "core.storage.DurableStorage"}
     with suppress(ValueError):
-        if isinstance(configured := json.loads(given), dict) and "BACKEND" in configured:
+        configured = json.loads(value)
+        if (
+            isinstance(configured, dict)
+            and set(configured) <= {"BACKEND", "OPTIONS"}
+            and isinstance(configured.get("BACKEND"), str)
+            and isinstance(configured.get("OPTIONS", {}), dict)
+        ):
             return configured
-    raise ImproperlyConfigured('GAUGEBOOK_STORAGE must be JSON with "BACKEND" and "OPTIONS".')
+    raise ImproperlyConfigured(
+        'GAUGEBOOK_STORAGE must be JSON that reads like {"BACKEND": "…", "OPTIONS": {…}}.'
+    )

@@ -1,9 +1,9 @@
-import os
 import warnings
 from pathlib import Path
 
 import django_stubs_ext
 import pylopdf_fonts_zh_cn
+from django.http.request import split_domain_port
 
 from gaugebook import __version__, environment
 
@@ -17,10 +17,12 @@ DATA_FOLDER = environment.data_folder()
 SECRET_KEY = environment.secret_key()
 DEBUG = False
 
-_site = environment.site()
-SITE_URL = f"{_site.scheme}://{_site.netloc}" if _site else ""
-ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *([_site.hostname or ""] if _site else [])]
-CSRF_TRUSTED_ORIGINS = [SITE_URL] if _site else []
+SITE_URL = environment.site()
+ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
+if SITE_URL:
+    ALLOWED_HOSTS.append(split_domain_port(SITE_URL.partition("://")[2])[0])
+    CSRF_TRUSTED_ORIGINS = [SITE_URL]
+PROXIES = environment.proxies()
 BEHIND_TLS_PROXY = SITE_URL.startswith("https:")
 if BEHIND_TLS_PROXY:
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
@@ -65,6 +67,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "accounts.middleware.LaboratoryMiddleware",
+    "gaugebook.middleware.StorageFaultMiddleware",
 ]
 ROOT_URLCONF = "gaugebook.urls"
 TEMPLATES = [
@@ -121,13 +124,13 @@ DATA_UPLOAD_MAX_NUMBER_FILES = 5
 _mail = environment.mail()
 globals().update(_mail)
 SENDS_MAIL = bool(_mail)
-DEFAULT_FROM_EMAIL = os.environ.get("EMAIL_FROM", "")
+DEFAULT_FROM_EMAIL = environment.given("EMAIL_FROM").strip()
 EMAIL_TIMEOUT = 20
 
-REDIS_URL = os.environ["REDIS_URL"] if environment.url("REDIS_URL", "redis", "rediss") else ""
+REDIS_URL = environment.redis()
 # A job whose worker has been silent this long is taken to be abandoned.
-JOB_LEASE_SECONDS = environment.whole_number("GAUGEBOOK_JOB_LEASE", 120)
-JOB_SWEEP_SECONDS = environment.whole_number("GAUGEBOOK_JOB_SWEEP", 15)
+JOB_LEASE_SECONDS = environment.seconds("GAUGEBOOK_JOB_LEASE", 120)
+JOB_SWEEP_SECONDS = environment.seconds("GAUGEBOOK_JOB_SWEEP", 15)
 
 LOGGING = {
     "version": 1,

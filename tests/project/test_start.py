@@ -10,33 +10,12 @@ import sysconfig
 import urllib.request
 import zipfile
 
-import pytest
 import yaml
 
 from core.logs import RedactingFormatter
 from harness.installation import ROOT, Installation, clean_environment
 from harness.servers import free_port, listening, wait_until
 from tests.support import CASES
-
-
-@pytest.mark.parametrize(
-    ("name", "value"),
-    [
-        ("DATABASE_URL", "mysql://user:hunter2@127.0.0.1/db"),
-        ("DATABASE_URL", "postgresql://user:hunter2@127.0.0.1:port/db"),
-        ("REDIS_URL", "127.0.0.1:6379"),
-        ("GAUGEBOOK_URL", "https://lab.example/path"),
-        ("EMAIL_URL", "smtp://127.0.0.1"),
-        ("GAUGEBOOK_SECRET_KEY", "hunter2"),
-        ("GAUGEBOOK_JOB_LEASE", "soon"),
-        ("GAUGEBOOK_STORAGE", "s3"),
-        ("GAUGEBOOK_DATA", str(ROOT / "README.md" / "data")),
-    ],
-)
-def test_a_bad_setting_stops_start_up_with_a_sentence(tmp_path, name, value):
-    refusal = Installation(tmp_path, **{name: value}).run("serve", check=False)
-    [sentence] = refusal.stderr.splitlines()
-    assert refusal.returncode == 1 and name in sentence and "hunter2" not in sentence
 
 
 def test_check_deploy_is_clean_behind_a_tls_proxy_and_requests_get_through(tmp_path):

@@ -7,6 +7,7 @@ from django.db import connection
 
 from accounts.models import Laboratory
 from audit import trail
+from core import storage
 from core.commands import has_tables
 from gaugebook.backups import occupied
 from gaugebook.demo import cast, story
@@ -34,6 +35,7 @@ class Command(BaseCommand):
                 "This database holds a real laboratory. Give the demo a GAUGEBOOK_DATA of its own."
             )
         require_libraries()
+        storage.require_writable()
         call_command("migrate", verbosity=0, stdout=self.stdout)
         if not Laboratory.objects.exists():
             self.stdout.write("Making the demo laboratory…")

@@ -49,7 +49,7 @@ class Command(BaseCommand):
                 # Room above the upload limit, so that a file a little too large gets a proper page.
                 max_request_body_size=5 * settings.MAX_UPLOAD_BYTES,
                 # Django reads the proxy's headers itself, and only behind one.
-                clear_untrusted_proxy_headers=not settings.BEHIND_TLS_PROXY,
+                clear_untrusted_proxy_headers=not (settings.BEHIND_TLS_PROXY or settings.PROXIES),
             )
         except (OSError, ValueError, OverflowError) as error:
             raise CommandError(

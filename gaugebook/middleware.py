@@ -1,0 +1,31 @@
+import logging
+
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import render
+from django.utils.deprecation import MiddlewareMixin
+from django.utils.translation import gettext as _
+
+from core.storage import Lost, StorageFault
+
+logger = logging.getLogger("gaugebook.storage")
+
+
+class StorageFaultMiddleware(MiddlewareMixin):
+    """Tells the visitor that the file storage has failed, and the log how."""
+
+    def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        if not isinstance(error, StorageFault):
+            return None
+        logger.error("%s: %s", request.path, error)
+        if isinstance(error, Lost):
+            advice = _(
+                "The stored file is missing or damaged. Ask the laboratory to restore it from a backup."
+            )
+        else:
+            advice = _(
+                "The file storage can't be used just now. Go back and try again later. If it goes on, tell the laboratory."
+            )
+        if request.resolver_match and request.resolver_match.namespace == "api":
+            return JsonResponse({"errors": [{"field": "", "message": advice}]}, status=503)
+        context = {"title": _("The file is not available"), "lead": advice}
+        return render(request, "core/plain.html", context, status=503)
