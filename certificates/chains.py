@@ -79,9 +79,13 @@ def fit_chain(own: x509.Certificate, others: Sequence[x509.Certificate]) -> Chai
             _require_in_date([own])
             return [own]
         return asyncio.run(_best_chain(own, others))
-    except (ValueError, x509.DuplicateExtension) as error:
+    except ValueError as error:
         # The parts of a certificate are parsed only when they are first read.
-        raise KeyUnfit(INVALID.format(detail=error)) from None
+        raise _invalid(error) from None
+
+
+def _invalid(error: Exception) -> KeyUnfit:
+    return KeyUnfit(INVALID.format(detail=str(error).partition(". ")[0].rstrip(".")))
 
 
 def _to_asn1(certificate: x509.Certificate) -> Any:
@@ -153,8 +157,8 @@ async def _best_chain(own: x509.Certificate, others: Sequence[x509.Certificate])
                 await async_validate_path(context, path)
             except KeyUnfit as unfit:
                 refusals.append(unfit)
-            except (errors.ValidationError, NotImplementedError) as error:
-                refusals.append(KeyUnfit(INVALID.format(detail=str(error).rstrip("."))))
+            except Exception as error:  # An unknown algorithm, such as SM2, fails in other ways.
+                refusals.append(_invalid(error))
             else:
                 fit.append(chain)
     if not fit:
