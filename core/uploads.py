@@ -17,6 +17,7 @@ from core import downloads, storage
 
 MAX_PIXELS = 40_000_000
 PRINTED_PIXELS = 600
+PNG_DEPTH_AT = 24
 CONTENT_TYPES = {".pdf": "application/pdf", ".png": "image/png", ".jpg": "image/jpeg"}
 
 
@@ -58,13 +59,36 @@ def _open_image(content: bytes) -> Image.Image | None:
     return image
 
 
+def _bit_depth(image: Image.Image, content: bytes) -> int:
+    """Of one sample, as the file's header states it. Pillow does not say."""
+    return content[PNG_DEPTH_AT] if image.format == "PNG" else 8
+
+
+def _as_rgba(image: Image.Image, depth: int) -> Image.Image:
+    """Pillow's own conversion clips 16-bit grey, and takes a transparent colour to have 8 bits."""
+    clear = image.info.get("transparency")
+    if image.mode == "I;16":
+        # Imported here, since it would slow down every command's start.
+        import numpy as np
+
+        samples = np.asarray(image)
+        image = Image.fromarray((samples >> 8).astype(np.uint8))
+        if clear is not None:
+            image.putalpha(Image.fromarray(samples != clear))
+    elif clear is not None and image.mode == "L":
+        image.info["transparency"] = clear * 255 // (2**depth - 1)
+    elif clear is not None and image.mode == "RGB" and depth == 16:
+        image.info["transparency"] = tuple(sample >> 8 for sample in clear)
+    return image.convert("RGBA")
+
+
 class PictureField(BytesField):
     """A signature or a stamp. It is drawn anew, so nothing but its pixels is kept."""
 
     def read(self, content: bytes) -> Upload:
         if (image := _open_image(content)) is None:
             raise ValidationError(_("This is not a PNG or JPEG picture, or it is damaged."))
-        picture = ImageOps.exif_transpose(image).convert("RGBA")
+        picture = _as_rgba(ImageOps.exif_transpose(image), _bit_depth(image, content))
         picture.thumbnail((PRINTED_PIXELS, PRINTED_PIXELS))
         picture.info.clear()
         drawn = io.BytesIO()
