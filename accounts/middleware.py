@@ -9,6 +9,7 @@ from django.utils import timezone
 
 from accounts.models import Laboratory
 from accounts.requests import Request
+from core import busy
 from core.access import PUBLIC
 from core.forms import is_scripted
 
@@ -16,7 +17,10 @@ WITHOUT_LABORATORY = ("health", "set_language", "setup")
 
 
 class LaboratoryMiddleware:
-    """Holds each route to its rule, and shows times in the laboratory's zone."""
+    """Holds each route to its rule, and shows times in the laboratory's zone.
+
+    It also answers a request whose write did not get its turn.
+    """
 
     def __init__(self, get_response: Callable[[Request], HttpResponse]) -> None:
         self.get_response = get_response
@@ -46,3 +50,6 @@ class LaboratoryMiddleware:
             return redirect_to_login(request.get_full_path())
         rule.require(request.user)
         return None
+
+    def process_exception(self, request: Request, error: Exception) -> HttpResponse | None:
+        return busy.answer(request) if busy.timed_out(error) else None

@@ -6,11 +6,12 @@ from contextlib import contextmanager, nullcontext
 from decimal import Decimal
 from typing import Any, TypeVar
 
-from django.db import connection, transaction
+from django.db import OperationalError, connection, transaction
 from django.db.models import Model, Q, QuerySet
 from django.utils import timezone
 
 from audit.models import Entry
+from core import busy
 from core.digests import canonical
 from metrology.numbers import trimmed
 
@@ -25,14 +26,35 @@ _writers = threading.RLock()
 
 
 @contextmanager
-def writing() -> Iterator[None]:
-    """One writer at a time on either database, so what a service reads stays true until it commits."""
-    sqlite = connection.vendor == "sqlite"
-    with _writers if sqlite else nullcontext(), transaction.atomic():
-        if not sqlite:
-            with connection.cursor() as cursor:
-                cursor.execute("SELECT pg_advisory_xact_lock(%s)", [_CHAIN_LOCK])
+def _turn_among_threads() -> Iterator[None]:
+    if not _writers.acquire(timeout=busy.WAIT_SECONDS):
+        raise busy.Busy
+    try:
         yield
+    finally:
+        _writers.release()
+
+
+@contextmanager
+def writing() -> Iterator[None]:
+    """One writer at a time on either database, so what a service reads stays true until it commits.
+
+    A writer that does not get its turn in time raises `Busy`.
+    """
+    sqlite = connection.vendor == "sqlite"
+    try:
+        with _turn_among_threads() if sqlite else nullcontext(), transaction.atomic():
+            if not sqlite:
+                with connection.cursor() as cursor:
+                    cursor.execute(
+                        "SET LOCAL lock_timeout = %s; SELECT pg_advisory_xact_lock(%s)",
+                        [f"{busy.WAIT_SECONDS}s", _CHAIN_LOCK],
+                    )
+            yield
+    except OperationalError as error:
+        if busy.timed_out(error):
+            raise busy.Busy from error
+        raise
 
 
 def differences(before: Mapping[str, Any], after: Mapping[str, Any]) -> Changes:
@@ -118,9 +140,14 @@ def as_text(value: object) -> str:
     return trimmed(value) if isinstance(value, Decimal) else "" if value is None else str(value)
 
 
+def _stored(instance: M) -> QuerySet[M]:
+    # Not by `type()`, which for `request.user` gives the lazy wrapper and not the model.
+    return instance.__class__._default_manager.filter(pk=instance.pk)
+
+
 def save(actor: Model | None, instance: M, reason: str = "") -> M:
     """Validate, store and tell what changed."""
-    stored = type(instance)._default_manager.filter(pk=instance.pk).first() if instance.pk else None
+    stored = _stored(instance).first() if instance.pk else None
     instance.full_clean()
     changes = differences(snapshot(stored) if stored else {}, snapshot(instance))
     instance.save()
@@ -132,7 +159,7 @@ def save(actor: Model | None, instance: M, reason: str = "") -> M:
 def edit(actor: Model | None, instance: M, values: Mapping[str, Any], reason: str = "") -> M:
     """Set `values` on the row as it is now, so that nothing else is put back to an older state."""
     if instance.pk:
-        instance = type(instance)._default_manager.get(pk=instance.pk)
+        instance = _stored(instance).get()
     for name, value in values.items():
         setattr(instance, name, value)
     return save(actor, instance, reason)

@@ -109,6 +109,7 @@ def person(request: Request, key: int) -> HttpResponse:
     return render(request, "accounts/person.html", context)
 
 
+@trail.writing()
 def _make_link(request: Request, person: User) -> None:
     request.session[f"link-{person.pk}"] = services.password_link_make(
         actor=request.user, person=person
@@ -125,6 +126,7 @@ def person_edit(request: Request, key: int | None = None) -> HttpResponse:
     )
     title = found.name if key else _("New person")
 
+    @trail.writing()
     def act(form: forms.PersonForm) -> User:
         saved = services.person_save(
             actor=request.user, person=form.instance, values=form.cleaned_data

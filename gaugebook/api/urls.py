@@ -3,18 +3,24 @@
 from collections.abc import Iterable
 from typing import Any
 
-from django.core.exceptions import NON_FIELD_ERRORS, PermissionDenied, ValidationError
+from django.core.exceptions import (
+    NON_FIELD_ERRORS,
+    PermissionDenied,
+    RequestDataTooBig,
+    ValidationError,
+)
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from ninja import NinjaAPI, errors
 from ninja.parser import Parser
 
 from calibration.services.entry import Stale
+from core import busy
 from core.access import PUBLIC
 from core.forms import by_field
 from core.language import say
 from gaugebook.api import records, registers
 from metrology import RecordError
-from metrology.files import load_json
+from metrology.files import TOO_LARGE, load_json
 
 DESCRIPTION = (
     "Send `Authorization: Bearer <token>`, with a token made under My account. It can do what its owner can, "
@@ -49,6 +55,13 @@ def _refusal(status: int, problems: Iterable[tuple[str, str]]) -> HttpResponse:
 
 
 def _handle(request: HttpRequest, error: Any) -> HttpResponse:
+    if isinstance(error, busy.Busy):
+        response = _refusal(503, [("", str(busy.ADVICE))])
+        response["Retry-After"] = busy.RETRY_SECONDS
+        return response
+    if isinstance(error, RequestDataTooBig):
+        # Django stops the largest bodies before the parser can refuse them.
+        return _refusal(422, [("", say(TOO_LARGE))])
     if isinstance(error.__cause__, RecordError):
         error = error.__cause__
     if isinstance(error, RecordError):
@@ -84,6 +97,8 @@ for _kind in (
     errors.AuthenticationError,
     Http404,
     PermissionDenied,
+    RequestDataTooBig,
+    busy.Busy,
 ):
     api.add_exception_handler(_kind, _handle)
 

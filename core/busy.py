@@ -1,0 +1,60 @@
+"""What happens when a write has waited too long for its turn."""
+
+import sqlite3
+
+from django.db import OperationalError
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import render
+from django.utils.translation import gettext_lazy as _
+
+from core.forms import is_scripted
+
+# SQLite's own time-out, in the database's settings, is the same.
+WAIT_SECONDS = 60
+RETRY_SECONDS = 10
+ADVICE = _(
+    "Other work, such as a large import, is keeping the database busy. Nothing was changed. Try again in a moment."
+)
+_POSTGRESQL_LOCK_TIMEOUT = "55P03"
+
+
+class Busy(OperationalError):
+    def __init__(self) -> None:
+        super().__init__("other work kept the database busy for too long, and nothing was changed")
+
+
+def timed_out(error: Exception) -> bool:
+    """Whether `error` is the end of a wait for a lock, on either database."""
+    cause = error.__cause__
+    return (
+        isinstance(error, Busy)
+        or getattr(cause, "pgcode", None) == _POSTGRESQL_LOCK_TIMEOUT
+        or getattr(cause, "sqlite_errorcode", None) == sqlite3.SQLITE_BUSY
+    )
+
+
+def _is_secret(name: str) -> bool:
+    return "password" in name or name in ("again", "csrfmiddlewaretoken")
+
+
+def answer(request: HttpRequest) -> HttpResponse:
+    """The page holds what was posted, so that one button sends it again."""
+    response: HttpResponse
+    if is_scripted(request):
+        response = JsonResponse({"status": "busy"}, status=503)
+    else:
+        typed = [
+            (name, value)
+            for name, values in request.POST.lists()
+            for value in values
+            if not _is_secret(name)
+        ]
+        context = {
+            "title": _("The database is busy"),
+            "lead": ADVICE,
+            "typed": typed,
+            "files": list(request.FILES.items()),
+        }
+        response = render(request, "core/busy.html", context, status=503)
+    response["Retry-After"] = RETRY_SECONDS
+    return response
