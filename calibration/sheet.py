@@ -8,7 +8,16 @@ from typing import Any
 from calibration import naming
 from metrology import paths
 from metrology.blocks import CLASSES
-from metrology.declaration import SECOND_STACK, STACK, ZERO_BLOCK, Field, Item, Point, Series
+from metrology.declaration import (
+    SECOND_STACK,
+    STACK,
+    ZERO_BLOCK,
+    Field,
+    Item,
+    Point,
+    Readings,
+    Series,
+)
 from metrology.figures import Figure
 from metrology.items import ENVIRONMENT
 from metrology.record_format import BLOCK_LENGTH, nominal_field
@@ -206,9 +215,19 @@ class Sheet:
             path, declared, [self._cell(f"{path}.{n}", declared, captions[n]) for n in range(count)]
         )
 
+    def _unread_points(self) -> list[Point]:
+        """A list with too many points is refused whole. Its rows must still be shown."""
+        series = {each.key: each for each in self.record.plan.series}
+        typed = paths.get(self.document, f"{self.prefix}points") or ()
+        return [
+            Point(index, series[point["series"]], None, None, Readings())
+            for index, point in enumerate(typed)
+            if point["series"] in series
+        ]
+
     def _rows(self, series: Series) -> Iterator[PointRow]:
         fixed = set(series.nominals) if series.prescribed else set()
-        for point in self.record.points:
+        for point in self.record.points or self._unread_points():
             if point.series is not series:
                 continue
             path = f"{self.prefix}{point.path}"

@@ -7,7 +7,7 @@ from typing import Any
 
 from calibration.computation import Computation
 from metrology import paths
-from metrology.declaration import MAX_POINTS, MAX_READINGS, SECOND_STACK, STACK, Field, Plan
+from metrology.declaration import MAX_POINTS, SECOND_STACK, STACK, Field, Plan
 from metrology.items import ENVIRONMENT
 from metrology.lengths import lengths
 from metrology.numbers import is_blank, narrow, plain, read_number, trimmed
@@ -56,7 +56,7 @@ class TypedSheet:
             if declared.least is None:
                 return posted.get(path, "")
             cells: list[str] = []
-            while (name := f"{path}.{len(cells)}") in posted and len(cells) < MAX_READINGS:
+            while (name := f"{path}.{len(cells)}") in posted:
                 cells.append(posted[name])
             return cells
 
@@ -108,9 +108,13 @@ class TypedSheet:
                 cells.pop()
         return absolute.document
 
+    @property
+    def full(self) -> bool:
+        return len(self.stage["points"]) >= MAX_POINTS
+
     def add_point(self, series: str, nominal: str = "") -> str:
         points = self.stage["points"]
-        if series not in self.series or len(points) >= MAX_POINTS:
+        if series not in self.series or self.full:
             return ""
         index = max(
             (n + 1 for n, point in enumerate(points) if point["series"] == series),

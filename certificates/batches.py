@@ -14,10 +14,15 @@ from certificates.models import Batch, BatchItem
 from certificates.services import certificate_issue
 from jobs.queue import task
 
+MAX_RECORDS = 200
+
 
 @trail.writing()
 def batch_sign(*, signer: Signer, shown: Mapping[int, str], approve: bool) -> Batch:
     """`shown` gives each record's key with the digest of what the signer saw."""
+    if len(shown) > MAX_RECORDS:
+        refusal = _("A batch may have at most %(count)d records. Tick fewer.")
+        raise ValidationError(refusal % {"count": MAX_RECORDS})
     keys = sorted(Record.objects.filter(pk__in=shown).values_list("pk", flat=True))
     if not keys:
         raise ValidationError(_("Tick at least one record."))

@@ -67,14 +67,14 @@ def _exact(spelled: str) -> Decimal | str:
 
 def _shallow(document: object) -> object:
     level = [document]
-    for _ in range(MAX_DEPTH + 1):
+    for _ in range(MAX_DEPTH):
         containers = (value for value in level if isinstance(value, dict | list))
         level = [
             inner
             for value in containers
             for inner in (value.values() if isinstance(value, dict) else value)
         ]
-    if level:
+    if any(isinstance(value, dict | list) for value in level):
         raise RecursionError
     return document
 

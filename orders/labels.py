@@ -4,12 +4,16 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
 from core.search import fold
 from instruments.models import Instrument
 from metrology.text import Text
 from printing import characters, pdf
 
 ACROSS, ON_A_SHEET = 3, 24
+MAX_LABELS = 240
 # The room between a label's heading and its owner, and the sizes of type, as labels.css sets them.
 TEXT_WIDTH_PT, TEXT_HEIGHT_PT, LINE_HEIGHT = 102, 60, 1.2
 SIZES_PT, OWNER_SIZE_PT = (8, 7, 6, 5, 4, 3), 6.5
@@ -82,6 +86,8 @@ def scanned(typed: str) -> Instrument | None:
 
 def sheet(labels: Sequence[Label], skip: int = 0) -> bytes:
     """`skip` leaves out the places already used on the first sheet."""
+    if len(labels) > MAX_LABELS:
+        raise ValidationError(_("A run may have at most %(count)d labels.") % {"count": MAX_LABELS})
     places = [None] * (skip % ON_A_SHEET) + list(labels)
     rows = [places[start : start + ACROSS] for start in range(0, len(places), ACROSS)]
     return pdf.render("orders/labels.html", {"rows": rows}, style="labels")

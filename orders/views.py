@@ -1,7 +1,8 @@
 import datetime
 
+from django.core.exceptions import ValidationError
 from django.db.models import Q, QuerySet
-from django.http import HttpResponse, HttpResponseBase
+from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.utils import timezone
@@ -12,7 +13,7 @@ from accounts.requests import Request
 from audit import trail
 from audit.history import events
 from core import downloads
-from core.forms import bound, form_page
+from core.forms import as_key, bound, form_page
 from core.listing import Column, Filters, M, hidden_key, key_in, listing, options, own_page
 from core.search import fold, matching
 from instruments.models import Instrument
@@ -106,6 +107,10 @@ def intake(request: Request, key: int | None = None) -> HttpResponse:
     )
     free = Instrument.objects.filter(customer=found.customer, retired=False).exclude(pk__in=here)
     instruments = list(Filters(request.GET).apply(free).order_by("-pk")[:INTAKE_ROWS])
+    cut_short = len(instruments) == INTAKE_ROWS or "q" in request.GET
+    # A ticked instrument may have left the list since the page was shown. It must not be passed over.
+    ticked = {taken for name in request.POST if (taken := as_key(name.removeprefix("take-")))}
+    instruments += found.customer.instruments.filter(pk__in=ticked - {i.pk for i in instruments})
     return form_page(
         request,
         bound(request, forms.IntakeForm, instance=found, instruments=instruments),
@@ -113,7 +118,7 @@ def intake(request: Request, key: int | None = None) -> HttpResponse:
         template="orders/intake.html",
         title=found.number or _("New order"),
         customer=found.customer,
-        cut_short=len(instruments) == INTAKE_ROWS or "q" in request.GET,
+        cut_short=cut_short,
         back=found.get_absolute_url() if key else reverse("orders"),
         done=_("Saved."),
     )
@@ -178,10 +183,20 @@ def receipt(request: Request, key: int) -> HttpResponse:
 
 
 def intake_labels(request: Request, key: int) -> HttpResponse:
+    """An order with too many labels for one run gets a page that offers each run."""
     found, lines = _order(key)
     facts = [found.number, f"收样 {found.received_on}", f"完成 {found.due_on}"]
     made = [
         labels.Label(line.instrument, Text("收样", "Received"), facts, found.customer.name)
         for line in lines
     ]
-    return downloads.pdf(labels.sheet(made, key_in(request, "skip") or 0), f"{found.number}-labels")
+    size = labels.MAX_LABELS
+    runs = [(start + 1, min(start + size, len(made))) for start in range(0, len(made), size)]
+    if (run := key_in(request, "run")) and not (made := made[(run - 1) * size : run * size]):
+        raise Http404
+    try:
+        sheets = labels.sheet(made, key_in(request, "skip") or 0)
+    except ValidationError as refusal:
+        context = {"title": _("Intake labels"), "lead": refusal.messages[0], "runs": runs}
+        return render(request, "orders/label_runs.html", context)
+    return downloads.pdf(sheets, f"{found.number}-labels")

@@ -1,6 +1,9 @@
 """Setting up, signing in, and a person's own account."""
 
+import datetime
+
 import segno
+from django.conf import settings
 from django.contrib.auth import login, update_session_auth_hash
 from django.contrib.auth.tokens import default_token_generator
 from django.core.exceptions import ValidationError
@@ -21,6 +24,12 @@ PLAIN_FORM = "core/plain_form.html"
 RESET_REQUESTS = Throttle("reset", most=10, minutes=15)
 
 
+def _open_session(request: HttpRequest, person: User) -> None:
+    login(request, person)
+    # A fixed end. Otherwise each change to the session would start its hours anew.
+    request.session.set_expiry(datetime.timedelta(seconds=settings.SESSION_COOKIE_AGE))
+
+
 def set_up(request: HttpRequest, token: str) -> HttpResponse:
     if Laboratory.objects.exists() or not constant_time_compare(token, services.setup_token()):
         raise Http404
@@ -32,7 +41,7 @@ def set_up(request: HttpRequest, token: str) -> HttpResponse:
             manager={"username": given["username"], "name": given["full_name"]},
             password=given["new_password"],
         )
-        login(request, manager)
+        _open_session(request, manager)
         return "home"
 
     form = bound(
@@ -54,7 +63,7 @@ def set_up(request: HttpRequest, token: str) -> HttpResponse:
 
 def sign_in(request: HttpRequest) -> HttpResponse:
     def act(form: forms.SignInForm) -> str:
-        login(request, identity.identify(**form.cleaned_data))
+        _open_session(request, identity.identify(**form.cleaned_data))
         return next_page(request, "home")
 
     form = bound(request, forms.SignInForm)

@@ -29,6 +29,8 @@ from core.language import say
 from instruments.models import Standard, Status
 from instruments.models.standard import with_history
 from metrology import conditions
+from metrology.declaration import MAX_POINTS
+from metrology.files import MAX_BYTES, TOO_LARGE
 from metrology.record_format import BEFORE
 from metrology.requirements import kinds_of_use
 
@@ -103,6 +105,8 @@ def _open(request: Request, record: Record) -> Bench:
     sheet.take(posted)
     form = ParticularsForm(record=record, data=posted)
     errors = [Obstacle(name, str(text)) for name, texts in form.errors.items() for text in texts]
+    if int(request.META.get("CONTENT_LENGTH") or 0) > MAX_BYTES:
+        errors.append(Obstacle("", say(TOO_LARGE)))
     standards = keys_in(request, "standards")
     version = form.cleaned_data.get("version", 0)
     bench = Bench(
@@ -229,6 +233,7 @@ def _context(bench: Bench, feedback: Feedback) -> dict[str, Any]:
         "form": bench.form,
         "particulars": [f for f in bench.form if f.name in PARTICULARS],
         "sheet": sheet,
+        "max_points": MAX_POINTS,
         "environment": [(cell, required.get(cell.declared.key, "")) for cell in sheet.environment],
         "feedback": feedback,
         "standards": standards,

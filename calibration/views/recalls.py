@@ -1,3 +1,4 @@
+from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
 from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
@@ -9,7 +10,7 @@ from calibration.forms import CheckForm, RecallForm
 from calibration.models import HEAVY, Recalled
 from calibration.services import recalls
 from calibration.states import State
-from core.forms import bound, form_page, keys_in, refusal_as_message
+from core.forms import ReasonForm, bound, form_page, keys_in, refusal_as_message
 from core.listing import Column, Filters, M, listing, options
 from instruments.models import Outage, Standard, Status
 from instruments.services import last_good_day
@@ -111,9 +112,12 @@ def recall(request: Request, key: int) -> HttpResponseBase:
 
 @require_POST
 def recall_clear(request: Request, key: int) -> HttpResponse:
-    outage, reason = _outage(key), request.POST.get("reason", "").replace("\0", "")[:500]
-    request.session["recall-reason"] = reason
+    outage, form = _outage(key), ReasonForm(request.POST)
+    reason = request.session["recall-reason"] = request.POST.get("reason", "")
     with refusal_as_message(request):
+        # The service has its own words for a blank reason.
+        if reason.strip() and not form.is_valid():
+            raise ValidationError(form.errors.as_data())
         recalls.recall_clear(
             actor=request.user, outage=outage, keys=keys_in(request, "keys"), reason=reason
         )

@@ -23,9 +23,8 @@ from core.listing import Column, Filters, M, hidden_key, key_in, listing, option
 from core.search import fold, matching
 from instruments.models import Instrument
 from orders import labels
+from orders.labels import MAX_LABELS
 from orders.models import Order
-
-MAX_LABELS = 240
 
 
 def visible_to(person: User) -> QuerySet[Certificate]:

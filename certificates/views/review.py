@@ -29,8 +29,6 @@ from core.digests import digest
 from core.forms import bound, form_page, keys_in
 from instruments.models import Specification
 
-BATCH_SIZE = 200
-
 
 def waiting_for(person: User, laboratory: Laboratory) -> QuerySet[Record]:
     rows = Record.objects.select_related("instrument", "customer", "technician")
@@ -147,7 +145,11 @@ def review(request: Request) -> HttpResponse:
         still = found.pk in ticked and request.POST.get(f"shown-{found.pk}") == shown
         return {"record": found, "shown": shown, "attention": attention(found), "ticked": still}
 
-    rows = [row(found) for found in waiting[:BATCH_SIZE] if request.user.pk not in found.entered_by]
+    rows = [
+        row(found)
+        for found in waiting[: batches.MAX_RECORDS]
+        if request.user.pk not in found.entered_by
+    ]
     form = bound(request, IdentityForm, user=request.user)
     return form_page(
         request,
@@ -156,7 +158,7 @@ def review(request: Request) -> HttpResponse:
         template="certificates/review.html",
         title=_("Review"),
         rows=rows,
-        full=len(rows) == BATCH_SIZE,
+        full=len(rows) == batches.MAX_RECORDS,
     )
 
 

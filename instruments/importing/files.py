@@ -48,12 +48,33 @@ def rows_of(content: bytes, score: Callable[[Cells], int]) -> list[tuple[int, Ce
     return _workbook(content, score) if content.startswith(b"PK\x03\x04") else _text(content, score)
 
 
+def header_index(rows: Sequence[tuple[int, Cells]], score: Callable[[Cells], int]) -> int:
+    """The first row that has every required heading, or else the row that is most like a header."""
+    scores = [min(score(cells), WHOLE_HEADER) for _number, cells in rows[:HEADER_WITHIN]]
+    return scores.index(max(scores)) if scores else 0
+
+
+def _any_filled(cells: Iterable[object]) -> bool:
+    return any(cell is not None and str(cell).strip() for cell in cells)
+
+
 def _filled(rows: Rows) -> Iterator[tuple[int, Cells]]:
-    kept = (row for row in rows if any(cell is not None and str(cell).strip() for cell in row[1]))
-    for count, (number, cells) in enumerate(kept):
-        if count > MAX_ROWS + HEADER_WITHIN:
-            raise ImportRefused(_("The file has more than %(limit)d rows.") % {"limit": MAX_ROWS})
-        yield number, cells
+    return (row for row in rows if _any_filled(row[1]))
+
+
+def _within_limits(rows: Rows, score: Callable[[Cells], int]) -> list[tuple[int, Cells]]:
+    """The filled rows. The header and any title above it do not count towards the limit."""
+    kept = []
+    for number, cells in islice(_filled(rows), HEADER_WITHIN + MAX_ROWS + 1):
+        if _any_filled(cells[MAX_COLUMNS:]):
+            raise ImportRefused(
+                _("Row %(row)d has more than %(limit)d columns.")
+                % {"row": number, "limit": MAX_COLUMNS}
+            )
+        kept.append((number, cells[:MAX_COLUMNS]))
+    if len(kept) - header_index(kept, score) - 1 > MAX_ROWS:
+        raise ImportRefused(_("The file has more than %(limit)d rows.") % {"limit": MAX_ROWS})
+    return kept
 
 
 def _best(rows: Rows, score: Callable[[Cells], int]) -> int:
@@ -96,7 +117,7 @@ def _text(content: bytes, score: Callable[[Cells], int]) -> list[tuple[int, Cell
         number = 0
         try:
             for number, cells in enumerate(lines, 1):
-                yield number, cells if any(cells[MAX_COLUMNS:]) else cells[:MAX_COLUMNS]
+                yield number, cells
         except csv.Error:
             if strict:
                 raise ImportRefused(
@@ -108,7 +129,7 @@ def _text(content: bytes, score: Callable[[Cells], int]) -> list[tuple[int, Cell
 
     delimiter = max(DELIMITERS, key=lambda candidate: _best(split(candidate, strict=False), score))
     text = re.sub(rf'" +(?={re.escape(delimiter)}|\r|$)', '"', text, flags=re.MULTILINE)
-    return list(_filled(split(delimiter, strict=True)))
+    return _within_limits(split(delimiter, strict=True), score)
 
 
 def _value(cell: Any) -> object:
@@ -148,7 +169,9 @@ def _sheet_rows(
     sheet.reset_dimensions()
     carried: dict[int, tuple[int, object]] = {}
     for number, row in enumerate(islice(sheet.iter_rows(), 2**20), 1):
-        values = [_value(cell) for cell in row[:MAX_COLUMNS]]
+        # Formatting alone can make a row thousands of empty cells wide.
+        wide = any(cell.value is not None for cell in row[MAX_COLUMNS:])
+        values = [_value(cell) for cell in (row if wide else row[:MAX_COLUMNS])]
         carried |= {
             column: (last, values[column])
             for column, last in merged.get(number, ())
@@ -187,7 +210,8 @@ def _workbook(content: bytes, score: Callable[[Cells], int]) -> list[tuple[int, 
                     % {"names": ", ".join(registers)}
                 )
             sheet = max(scores, key=scores.__getitem__)
-            return list(_filled(_sheet_rows(sheet, _merged_down(package, sheet._worksheet_path))))
+            merged = _merged_down(package, sheet._worksheet_path)
+            return _within_limits(_sheet_rows(sheet, merged), score)
     except ImportRefused:
         raise
     except Exception:  # A damaged workbook can fail anywhere in its parser.

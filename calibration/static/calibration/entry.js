@@ -4,6 +4,7 @@ const form = document.getElementById("entry");
 const backupPrefix = `gaugebook:${form.dataset.user}:${location.pathname}${location.search}#`;
 const page = Math.random().toString(36).slice(2);
 const STORING = /^(save|submit|overwrite)/;
+const MAX_BYTES = 2000000;
 const PREVIEW_MS = 250, IDLE_SAVE_MS = 2000, IDLE_REASON_MS = 15000;
 const RETRY_MS = 3000, PRESS_MS = 1500, DROP_MS = 1000, TIMEOUT_MS = 20000;
 
@@ -69,13 +70,20 @@ function showFeedback({ html, marks, placeholders, layout }) {
   if (focused && document.activeElement.id !== focused) document.getElementById(focused)?.focus();
 }
 
+async function failureOf(response, fields) {
+  if ([401, 403].includes(response.status)) return "signed-out";
+  if ([400, 413].includes(response.status) && String(fields).length > MAX_BYTES) return "too-large";
+  // A proxy's own 503 is not JSON, and counts as no connection.
+  return response.status === 503 && (await response.json()).status === "busy" ? "busy" : "offline";
+}
+
 async function post(fields) {
   const token = document.cookie.match(/(?:^|; )csrftoken=([^;]+)/)?.[1] ?? "";
   const headers = { "X-Requested-With": "fetch", "X-CSRFToken": token };
   try {
     const response = await fetch(location.href, { method: "POST", body: fields, headers, signal: AbortSignal.timeout(TIMEOUT_MS) });
     if (response.ok) return await response.json();
-    return { failure: [401, 403].includes(response.status) ? "signed-out" : "offline" };
+    return { failure: await failureOf(response, fields) };
   } catch {
     return { failure: "offline" };
   }
@@ -108,6 +116,8 @@ async function exchange(action, restored) {
   if (answer.failure || restored) inDoubt = true;
   if (answer.failure) {
     show(answer.failure);
+    // Sending the same again would not help. The next change is sent as usual.
+    if (answer.failure === "too-large") return;
     if (restored) return new Promise((done) => setTimeout(() => done(exchange(action, restored)), RETRY_MS));
     return saveIn(RETRY_MS);
   }
