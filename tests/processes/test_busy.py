@@ -1,0 +1,54 @@
+"""Another process holds the write lock, and a real browser types meanwhile."""
+
+import sqlite3
+from contextlib import closing, contextmanager
+
+import psycopg2
+from playwright.sync_api import expect
+
+from audit import trail
+from tests.processes.conftest import sign_in
+
+IMPATIENT = """
+from harness.settings import *
+from core import busy
+
+busy.WAIT_SECONDS = 0.5
+if "timeout" in DATABASES["default"]["OPTIONS"]:
+    DATABASES["default"]["OPTIONS"]["timeout"] = 0.5
+"""
+
+
+@contextmanager
+def lock_held(installation):
+    url = installation.environment.get("DATABASE_URL")
+    file = installation.data / "gaugebook.sqlite3"
+    with closing(psycopg2.connect(url) if url else sqlite3.connect(file, 60)) as holder:
+        take = f"SELECT pg_advisory_lock({trail._CHAIN_LOCK})" if url else "BEGIN IMMEDIATE"
+        holder.cursor().execute(take)
+        yield
+
+
+def test_the_entry_page_saves_once_the_lock_is_free(installation, browser, tmp_path):
+    seeded = installation.call("harness.seed.laboratory", 0, 0, 1)
+    [(key, _fields)] = seeded["drafts"]["technician-0"]
+    (tmp_path / "impatient.py").write_text(IMPATIENT)
+    installation.environment |= {"DJANGO_SETTINGS_MODULE": "impatient", "PYTHONPATH": str(tmp_path)}
+    installation.start("web")
+    with browser.new_context(base_url=installation.url, locale="en") as context:
+        page = context.new_page()
+        sign_in(page, "technician-0")
+        page.goto(f"/records/{key}/entry/")
+        status = expect(page.locator("#status > :visible"))
+
+        cell = page.locator("[name='environment.soak_min']")
+        cell.fill("x" * 3_000_000)
+        status.to_contain_text("holds more than a record may", timeout=60_000)
+        with lock_held(installation):
+            cell.fill("150")
+            page.fill("[name=remarks]", "Typed meanwhile")
+            status.to_contain_text("The database is busy", timeout=60_000)
+            assert not installation.count("calibration_record", "remarks <> ''")
+        status.to_have_text("Saved", timeout=60_000)
+    assert installation.count("calibration_record", "remarks = 'Typed meanwhile'") == 1
+    assert "database is locked" not in installation.log("web")
