@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Customer, Laboratory, User
 from core.uploads import PictureField
+from printing.validation import validate_printable
 
 PICTURE_HELP = _("PNG or JPEG. A transparent background looks best.")
 
@@ -129,9 +130,12 @@ class ProfileForm(forms.ModelForm[Laboratory]):
 
 class SetUpForm(ProfileForm, NewPasswordForm):
     username = User._meta.get_field("username").formfield(
-        label=_("Your user name"), validators=User._meta.get_field("username").validators
+        label=_("Your user name"),
+        validators=[*User._meta.get_field("username").validators, validate_printable],
     )
-    full_name = User._meta.get_field("name").formfield(label=_("Your full name"))
+    full_name = User._meta.get_field("name").formfield(
+        label=_("Your full name"), validators=[validate_printable]
+    )
     field_order = [*ProfileForm.Meta.fields, "full_name", "username"]
 
     def clean(self) -> None:

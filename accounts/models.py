@@ -1,5 +1,6 @@
 import datetime
 import zoneinfo
+from collections.abc import Collection
 from functools import cache
 from typing import Any, ClassVar
 
@@ -17,6 +18,7 @@ from accounts.numbering import validate_pattern
 from audit.guards import KEPT
 from core.search import fold
 from metrology.text import Text
+from printing.validation import PrintedModel
 
 PATTERN_HELP = _(
     "{year}, {month} and {seq:5} are filled in. Counting starts anew when the rest changes."
@@ -34,10 +36,23 @@ def _pattern(name: Any, default: str, help_text: Any = "") -> "models.CharField[
     )
 
 
-class Laboratory(models.Model):
+class Laboratory(PrintedModel):
     """There is one, with the key 1."""
 
     GUARD = KEPT
+    PRINTED = (
+        "name",
+        "name_en",
+        "address",
+        "address_en",
+        "phone",
+        "email",
+        "accreditation",
+        "site_url",
+        "calibration_pattern",
+        "verification_pattern",
+        "notice_pattern",
+    )
 
     name = models.CharField(_("name"), max_length=100)
     name_en = models.CharField(_("name in English"), max_length=200, blank=True)
@@ -95,8 +110,9 @@ class Laboratory(models.Model):
         return (settings.SITE_URL or self.site_url).rstrip("/") + path
 
 
-class Customer(models.Model):
+class Customer(PrintedModel):
     GUARD = KEPT
+    PRINTED = ("name", "address")
 
     name = models.CharField(_("name"), max_length=200)
     address = models.CharField(_("address"), max_length=200, blank=True)
@@ -129,9 +145,10 @@ class UserManager(BaseUserManager["User"]):
         return self.get(username=fold(username or ""))
 
 
-class User(AbstractBaseUser):
+class User(PrintedModel, AbstractBaseUser):
     GUARD = KEPT
     USERNAME_FIELD = "username"
+    PRINTED = ("username", "name", "title")
 
     username = models.CharField(
         _("user name"), max_length=150, unique=True, validators=[UnicodeUsernameValidator()]
@@ -179,6 +196,9 @@ class User(AbstractBaseUser):
             )
         if not (self.is_customer or self.in_laboratory):
             raise ValidationError(_("Choose at least one role, or a customer."))
+
+    def printed_fields(self) -> Collection[str]:
+        return () if self.is_customer else self.PRINTED
 
     def get_session_auth_hash(self) -> str:
         state = f"{self.password}:{self.sign_in_epoch}"

@@ -156,5 +156,5 @@ def unprintable(content: Content) -> Iterator[str]:
             ) % {
                 "part": parts.get(path.split(".")[0], _("Record")),
                 "text": value[:60],
-                "characters": ", ".join(f"{c} ({characters.code_point(c)})" for c in sorted(found)),
+                "characters": characters.listed(found),
             }

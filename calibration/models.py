@@ -19,6 +19,7 @@ from metrology.declaration import Procedure
 from metrology.evaluation import Evaluation
 from metrology.text import Text
 from orders.models import Line, rule_choices, work_name
+from printing.validation import PrintedModel
 
 OF_AN_ADJUSTMENT = ("adjustment", "found_on", "repaired_mm")
 # What a technician types besides the record format.
@@ -35,12 +36,13 @@ OF_ONE_STAGE = ("only_before", "only_after")
 HEAVY = ("data", "result", "content")
 
 
-class Record(models.Model):
+class Record(PrintedModel):
     GUARD = Guard(
         update="OLD.content IS NOT NULL",
         unless="OLD.state IN ('issued', 'signed') AND NEW.state IN ('replaced', 'withdrawn')",
         changing=("state", "state_reason", "updated_at"),
     )
+    PRINTED = ("place", "deviation_reason", "adjustment", "repaired_mm", "remarks")
 
     instrument = models.ForeignKey(
         Instrument, models.PROTECT, related_name="records", db_index=False

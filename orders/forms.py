@@ -10,6 +10,7 @@ from accounts.models import User
 from core.forms import DayField, model_field
 from instruments.models import Instrument
 from orders.models import Line, Order, rule_choices, work_choices
+from printing.validation import validate_printable
 
 
 def measurers() -> QuerySet[User]:
@@ -60,7 +61,11 @@ class IntakeForm(OrderForm):
                     label=_("Procedure"), choices=work_choices(instrument), required=False
                 ),
                 "condition": forms.CharField(
-                    label=_("Condition on receipt"), max_length=200, required=False, initial="完好"
+                    label=_("Condition on receipt"),
+                    max_length=200,
+                    required=False,
+                    initial="完好",
+                    validators=[validate_printable],
                 ),
                 "rule": forms.ChoiceField(
                     label=_("Statement of conformity"), choices=rules, required=False

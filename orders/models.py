@@ -15,6 +15,7 @@ from instruments.models.scope import procedure_choices
 from metrology import procedures
 from metrology.conformity import RULES
 from metrology.text import DOT, Text
+from printing.validation import PrintedModel
 
 
 def rule_choices() -> list[tuple[str, str]]:
@@ -39,8 +40,9 @@ def work_choices(instrument: Instrument) -> list[tuple[str, str]]:
     ]
 
 
-class Order(models.Model):
+class Order(PrintedModel):
     GUARD = KEPT
+    PRINTED = ("contact",)
 
     number = models.CharField(_("order no."), max_length=20, unique=True)
     customer = models.ForeignKey(
@@ -100,8 +102,9 @@ TONES = {
 }
 
 
-class Line(models.Model):
+class Line(PrintedModel):
     GUARD = KEPT
+    PRINTED = ("condition",)
 
     order = models.ForeignKey(Order, models.PROTECT, verbose_name=_("order"), related_name="lines")
     instrument = models.ForeignKey(

@@ -32,8 +32,13 @@ def unprintable(text: str) -> set[str]:
     return {c for c in characters if c < " " or not fonts.font_for(c)}
 
 
-def code_point(character: str) -> str:
+def _code_point(character: str) -> str:
     return f"U+{ord(character):04X}"
+
+
+def listed(characters: set[str]) -> str:
+    """Returns the characters for a message, each with its code, since some can't be seen."""
+    return ", ".join(f"{c} ({_code_point(c)})" for c in sorted(characters))
 
 
 def printable_html(html: str) -> str:
@@ -43,7 +48,7 @@ def printable_html(html: str) -> str:
     """
     html = _composed(html)
     swaps = {c: _STAND_INS[c] for c in _STAND_INS.keys() & set(html)}
-    swaps |= {character: f"[{code_point(character)}]" for character in unprintable(html)}
+    swaps |= {character: f"[{_code_point(character)}]" for character in unprintable(html)}
     return (
         re.sub("|".join(map(re.escape, swaps)), lambda found: swaps[found[0]], html)
         if swaps

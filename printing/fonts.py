@@ -3,7 +3,7 @@
 import io
 import unicodedata
 from collections.abc import Mapping
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 import font_source_sans_pro
@@ -48,6 +48,7 @@ def _coverage(font: str) -> Any:
     return {code for code in covered if unicodedata.category(chr(code))[0] in "LNPS"}
 
 
+@lru_cache(maxsize=16384)
 def font_for(character: str, order: tuple[str, ...] = FOR_TEXT) -> str | None:
     """Returns the first of the fonts that has the character, or None if none has."""
     return next((font for font in order if ord(character) in _coverage(font)), None)

@@ -11,7 +11,6 @@ from accounts.identity import Signer
 from accounts.models import User
 from accounts.notices import notify
 from audit import trail
-from calibration import content
 from calibration.models import HEAVY, OF_ONE_STAGE, PARTICULARS, Record
 from calibration.services import entry
 from calibration.services.transitions import current, move, require_reason, require_state
@@ -20,6 +19,7 @@ from calibration.typed import stored_as_typed
 from core.access import MEASURERS, SUPERVISORS
 from instruments.models import Instrument
 from metrology.text import Text
+from printing.validation import validate_printable
 
 ENDED = {
     State.WITHDRAWN: Text(
@@ -64,8 +64,7 @@ def replacement_start(*, actor: User, record: Record, technician: User, reason: 
         raise ValidationError(
             _("%(record)s is its replacement already.") % {"record": original.replacement}
         )
-    if reasons := list(content.unprintable({"replaces": reason})):
-        raise ValidationError({"reason": list(reasons)})
+    validate_printable(reason, "reason")
     draft = Record(
         **{
             name: getattr(original, name)

@@ -27,6 +27,7 @@ from metrology import procedures
 from metrology.numbers import plain
 from metrology.record_format import FORMAT
 from orders.models import work_choices
+from printing.validation import validate_printable
 
 NOT_PARTICULARS = [f.name for f in Record._meta.fields if f.name not in PARTICULARS]
 
@@ -194,6 +195,8 @@ def store(
     used = record.used_standards()
     before, stored, was = naming.snapshot(record, used), _columns(record), copy.copy(record)
     computed = _checked(record, typed, used)
+    # The raw record prints the reason for each amendment.
+    validate_printable(reason, "reason")
     changes = trail.differences(before, naming.snapshot(record, computed.standards))
     if not changes and stored["data"] == record.data:
         return computed

@@ -17,6 +17,7 @@ from metrology.reader import Reader
 from metrology.record_format import read_instrument
 from metrology.record_writer import write_instrument
 from metrology.text import Text
+from printing.validation import PrintedModel
 
 LONGEST_INTERVAL_MONTHS = 120
 
@@ -32,8 +33,9 @@ def range_text(properties: dict[str, Any]) -> str:
     return "" if not high else f"({low}～{high}) mm" if low else f"{high} mm"
 
 
-class Instrument(models.Model):
+class Instrument(PrintedModel):
     GUARD = KEPT
+    PRINTED = ("name", "model", "serial", "asset_no", "manufacturer")
 
     customer = models.ForeignKey(
         Customer,

@@ -9,14 +9,16 @@ from django.utils.translation import gettext_lazy as _
 from audit.guards import FINAL, KEPT
 from core.language import say
 from metrology import procedures
+from printing.validation import PrintedModel
 
 
 def procedure_choices() -> list[tuple[str, str]]:
     return [(key, say(procedure.name)) for key, procedure in procedures.newest().items()]
 
 
-class Specification(models.Model):
+class Specification(PrintedModel):
     GUARD = KEPT
+    PRINTED = ("code", "approval_no")
 
     procedure = models.CharField(
         _("procedure"), max_length=60, unique=True, choices=procedure_choices

@@ -14,6 +14,7 @@ from core.language import say
 from core.search import fold
 from metrology.numbers import trimmed
 from metrology.standards import GRADES, KINDS, ORDERS, Kind, Rating
+from printing.validation import PrintedModel
 
 BLOCK_SET = "gauge-blocks"
 
@@ -33,8 +34,9 @@ class Status(models.TextChoices):
     RETIRED = "retired", _("Retired")
 
 
-class Standard(models.Model):
+class Standard(PrintedModel):
     GUARD = KEPT
+    PRINTED = ("name", "model", "serial")
 
     kind = models.CharField(_("kind"), max_length=40, choices=kind_choices)
     name = models.CharField(_("name"), max_length=100)
@@ -109,8 +111,9 @@ class Standard(models.Model):
         return self.outages.all() if self.fetched_outages is None else self.fetched_outages
 
 
-class StandardCertificate(models.Model):
+class StandardCertificate(PrintedModel):
     GUARD = KEPT
+    PRINTED = ("issuer", "number", "uncertainty")
 
     standard = models.ForeignKey(
         Standard, models.PROTECT, verbose_name=_("standard"), related_name="certificates"

@@ -3,7 +3,7 @@ import datetime
 import pytest
 
 from accounts import services as accounts
-from accounts.models import Laboratory
+from accounts.models import Customer, Laboratory
 from calibration import content
 from calibration.models import Record
 from calibration.services import review
@@ -202,9 +202,8 @@ def test_what_a_verification_gives(shop):
 
 def test_a_character_that_cannot_be_printed_is_reported_before_signing(shop, people, visit):
     record = shop.submit(measured(shop))
-    accounts.customer_save(
-        actor=people["manager"], customer=record.customer, values={"name": "笑脸😀公司"}
-    )
+    # As an earlier version could store it.
+    Customer.objects.filter(pk=record.customer_id).update(name="笑脸😀公司")
     assert "can't be printed: 😀 (U+1F600)" in text_of(
         visit("supervisor").get(record.get_absolute_url())
     )

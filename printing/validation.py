@@ -1,0 +1,48 @@
+"""Refuses a character that can't be printed where it is typed, long before a certificate needs it."""
+
+from collections.abc import Collection
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.utils.translation import gettext as _
+
+from printing import characters
+
+
+def validate_printable(text: str, field: str = "") -> None:
+    """A form's validator. Given the name of a field, the refusal names that field."""
+    if found := characters.unprintable(text):
+        message = _("This is printed on documents, and these characters can't be: %(characters)s.")
+        message %= {"characters": characters.listed(found)}
+        raise ValidationError({field: message} if field else message)
+
+
+class PrintedModel(models.Model):
+    """A model that names in `PRINTED` its text fields that documents print."""
+
+    PRINTED: Collection[str] = ()
+
+    class Meta:
+        abstract = True
+
+    def printed_fields(self) -> Collection[str]:
+        return self.PRINTED
+
+    def clean_fields(self, exclude: Collection[str] | None = None) -> None:
+        errors: dict[str, list[ValidationError]] = {}
+        try:
+            super().clean_fields(exclude)
+        except ValidationError as refusal:
+            refusal.update_error_dict(errors)
+        for name in self.printed_fields():
+            if name in errors or name in (exclude or ()):
+                continue
+            try:
+                validate_printable(getattr(self, name) or "", name)
+            except ValidationError as refusal:
+                # Text that an earlier version stored must not block the editing of other fields.
+                stored = self.__class__._default_manager.filter(pk=self.pk)
+                if not stored.filter(**{name: getattr(self, name)}).exists():
+                    refusal.update_error_dict(errors)
+        if errors:
+            raise ValidationError(errors)
