@@ -41,6 +41,8 @@ class Installation:
                 "REDIS_URL": self.redis.url,
             }
         self.environment |= settings
+        # What takes Gaugebook's commands. A test may name an installed one.
+        self.program = [sys.executable, str(ROOT / "manage.py")]
         self.processes: dict[str, subprocess.Popen[bytes]] = {}
 
     def __enter__(self) -> Self:
@@ -53,7 +55,7 @@ class Installation:
             self.redis.close()
 
     def command(self, *arguments: object) -> list[str]:
-        return [sys.executable, str(ROOT / "manage.py"), *map(str, arguments)]
+        return [*self.program, *map(str, arguments)]
 
     def run(self, *arguments: object, check: bool = True) -> subprocess.CompletedProcess[str]:
         done = subprocess.run(

@@ -62,6 +62,13 @@ install_chromium() {
     install_packages Chromium chromium chromium
 }
 
+# The tests draw each PDF with these, and with PDFium.
+install_pdf_readers() {
+  command -v pdftoppm >/dev/null || install_packages Poppler poppler-utils poppler-utils
+  command -v mutool >/dev/null || install_packages MuPDF mupdf-tools mupdf
+  command -v gs >/dev/null || install_packages Ghostscript ghostscript ghostscript
+}
+
 has_postgresql() {
   command -v initdb >/dev/null || compgen -G '/usr/lib/postgresql/*/bin/initdb' >/dev/null
 }

@@ -11,7 +11,9 @@ hypothesis_settings.load_profile("seeded")
 
 # Each stack leaves out what has nothing to do with it, so that no test is ever skipped.
 collect_ignore = (
-    ["metrology", "project"] if django_settings.FULL_STACK else ["processes/test_full_stack.py"]
+    ["metrology", "printing", "project"]
+    if django_settings.FULL_STACK
+    else ["processes/test_full_stack.py", "processes/test_installed_wheel.py"]
 )
 
 

@@ -79,6 +79,12 @@ def words_of(pdf):
     return "".join("".join(pages_of(pdf)).split())
 
 
+def picture_sizes(pdf):
+    """In pixels, of the pictures on the first page."""
+    cover = pypdfium2.PdfDocument(pdf)[0]
+    return {image.get_px_size() for image in cover.get_objects([pypdfium2.raw.FPDF_PAGEOBJ_IMAGE])}
+
+
 def stored_pdf(record):
     from certificates.models import Certificate
     from core import storage

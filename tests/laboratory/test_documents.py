@@ -19,7 +19,7 @@ from gaugebook import backups
 from metrology import blocks, evaluate
 from printing import pdf
 from tests.laboratory.test_standards import picture
-from tests.support import issued, measured, pages_of, retyped, stored_pdf, words_of
+from tests.support import issued, measured, pages_of, picture_sizes, retyped, stored_pdf, words_of
 
 CALIBRATIONS = ["ZK-500", "MC-10", "MC-50", "NK-35", "HD-13"]
 
@@ -266,10 +266,7 @@ def test_signature_and_stamp_are_printed(shop, people):
         actor=people["manager"], values={"stamp": PictureField().read(picture(size=(60, 60)))}
     )
     shop.approver.user.refresh_from_db()
-    cover = pypdfium2.PdfDocument(stored_pdf(issued(shop)))[0]
-    assert sorted(
-        image.get_px_size() for image in cover.get_objects([pypdfium2.raw.FPDF_PAGEOBJ_IMAGE])
-    ) == [(40, 20), (60, 60)]
+    assert picture_sizes(stored_pdf(issued(shop))) == {(40, 20), (60, 60)}
 
 
 def test_users_text_stays_text_and_odd_characters_have_glyphs(shop, people, caplog):
