@@ -25,6 +25,7 @@ COLUMNS: list[Column[Job]] = [
                 else _("No worker has taken it yet.")
             )
         ),
+        css="text-break",
     ),
 ]
 REFUSED_COLUMNS: list[Column[RefusedMail]] = [
@@ -33,6 +34,7 @@ REFUSED_COLUMNS: list[Column[RefusedMail]] = [
     Column(
         _("Why it was refused"),
         lambda mail: mail.reply or _("This address can't be used in mail."),
+        css="text-break",
     ),
     Column(_("Refused at"), lambda mail: mail.refused_at, css="nowrap"),
 ]
