@@ -1,5 +1,4 @@
 from typing import Any
-from urllib.parse import urlsplit
 
 from django import forms
 from django.contrib.auth.password_validation import validate_password
@@ -8,6 +7,7 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Customer, Laboratory, User
+from core.addresses import origin
 from core.uploads import PictureField
 from printing.validation import validate_printable
 
@@ -118,14 +118,12 @@ class ProfileForm(forms.ModelForm[Laboratory]):
         ]
 
     def clean_site_url(self) -> str:
-        url: str = self.cleaned_data["site_url"].rstrip("/")
         try:
-            parts = urlsplit(url)
-            if parts.hostname and url in (f"http://{parts.netloc}", f"https://{parts.netloc}"):
-                return url
+            return origin(self.cleaned_data["site_url"])
         except ValueError:
-            pass
-        raise ValidationError(_("Write it like https://lab.example.com, with no path."))
+            raise ValidationError(
+                _("Write it like https://lab.example.com, with no path.")
+            ) from None
 
 
 class SetUpForm(ProfileForm, NewPasswordForm):

@@ -8,6 +8,7 @@ import django
 from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import execute_from_command_line, get_commands, load_command_class
+from django.db import OperationalError
 
 from core.storage import StorageFault
 from gaugebook import __version__, environment, startup
@@ -50,5 +51,5 @@ def main() -> None:
             print(usage())
         else:
             execute_from_command_line(["gaugebook", *sys.argv[1:]])
-    except (ImproperlyConfigured, StorageFault) as error:
+    except (ImproperlyConfigured, OperationalError, StorageFault) as error:
         sys.exit(f"gaugebook: {error}")

@@ -117,8 +117,8 @@ STORAGES = {
     "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
 }
 MAX_UPLOAD_BYTES = 20 * 1024 * 1024
-# A set of 300 blocks posts 12 fields for each.
-DATA_UPLOAD_MAX_NUMBER_FIELDS = 6000
+# The largest record posts 300 points, each with 50 readings and a few more fields.
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000
 DATA_UPLOAD_MAX_NUMBER_FILES = 5
 
 _mail = environment.mail()

@@ -2,8 +2,8 @@
 
 import warnings
 import zlib
-from collections.abc import Mapping, Sequence
-from contextlib import closing
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import closing, contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -14,7 +14,7 @@ with warnings.catch_warnings(action="ignore"):
     import weasyprint
     from weasyprint.text import ffi as native
     from weasyprint.text.fonts import FontConfiguration
-    from weasyprint.urls import URLFetcher, URLFetcherResponse
+    from weasyprint.urls import FatalURLFetchingError, URLFetcher, URLFetcherResponse
 
 native.ffi.cdef("FcConfig * FcConfigCreate (void); FcBool FcConfigBuildFonts (FcConfig *);")
 
@@ -68,6 +68,16 @@ def _compress_once(document: object, pdf: Any) -> None:
             stream.stream, stream.extra["Filter"] = [zlib.compress(written)], "/FlateDecode"
 
 
+@contextmanager
+def _plain_fetch_errors() -> Iterator[None]:
+    """WeasyPrint wraps a failed fetch in a BaseException, which no job or page would catch."""
+    try:
+        yield
+    except FatalURLFetchingError as error:
+        raise error.__cause__ from None
+
+
+@_plain_fetch_errors()
 def write(
     html: str,
     style: Path,

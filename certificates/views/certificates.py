@@ -1,6 +1,7 @@
 """Issued certificates: the staff's list, and the files for whoever may have them."""
 
 from collections.abc import Sequence
+from itertools import chain
 
 from django import forms
 from django.contrib import messages
@@ -149,8 +150,10 @@ def chosen(request: Request) -> QuerySet[Certificate]:
 
 def certificates_zip(request: Request) -> HttpResponseBase:
     disposition = 'attachment; filename="certificates.zip"'
+    chunks = bundles.zipped(chosen(request))
     return StreamingHttpResponse(
-        bundles.zipped(chosen(request)),
+        # The first file is read now, while a storage fault can still be answered with a page.
+        chain([next(chunks)], chunks),
         "application/zip",
         headers={"Content-Disposition": disposition},
     )

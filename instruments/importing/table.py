@@ -12,7 +12,7 @@ from core.forms import by_field
 from core.language import say
 from core.search import fold
 from instruments.importing import cells
-from instruments.importing.files import HEADER_WITHIN, WHOLE_HEADER, Cells, ImportRefused, rows_of
+from instruments.importing.files import WHOLE_HEADER, Cells, ImportRefused, header_index, rows_of
 from metrology.problems import Unreadable
 from metrology.reader import REQUIRED
 from metrology.text import COMMA, Text
@@ -141,10 +141,7 @@ class Table:
         rows = rows_of(content, self._score)
         if not rows:
             raise ImportRefused(_("The file is empty."))
-        scores = [
-            min(self._score(values), WHOLE_HEADER) for _number, values in rows[:HEADER_WITHIN]
-        ]
-        start = scores.index(max(scores))
+        start = header_index(rows, self._score)
         self._header, self._rows = rows[start][1], rows[start + 1 :]
         self.places: dict[str, int] = {}
         self.titles = {heading.key: say(heading.name) for heading in headings}

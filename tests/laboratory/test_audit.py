@@ -190,7 +190,7 @@ def test_a_changed_or_missing_pdf_is_named_and_never_served(record, visit, damag
         visit("customer", raise_request_exception=False)
         .get(f"/certificates/{record.certificate.pk}/certificate.pdf")
         .status_code
-        == 500
+        == 503
     )
 
 

@@ -1,13 +1,12 @@
 """`gaugebook export_certificates`."""
 
-import datetime
-
 import pytest
 from django.core.management import CommandError, call_command
 
 from accounts import services as accounts
 from calibration.services import corrections
 from certificates import keys
+from tests.authorities import holder, put_in_use
 from tests.support import issued, stored_pdf
 
 
@@ -24,9 +23,7 @@ def test_export_renames_what_is_void_and_names_what_is_not_sealed(shop, tmp_path
     first = issued(shop)
     call_command("export_certificates", tmp_path / "out")
     corrections.record_withdraw(signer=shop.approver, record=first, reason="wrong")
-    expired = keys.current()
-    expired.pk, expired.valid_until = None, shop.cast.today - datetime.timedelta(3)
-    expired.save()
+    put_in_use(holder("Seal", end=-2))
     second = issued(shop)
     with pytest.raises(CommandError, match=rf"Not sealed yet \(1\): {second.number}"):
         call_command("export_certificates", tmp_path / "out")

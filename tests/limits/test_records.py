@@ -102,6 +102,13 @@ def test_a_sheet_on_the_entry_page(draft, limit):
 
 
 @tries(RECORD)
+def test_the_most_points_with_the_most_readings(draft):
+    most = [point(readings_mm=["6.00"] * 50)] * 300
+    assert save(entry_page(draft), most, scripted=True).json()["status"] == "saved"
+    assert fresh(draft).data["points"] == most
+
+
+@tries(RECORD)
 def test_the_sheet_before_an_adjustment(shop):
     record = measured(shop, "MC-10")
     record_mark_adjusted(actor=record.technician, record=record, adjustment="Lapped")
