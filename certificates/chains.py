@@ -71,14 +71,21 @@ def expiry(chain: Chain) -> datetime.datetime:
     return min(link.not_valid_after_utc for link in chain)
 
 
-def fit_chain(own: x509.Certificate, others: Sequence[x509.Certificate]) -> Chain:
-    """The longest-lasting valid chain from a key's certificate to a root, or KeyUnfit."""
+def fit_chain(
+    own: x509.Certificate,
+    others: Sequence[x509.Certificate],
+    anchors: Sequence[x509.Certificate] = (),
+) -> Chain:
+    """Returns the longest-lasting valid chain from a key's certificate to a root, or raises KeyUnfit.
+
+    Where `anchors` are given, the chain ends at one of them instead.
+    """
     try:
         _require_signing(own)
         if _is_root(own):
             _require_in_date([own])
             return [own]
-        return asyncio.run(_best_chain(own, others))
+        return asyncio.run(_best_chain(own, others, anchors or [*filter(_is_root, others)]))
     except ValueError as error:
         # The parts of a certificate are parsed only when they are first read.
         raise _invalid(error) from None
@@ -137,11 +144,13 @@ def _lacking(own: x509.Certificate, others: Sequence[x509.Certificate]) -> KeyUn
     return KeyUnfit(LACKS_ISSUER.format(name=chain[-1].issuer.rfc4514_string()))
 
 
-async def _best_chain(own: x509.Certificate, others: Sequence[x509.Certificate]) -> Chain:
+async def _best_chain(
+    own: x509.Certificate, others: Sequence[x509.Certificate], anchors: Sequence[x509.Certificate]
+) -> Chain:
     fit, refusals = list[Chain](), list[KeyUnfit]()
-    between = [_to_asn1(link) for link in others if not _is_root(link)]
+    between = [_to_asn1(link) for link in others if link not in anchors]
     # One root at a time, since pyHanko takes two roots of one name and key for the same.
-    for root in filter(_is_root, others):
+    for root in anchors:
         context = ValidationContext(
             trust_roots=[_to_asn1(root)], other_certs=between, moment=timezone.now()
         )

@@ -77,7 +77,8 @@ def for_sealing() -> SealKey:
     """The current key, if it is fit to seal at this moment. Otherwise it raises KeyUnfit."""
     key = current()
     own, *others = _stored_chain(key)
-    chains.fit_chain(own, others)
+    # Version 1.0 took a chain without its root. Readers that trust the root accept such a seal.
+    chains.fit_chain(own, others, anchors=others[-1:])
     return key
 
 

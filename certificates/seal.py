@@ -123,18 +123,18 @@ def _issued(issuer: Any, certificate: Any) -> bool:
 
 
 def _require_unchanged_authorities(signature: Any, trusted: Sequence[Any]) -> None:
-    """Each authority's certificate in the seal is a trusted one, or signatures prove its place."""
+    """Checks each authority's certificate in the seal, as far as the trusted certificates allow."""
     own, authorities = signature.signer_cert, signature.other_embedded_certs
     known = {certificate.dump() for certificate in trusted}
     for link in authorities:
-        if link.dump() not in known and not (
-            any(_issued(issuer, link) for issuer in (*authorities, *trusted))
-            and any(_issued(link, below) for below in (own, *authorities) if below is not link)
-        ):
-            raise NotGenuine(
-                "the seal itself has been changed, or holds an authority's certificate"
-                " that is not among the trusted ones"
-            )
+        if link.dump() in known:
+            continue
+        below = [each for each in (own, *authorities) if each is not link and _issued(link, each)]
+        proved = any(_issued(issuer, link) for issuer in (*authorities, *trusted))
+        # Someone who trusts the seal's own certificate alone may have nothing to check the top one by.
+        has_rival = any(_issued(rival, each) for rival in trusted for each in below)
+        if not below or (has_rival and not proved):
+            raise NotGenuine("the seal itself has been changed")
 
 
 def _envelope(signature: Any) -> bytes:

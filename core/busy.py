@@ -40,7 +40,9 @@ def _is_secret(name: str) -> bool:
 def answer(request: HttpRequest) -> HttpResponse:
     """The page holds what was posted, so that one button sends it again."""
     response: HttpResponse
-    if is_scripted(request):
+    if request.resolver_match and request.resolver_match.namespace == "api":
+        response = JsonResponse({"errors": [{"field": "", "message": str(ADVICE)}]}, status=503)
+    elif is_scripted(request):
         response = JsonResponse({"status": "busy"}, status=503)
     else:
         typed = [

@@ -67,6 +67,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "accounts.middleware.LaboratoryMiddleware",
+    "gaugebook.threads.ThreadsForReadersMiddleware",
     "gaugebook.middleware.StorageFaultMiddleware",
 ]
 ROOT_URLCONF = "gaugebook.urls"

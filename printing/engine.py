@@ -74,7 +74,7 @@ def _plain_fetch_errors() -> Iterator[None]:
     try:
         yield
     except FatalURLFetchingError as error:
-        raise error.__cause__ from None
+        raise error.__cause__ or OSError(error) from None
 
 
 @_plain_fetch_errors()

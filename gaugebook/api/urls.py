@@ -56,9 +56,7 @@ def _refusal(status: int, problems: Iterable[tuple[str, str]]) -> HttpResponse:
 
 def _handle(request: HttpRequest, error: Any) -> HttpResponse:
     if isinstance(error, busy.Busy):
-        response = _refusal(503, [("", str(busy.ADVICE))])
-        response["Retry-After"] = busy.RETRY_SECONDS
-        return response
+        return busy.answer(request)
     if isinstance(error, RequestDataTooBig):
         # Django stops the largest bodies before the parser can refuse them.
         return _refusal(422, [("", say(TOO_LARGE))])

@@ -18,6 +18,7 @@ from calibration.models import Record
 from calibration.services import recalls
 from calibration.services.transitions import current
 from certificates import keys
+from certificates.models import ReadableFile
 from instruments.models import Figures, Instrument, Specification, Standard
 from jobs import queue
 from jobs.models import Job
@@ -27,7 +28,7 @@ from orders.models import Order
 from orders.services import order_take_in
 from tests.forms import samples
 from tests.forms.lock import lock_held
-from tests.support import PASSWORD, issued, measured, stored_pdf, words_of
+from tests.support import PASSWORD, issued, issued_garbled, measured, stored_pdf, words_of
 
 CASES = []
 NEW_PASSWORD = {"new_password": "a longer phrase", "again": "a longer phrase"}
@@ -491,6 +492,14 @@ def public_check(shop, visit):
     for url in ("/verify/", f"/verify/{fresh(record).certificate.token}/"):
         said = visit(None, url).press("Check the file", pdf=pdf).text
         assert "byte for byte" in said and record.number in said
+
+
+@case
+def readable_file(shop, visit):
+    certificate = issued_garbled(shop)
+    visit("manager", "/certificates/readable/").press("Make readable PDFs", keys=certificate.pk)
+    queue.run_due()
+    assert ReadableFile.objects.get().certificate == certificate
 
 
 @case

@@ -172,13 +172,22 @@ def test_files_sealed_under_each_earlier_key_still_verify(shop, visit, tmp_path)
         assert said.getvalue().startswith("OK")
 
 
+def test_a_key_in_use_whose_chain_has_no_root_goes_on_sealing(shop):
+    put_in_use(OWN, MIDDLE)
+    document = stored_pdf(issued(shop))
+    assert pyhanko_accepts(document, ROOT)
+    assert seal.verify(document, trusting(OWN)) == seal.verify(document, trusting(OWN, MIDDLE))
+
+
 @pytest.mark.parametrize(
-    "trusted", [(OWN, MIDDLE, REISSUED, ROOT), (OWN,)], ids=["whole chains", "its own alone"]
+    ("trusted", "checked"),
+    [((OWN, MIDDLE, REISSUED, ROOT), (MIDDLE, ROOT)), ((OWN,), (MIDDLE,))],
+    ids=["whole chains", "its own alone"],
 )
-def test_a_changed_byte_in_an_authoritys_certificate_is_refused(trusted):
+def test_a_changed_byte_in_an_authoritys_certificate_is_refused(trusted, checked):
     document, known = sealed_with(OWN, MIDDLE, ROOT), trusting(*trusted)
     assert seal.verify(document, known) == {"a": b"a"}
-    for link in (MIDDLE, ROOT):
+    for link in checked:
         der = link.certificate.public_bytes(Encoding.DER)
         start = document.index(der.hex().upper().encode())
         unused_bits = len(der) - len(link.certificate.signature) - 1

@@ -1,12 +1,16 @@
 """Another process holds the write lock, and a real browser types meanwhile."""
 
 import sqlite3
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
 
 import psycopg2
 from playwright.sync_api import expect
 
 from audit import trail
+from gaugebook.threads import PLACES_FOR_WRITES, THREADS
+from harness.servers import wait_until
+from harness.visitor import Visitor
 from tests.processes.conftest import sign_in
 
 IMPATIENT = """
@@ -52,3 +56,25 @@ def test_the_entry_page_saves_once_the_lock_is_free(installation, browser, tmp_p
         status.to_have_text("Saved", timeout=60_000)
     assert installation.count("calibration_record", "remarks = 'Typed meanwhile'") == 1
     assert "database is locked" not in installation.log("web")
+
+
+def test_the_public_check_answers_while_more_saves_wait_than_there_are_threads(installation):
+    installation.call("harness.seed.approved", 1)
+    installation.start_all().wait_for_jobs()
+    [(token,)] = installation.query("SELECT token FROM certificates_certificate")
+    anyone, desk = Visitor(installation.url, None), Visitor(installation.url, "technician")
+    document, page = desk.get("/certificates/1/certificate.pdf").body, f"/verify/{token}/"
+    customers, count = installation.count("accounts_customer"), 2 * THREADS
+    with ThreadPoolExecutor(count) as pool:
+        with lock_held(installation):
+            saves = [pool.submit(desk.post, "/customers/new/", {"name": n}) for n in range(count)]
+            wait_until(
+                lambda: sum(save.done() for save in saves) == count - PLACES_FOR_WRITES,
+                "the saves without a place to be turned away",
+            )
+            assert "<b>Valid</b>" in anyone.get(page).text
+            assert "This is the issued file" in anyone.upload(page, "pdf", document).text
+            assert sum(not save.done() for save in saves) == PLACES_FOR_WRITES
+        statuses = sorted(save.result().status for save in saves)
+    assert statuses == [302] * PLACES_FOR_WRITES + [503] * (count - PLACES_FOR_WRITES)
+    assert installation.count("accounts_customer") == customers + PLACES_FOR_WRITES

@@ -14,11 +14,11 @@ from django.urls import reverse
 from accounts.models import Laboratory
 from accounts.services import setup_token
 from certificates import keys
+from gaugebook.threads import THREADS
 from jobs import inprocess
 from printing.libraries import require_libraries
 
 LOOPBACK = ("127.0.0.1", "localhost", "::1")
-THREADS = 8
 
 
 class Command(BaseCommand):
