@@ -52,6 +52,19 @@ def test_a_long_job_keeps_its_lease(trial, task):
     assert started(trial) == [[task, pid]]
 
 
+def test_a_living_worker_may_renew_a_lease_that_ran_out_while_nobody_could_write(trial):
+    trial.call(f"{TRIAL}.tasks.owe", "long")
+    holder = start_eager_worker(trial, "holder")
+    wait_until(lambda: started(trial), "the job")
+    start_eager_worker(trial, "rival")
+    for _ in range(3):
+        trial.query("UPDATE jobs_job SET due_at = '2020-01-01 00:00:00'")
+        wait_until(lambda: trial.count("jobs_job", "leased AND due_at > '2021-01-01'"), "a lease")
+    assert trial.query("SELECT attempts FROM jobs_job") == [(1,)]
+    let_go(trial, holder)
+    trial.wait_for_jobs()
+
+
 @pytest.mark.parametrize("error", ["", "too late"])
 def test_a_silent_worker_loses_its_lease_and_then_leaves_the_job_alone(trial, error):
     trial.environment["GAUGEBOOK_JOB_SWEEP"] = "600"
