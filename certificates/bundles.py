@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from django.db.models import QuerySet
 
 from calibration.states import State
-from certificates.models import FILES, Certificate
+from certificates.models import PDFS, Certificate
 from core import storage
 from core.downloads import safe_name
 from core.listing import in_batches
@@ -21,8 +21,8 @@ def file_name(certificate: Certificate) -> str:
 
 def named_pdfs(certificates: QuerySet[Certificate]) -> Iterator[tuple[str, Certificate]]:
     ready = certificates.filter(file__isnull=False).select_related(None).defer(None)
-    needed = ("number", "issued_on", "record__state", *(f"{name}__name" for name in FILES))
-    for certificate in in_batches(ready.select_related("record", *FILES).only(*needed)):
+    needed = ("number", "issued_on", "record__state", *(f"{name}__name" for name in PDFS))
+    for certificate in in_batches(ready.select_related("record", *PDFS).only(*needed)):
         name = file_name(certificate)
         # A/1 and A_1 must not become one file.
         yield (

@@ -8,7 +8,7 @@ from audit.guards import FINAL
 from calibration.models import Record
 
 # A certificate's relations to its PDFs.
-FILES = ("file", "readable_file")
+PDFS = ("file", "readable_file")
 
 
 class Kind(models.TextChoices):
@@ -67,7 +67,7 @@ class Certificate(models.Model):
     @property
     def files(self) -> "list[PdfFile]":
         """Its sealed PDFs, the first one first."""
-        return [getattr(self, name) for name in FILES if hasattr(self, name)]
+        return [getattr(self, name) for name in PDFS if hasattr(self, name)]
 
     @property
     def download(self) -> "PdfFile":

@@ -11,7 +11,7 @@ from audit.chain import Broken
 from audit.models import Entry
 from calibration.models import Record
 from certificates import seal
-from certificates.models import FILES, Certificate
+from certificates.models import PDFS, Certificate
 from certificates.seal import NotGenuine
 from core import storage
 from core.digests import digest
@@ -126,7 +126,7 @@ def verify_issued() -> int:
     if gone:
         raise Broken(f"record {gone.subject} was approved, and is now missing or no longer frozen")
     count = 0
-    files = (f"certificate__{name}" for name in FILES)
+    files = (f"certificate__{name}" for name in PDFS)
     for records in batches(approved.select_related(*files).prefetch_related("usages"), 200):
         states = _told(RECORD, [record.pk for record in records], STATE_ACTIONS)
         issued = [record.certificate for record in records if hasattr(record, "certificate")]

@@ -16,7 +16,7 @@ from accounts.requests import Request
 from calibration.models import HEAVY
 from calibration.states import State
 from certificates import bundles, seal, status
-from certificates.models import FILES, Certificate, Kind, SealedFile
+from certificates.models import PDFS, Certificate, Kind, SealedFile
 from certificates.validity import Validity, status_of, with_validity
 from core import downloads, storage
 from core.forms import DayField, keys_in
@@ -30,7 +30,7 @@ from orders.models import Order
 
 def visible_to(person: User) -> QuerySet[Certificate]:
     """Every route to a certificate starts here."""
-    rows = Certificate.objects.select_related("record__instrument", "customer", *FILES)
+    rows = Certificate.objects.select_related("record__instrument", "customer", *PDFS)
     rows = with_validity(rows).defer(*(f"record__{name}" for name in HEAVY))
     return rows if person.in_laboratory else rows.filter(customer=person.customer_id or 0)
 

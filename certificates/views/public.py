@@ -13,7 +13,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.requests import Request
 from accounts.throttle import client_address
-from certificates.models import FILES, Certificate, SealKey, with_file
+from certificates.models import PDFS, Certificate, SealKey, with_file
 from certificates.validity import validity_of, with_validity
 from core import downloads
 from core.digests import digest
@@ -45,7 +45,7 @@ def verify(request: Request, token: str = "") -> HttpResponse:
         response = render(request, "certificates/too_many.html", context, status=429)
         response["Retry-After"] = str(WINDOW_SECONDS)
         return response
-    issued = with_validity(Certificate.objects.select_related("record__instrument", *FILES))
+    issued = with_validity(Certificate.objects.select_related("record__instrument", *PDFS))
     certificate = issued.filter(token=token).first() if token.isprintable() else None
     form = bound(request, FileForm)
     if form.is_valid():

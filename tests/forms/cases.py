@@ -21,7 +21,7 @@ from certificates import keys
 from certificates.models import ReadableFile
 from instruments.models import Figures, Instrument, Specification, Standard
 from jobs import queue
-from jobs.models import Job
+from jobs.models import Job, RefusedMail
 from metrology import procedures
 from metrology.standards import KINDS
 from orders.models import Order
@@ -515,6 +515,19 @@ def failed_job(shop, visit):
     Job.objects.update(error="OSError", due_at=datetime.datetime(2999, 1, 1, tzinfo=datetime.UTC))
     visit("manager", "/jobs/").press("Try again now")
     assert queue.due().count() == Job.objects.count() > 0
+
+
+@case
+def refused_mail(shop, visit):
+    mails = [
+        RefusedMail.objects.create(task="mail-password-link", key=key, recipient="-", path="/")
+        for key in (1, 2, 3)
+    ]
+    page = visit("manager", "/jobs/").press("Dismiss the ticked mail", keys=mails[0].pk)
+    page = page.press("Send the ticked mail again", keys=mails[1].pk)
+    assert [job.key for job in Job.objects.all()] == [2]
+    page.press("Send all again")
+    assert {job.key for job in Job.objects.all()} == {2, 3} and not RefusedMail.objects.exists()
 
 
 @case
