@@ -11,6 +11,7 @@ from certificates.models import Certificate, ReadableFile
 from certificates.views.certificates import COLUMNS, CertificateFilters, chosen, visible_to
 from core.listing import Column, listing
 
+LEFT_OUT = (_("Measured on"), _("File"))
 PROGRESS: Column[Certificate] = Column(
     _("Readable PDF"),
     lambda c: _("Being prepared") if vars(c)["being_made"] else _("Not made"),
@@ -27,7 +28,7 @@ def readable_files(request: Request) -> HttpResponseBase:
     return listing(
         request,
         readable.needing_one(visible_to(request.user)).annotate(being_made=readable.being_made()),
-        [*COLUMNS[:-1], PROGRESS],
+        [*(column for column in COLUMNS if column.heading not in LEFT_OUT), PROGRESS],
         title=_("Readable PDFs"),
         filters=CertificateFilters,
         template="certificates/readable.html",
