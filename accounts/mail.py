@@ -1,4 +1,4 @@
-"""Hands one mail for one recipient to the mail server, and tells a final refusal from a passing one."""
+"""Hands one mail for one recipient to the mail server, and tells a final refusal from a temporary one."""
 
 import smtplib
 from contextlib import suppress

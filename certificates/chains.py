@@ -58,7 +58,7 @@ class KeyUnfit(Exception):
         self.reason = reason
 
 
-def issued(issuer: x509.Certificate, certificate: x509.Certificate) -> bool:
+def _issued(issuer: x509.Certificate, certificate: x509.Certificate) -> bool:
     """Judged by the signature, since several certificates may bear one name."""
     try:
         certificate.verify_directly_issued_by(issuer)
@@ -139,7 +139,7 @@ def _require_in_date(chain: Chain) -> None:
 
 def _lacking(own: x509.Certificate, others: Sequence[x509.Certificate]) -> KeyUnfit:
     chain = [own]
-    while issuer := next((c for c in others if c not in chain and issued(c, chain[-1])), None):
+    while issuer := next((c for c in others if c not in chain and _issued(c, chain[-1])), None):
         chain.append(issuer)
     return KeyUnfit(LACKS_ISSUER.format(name=chain[-1].issuer.rfc4514_string()))
 

@@ -4,14 +4,17 @@ It has the same frozen content and number, and the first file is kept. Only a ma
 runs the command, starts it.
 """
 
+from django.core.exceptions import ValidationError
 from django.db.models import Exists, OuterRef, QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import User
 from audit import trail
+from certificates import keys
 from certificates.models import Certificate, ReadableFile
 from certificates.preparation import sealing
 from core.access import MANAGERS
+from core.language import say
 from core.listing import batches
 from jobs.models import Job
 from jobs.queue import task
@@ -31,14 +34,18 @@ def being_made() -> Exists:
 def readable_files_request(*, actor: User, certificates: QuerySet[Certificate]) -> int:
     """Owes a file to each of these that needs one and is not owed one yet. Returns their number."""
     MANAGERS.require(actor)
+    try:
+        keys.for_sealing()
+    except keys.KeyUnfit as unfit:
+        advice = _("First load a key that can seal, under Seal.")
+        raise ValidationError(f"{advice} {say(unfit.reason)}") from None
     count, unasked = 0, needing_one(Certificate.objects.exclude(being_made())).only("number")
     for batch in batches(unasked.filter(pk__in=certificates), REQUESTS_IN_A_TRANSACTION):
         with trail.writing():
             # Read again under the lock, since a double click sends the request twice.
             asked = list(unasked.filter(pk__in=[certificate.pk for certificate in batch]))
             trail.log_many(actor, "readable-requested", [(each, {}) for each in asked])
-            for certificate in asked:
-                make_readable.owe(certificate.pk)
+            make_readable.owe_all(certificate.pk for certificate in asked)
         count += len(asked)
     return count
 

@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import Any, cast
 
 from asn1crypto import cms, keys, pem, x509
+from cryptography.exceptions import InvalidSignature, UnsupportedAlgorithm
 from cryptography.x509 import load_der_x509_certificate
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pyhanko.pdf_utils.reader import PdfFileReader
@@ -14,7 +15,6 @@ from pyhanko.sign.validation import SignatureCoverageLevel
 from pyhanko.sign.validation.generic_cms import validate_sig_integrity
 from pyhanko_certvalidator.registry import SimpleCertificateStore
 
-from certificates import chains
 from core import storage
 
 FIELD = "Seal"
@@ -115,25 +115,42 @@ def attachments(pdf: bytes) -> dict[str, bytes]:
     return {str(spec["/UF"]): spec["/EF"]["/F"].data for spec in described}
 
 
-def _issued(issuer: Any, certificate: Any) -> bool:
-    # The first byte counts a signature's unused bits, and a check of the signature ignores it.
-    return certificate["signature_value"].contents[0] == 0 and chains.issued(
-        load_der_x509_certificate(issuer.dump()), load_der_x509_certificate(certificate.dump())
-    )
+def _disproved(certificate: Any, issuer: Any) -> bool:
+    """Whether its signature is surely not this issuer's. An unknown algorithm proves nothing."""
+    stated = certificate["tbs_certificate"]["signature"].dump()
+    # The check below ignores the count of unused bits, and gives up on two differing algorithms.
+    if (
+        certificate["signature_value"].contents[0]
+        or stated != certificate["signature_algorithm"].dump()
+    ):
+        return True
+    loaded, loaded_issuer = (load_der_x509_certificate(c.dump()) for c in (certificate, issuer))
+    try:
+        loaded.verify_directly_issued_by(loaded_issuer)
+    except InvalidSignature:
+        return True
+    except (UnsupportedAlgorithm, TypeError, ValueError):
+        pass
+    return False
 
 
 def _require_unchanged_authorities(signature: Any, trusted: Sequence[Any]) -> None:
-    """Checks each authority's certificate in the seal, as far as the trusted certificates allow."""
-    own, authorities = signature.signer_cert, signature.other_embedded_certs
+    """Checks the authorities' certificates in the seal, which the seal's signature does not cover.
+
+    Where one of the same name is trusted, each must be a trusted one. Any other must fit the chain.
+    """
+    authorities = signature.other_embedded_certs
+    chain = [signature.signer_cert, *authorities]
     known = {certificate.dump() for certificate in trusted}
-    for link in authorities:
-        if link.dump() in known:
-            continue
-        below = [each for each in (own, *authorities) if each is not link and _issued(link, each)]
-        proved = any(_issued(issuer, link) for issuer in (*authorities, *trusted))
-        # Someone who trusts the seal's own certificate alone may have nothing to check the top one by.
-        has_rival = any(_issued(rival, each) for rival in trusted for each in below)
-        if not below or (has_rival and not proved):
+    for link in (each for each in authorities if each.dump() not in known):
+        name = link.subject.dump()
+        issuers = [each for each in chain if each.subject.dump() == link.issuer.dump()]
+        below = [each for each in chain if each is not link and each.issuer.dump() == name]
+        if (
+            any(each.subject.dump() == name for each in trusted)
+            or all(_disproved(each, link) for each in below)
+            or (issuers and all(_disproved(link, each) for each in issuers))
+        ):
             raise NotGenuine("the seal itself has been changed")
 
 

@@ -1,10 +1,11 @@
 """What a genuine certificate means today for the person who holds the instrument."""
 
 from django.db import models
-from django.db.models import Case, Q, QuerySet, Value, When
+from django.db.models import Case, F, OuterRef, Q, QuerySet, Subquery, Value, When
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from calibration.models import Record
 from calibration.states import State
 from certificates.models import Certificate, Kind
 
@@ -25,19 +26,27 @@ class Validity(models.TextChoices):
 
 
 def with_validity(certificates: QuerySet[Certificate]) -> QuerySet[Certificate]:
-    """Adds `validity` to each. The database decides it, so that a list can be filtered by it."""
+    """Adds `validity` and `last_failed_on`. The database decides it, so that a list can be filtered by it."""
     today = timezone.localdate().isoformat()
-    # The first that applies is the one.
+    failures = Record.objects.filter(
+        instrument=OuterRef("record__instrument"), state=State.ISSUED, verdict="fail"
+    )
+    last_failure = Subquery(failures.order_by("-measured_on").values("measured_on")[:1])
+    # A certificate gets the first status whose condition holds.
     conditions = {
         Validity.WITHDRAWN: Q(record__state=State.WITHDRAWN),
         Validity.REPLACED: Q(record__state=State.REPLACED),
         Validity.FAILED: Q(kind=Kind.NOTICE),
         Validity.NONCONFORMING: Q(record__result__statement__in=("fail", "conditional-fail")),
-        Validity.FAILED_SINCE: Q(record__instrument__failed=True),
+        Validity.FAILED_SINCE: Q(last_failed_on__gt=F("record__measured_on"))
+        # Within one day, the register knows which result is the newest.
+        | Q(record__instrument__failed=True),
         Validity.EXPIRED: Q(kind=Kind.VERIFICATION, record__content__valid_until__lt=today),
     }
     cases = (When(condition, Value(name.value)) for name, condition in conditions.items())
-    return certificates.annotate(validity=Case(*cases, default=Value(Validity.VALID.value)))
+    return certificates.annotate(last_failed_on=last_failure).annotate(
+        validity=Case(*cases, default=Value(Validity.VALID.value))
+    )
 
 
 def validity_of(certificate: Certificate) -> Validity:

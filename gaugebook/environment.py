@@ -71,7 +71,7 @@ def _stored_secret() -> str:
 
 def secret_key() -> str:
     if not (key := given("GAUGEBOOK_SECRET_KEY")):
-        # Only a command that needs no data folder gets a passing key, and it signs nothing.
+        # Only a command that needs no data folder gets a temporary key, and it signs nothing.
         return _stored_secret() or secrets.token_urlsafe(SECRET_LENGTH)
     if len(key) < SECRET_LENGTH:
         raise ImproperlyConfigured(

@@ -3,7 +3,7 @@
 import enum
 import logging
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 from django.conf import settings
@@ -40,7 +40,11 @@ class Task:
 
     def owe(self, key: int) -> None:
         """Call it in the transaction that makes the work necessary."""
-        Job.objects.get_or_create(task=self.name, key=key)
+        self.owe_all([key])
+
+    def owe_all(self, keys: Iterable[int]) -> None:
+        jobs = [Job(task=self.name, key=key) for key in keys]
+        Job.objects.bulk_create(jobs, ignore_conflicts=True)
         # Low-priority jobs come in thousands, and can wait for a sweep to tell Celery of them.
         transaction.on_commit(_wake_threads if self.lane is Lane.LOW_PRIORITY else announce)
 

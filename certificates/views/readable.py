@@ -9,6 +9,7 @@ from accounts.requests import Request
 from certificates import readable
 from certificates.models import Certificate, ReadableFile
 from certificates.views.certificates import COLUMNS, CertificateFilters, chosen, visible_to
+from core.forms import refusal_as_message
 from core.listing import Column, listing
 
 LEFT_OUT = (_("Measured on"), _("File"))
@@ -21,8 +22,11 @@ PROGRESS: Column[Certificate] = Column(
 
 def readable_files(request: Request) -> HttpResponseBase:
     if request.method == "POST":
-        count = readable.readable_files_request(actor=request.user, certificates=chosen(request))
-        messages.success(request, _("Readable PDFs asked for: %(count)d.") % {"count": count})
+        with refusal_as_message(request):
+            count = readable.readable_files_request(
+                actor=request.user, certificates=chosen(request)
+            )
+            messages.success(request, _("Readable PDFs asked for: %(count)d.") % {"count": count})
         return redirect("readable-files")
     needing = readable.needing_one(Certificate.objects.all())
     return listing(

@@ -17,6 +17,7 @@ from core.digests import digest
 from gaugebook import backups
 from jobs import queue
 from jobs.models import Job
+from tests.authorities import holder, put_in_use
 from tests.support import (
     issued,
     issued_garbled,
@@ -71,6 +72,16 @@ def test_only_a_manager_may_ask(shop, people):
     issued_garbled(shop)
     with refused("role"):
         readable_files_request(actor=people["supervisor"], certificates=Certificate.objects.all())
+
+
+def test_nothing_is_asked_for_while_the_key_can_not_seal(shop, visit):
+    issued_garbled(shop)
+    put_in_use(holder("Seal", end=-2))
+    manager = visit("manager")
+    with nothing_changes():
+        assert "First load a key that can seal" in text_of(manager.post(PAGE, follow=True))
+        with pytest.raises(CommandError, match="expired on"):
+            call_command("make_readable")
 
 
 def test_a_certificate_that_was_never_garbled_gets_none(shop, visit):

@@ -21,7 +21,7 @@ from certificates import keys, seal
 from certificates.models import SealedFile, SealKey
 from jobs import queue
 from jobs.models import Job
-from tests.authorities import DAY, SIGNS, authority, bundle, holder, put_in_use, usage
+from tests.authorities import DAY, SIGNS, Holder, authority, bundle, holder, put_in_use, usage
 from tests.support import issued, nothing_changes, stored_pdf, text_of
 
 ROOT = authority("Root")
@@ -196,3 +196,18 @@ def test_a_changed_byte_in_an_authoritys_certificate_is_refused(trusted, checked
             changed[start + 2 * place : start + 2 * place + 2] = b"%02X" % (der[place] ^ 1)
             with pytest.raises(seal.NotGenuine):
                 seal.verify(bytes(changed), known)
+
+
+def test_a_seal_with_other_authorities_is_refused_though_they_fit_together():
+    other_root = authority("Other")
+    document = sealed_with(OWN, authority("Middle", other_root, key=MIDDLE.key), other_root)
+    with pytest.raises(seal.NotGenuine, match="the seal itself has been changed"):
+        seal.verify(document, trusting(OWN, MIDDLE, ROOT))
+
+
+def test_a_genuine_seal_verifies_though_its_authority_signed_with_an_unknown_algorithm():
+    """Version 1.0 took such keys, with SHA-1 or SM2 in their chains."""
+    der = OWN.certificate.public_bytes(Encoding.DER)
+    with_sha256, with_sm3 = bytes.fromhex("2a8648ce3d040302"), bytes.fromhex("2a811ccf55018375")
+    own = Holder(OWN.key, x509.load_der_x509_certificate(der.replace(with_sha256, with_sm3)))
+    assert seal.verify(sealed_with(own, MIDDLE, ROOT), trusting(own)) == {"a": b"a"}

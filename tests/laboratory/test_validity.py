@@ -108,6 +108,21 @@ def test_a_verification_is_valid_to_the_end_of_its_last_day_in_the_laboratorys_z
         assert lead_of(visit(None).get(page))[1] == lead
 
 
+def test_a_later_calibration_does_not_undo_a_failure(shop, visit):
+    passed = verified(shop, days_ago=20)
+    failed = verified(shop, passed.instrument, wear=2.5, days_ago=10)
+    shop.issue(shop.measure(shop.start(passed.instrument)))
+    said = text_of(visit(None).get(f"/verify/{passed.certificate.token}/"))
+    assert f"failed a later verification, on {failed.measured_on}" in said
+
+
+@pytest.mark.parametrize(("wears", "lead"), [((2.5, 0.2), "Valid"), ((0.2, 2.5), "Genuine, but")])
+def test_of_two_verifications_on_one_day_the_later_counts(shop, visit, wears, lead):
+    instrument = shop.instrument("ZK-500")
+    passed = {wear: verified(shop, instrument, wear) for wear in wears}[0.2]
+    assert lead_of(visit(None).get(f"/verify/{passed.certificate.token}/"))[1].startswith(lead)
+
+
 def test_nothing_is_green_beside_a_file_that_was_not_issued(shop, visit):
     record = issued(shop)
     forged = SimpleUploadedFile("c.pdf", stored_pdf(record) + b" ")

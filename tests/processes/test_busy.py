@@ -13,15 +13,6 @@ from harness.servers import wait_until
 from harness.visitor import Visitor
 from tests.processes.conftest import sign_in
 
-IMPATIENT = """
-from harness.settings import *
-from core import busy
-
-busy.WAIT_SECONDS = 0.5
-if "timeout" in DATABASES["default"]["OPTIONS"]:
-    DATABASES["default"]["OPTIONS"]["timeout"] = 0.5
-"""
-
 
 @contextmanager
 def lock_held(installation):
@@ -33,11 +24,9 @@ def lock_held(installation):
         yield
 
 
-def test_the_entry_page_saves_once_the_lock_is_free(installation, browser, tmp_path):
+def test_the_entry_page_saves_once_the_lock_is_free(installation, browser):
     seeded = installation.call("harness.seed.laboratory", 0, 0, 1)
     [(key, _fields)] = seeded["drafts"]["technician-0"]
-    (tmp_path / "impatient.py").write_text(IMPATIENT)
-    installation.environment |= {"DJANGO_SETTINGS_MODULE": "impatient", "PYTHONPATH": str(tmp_path)}
     installation.start("web")
     with browser.new_context(base_url=installation.url, locale="en") as context:
         page = context.new_page()

@@ -84,9 +84,14 @@ async function post(fields) {
     const response = await fetch(location.href, { method: "POST", body: fields, headers, signal: AbortSignal.timeout(TIMEOUT_MS) });
     if (response.ok) return await response.json();
     return { failure: await failureOf(response, fields) };
-  } catch {
-    return { failure: "offline" };
+  } catch (error) {
+    // A save waits longer for the write lock than this page waits for the answer.
+    return { failure: error.name === "TimeoutError" && (await serverAnswers()) ? "busy" : "offline" };
   }
+}
+
+function serverAnswers() {
+  return fetch("/health/", { signal: AbortSignal.timeout(RETRY_MS) }).then((response) => response.ok, () => false);
 }
 
 // Pressing a button leaves a cell, which saves. The answer must not move the button from under the click.
