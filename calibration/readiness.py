@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from accounts.models import Laboratory
@@ -13,6 +14,7 @@ from core.language import say
 from instruments.models import Specification
 from metrology.text import COMMA
 from orders.models import Line
+from printing.validation import validate_printable
 
 
 class Obstacle(NamedTuple):
@@ -39,7 +41,7 @@ def obstacles(computed: Computation, laboratory: Laboratory) -> list[Obstacle]:
             for text in fitness.refusals(record, evaluation, computed.standards)
         ),
         *(Obstacle("", text) for text in _in_registers(computed, specification)),
-        *(Obstacle("", text) for text in content.unprintable(printed)),
+        *(Obstacle("", text) for text in content.unprintable(printed | {"particulars": None})),
     ]
     return list(dict.fromkeys(found))
 
@@ -54,6 +56,11 @@ def _in_particulars(computed: Computation, laboratory: Laboratory) -> Iterator[O
         yield Obstacle("found_on", _("This is after the date of measurement."))
     if day and record.received_on and record.received_on > (found_on or day):
         yield Obstacle("received_on", _("It was received after it was measured."))
+    for name in record.PRINTED:
+        try:
+            validate_printable(getattr(record, name))
+        except ValidationError as refusal:
+            yield Obstacle(name, refusal.messages[0])
     if not record.place:
         yield Obstacle("place", _("This is required."))
     if evaluation.before and not record.adjustment:

@@ -134,7 +134,11 @@ def _require_in_date(chain: Chain) -> None:
         if not start <= now <= end:
             reason, moment = (NOT_YET, start) if now < start else (EXPIRED, end)
             name = link.subject.rfc4514_string()
-            raise KeyUnfit(reason.format(name=name, moment=f"{moment:%Y-%m-%d %H:%M:%S} UTC"))
+            raise KeyUnfit(
+                reason.format(
+                    name=name, moment=f"{timezone.localtime(moment):%Y-%m-%d %H:%M:%S %Z}"
+                )
+            )
 
 
 def _lacking(own: x509.Certificate, others: Sequence[x509.Certificate]) -> KeyUnfit:

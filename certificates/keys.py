@@ -82,6 +82,15 @@ def for_sealing() -> SealKey:
     return key
 
 
+def why_unfit() -> str:
+    """Returns why the current key can't seal, in the reader's language, or "" if it can."""
+    try:
+        for_sealing()
+    except KeyUnfit as unfit:
+        return say(unfit.reason)
+    return ""
+
+
 def key_load(*, actor: User, bundle: bytes, password: str) -> SealKey:
     MANAGERS.require(actor)
     try:

@@ -14,7 +14,6 @@ from certificates import keys
 from certificates.models import Certificate, ReadableFile
 from certificates.preparation import sealing
 from core.access import MANAGERS
-from core.language import say
 from core.listing import batches
 from jobs.models import Job
 from jobs.queue import task
@@ -34,11 +33,9 @@ def being_made() -> Exists:
 def readable_files_request(*, actor: User, certificates: QuerySet[Certificate]) -> int:
     """Owes a file to each of these that needs one and is not owed one yet. Returns their number."""
     MANAGERS.require(actor)
-    try:
-        keys.for_sealing()
-    except keys.KeyUnfit as unfit:
+    if reason := keys.why_unfit():
         advice = _("First load a key that can seal, under Seal.")
-        raise ValidationError(f"{advice} {say(unfit.reason)}") from None
+        raise ValidationError(f"{advice} {reason}")
     count, unasked = 0, needing_one(Certificate.objects.exclude(being_made())).only("number")
     for batch in batches(unasked.filter(pk__in=certificates), REQUESTS_IN_A_TRANSACTION):
         with trail.writing():

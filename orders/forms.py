@@ -87,7 +87,7 @@ class IntakeForm(OrderForm):
             if not take:
                 continue
             procedure, _colon, verification = work.partition(":")
-            if not condition:
+            if not condition and not row[2].errors:
                 self.add_error(row[2].name, _("This field is required."))
             if rule and verification:
                 self.add_error(row[3].name, _("A verification has its own verdict."))

@@ -28,6 +28,8 @@ class OwnAssets(URLFetcher):  # type: ignore[misc]
         scheme, _, name = url.partition(":")
         if scheme == "stored" and name.startswith("uploads/"):
             return URLFetcherResponse(url, storage.load(name), {"Content-Type": "image/png"})
+        if url not in self.assets:
+            raise PermissionError(f"a document may not fetch {url}")
         return URLFetcherResponse(url, self.assets[url])
 
 

@@ -12,7 +12,9 @@ from printing import characters
 def validate_printable(text: str, field: str = "") -> None:
     """A form's validator. Given the name of a field, the refusal names that field."""
     if found := characters.unprintable(text):
-        message = _("This is printed on documents, and these characters can't be: %(characters)s.")
+        message = _(
+            "This goes on documents, and these characters can't be printed: %(characters)s."
+        )
         message %= {"characters": characters.listed(found)}
         raise ValidationError({field: message} if field else message)
 
@@ -42,7 +44,7 @@ class PrintedModel(models.Model):
             except ValidationError as refusal:
                 # Text that an earlier version stored must not block the editing of other fields.
                 stored = self.__class__._default_manager.filter(pk=self.pk)
-                if not stored.filter(**{name: getattr(self, name)}).exists():
+                if not self.pk or not stored.filter(**{name: getattr(self, name)}).exists():
                     refusal.update_error_dict(errors)
         if errors:
             raise ValidationError(errors)

@@ -8,7 +8,6 @@ from accounts.requests import Request
 from certificates import keys
 from certificates.models import SealKey
 from core.forms import bound, form_page
-from core.language import say
 from core.uploads import BytesField
 from instruments.views.standards import validity_tone
 
@@ -19,20 +18,12 @@ class KeyForm(forms.Form):
     password.required = False
 
 
-def _why_unfit() -> str:
-    try:
-        keys.for_sealing()
-    except keys.KeyUnfit as unfit:
-        return say(unfit.reason)
-    return ""
-
-
 def seal_keys(request: Request) -> HttpResponse:
     def act(form: KeyForm) -> str:
         keys.key_load(actor=request.user, **form.cleaned_data)
         return "seal"
 
-    unfit = _why_unfit()
+    unfit = keys.why_unfit()
     return form_page(
         request,
         bound(request, KeyForm),

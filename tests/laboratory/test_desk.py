@@ -203,9 +203,9 @@ def test_lists_filter_and_page_both_ways(shop, visit):
 
 
 def test_exports_keep_text_as_text(shop, visit):
-    shop.instrument(
-        "ZK-250", name='=HYPERLINK("x")', serial="004512", asset_no="1E5042", manufacturer="@厂\x0b"
-    )
+    shop.instrument("ZK-250", name='=HYPERLINK("x")', serial="004512", asset_no="1E5042")
+    # As an earlier version could store it.
+    Instrument.objects.update(manufacturer="@厂\x0b")
     client = visit("technician")
     exported = client.get("/instruments/?export=csv").getvalue()
     [row] = csv.DictReader(io.StringIO(exported.decode("utf-8-sig")))

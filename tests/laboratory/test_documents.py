@@ -300,7 +300,7 @@ def test_the_renderer_reads_nothing_but_our_own_assets(settings, tmp_path):
     (tmp_path / "own.png").write_bytes(picture())
     (tmp_path / "t.html").write_text(f'<h1>t</h1><img src="{(tmp_path / "own.png").as_uri()}">')
     settings.TEMPLATES = [settings.TEMPLATES[0] | {"DIRS": [tmp_path]}]
-    with pytest.raises(BaseException, match="Error fetching"):
+    with pytest.raises(PermissionError, match="may not fetch"):
         pdf.render("t.html", {})
 
 

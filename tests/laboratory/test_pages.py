@@ -45,7 +45,7 @@ def test_the_legend_speaks_of_limits_only_where_they_are_drawn(shop, visit, mode
 def test_the_public_check_of_a_notice_says_that_the_instrument_failed(shop, visit, wear, failed):
     certificate = issued(shop, "ZK-500", "subsequent", wear=wear).certificate
     page = text_of(visit(None).get(f"/verify/{certificate.token}/"))
-    assert "Valid" in page
+    assert ("Valid" in page) != failed
     assert ("Verdict Fail" in page) == failed
 
 

@@ -119,7 +119,7 @@ def test_the_public_page_shows_just_enough_and_knows_the_issued_file(shop, recor
     for content, words in (
         (document, "is the issued file"),
         (document + b" ", "not a file that this laboratory issued"),
-        (other, "another certificate"),
+        (other, "not the certificate that you scanned"),
     ):
         with nothing_changes():
             assert words in text_of(

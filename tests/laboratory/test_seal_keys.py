@@ -153,6 +153,7 @@ def test_an_unfit_key_in_use_seals_nothing_and_the_manager_is_told(shop, visit):
         queue.run_due()
         assert not SealedFile.objects.exists(), name
         assert all(reason in text_of(manager.get(page)) for page in ("/jobs/", "/seal/")), name
+        assert "can't seal" in text_of(manager.get("/")), name
     assert "The key of the seal expire" in text_of(manager.get("/"))
     load(manager, bundle(OWN, MIDDLE, ROOT))
     Job.objects.update(due_at=timezone.now())

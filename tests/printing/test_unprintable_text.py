@@ -16,7 +16,7 @@ from tests.laboratory.test_import_storing import through_the_page
 from tests.printing.test_readers import on_order
 from tests.support import measured, nothing_changes, stored_pdf, words_of
 
-TYPED, SAID = "笑脸😀", "can't be: 😀 (U+1F600)"
+TYPED, SAID = "笑脸😀", "can't be printed: 😀 (U+1F600)"
 
 
 @pytest.mark.parametrize(
@@ -50,7 +50,7 @@ def test_the_intake_page_refuses_it_in_the_instruments_row(shop):
     with nothing_changes():
         answer = form.press("Take in", {f"take-{instrument.pk}": True, field: TYPED})
     [row] = answer.html.xpath("//tr[.//*[@name=$name]]", name=field)
-    assert SAID in row.text_content()
+    assert SAID in row.text_content() and "required" not in row.text_content()
 
 
 @pytest.mark.parametrize("field", ["remarks", "place", "reason"])
@@ -62,6 +62,7 @@ def test_the_entry_page_reports_it_as_it_is_typed(shop, people, visit, field):
     with nothing_changes():
         answer = post(technician, record, {"reason": "改正", field: TYPED})
     assert answer["marks"][field] == "invalid" and "U+1F600" in answer["html"][f"{field}:notes"]
+    assert answer["html"]["readiness"].count("U+1F600") == 1
 
 
 def test_an_import_names_the_row_and_column(shop, visit):

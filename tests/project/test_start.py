@@ -44,6 +44,11 @@ def test_check_deploy_is_clean_behind_a_tls_proxy_and_requests_get_through(tmp_p
             )
 
 
+def test_a_port_that_does_not_exist_stops_start_up(tmp_path):
+    refusal = Installation(tmp_path).run("serve", "--port", "99999", check=False)
+    assert refusal.returncode == 1 and "--port must be from 0 to 65535" in refusal.stderr
+
+
 def test_logs_hold_no_secret():
     record = logging.LogRecord(
         "x",
