@@ -73,19 +73,23 @@ def expiry(key: SealKey) -> datetime.datetime:
     return chains.expiry(_stored_chain(key))
 
 
-def for_sealing() -> SealKey:
-    """The current key, if it is fit to seal at this moment. Otherwise it raises KeyUnfit."""
-    key = current()
+def _require_fit(key: SealKey) -> None:
     own, *others = _stored_chain(key)
     # Version 1.0 took a chain without its root. Readers that trust the root accept such a seal.
     chains.fit_chain(own, others, anchors=others[-1:])
+
+
+def for_sealing() -> SealKey:
+    """Returns the current key, or raises KeyUnfit if it is not fit to seal at this moment."""
+    _require_fit(key := current())
     return key
 
 
 def why_unfit() -> str:
-    """Returns why the current key can't seal, in the reader's language, or "" if it can."""
+    """Returns why the newest key can't seal, in the reader's language, or "" if nothing is wrong."""
     try:
-        for_sealing()
+        if key := SealKey.objects.first():
+            _require_fit(key)
     except KeyUnfit as unfit:
         return say(unfit.reason)
     return ""

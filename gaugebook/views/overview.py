@@ -14,7 +14,7 @@ from accounts.requests import Request
 from calibration.models import Recalled, Record
 from calibration.states import EDITABLE, IN_REVIEW, OPEN
 from certificates import keys
-from certificates.models import Certificate, SealKey
+from certificates.models import Certificate
 from certificates.readable import needing_one
 from core.listing import Table
 from gaugebook.tasks import expiring
@@ -35,7 +35,7 @@ def alerts(request: Request) -> dict[str, Any]:
         "expiring": sorted(expiring(request.laboratory.today), key=lambda found: found[0]),
         "today": request.laboratory.today,
         "recalls": Outage.objects.filter(Exists(undecided)).select_related("standard"),
-        "key_unfit": request.user.is_manager and SealKey.objects.exists() and keys.why_unfit(),
+        "key_unfit": request.user.is_manager and keys.why_unfit(),
         "garbled": request.user.is_manager and needing_one(Certificate.objects.all()).count(),
         "stuck": request.user.is_manager and anything_stuck(),
         "mail_refused": request.user.is_manager and RefusedMail.objects.exists(),
