@@ -29,9 +29,6 @@ class Command(BaseCommand):
         parser.add_argument("--port", default=8000, type=int)
 
     def handle(self, *args: Any, host: str, port: int, **options: Any) -> None:
-        if not 0 <= port <= 65535:
-            # The system would take it modulo 65536, and listen somewhere else.
-            raise CommandError(f"--port must be from 0 to 65535, not {port}.")
         require_libraries()
         call_command("migrate", verbosity=0, stdout=self.stdout)
         keys.current()
@@ -40,6 +37,9 @@ class Command(BaseCommand):
             settings.ALLOWED_HOSTS = ["*"]
         elif host not in ("0.0.0.0", "::"):
             settings.ALLOWED_HOSTS = [*settings.ALLOWED_HOSTS, host]
+        if not 0 <= port <= 65535:
+            # The system would take it modulo 65536, and listen somewhere else.
+            raise CommandError(f"--port must be from 0 to 65535, not {port}.")
         try:
             server = waitress.create_server(
                 get_wsgi_application(),
