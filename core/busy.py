@@ -7,6 +7,7 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.utils.translation import gettext_lazy as _
 
+from core import api
 from core.forms import is_scripted
 
 # SQLite's own time-out, in the database's settings, is the same.
@@ -40,8 +41,8 @@ def _is_secret(name: str) -> bool:
 def answer(request: HttpRequest) -> HttpResponse:
     """The page holds what was posted, so that one button sends it again."""
     response: HttpResponse
-    if request.resolver_match and request.resolver_match.namespace == "api":
-        response = JsonResponse({"errors": [{"field": "", "message": str(ADVICE)}]}, status=503)
+    if api.is_api(request):
+        response = api.refusal(503, [("", str(ADVICE))])
     elif is_scripted(request):
         response = JsonResponse({"status": "busy"}, status=503)
     else:

@@ -34,8 +34,8 @@ def _asking_the_database() -> Iterator[None]:
         yield
     except DatabaseError as error:
         reason = first_line(error)
-        passing = isinstance(error, OperationalError) and connection.vendor != "sqlite"
-        if passing and not _WRONG_SETTING.search(reason):
+        temporary = isinstance(error, OperationalError) and connection.vendor != "sqlite"
+        if temporary and not _WRONG_SETTING.search(reason):
             raise DatabaseSilent(f"The database does not answer: {reason}") from None
         raise CommandError(
             f"The database in {database_setting()} can't be used: {reason}"

@@ -1,10 +1,11 @@
 import logging
 
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.deprecation import MiddlewareMixin
 from django.utils.translation import gettext as _
 
+from core import api
 from core.storage import Lost, StorageFault
 
 logger = logging.getLogger("gaugebook.storage")
@@ -25,7 +26,7 @@ class StorageFaultMiddleware(MiddlewareMixin):
             advice = _(
                 "The file storage can't be used just now. Go back and try again later. If it goes on, tell the laboratory."
             )
-        if request.resolver_match and request.resolver_match.namespace == "api":
-            return JsonResponse({"errors": [{"field": "", "message": advice}]}, status=503)
+        if api.is_api(request):
+            return api.refusal(503, [("", advice)])
         context = {"title": _("The file is not available"), "lead": advice}
         return render(request, "core/plain.html", context, status=503)

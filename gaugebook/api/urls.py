@@ -1,6 +1,5 @@
 """The API itself: how it reads a body, and how it says no."""
 
-from collections.abc import Iterable
 from typing import Any
 
 from django.core.exceptions import (
@@ -9,13 +8,14 @@ from django.core.exceptions import (
     RequestDataTooBig,
     ValidationError,
 )
-from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from ninja import NinjaAPI, errors
 from ninja.parser import Parser
 
 from calibration.services.entry import Stale
 from core import busy
 from core.access import PUBLIC
+from core.api import refusal
 from core.forms import by_field
 from core.language import say
 from gaugebook.api import records, registers
@@ -47,31 +47,24 @@ api.add_router("", registers.router)
 api.add_router("", records.router)
 
 
-def _refusal(status: int, problems: Iterable[tuple[str, str]]) -> HttpResponse:
-    return JsonResponse(
-        {"errors": [{"field": field, "message": message} for field, message in problems]},
-        status=status,
-    )
-
-
 def _handle(request: HttpRequest, error: Any) -> HttpResponse:
     if isinstance(error, busy.Busy):
         return busy.answer(request)
     if isinstance(error, RequestDataTooBig):
         # Django stops the largest bodies before the parser can refuse them.
-        return _refusal(422, [("", say(TOO_LARGE))])
+        return refusal(422, [("", say(TOO_LARGE))])
     if isinstance(error.__cause__, RecordError):
         error = error.__cause__
     if isinstance(error, RecordError):
-        return _refusal(422, ((problem.field, say(problem.message)) for problem in error.problems))
+        return refusal(422, ((problem.field, say(problem.message)) for problem in error.problems))
     if isinstance(error, ValidationError):
         named = ((name, text) for name, texts in by_field(error).items() for text in texts)
-        return _refusal(
+        return refusal(
             409 if isinstance(error, Stale) else 422,
             ((name.replace(NON_FIELD_ERRORS, ""), text) for name, text in named),
         )
     if isinstance(error, errors.ValidationError):
-        return _refusal(
+        return refusal(
             422,
             (
                 (".".join(str(part) for part in e["loc"][1:] if part != "body"), e["msg"])
@@ -79,11 +72,11 @@ def _handle(request: HttpRequest, error: Any) -> HttpResponse:
             ),
         )
     if isinstance(error, errors.HttpError):
-        return _refusal(error.status_code, [("", str(error))])
+        return refusal(error.status_code, [("", str(error))])
     return (
-        _refusal(404, [("", "Not found.")])
+        refusal(404, [("", "Not found.")])
         if isinstance(error, Http404)
-        else _refusal(403, [("", str(error))])
+        else refusal(403, [("", str(error))])
     )
 
 

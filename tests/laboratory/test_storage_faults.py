@@ -24,3 +24,14 @@ def test_a_zip_of_a_lost_file_gives_a_clear_page(shop, visit):
     record.refresh_from_db()
     default_storage.delete(record.certificate.file.name)
     assert "missing or damaged" in text_of(visit("manager").get(reverse("certificates-zip")))
+
+
+def test_the_api_tells_of_a_lost_file_in_json(shop, people, visit):
+    stored_pdf(record := issued(shop))
+    record.refresh_from_db()
+    default_storage.delete(record.certificate.file.name)
+    token = accounts.token_make(actor=people["customer"], name="own")
+    program = visit(None, headers={"Authorization": f"Bearer {token}"})
+    answer = program.get(f"/api/v1/certificates/{record.certificate.pk}/pdf")
+    assert answer.status_code == 503
+    assert "missing or damaged" in answer.json()["errors"][0]["message"]
