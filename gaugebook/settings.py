@@ -71,9 +71,14 @@ MIDDLEWARE = [
     "gaugebook.middleware.StorageFaultMiddleware",
 ]
 ROOT_URLCONF = "gaugebook.urls"
+# A checkout keeps `templates/` and `static/` at its top. The wheel puts both inside this package.
+_PACKAGE = Path(__file__).parent
+_ASSETS = _PACKAGE if (_PACKAGE / "static").is_dir() else _PACKAGE.parent
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "DIRS": [_ASSETS / "templates"],
+        # For the libraries' templates, and for a laboratory's own in `certificates/templates/`.
         "APP_DIRS": True,
         "OPTIONS": {
             "context_processors": [
@@ -104,13 +109,13 @@ CSRF_FAILURE_VIEW = "core.views.csrf_failure"
 LANGUAGE_CODE = "zh-hans"
 LANGUAGES = [("zh-hans", "简体中文"), ("en", "English")]
 LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
-LOCALE_PATHS = [Path(__file__).parent / "locale"]
+LOCALE_PATHS = [_PACKAGE / "locale"]
 TIME_ZONE = "UTC"
 
 STATIC_URL = "/static/"
 # Served from where they are installed, so that there is no collect step to forget.
 WHITENOISE_USE_FINDERS = True
-STATICFILES_DIRS = [("fonts", pylopdf_fonts_zh_cn.sans_path().parent)]
+STATICFILES_DIRS = [_ASSETS / "static", ("fonts", pylopdf_fonts_zh_cn.sans_path().parent)]
 MEDIA_ROOT = DATA_FOLDER / "files"
 FILE_UPLOAD_PERMISSIONS = 0o600
 STORAGES = {

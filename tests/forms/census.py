@@ -10,14 +10,12 @@ import pkgutil
 import re
 from importlib import import_module
 from itertools import count
-from pathlib import Path
 from unittest import mock
 from urllib.parse import urlsplit
 
 from django import forms
-from django.apps import apps
 from django.conf import settings
-from django.template.loaders import app_directories
+from django.template.loaders import filesystem
 from django.urls import URLResolver, get_resolver, resolve
 
 from tests.forms.browser import Browser
@@ -69,7 +67,7 @@ def _marked(name, source):
     return TAG.sub(mark, source), names
 
 
-class MarkingLoader(app_directories.Loader):
+class MarkingLoader(filesystem.Loader):
     """Lets a page say which template each of its forms and buttons came from."""
 
     def get_contents(self, origin):
@@ -77,8 +75,7 @@ class MarkingLoader(app_directories.Loader):
 
 
 def _template_tags():
-    for app in settings.OWN_APPS:
-        folder = Path(apps.get_app_config(app).path) / "templates"
+    for folder in settings.TEMPLATES[0]["DIRS"]:
         for path in folder.rglob("*.html"):
             yield from _marked(path.relative_to(folder).as_posix(), path.read_text())[1]
 

@@ -88,6 +88,8 @@ def test_a_new_form_without_a_case_is_caught(
     settings.INSTALLED_APPS = [*settings.INSTALLED_APPS, "notes"]
     settings.OWN_APPS = [*settings.OWN_APPS, "notes"]
     settings.ROOT_URLCONF = "notes.urls"
+    engine = settings.TEMPLATES[0]
+    settings.TEMPLATES = [engine | {"DIRS": [*engine["DIRS"], tmp_path / "notes" / "templates"]}]
     # This case submits the class and the template that the new route uses too.
     cases.standard_out_and_back(shop, visit)
     left_out = every_form() - submitted

@@ -22,7 +22,8 @@ def sixth(tmp_path, settings, monkeypatch):
     template.parent.mkdir(parents=True)
     template.write_text(blocks["html"])
     (tmp_path / "example_caliper.py").write_text(blocks["python"])
-    settings.TEMPLATES = [settings.TEMPLATES[0] | {"DIRS": [tmp_path]}]
+    engine = settings.TEMPLATES[0]
+    settings.TEMPLATES = [engine | {"DIRS": [*engine["DIRS"], tmp_path]}]
     monkeypatch.setattr(procedures, "__path__", [*procedures.__path__, str(tmp_path)])
     procedures.every_version.cache_clear()
     yield
