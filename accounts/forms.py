@@ -7,8 +7,8 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Customer, Laboratory, User
-from core.addresses import origin
-from core.uploads import PictureField
+from core.files.uploads import PictureField
+from core.web.addresses import origin
 from printing.validation import validate_printable
 
 PICTURE_HELP = _("PNG or JPEG. A transparent background looks best.")

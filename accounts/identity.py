@@ -15,8 +15,8 @@ from django.utils.translation import gettext as _
 
 from accounts.models import Laboratory, User
 from accounts.throttle import Throttle
-from core.access import SUPERVISORS
 from core.search import fold
+from core.web.access import SUPERVISORS
 
 logger = logging.getLogger("gaugebook.accounts")
 LOCKOUT = Throttle("password", most=5, minutes=15)

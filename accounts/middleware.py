@@ -10,8 +10,8 @@ from django.utils import timezone
 from accounts.models import Laboratory
 from accounts.requests import Request
 from core import busy
-from core.access import PUBLIC
-from core.forms import is_scripted
+from core.pages.forms import is_scripted
+from core.web.access import PUBLIC
 
 WITHOUT_LABORATORY = ("health", "set_language", "setup")
 

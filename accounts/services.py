@@ -12,9 +12,9 @@ from django.utils.translation import gettext as _
 from accounts import identity
 from accounts.models import Customer, Laboratory, Token, User
 from audit import trail
-from core.access import MANAGERS, SIGNED_IN, STAFF
 from core.digests import digest
-from core.uploads import Upload
+from core.files.uploads import Upload
+from core.web.access import MANAGERS, SIGNED_IN, STAFF
 
 Values = Mapping[str, Any]
 

@@ -1,7 +1,7 @@
 from django.contrib.auth.views import LogoutView
 
 from accounts.views import access, register
-from core.access import MANAGERS, PUBLIC, SIGNED_IN, STAFF, route
+from core.web.access import MANAGERS, PUBLIC, SIGNED_IN, STAFF, route
 
 urlpatterns = [
     route("setup/<str:token>/", access.set_up, "setup", PUBLIC),

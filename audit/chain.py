@@ -2,7 +2,7 @@
 
 from audit.models import Entry
 from audit.trail import FIRST_PREVIOUS
-from core.listing import in_batches
+from core.pages.listing import in_batches
 
 
 class Broken(Exception):

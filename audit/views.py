@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from audit import trail
 from audit.history import events
 from audit.models import ACTIONS, Entry
-from core.listing import Column, Filters, M, export, options, page_of
+from core.pages.listing import Column, Filters, M, export, options, page_of
 
 EXPORTED: list[Column[Entry]] = [
     Column("#", lambda entry: entry.id),

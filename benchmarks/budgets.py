@@ -7,9 +7,9 @@ from typing import Any
 from benchmarks.measure import Figure, against, interleaved, timed
 from benchmarks.peers import SUNCAL
 from metrology.budget import Budget
-from metrology.evaluation import Evaluation
-from metrology.monte_carlo import TRIALS, simulate
-from metrology.results import point_result
+from metrology.computed.evaluation import Evaluation
+from metrology.computed.monte_carlo import TRIALS, simulate
+from metrology.computed.results import point_result
 
 RECORD = {
     "format": 1,

@@ -14,7 +14,7 @@ def inside(rounds: int) -> list[float]:
 
     from accounts.models import User
     from calibration.models import Record
-    from core.access import STAFF, route
+    from core.web.access import STAFF, route
     from gaugebook.urls import urlpatterns
     from harness import seed
     from orders.services import order_take_in

@@ -15,7 +15,7 @@ CERTIFICATES = 10_000_000
 def inside(rounds: int) -> dict[str, float]:
     from django.db import connection, transaction
 
-    from calibration import content
+    from calibration.signed import content
     from certificates.services import certificate_issue
     from harness import seed
     from jobs import queue

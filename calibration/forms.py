@@ -5,10 +5,10 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.forms import IdentityForm
 from calibration.models import OF_AN_ADJUSTMENT, PARTICULARS, Record
-from core.forms import DayField, NumberField, ReasonForm, lines
+from core.pages.forms import DayField, NumberField, ReasonForm, lines
 from instruments.models import Instrument, Standard
 from metrology.declaration import Field
-from metrology.record_format import BEFORE
+from metrology.typed.record_format import BEFORE
 from orders.forms import measurers, rules_or_none
 from orders.models import work_choices
 

@@ -15,8 +15,8 @@ from instruments.models import Instrument, Outage, Standard
 from instruments.models.scope import procedure_choices
 from instruments.models.standard import with_history
 from metrology import procedures
+from metrology.computed.evaluation import Evaluation
 from metrology.declaration import Procedure
-from metrology.evaluation import Evaluation
 from metrology.text import Text
 from orders.models import Line, rule_choices, work_name
 from printing.validation import PrintedModel

@@ -1,5 +1,5 @@
 from calibration.views import actions, entry, recalls, record, records, start
-from core.access import MEASURERS, STAFF, SUPERVISORS, route
+from core.web.access import MEASURERS, STAFF, SUPERVISORS, route
 
 urlpatterns = [
     route("instruments/<int:key>/", records.instrument, "instrument", STAFF),

@@ -9,8 +9,8 @@ from django.db.models import QuerySet
 from calibration.states import State
 from certificates.models import PDFS, Certificate
 from core import storage
-from core.downloads import safe_name
-from core.listing import in_batches
+from core.files.downloads import safe_name
+from core.pages.listing import in_batches
 
 
 def file_name(certificate: Certificate) -> str:

@@ -7,17 +7,17 @@ from typing import Any
 from lxml import etree
 from lxml.builder import ElementMaker
 
-from calibration import naming
-from calibration.content import Content
+from calibration.signed.content import Content
+from calibration.typed import naming
 from metrology.budget import COVERAGE_FACTOR
+from metrology.computed.evaluation import Evaluation
+from metrology.computed.results import PointResult, Results
 from metrology.conformity import DECISIONS, RULE_STATEMENTS, RULES
-from metrology.evaluation import Evaluation
 from metrology.figures import Figure, Finding
 from metrology.items import ENVIRONMENT
 from metrology.numbers import MM, Unit, plain
-from metrology.record_format import BEFORE
-from metrology.results import PointResult, Results
 from metrology.text import COMMA, Text
+from metrology.typed.record_format import BEFORE
 
 NAMESPACES = {"dcc": "https://ptb.de/dcc", "si": "https://ptb.de/si"}
 DCC, SI = (ElementMaker(namespace=uri, nsmap=NAMESPACES) for uri in NAMESPACES.values())

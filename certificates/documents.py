@@ -2,14 +2,15 @@
 
 from typing import Any
 
-from calibration import documents, naming
-from calibration.content import Content
+from calibration.printed import documents
+from calibration.signed.content import Content
+from calibration.typed import naming
 from certificates import dcc
 from certificates.models import Kind, SealKey
 from core.digests import readable_json
+from metrology.checked.reported import differences
+from metrology.computed.evaluation import Evaluation
 from metrology.conformity import DECISIONS, RULE_STATEMENTS, RULES
-from metrology.evaluation import Evaluation
-from metrology.reported import differences
 from metrology.text import Text
 from printing import pdf
 

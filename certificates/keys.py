@@ -17,8 +17,8 @@ from certificates import chains
 from certificates.chains import KeyUnfit as KeyUnfit
 from certificates.models import SealKey
 from core import storage
-from core.access import MANAGERS
 from core.language import say
+from core.web.access import MANAGERS
 
 PrivateKey = ec.EllipticCurvePrivateKey | rsa.RSAPrivateKey
 OWN_KEY_YEARS = 30

@@ -13,8 +13,8 @@ from audit import trail
 from certificates import keys
 from certificates.models import Certificate, ReadableFile
 from certificates.preparation import sealing
-from core.access import MANAGERS
-from core.listing import batches
+from core.pages.listing import batches
+from core.web.access import MANAGERS
 from jobs.models import Job
 from jobs.queue import task
 

@@ -10,9 +10,9 @@ from accounts import numbering
 from accounts.identity import Signer
 from accounts.models import Laboratory
 from audit import trail
-from calibration.content import Content
 from calibration.models import Record
 from calibration.services.review import record_approve
+from calibration.signed.content import Content
 from certificates.models import Certificate, kind_of
 from certificates.preparation import prepare
 from core.search import fold

@@ -1,5 +1,5 @@
 from certificates.views import certificates, portal, public, readable, review, seal
-from core.access import CUSTOMERS, MANAGERS, PUBLIC, SIGNED_IN, STAFF, SUPERVISORS, route
+from core.web.access import CUSTOMERS, MANAGERS, PUBLIC, SIGNED_IN, STAFF, SUPERVISORS, route
 
 urlpatterns = [
     route("records/<int:key>/", review.record, "record", STAFF),

@@ -15,10 +15,10 @@ from certificates.models import PDFS, Certificate
 from certificates.seal import NotGenuine
 from core import storage
 from core.digests import digest
-from core.listing import batches
+from core.files.decoding import load_json
+from core.pages.listing import batches
 from metrology import RecordError, evaluate
-from metrology.files import load_json
-from metrology.reported import differences
+from metrology.checked.reported import differences
 
 RECORD, CERTIFICATE = Record._meta.label_lower, Certificate._meta.label_lower
 STATE_ACTIONS = ("approved", "replaced", "withdrawn")

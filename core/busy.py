@@ -7,8 +7,8 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.utils.translation import gettext_lazy as _
 
-from core import api
-from core.forms import is_scripted
+from core.pages.forms import is_scripted
+from core.web import api
 
 # SQLite's own time-out, in the database's settings, is the same.
 WAIT_SECONDS = 60

@@ -25,7 +25,7 @@ from audit import guards
 from calibration.models import Record
 from core import storage
 from core.commands import has_tables, one_moment
-from core.listing import in_batches
+from core.pages.listing import in_batches
 from gaugebook import archive
 
 FORMAT = 1

@@ -15,7 +15,7 @@ import environ
 from django.core.exceptions import ImproperlyConfigured
 from django.core.mail.message import sanitize_address
 
-from core.addresses import origin
+from core.web.addresses import origin
 
 SECRET_FILE = "secret-key"
 SECRET_LENGTH = 50

@@ -5,8 +5,8 @@ from django.shortcuts import render
 from django.utils.deprecation import MiddlewareMixin
 from django.utils.translation import gettext as _
 
-from core import api
 from core.storage import Lost, StorageFault
+from core.web import api
 
 logger = logging.getLogger("gaugebook.storage")
 

@@ -5,7 +5,7 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from core.access import CUSTOMERS, MANAGERS, SENIORS, STAFF, SUPERVISORS
+from core.web.access import CUSTOMERS, MANAGERS, SENIORS, STAFF, SUPERVISORS
 
 MENU = (
     (

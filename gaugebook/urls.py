@@ -2,8 +2,8 @@ from django.urls import include, path
 from django.views.i18n import set_language
 
 from audit.views import audit_trail
-from core.access import MANAGERS, PUBLIC, SENIORS, SIGNED_IN, route
-from core.views import health
+from core.web.access import MANAGERS, PUBLIC, SENIORS, SIGNED_IN, route
+from core.web.views import health
 from gaugebook import validation
 from gaugebook.api.urls import api_patterns
 from gaugebook.views.home import home

@@ -8,9 +8,10 @@ from django.http import HttpResponse
 from django.utils import timezone
 
 from accounts.requests import Request
-from core import downloads
-from metrology import examples, procedures
-from metrology.monte_carlo import simulate
+from core.files import downloads
+from metrology import procedures
+from metrology.checked import examples
+from metrology.computed.monte_carlo import simulate
 from metrology.text import Text
 from printing import pdf
 

@@ -9,15 +9,15 @@ from PIL import Image, ImageDraw
 from accounts import services
 from accounts.models import User
 from audit import trail
-from calibration import content
 from calibration.models import Record
 from calibration.services import corrections
+from calibration.signed import content
 from certificates.services import certificate_issue
-from core.uploads import PictureField
+from core.files.uploads import PictureField
 from gaugebook.demo import cast
 from gaugebook.demo.workshop import Workshop
 from jobs import queue
-from metrology.paths import flatten
+from metrology.typed.paths import flatten
 
 
 def workshop(url: str = "http://127.0.0.1:8000", years: int = 1) -> Workshop:

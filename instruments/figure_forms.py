@@ -6,13 +6,13 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from core.forms import DayField, lines
+from core.pages.forms import DayField, lines
 from instruments.forms import with_unit
 from metrology.blocks import UP_TO_MM, BlockTable
 from metrology.declaration import Procedure
 from metrology.numbers import plain
-from metrology.paths import flatten, nest
-from metrology.record_options import BLOCK_TABLE, CAPABILITY
+from metrology.typed.paths import flatten, nest
+from metrology.typed.record_options import BLOCK_TABLE, CAPABILITY
 
 SPARE_ROWS = 3
 

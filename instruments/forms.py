@@ -5,9 +5,9 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
 from accounts.forms import customers_to_choose
-from core.forms import DayField, NumberField, ReasonForm, add_refusal, lines, model_field
+from core.files.uploads import ScanField
 from core.language import say
-from core.uploads import ScanField
+from core.pages.forms import DayField, NumberField, ReasonForm, add_refusal, lines, model_field
 from instruments import points
 from instruments.models import Instrument, Specification, Standard, StandardCertificate, Status
 from instruments.models.instrument import read_properties

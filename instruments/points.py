@@ -10,10 +10,10 @@ from metrology.declaration import ANY_SIGN, MAX_POINTS, Field
 from metrology.figures import between
 from metrology.numbers import decimals, plain, trimmed
 from metrology.problems import Unreadable
-from metrology.reader import REQUIRED, read_value
 from metrology.stacks import FINEST_PLACES
 from metrology.standards import Kind
 from metrology.text import Text
+from metrology.typed.reader import REQUIRED, read_value
 
 TOO_FINE = Text("最多四位小数。", "There may be at most four decimal places.")
 REPEATED = Text("此标称值已列出。", "This nominal value is listed already.")

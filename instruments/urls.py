@@ -1,6 +1,6 @@
 from functools import partial
 
-from core.access import MANAGERS, SENIORS, STAFF, route
+from core.web.access import MANAGERS, SENIORS, STAFF, route
 from instruments.views import imports, instruments, scope, standards
 
 urlpatterns = [

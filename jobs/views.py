@@ -4,9 +4,9 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext_lazy as _
 
-from core.forms import keys_in
 from core.language import say
-from core.listing import PAGE_SIZE, Column, Table, page_of
+from core.pages.forms import keys_in
+from core.pages.listing import PAGE_SIZE, Column, Table, page_of
 from jobs import oversight, queue
 from jobs.models import Job, RefusedMail
 

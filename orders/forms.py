@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.forms import customers_to_choose
 from accounts.models import User
-from core.forms import DayField, model_field
+from core.pages.forms import DayField, model_field
 from instruments.models import Instrument
 from orders.models import Line, Order, rule_choices, work_choices
 from printing.validation import validate_printable

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from accounts.models import Customer, Laboratory, User
 from accounts.services import Values, refuse_future
 from audit import trail
-from core.access import STAFF
+from core.web.access import STAFF
 from orders.models import Line, Order, Stage, work_choices
 
 # Sent with each line that is new or whose order is corrected, for records that are under way.

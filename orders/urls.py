@@ -1,4 +1,4 @@
-from core.access import STAFF, route
+from core.web.access import STAFF, route
 from orders import views
 
 urlpatterns = [

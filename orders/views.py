@@ -12,9 +12,9 @@ from accounts.models import Customer
 from accounts.requests import Request
 from audit import trail
 from audit.history import events
-from core import downloads
-from core.forms import as_key, bound, form_page
-from core.listing import Column, Filters, M, hidden_key, key_in, listing, options, own_page
+from core.files import downloads
+from core.pages.forms import as_key, bound, form_page
+from core.pages.listing import Column, Filters, M, hidden_key, key_in, listing, options, own_page
 from core.search import fold, matching
 from instruments.models import Instrument
 from metrology.text import Text

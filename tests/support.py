@@ -12,7 +12,7 @@ from django.core.exceptions import PermissionDenied, ValidationError
 from django.db.models.signals import pre_save
 
 from gaugebook import archive
-from metrology import paths
+from metrology.typed import paths
 
 CASES = Path(__file__).parent / "cases"
 CASE_NAMES = sorted(path.name.removesuffix(".record.json") for path in CASES.glob("*.record.json"))
@@ -126,7 +126,7 @@ def retyped(shop, record, changes=None, reason="", **parts):
     """Saves the record with values set by their paths, or with other parts of what is typed."""
     from dataclasses import replace
 
-    from calibration.typed import stored_as_typed
+    from calibration.typed.values import stored_as_typed
 
     typed = stored_as_typed(record)
     for path, value in (changes or {}).items():

@@ -17,8 +17,8 @@ from accounts import forms, identity, notices, services
 from accounts.models import Laboratory, Token, User
 from accounts.requests import Request
 from accounts.throttle import Throttle, client_address
-from core import uploads
-from core.forms import bound, form_page, next_page
+from core.files import uploads
+from core.pages.forms import bound, form_page, next_page
 
 PLAIN_FORM = "core/plain_form.html"
 RESET_REQUESTS = Throttle("reset", most=10, minutes=15)

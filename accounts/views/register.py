@@ -13,9 +13,9 @@ from accounts.models import Customer, Laboratory, Notice, User
 from accounts.requests import Request
 from audit import trail
 from audit.history import events
-from core import uploads
-from core.forms import bound, form_page
-from core.listing import Column, Filters, M, key_in, listing, options, own_page, page_of
+from core.files import uploads
+from core.pages.forms import bound, form_page
+from core.pages.listing import Column, Filters, M, key_in, listing, options, own_page, page_of
 
 PEOPLE: list[Column[User]] = [
     Column(_("Full name"), lambda person: person.name, own_page),

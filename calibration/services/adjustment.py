@@ -8,8 +8,8 @@ from audit import trail
 from calibration.models import Record
 from calibration.services.entry import Stale, own_draft, store
 from calibration.services.transitions import current, require_reason
-from calibration.typed import Typed, stored_as_typed
-from metrology.record_format import BEFORE
+from calibration.typed.values import Typed, stored_as_typed
+from metrology.typed.record_format import BEFORE
 
 
 @trail.writing()

@@ -15,8 +15,8 @@ from calibration.models import HEAVY, OF_ONE_STAGE, PARTICULARS, Record
 from calibration.services import entry
 from calibration.services.transitions import current, move, require_reason, require_state
 from calibration.states import STANDING, State
-from calibration.typed import stored_as_typed
-from core.access import MEASURERS, SUPERVISORS
+from calibration.typed.values import stored_as_typed
+from core.web.access import MEASURERS, SUPERVISORS
 from instruments.models import Instrument
 from metrology.text import Text
 from printing.validation import validate_printable

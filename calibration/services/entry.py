@@ -11,21 +11,22 @@ from django.utils.translation import gettext as _
 
 from accounts.models import Laboratory, User
 from audit import trail
-from calibration import naming, readiness
-from calibration.computation import Computation
+from calibration.checked import readiness
+from calibration.computed.computation import Computation
 from calibration.models import PARTICULARS, Record, Usage
 from calibration.services.lines import follow_line, line_for
 from calibration.services.recalls import follow_recalls, inherit_recalls
 from calibration.services.transitions import current, move, require_reason, require_state
 from calibration.states import EDITABLE, State
-from calibration.typed import Typed, compute, stored_as_typed
-from core.access import MEASURERS
+from calibration.typed import naming
+from calibration.typed.values import Typed, compute, stored_as_typed
 from core.dates import UNLIKELY_YEAR, YEARS
 from core.language import say
+from core.web.access import MEASURERS
 from instruments.models import Instrument, Standard
 from metrology import procedures
 from metrology.numbers import plain
-from metrology.record_format import FORMAT
+from metrology.typed.record_format import FORMAT
 from orders.models import work_choices
 from printing.validation import validate_printable
 

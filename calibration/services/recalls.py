@@ -10,16 +10,16 @@ from django.utils.translation import gettext as _
 
 from accounts.models import User
 from audit import trail
-from calibration.computation import same_measurement
-from calibration.fitness import in_doubt
+from calibration.checked.fitness import in_doubt
+from calibration.computed.computation import same_measurement
 from calibration.models import Recalled, Record
 from calibration.services.transitions import require_reason
 from calibration.states import OPEN, STANDING, State
-from core.access import SUPERVISORS
-from core.listing import in_batches
+from core.pages.listing import in_batches
+from core.web.access import SUPERVISORS
 from instruments.models import Outage, Standard, Status
 from instruments.services import check_store, fault_note
-from metrology.lengths import may_have_used
+from metrology.computed.lengths import may_have_used
 
 
 @trail.writing()

@@ -7,14 +7,15 @@ from django.utils.translation import gettext as _
 from accounts.identity import Signer
 from accounts.models import Laboratory, User
 from audit import trail
-from calibration import content, readiness
-from calibration.computation import Computation
+from calibration.checked import readiness
+from calibration.computed.computation import Computation
 from calibration.models import Record
 from calibration.services.corrections import follow_documents, tell_of_end
 from calibration.services.transitions import current, move, require_reason, require_state
+from calibration.signed import content
 from calibration.states import IN_REVIEW, State
-from core.access import SUPERVISORS
 from core.digests import digest
+from core.web.access import SUPERVISORS
 
 
 def why_not_signable(record: Record, person: User, laboratory: Laboratory) -> list[str]:

@@ -7,12 +7,12 @@ from django.utils.html import format_html, format_html_join
 from django.utils.safestring import mark_safe
 from django.utils.translation import gettext as _
 
-from calibration import feedback
-from calibration.sheet import Cell, Group
+from calibration.typed import feedback
+from calibration.typed.sheet import Cell, Group
 from core.language import say
 from core.templatetags.words import both
+from metrology.computed.results import PointResult
 from metrology.numbers import Unit
-from metrology.results import PointResult
 from metrology.text import Text
 
 register = template.Library()

@@ -11,7 +11,7 @@ from accounts.requests import Request
 from calibration import forms
 from calibration.services import adjustment, corrections, entry, review
 from calibration.views.record import get_record
-from core.forms import ReasonForm, bound, form_page, refusal_as_message
+from core.pages.forms import ReasonForm, bound, form_page, refusal_as_message
 
 
 @require_POST

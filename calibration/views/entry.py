@@ -13,26 +13,28 @@ from django.utils.translation import gettext as _
 
 from accounts.requests import Request
 from audit import trail
-from calibration import content, history, naming, readiness
-from calibration.computation import Computation, as_typed
-from calibration.feedback import Feedback
+from calibration.checked import history, readiness
+from calibration.checked.readiness import Obstacle
+from calibration.computed.computation import Computation, as_typed
 from calibration.forms import ParticularsForm
 from calibration.models import PARTICULARS, Record
-from calibration.readiness import Obstacle
 from calibration.services import entry as services
 from calibration.services.transitions import current
-from calibration.sheet import Sheet
-from calibration.typed import Typed, compute, stored_as_typed, ticked_for
-from calibration.typed_sheet import TypedSheet
-from core.forms import by_field, is_scripted, keys_in
+from calibration.signed import content
+from calibration.typed import naming
+from calibration.typed.feedback import Feedback
+from calibration.typed.posted_sheet import TypedSheet
+from calibration.typed.sheet import Sheet
+from calibration.typed.values import Typed, compute, stored_as_typed, ticked_for
+from core.files.decoding import MAX_BYTES, TOO_LARGE
 from core.language import say
+from core.pages.forms import by_field, is_scripted, keys_in
 from instruments.models import Standard, Status
 from instruments.models.standard import with_history
-from metrology import conditions
+from metrology.checked import conditions
+from metrology.checked.requirements import kinds_of_use
 from metrology.declaration import MAX_POINTS
-from metrology.files import MAX_BYTES, TOO_LARGE
-from metrology.record_format import BEFORE
-from metrology.requirements import kinds_of_use
+from metrology.typed.record_format import BEFORE
 
 SAVED, UNSAVED, INVALID, CONFLICT, CLOSED = "saved", "unsaved", "invalid", "conflict", "closed"
 STORING = ("save", "submit", "overwrite")

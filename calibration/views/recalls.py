@@ -10,8 +10,8 @@ from calibration.forms import CheckForm, RecallForm
 from calibration.models import HEAVY, Recalled
 from calibration.services import recalls
 from calibration.states import State
-from core.forms import ReasonForm, bound, form_page, keys_in, refusal_as_message
-from core.listing import Column, Filters, M, listing, options
+from core.pages.forms import ReasonForm, bound, form_page, keys_in, refusal_as_message
+from core.pages.listing import Column, Filters, M, listing, options
 from instruments.models import Outage, Standard, Status
 from instruments.services import last_good_day
 

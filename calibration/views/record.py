@@ -5,13 +5,16 @@ from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext_lazy as _
 
 from accounts.requests import Request
-from calibration import content, documents, fitness, history
+from calibration.checked import fitness, history
 from calibration.models import Record
-from core import downloads, plots
+from calibration.printed import documents
+from calibration.signed import content
 from core.digests import readable_json
-from core.forms import is_scripted
+from core.files import downloads
+from core.pages import plots
+from core.pages.forms import is_scripted
 from instruments.models import Standard
-from metrology.monte_carlo import TRIALS, simulate
+from metrology.computed.monte_carlo import TRIALS, simulate
 from metrology.numbers import read_date
 
 HISTOGRAM_BINS = 80

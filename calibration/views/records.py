@@ -10,12 +10,12 @@ from accounts.models import Customer
 from accounts.requests import Request
 from audit import trail
 from audit.history import events
-from calibration import trends
+from calibration.checked import trends
 from calibration.models import HEAVY, Record
 from calibration.states import State
-from core.forms import DayField, as_key
 from core.language import say
-from core.listing import (
+from core.pages.forms import DayField, as_key
+from core.pages.listing import (
     Column,
     Filters,
     M,

@@ -12,14 +12,8 @@ from calibration import forms
 from calibration.models import Record
 from calibration.services import entry
 from calibration.states import EDITABLE
-from core.forms import bound, form_page
-from core.listing import (
-    Column,
-    M,
-    hidden_key,
-    key_in,
-    listing,
-)
+from core.pages.forms import bound, form_page
+from core.pages.listing import Column, M, hidden_key, key_in, listing
 from instruments.models import Instrument
 from instruments.views import instruments as register
 from orders.models import Line, Stage

@@ -8,9 +8,9 @@ from django import template
 from django.utils.html import format_html, format_html_join
 
 from core.templatetags.words import both
+from metrology.computed.results import PointResult, Results
 from metrology.figures import Figure, Finding
 from metrology.numbers import plain
-from metrology.results import PointResult, Results
 from metrology.text import Text
 
 register = template.Library()

@@ -18,9 +18,10 @@ from calibration.states import State
 from certificates import bundles, seal, status
 from certificates.models import PDFS, Certificate, Kind, SealedFile
 from certificates.validity import Validity, status_of, with_validity
-from core import downloads, storage
-from core.forms import DayField, keys_in
-from core.listing import Column, Filters, M, hidden_key, key_in, listing, options, own_page
+from core import storage
+from core.files import downloads
+from core.pages.forms import DayField, keys_in
+from core.pages.listing import Column, Filters, M, hidden_key, key_in, listing, options, own_page
 from core.search import fold, matching
 from instruments.models import Instrument
 from orders import labels

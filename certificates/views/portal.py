@@ -11,13 +11,13 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Notice
 from accounts.requests import Request
-from calibration import trends
+from calibration.checked import trends
 from calibration.states import State
 from certificates.models import Certificate
 from certificates.validity import status_of, validity_of
 from certificates.views.certificates import PARTICULARS, OwnFilters, visible_to
-from core.forms import bound, form_page
-from core.listing import Column, Filters, M, Table, listing, options, page_of
+from core.pages.forms import bound, form_page
+from core.pages.listing import Column, Filters, M, Table, listing, options, page_of
 from instruments.forms import IntervalForm
 from instruments.models import Instrument
 from instruments.services import interval_choose

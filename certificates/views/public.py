@@ -15,10 +15,10 @@ from accounts.requests import Request
 from accounts.throttle import client_address
 from certificates.models import PDFS, Certificate, SealKey, with_file
 from certificates.validity import validity_of, with_validity
-from core import downloads
 from core.digests import digest
-from core.forms import bound
-from core.uploads import BytesField
+from core.files import downloads
+from core.files.uploads import BytesField
+from core.pages.forms import bound
 
 MOST_CHECKS, WINDOW_SECONDS = 60, 300
 # The number of recent checks from each address, in this process's memory.

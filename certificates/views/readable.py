@@ -9,8 +9,8 @@ from accounts.requests import Request
 from certificates import readable
 from certificates.models import Certificate, ReadableFile
 from certificates.views.certificates import COLUMNS, CertificateFilters, chosen, visible_to
-from core.forms import refusal_as_message
-from core.listing import Column, listing
+from core.pages.forms import refusal_as_message
+from core.pages.listing import Column, listing
 
 LEFT_OUT = (_("Measured on"), _("File"))
 PROGRESS: Column[Certificate] = Column(

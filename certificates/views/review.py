@@ -14,19 +14,21 @@ from accounts.identity import signer_confirm
 from accounts.models import Laboratory, User
 from accounts.requests import Request
 from audit.models import Entry
-from calibration import content, documents, history, trends
-from calibration.attention import attention
+from calibration.checked import history, trends
+from calibration.checked.attention import attention
 from calibration.models import Recalled, Record
+from calibration.printed import documents
 from calibration.services.review import record_check, why_not_signable
+from calibration.signed import content
 from calibration.states import IN_REVIEW
 from calibration.views.record import get_record
 from certificates import batches
 from certificates.documents import preview_pdf
 from certificates.models import Batch, Kind, kind_of
 from certificates.services import certificate_issue
-from core import downloads
 from core.digests import digest
-from core.forms import bound, form_page, keys_in
+from core.files import downloads
+from core.pages.forms import bound, form_page, keys_in
 from instruments.models import Specification
 
 

@@ -7,8 +7,8 @@ from accounts.forms import password_field
 from accounts.requests import Request
 from certificates import keys
 from certificates.models import SealKey
-from core.forms import bound, form_page
-from core.uploads import BytesField
+from core.files.uploads import BytesField
+from core.pages.forms import bound, form_page
 from instruments.views.standards import validity_tone
 
 

@@ -12,8 +12,8 @@ from ninja.security import HttpBearer
 from accounts.models import Token, User
 from accounts.requests import Request
 from audit import trail
-from core.access import Rule
 from core.digests import digest
+from core.web.access import Rule
 from gaugebook.models import Created
 
 M = TypeVar("M", bound=Model)

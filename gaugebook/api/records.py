@@ -10,9 +10,9 @@ from audit import trail
 from calibration.models import OF_ONE_STAGE, PARTICULARS, Record
 from calibration.services import entry
 from calibration.states import State
-from calibration.typed import Typed
+from calibration.typed.values import Typed
 from calibration.views import records
-from core.access import MEASURERS, STAFF
+from core.web.access import MEASURERS, STAFF
 from gaugebook.api.common import RETRY_KEY, Bearer, Paging, once
 from gaugebook.api.schemas import (
     Entry,
@@ -25,8 +25,9 @@ from gaugebook.api.schemas import (
     page,
 )
 from instruments.models import Instrument
-from metrology import RecordError, declaration, paths
-from metrology.evaluation import Evaluation
+from metrology import RecordError, declaration
+from metrology.computed.evaluation import Evaluation
+from metrology.typed import paths
 
 router = Router(tags=["records"])
 # A null clears these.

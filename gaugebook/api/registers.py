@@ -10,8 +10,8 @@ from accounts.models import Customer
 from accounts.requests import Request
 from certificates.models import Certificate
 from certificates.views import certificates
-from core.access import SIGNED_IN, STAFF
-from core.listing import Filters
+from core.pages.listing import Filters
+from core.web.access import SIGNED_IN, STAFF
 from gaugebook.api.common import RETRY_KEY, Bearer, Paging, once
 from gaugebook.api.schemas import (
     CertificateOut,

@@ -14,13 +14,13 @@ from ninja.parser import Parser
 
 from calibration.services.entry import Stale
 from core import busy
-from core.access import PUBLIC
-from core.api import refusal
-from core.forms import by_field
+from core.files.decoding import TOO_LARGE, load_json
 from core.language import say
+from core.pages.forms import by_field
+from core.web.access import PUBLIC
+from core.web.api import refusal
 from gaugebook.api import records, registers
 from metrology import RecordError
-from metrology.files import TOO_LARGE, load_json
 
 DESCRIPTION = (
     "Send `Authorization: Bearer <token>`, with a token made under My account. It can do what its owner can, "

@@ -4,11 +4,11 @@ import datetime
 from dataclasses import replace
 
 from calibration.services import adjustment, corrections, entry, recalls, review
-from calibration.typed import stored_as_typed
+from calibration.typed.values import stored_as_typed
 from gaugebook.demo.cast import Cast, add_standard
 from gaugebook.demo.workshop import Workshop
 from instruments.models import Instrument
-from metrology import paths
+from metrology.typed import paths
 from orders import services as orders
 from orders.models import Order
 

@@ -5,18 +5,18 @@ from dataclasses import replace
 from typing import Any
 
 from accounts.identity import signer_confirm
-from calibration import content
 from calibration.models import Record
 from calibration.services import entry, review
 from calibration.services.transitions import current
-from calibration.typed import Typed, compute, stored_as_typed
-from calibration.typed_sheet import TypedSheet
+from calibration.signed import content
+from calibration.typed.posted_sheet import TypedSheet
+from calibration.typed.values import Typed, compute, stored_as_typed
 from certificates.services import certificate_issue
 from gaugebook.demo.cast import PASSWORD, Cast
 from gaugebook.demo.readings import readings
 from instruments.models import Instrument
 from instruments.services import instrument_save
-from metrology.requirements import standards_needed
+from metrology.checked.requirements import standards_needed
 
 SIZES = ["0.5", "1", "2", "5", "10", "15", "20", "25", "50", "75", "100", "150", "200"]
 

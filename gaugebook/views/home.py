@@ -12,7 +12,7 @@ from calibration.models import HEAVY
 from calibration.states import EDITABLE, IN_REVIEW
 from calibration.views import records
 from certificates.views.review import waiting_for
-from core.listing import Table
+from core.pages.listing import Table
 from gaugebook.views.overview import SHOWN, alerts, figures
 from instruments.models import Instrument, Specification, Standard
 from orders.forms import measurers

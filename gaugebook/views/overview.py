@@ -16,7 +16,7 @@ from calibration.states import EDITABLE, IN_REVIEW, OPEN
 from certificates import keys
 from certificates.models import Certificate
 from certificates.readable import needing_one
-from core.listing import Table
+from core.pages.listing import Table
 from gaugebook.tasks import expiring
 from instruments.models import Outage
 from jobs.models import RefusedMail

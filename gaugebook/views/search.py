@@ -13,7 +13,7 @@ from accounts.requests import Request
 from accounts.views import register
 from calibration.views import records
 from certificates.views import certificates, portal
-from core.listing import Filters, Table
+from core.pages.listing import Filters, Table
 from core.search import fold
 from gaugebook.views.overview import SHOWN
 from instruments.models import Instrument, Standard

@@ -12,7 +12,7 @@ from typing import Any
 from django.conf import settings
 from django.utils.translation import gettext as _
 
-from metrology.files import decode
+from core.files.decoding import decode
 
 MAX_ROWS = 100_000
 MAX_COLUMNS = 100

@@ -13,8 +13,8 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.models import User
 from audit import trail
-from core.access import STAFF
 from core.language import say
+from core.web.access import STAFF
 from instruments.importing import merging, register, standards
 from instruments.importing.files import ImportRefused
 from instruments.importing.table import Table

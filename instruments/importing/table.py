@@ -8,14 +8,14 @@ from typing import Any, TypeVar
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from core.forms import by_field
 from core.language import say
+from core.pages.forms import by_field
 from core.search import fold
 from instruments.importing import cells
 from instruments.importing.files import WHOLE_HEADER, Cells, ImportRefused, header_index, rows_of
 from metrology.problems import Unreadable
-from metrology.reader import REQUIRED
 from metrology.text import COMMA, Text
+from metrology.typed.reader import REQUIRED
 
 T = TypeVar("T")
 MAX_ERRORS = 100

@@ -13,10 +13,10 @@ from core.dates import add_months
 from core.language import say
 from core.search import fold
 from metrology import declaration, procedures
-from metrology.reader import Reader
-from metrology.record_format import read_instrument
-from metrology.record_writer import write_instrument
 from metrology.text import Text
+from metrology.typed.reader import Reader
+from metrology.typed.record_format import read_instrument
+from metrology.typed.record_writer import write_instrument
 from printing.validation import PrintedModel
 
 LONGEST_INTERVAL_MONTHS = 120

@@ -4,7 +4,7 @@ from django.utils.translation import gettext as _
 from accounts.models import User
 from accounts.services import Values, refuse_future
 from audit import trail
-from core.access import STAFF
+from core.web.access import STAFF
 from instruments.models import (
     Instrument,
 )

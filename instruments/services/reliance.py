@@ -11,8 +11,8 @@ from django.utils.translation import gettext as _
 
 from instruments.models import Standard, StandardCertificate
 from metrology.blocks import BY_ORDER
-from metrology.evaluation import Evaluation
-from metrology.lengths import may_have_used
+from metrology.computed.evaluation import Evaluation
+from metrology.computed.lengths import may_have_used
 
 # The states of a record whose results are in force, spelled out since `calibration` is above us.
 STANDING = ("issued", "signed")

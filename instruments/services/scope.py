@@ -7,16 +7,16 @@ from django.core.exceptions import ValidationError
 from accounts.models import User
 from accounts.services import Values
 from audit import trail
-from core.access import MANAGERS
 from core.language import say
+from core.web.access import MANAGERS
 from instruments.models import (
     Figures,
     Specification,
 )
 from metrology import procedures
-from metrology.reader import Reader
-from metrology.record_options import read_own_figures
-from metrology.record_writer import write_own_figures
+from metrology.typed.reader import Reader
+from metrology.typed.record_options import read_own_figures
+from metrology.typed.record_writer import write_own_figures
 
 
 @trail.writing()

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from accounts.models import Laboratory, User
 from accounts.services import Values, refuse_future, stored_uploads
 from audit import trail
-from core.access import SENIORS, STAFF
+from core.web.access import SENIORS, STAFF
 from instruments.models import (
     Check,
     Outage,

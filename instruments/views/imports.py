@@ -9,8 +9,8 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
 from accounts.requests import Request
-from core.forms import bound, form_page
-from core.uploads import BytesField
+from core.files.uploads import BytesField
+from core.pages.forms import bound, form_page
 from instruments.importing import jobs
 from instruments.importing.files import ImportRefused
 from instruments.models import Import, StandardCertificate

@@ -7,8 +7,8 @@ from django.utils.translation import gettext_lazy as _
 from accounts.models import Customer
 from accounts.requests import Request
 from accounts.views.register import RetirableFilters
-from core.forms import bound, form_page, next_page
-from core.listing import Column, M, hidden_key, key_in, listing, options, own_page
+from core.pages.forms import bound, form_page, next_page
+from core.pages.listing import Column, M, hidden_key, key_in, listing, options, own_page
 from core.search import fold, matching
 from instruments import forms, services
 from instruments.models import Instrument

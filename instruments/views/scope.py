@@ -9,8 +9,8 @@ from django.utils.translation import gettext_lazy as _
 from accounts.requests import Request
 from audit import trail
 from audit.history import events
-from core.forms import bound, form_page
 from core.language import say
+from core.pages.forms import bound, form_page
 from instruments import services
 from instruments.figure_forms import FiguresForm
 from instruments.forms import SpecificationForm

@@ -11,21 +11,22 @@ from django.utils.translation import gettext_lazy as _
 from accounts.requests import Request
 from audit import trail
 from audit.history import events
-from core import plots, uploads
-from core.forms import ReasonForm, bound, form_page
+from core.files import uploads
 from core.language import say
-from core.listing import Column, Filters, listing, options, own_page
+from core.pages import plots
+from core.pages.forms import ReasonForm, bound, form_page
+from core.pages.listing import Column, Filters, listing, options, own_page
 from instruments import forms, points, services
 from instruments.models import Figures, Standard, StandardCertificate, Status
 from instruments.models.standard import kind_choices
 from instruments.tasks import WARNING_DAYS
 from metrology.blocks import LONGEST_MM, order_5_um
-from metrology.drift import Observation
+from metrology.computed.drift import Observation
 from metrology.numbers import trimmed
-from metrology.reader import Reader
-from metrology.record_options import read_own_figures
 from metrology.stacks import USUAL_SETS
 from metrology.standards import KINDS
+from metrology.typed.reader import Reader
+from metrology.typed.record_options import read_own_figures
 
 TONES = {
     Status.IN_SERVICE: "good",

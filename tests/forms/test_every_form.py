@@ -15,7 +15,8 @@ from tests.forms.census import WatchedBrowser, every_form
 def submitted(settings):
     """The names of what has been submitted so far."""
     [engine] = copy.deepcopy(settings.TEMPLATES)
-    loaders = [("django.template.loaders.cached.Loader", ["tests.forms.census.MarkingLoader"])]
+    finders = ["tests.forms.census.MarkingLoader", "django.template.loaders.app_directories.Loader"]
+    loaders = [("django.template.loaders.cached.Loader", finders)]
     engine["APP_DIRS"], engine["OPTIONS"]["loaders"] = False, loaders
     settings.TEMPLATES = [engine]
     return set()
@@ -50,13 +51,13 @@ NEW_APP = {
     "__init__.py": "",
     "forms.py": """
 from django import forms
-from core.forms import ReasonForm
+from core.pages.forms import ReasonForm
 
 class NoteForm(ReasonForm):
     photo = forms.FileField()
 """,
     "views.py": """
-from core.forms import ReasonForm, bound, form_page
+from core.pages.forms import ReasonForm, bound, form_page
 
 def note(request):
     return _page(request)
@@ -65,7 +66,7 @@ def _page(request):
     return form_page(request, bound(request, ReasonForm), print)
 """,
     "urls.py": """
-from core.access import STAFF, route
+from core.web.access import STAFF, route
 from gaugebook import urls
 from notes import views
 

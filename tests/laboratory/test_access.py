@@ -10,10 +10,10 @@ from django.urls import URLResolver, get_resolver, path
 
 from accounts import services as accounts
 from accounts.models import Token
-from calibration import content
 from calibration.services import recalls
+from calibration.signed import content
 from certificates.batches import batch_sign
-from core.uploads import PictureField
+from core.files.uploads import PictureField
 from gaugebook.api.urls import api
 from instruments import services as registers
 from instruments.models import Import

@@ -11,7 +11,7 @@ from django.utils import timezone
 
 from accounts import identity, services
 from accounts.models import Attempts, Laboratory, Notice, User
-from calibration import content
+from calibration.signed import content
 from jobs import queue
 from tests.support import PASSWORD, measured, nothing_changes, refused, text_of
 

@@ -4,9 +4,10 @@ from decimal import Decimal
 
 import pytest
 
-from calibration import content, history
+from calibration.checked import history
 from calibration.models import Record
 from calibration.services import adjustment, entry, recalls, review
+from calibration.signed import content
 from certificates import seal
 from gaugebook.demo.cast import add_standard
 from harness.seed import form_of

@@ -4,8 +4,8 @@ import pytest
 from django.test import Client
 
 from accounts import services
-from calibration import content
 from calibration.models import Record
+from calibration.signed import content
 from certificates.services import certificate_issue
 from tests.support import case, measured, nothing_changes, stored_pdf
 

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import pytest
 
-from calibration import block_history
+from calibration.computed import block_history
 from calibration.services import adjustment, corrections
 from harness import seed
 from tests.laboratory.test_adjustments import adjusted, xml_of

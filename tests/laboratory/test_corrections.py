@@ -5,9 +5,11 @@ from decimal import Decimal
 import pytest
 from django.urls import reverse
 
-from calibration import content, documents, history
+from calibration.checked import history
 from calibration.models import Record
+from calibration.printed import documents
 from calibration.services import adjustment, corrections, recalls
+from calibration.signed import content
 from harness.seed import form_of
 from instruments import services as registers
 from tests.laboratory.test_standards import ago, approve, correct

@@ -11,10 +11,10 @@ from lxml import etree
 from pyhanko.pdf_utils.reader import PdfFileReader
 
 from accounts import services as accounts
-from calibration import documents
+from calibration.printed import documents
 from calibration.services import adjustment, review
 from certificates import dcc, seal
-from core.uploads import PictureField
+from core.files.uploads import PictureField
 from gaugebook import backups
 from metrology import blocks, evaluate
 from printing import pdf
@@ -332,7 +332,7 @@ def test_a_long_remark_starts_beneath_its_heading(shop):
 
 
 def test_the_validation_report(tmp_path, monkeypatch):
-    from metrology import examples
+    from metrology.checked import examples
 
     call_command("validate", tmp_path / "good.pdf")
     words = words_of(tmp_path / "good.pdf")

@@ -5,7 +5,7 @@ import pytest
 
 from calibration.models import Record
 from calibration.services import entry, review
-from calibration.typed import stored_as_typed
+from calibration.typed.values import stored_as_typed
 from harness.seed import form_of
 from instruments import services as registers
 from tests.support import (

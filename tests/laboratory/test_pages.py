@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import pytest
 
-from core import plots
+from core.pages import plots
 from tests.support import issued, measured, text_of
 
 

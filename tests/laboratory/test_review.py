@@ -4,9 +4,9 @@ import pytest
 
 from accounts import services as accounts
 from accounts.models import Customer, Laboratory
-from calibration import content
 from calibration.models import Record
 from calibration.services import review
+from calibration.signed import content
 from certificates.batches import batch_sign
 from certificates.models import Certificate
 from certificates.services import certificate_issue

@@ -6,8 +6,8 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from PIL import Image
 
-from calibration import content
 from calibration.services import recalls
+from calibration.signed import content
 from certificates.services import certificate_issue
 from instruments import services
 from instruments.models import Standard, StandardCertificate

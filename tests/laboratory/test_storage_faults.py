@@ -4,7 +4,7 @@ from django.core.files.storage import default_storage
 from django.urls import reverse
 
 from accounts import services as accounts
-from core.uploads import PictureField
+from core.files.uploads import PictureField
 from jobs import queue
 from jobs.models import Job
 from tests.laboratory.test_documents import picture

@@ -6,7 +6,7 @@ import zipfile
 import pytest
 from openpyxl import Workbook
 
-from core.uploads import PictureField, ScanField
+from core.files.uploads import PictureField, ScanField
 from instruments.importing import files
 from tests.forms import samples
 from tests.forms.browser import Browser

@@ -10,7 +10,7 @@ from calibration.models import Record
 from calibration.services.adjustment import record_mark_adjusted
 from gaugebook.api.urls import api as declared_api
 from instruments.models import Instrument
-from metrology import paths
+from metrology.typed import paths
 from tests.forms import samples
 from tests.forms.browser import URLENCODED, Browser, fields_of
 from tests.forms.cases import fresh

@@ -6,10 +6,11 @@ import statistics
 import pytest
 from GTC import type_b, uncertainty, ureal
 
-from metrology import evaluate, examples
+from metrology import evaluate
 from metrology.budget import Budget, Component
-from metrology.evaluation import Evaluation
-from metrology.monte_carlo import simulate
+from metrology.checked import examples
+from metrology.computed.evaluation import Evaluation
+from metrology.computed.monte_carlo import simulate
 from tests.support import case
 
 TE = {

@@ -4,7 +4,7 @@ import pytest
 from django.core.management import call_command
 
 from metrology import evaluate
-from metrology.evaluation import Evaluation
+from metrology.computed.evaluation import Evaluation
 from tests.support import CASE_NAMES, CASES, case
 
 

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from metrology import rounding
-from metrology.drift import Observation, trend
+from metrology.computed.drift import Observation, trend
 from metrology.numbers import CELSIUS, MM, PERCENT, UM, plain, read_number
 from metrology.problems import Unreadable
 

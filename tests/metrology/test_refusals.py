@@ -4,8 +4,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from metrology import RecordError, evaluate, paths
-from metrology.files import load_json
+from core.files.decoding import load_json
+from metrology import RecordError, evaluate
+from metrology.typed import paths
 from tests.support import CASE_NAMES, GONE, case
 
 CMC = {"from_mm": "0", "to_mm": "100", "cmc_um": "5"}

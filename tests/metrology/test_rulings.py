@@ -4,9 +4,10 @@ from fractions import Fraction
 
 import pytest
 
-from metrology import evaluate, paths
+from metrology import evaluate
+from metrology.computed.evaluation import Evaluation
 from metrology.conformity import decide, probability_outside
-from metrology.evaluation import Evaluation
+from metrology.typed import paths
 from tests.support import GONE, case
 
 

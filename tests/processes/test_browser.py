@@ -9,7 +9,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from metrology.paths import flatten
+from metrology.typed.paths import flatten
 from printing import fonts
 from tests.laboratory.test_documents import assert_paged, assert_rows
 from tests.processes.conftest import sign_in

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from harness import seed
 from harness.installation import ROOT, Installation, clean_environment
-from metrology.paths import flatten
+from metrology.typed.paths import flatten
 from tests.laboratory.test_documents import assert_rows
 from tests.printing.test_readers import assert_readable
 from tests.processes.test_browser import cell, download, sign, start, tick_standards

@@ -7,7 +7,7 @@ from urllib.parse import urlencode
 
 import pytest
 
-from core.addresses import origin
+from core.web.addresses import origin
 from harness.installation import ROOT, Installation
 
 

@@ -6,8 +6,8 @@ from typing import Any
 
 from django.core.management.base import BaseCommand
 
+from core.files.decoding import MAX_BYTES, load_json
 from metrology import RecordError, evaluate
-from metrology.files import MAX_BYTES, load_json
 
 
 def _result(path: Path, monte_carlo: bool) -> dict[str, Any]:

@@ -1,0 +1,1 @@
+"""Step 3: what stops a record, and what its reviewer should look at."""

@@ -1,0 +1,110 @@
+"""What stands between a record and its submission or signature."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from accounts.models import Laboratory
+from calibration.checked import fitness
+from calibration.computed.computation import Computation
+from calibration.models import Record
+from calibration.signed import content
+from core.language import say
+from instruments.models import Specification
+from metrology.text import COMMA
+from orders.models import Line
+from printing.validation import validate_printable
+
+
+class Obstacle(NamedTuple):
+    field: str
+    message: str
+
+
+def obstacles(computed: Computation, laboratory: Laboratory) -> list[Obstacle]:
+    record, evaluation = computed.record, computed.evaluation
+    unconfirmed = [doubt for doubt in evaluation.doubts if doubt.token not in record.confirmed]
+    problems = [
+        *evaluation.errors,
+        *evaluation.missing_to_submit,
+        *unconfirmed,
+        *computed.objections,
+    ]
+    specification = Specification.of(record.procedure)
+    printed = content.build(record, laboratory, computed.standards, specification)
+    found = [
+        *(Obstacle(problem.field, say(problem.message)) for problem in problems),
+        *_in_particulars(computed, laboratory),
+        *(
+            Obstacle("standards", text)
+            for text in fitness.refusals(record, evaluation, computed.standards)
+        ),
+        *(Obstacle("", text) for text in _in_registers(computed, specification)),
+        *(Obstacle("", text) for text in content.unprintable(printed | {"particulars": None})),
+    ]
+    return list(dict.fromkeys(found))
+
+
+def _in_particulars(computed: Computation, laboratory: Laboratory) -> Iterator[Obstacle]:
+    record, evaluation = computed.record, computed.evaluation
+    day = evaluation.record.date
+    if day and day > laboratory.today:
+        yield Obstacle("date", _("This date is in the future."))
+    found_on = evaluation.before and record.found_on
+    if day and found_on and found_on > day:
+        yield Obstacle("found_on", _("This is after the date of measurement."))
+    if day and record.received_on and record.received_on > (found_on or day):
+        yield Obstacle("received_on", _("It was received after it was measured."))
+    for name in record.PRINTED:
+        try:
+            validate_printable(getattr(record, name))
+        except ValidationError as refusal:
+            yield Obstacle(name, refusal.messages[0])
+    if not record.place:
+        yield Obstacle("place", _("This is required."))
+    if evaluation.before and not record.adjustment:
+        yield Obstacle("adjustment", _("This is required."))
+    if record.line:
+        yield from _against_order(record, record.line)
+    if record.rule and not evaluation.record.conformity:
+        yield Obstacle("rule", _("Enter the customer's MPE on the instrument's page first."))
+    deviations = {"deviations": say(COMMA.join(evaluation.deviations.values()))}
+    if evaluation.deviations and evaluation.is_verification:
+        yield Obstacle(
+            "environment",
+            _("A verification outside its conditions can't be issued: %(deviations)s.")
+            % deviations,
+        )
+    elif evaluation.deviations and not record.deviation_reason:
+        yield Obstacle(
+            "deviation_reason", _("Say why the results stand despite: %(deviations)s.") % deviations
+        )
+
+
+def _against_order(record: Record, line: Line) -> Iterator[Obstacle]:
+    order = line.order
+    names = {"order": order, "rule": line.get_rule_display()}
+    if line.rule and line.rule != record.rule:
+        yield Obstacle("rule", _("Order %(order)s asks for: %(rule)s.") % names)
+    elif line.rule != record.rule:
+        yield Obstacle("rule", _("Order %(order)s asks for no statement of conformity.") % names)
+    if (found_on := record.found_on) and found_on < order.received_on:
+        # It may have been measured as found on an earlier visit, and sent away for its repair.
+        visits = record.instrument.order_lines.select_related("order")
+        order = next((each.order for each in visits if each.was_here_on(found_on)), order)
+    if record.received_on not in (None, order.received_on):
+        names = {"order": order, "day": order.received_on}
+        yield Obstacle("received_on", _("Order %(order)s was received on %(day)s.") % names)
+
+
+def _in_registers(computed: Computation, specification: Specification) -> Iterator[str]:
+    day, until = computed.evaluation.record.date, specification.approval_valid_until
+    if not specification.code:
+        yield _("A manager must enter this procedure's document code, under Procedures.")
+    if day and until and until < day:
+        names = {"number": specification.approval_no, "until": until}
+        yield _("The laboratory's approval %(number)s ended on %(until)s.") % names
+    if not computed.record.customer.address:
+        yield _("The customer has no address, and a certificate must print one.")

@@ -1,0 +1,104 @@
+"""Plots of a record's errors, and of an instrument's over the years."""
+
+import datetime
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import Any
+
+from calibration.models import Record
+from calibration.states import STANDING
+from core.language import say
+from core.pages import plots
+from instruments.models import Instrument
+from metrology.computed.drift import Observation
+from metrology.computed.results import PointResult
+from metrology.figures import Limit
+from metrology.numbers import trimmed
+from metrology.typed.record_format import BEFORE
+
+NEWEST_PLOTTED = 20
+
+PointKey = tuple[str, Decimal, str]
+
+
+def key_of(result: PointResult) -> PointKey:
+    return result.point.series.key, result.point.nominal_mm or Decimal(0), result.point.tag
+
+
+def errors_in(result: dict[str, Any]) -> dict[PointKey, dict[str, Any]]:
+    return {
+        (
+            point["series"],
+            Decimal(point["nominal_mm"]),
+            point.get("serial") or point.get("position", ""),
+        ): point
+        for point in result["points"]
+        if point["error"] is not None
+    }
+
+
+def previous(record: Record) -> Record | None:
+    earlier = record.instrument.records.filter(
+        state__in=STANDING, measured_on__lte=record.measured_on or datetime.date.max
+    )
+    others = earlier.exclude(pk=record.pk).exclude(measured_on=record.measured_on, pk__gt=record.pk)
+    return others.defer("data").order_by("-measured_on", "-pk").first()
+
+
+def error_plots(record: Record, before: dict[PointKey, dict[str, Any]]) -> Iterator[plots.Plot]:
+    results = record.evaluation.results
+    for series in results.record.plan.series:
+        marks = [
+            plots.Mark(
+                float(key_of(result)[1]),
+                float(result.error.value),
+                float(result.expanded),
+                float(result.tolerance or 0) or None,
+                f"{result.point.nominal_mm} mm: {result.error.shown} ± {result.expanded:f}",
+                bool(
+                    result.tolerance
+                    and not Limit(-result.tolerance, result.tolerance).holds(result.error.value)
+                ),
+            )
+            for result in results.of_series(series)
+        ]
+        earlier = [
+            plots.Mark(float(key[1]), float(point["error"]), title=point["error"])
+            for key, point in before.items()
+            if key[0] == series.key
+        ]
+        if marks:
+            yield plots.error_plot(
+                f"{say(series.name)} / {results.record.procedure.unit.symbol}", marks, earlier
+            )
+
+
+def drifts(instrument: Instrument, states: tuple[str, ...] = STANDING) -> list[plots.Drift]:
+    """For each point of the newest record that has an earlier result."""
+    standing = (
+        instrument.records.filter(state__in=states).defer("content").order_by("-measured_on", "-pk")
+    )
+    records = list(standing[:NEWEST_PLOTTED])[::-1]
+    seen: dict[PointKey, list[Observation]] = {}
+    adjusted: dict[PointKey, datetime.date] = {}
+    for record in records:
+        assert record.measured_on
+        for key, point in errors_in(record.result).items():
+            seen.setdefault(key, []).append(
+                Observation(record.measured_on, float(point["error"]), float(point["U"]))
+            )
+        if BEFORE in record.result:
+            adjusted |= dict.fromkeys(errors_in(record.result[BEFORE]), record.measured_on)
+    found = []
+    for result in records[-1].evaluation.results.points.values() if len(records) > 1 else ():
+        key, unit = key_of(result), result.error.unit
+        mpe = instrument.mpe_mm.get(key[0])
+        limit = Decimal(mpe).scaleb(3 if unit.key == "um" else 0) if mpe else result.tolerance
+        if len(seen[key]) > 1:
+            where = f"{trimmed(key[1])} mm {key[2]}".strip()
+            name = f"{where} · {say(result.point.series.name)}"
+            since = adjusted.get(key, datetime.date.min)
+            found.append(
+                plots.Drift(name, unit.symbol, seen[key], float(limit or 0) or None, since)
+            )
+    return found

@@ -1,0 +1,1 @@
+"""Step 2: what was typed, completed from the registers and evaluated."""

@@ -1,0 +1,1 @@
+"""Step 5: a record's own documents. The `certificates` app prints the certificate."""

@@ -1,0 +1,76 @@
+"""The raw record (原始记录) and the uncertainty report (测量不确定度评定)."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django.utils import translation
+
+from audit.history import Event
+from calibration.checked import history
+from calibration.models import Record
+from calibration.signed import content
+from calibration.states import State
+from calibration.typed import naming
+from calibration.typed.sheet import Sheet
+from instruments.models.instrument import describe
+from metrology.blocks import CLASSES
+from metrology.checked import conditions
+from metrology.computed.evaluation import Evaluation
+from metrology.items import ENVIRONMENT
+from metrology.text import Text
+from printing import pdf
+
+WATERMARKS = {
+    State.REPLACED: "已更正 REPLACED",
+    State.WITHDRAWN: "已撤回 WITHDRAWN",
+    State.DISCARDED: "作废 DISCARDED",
+}
+UNSIGNED, DEMO = "预览 PREVIEW", "演示 DEMO"
+
+
+def sheets(record: Record, told: Sequence[Event]) -> list[tuple[Text | None, Sheet]]:
+    stages, earlier = record.evaluation.stages, history.earlier_values(told)
+    return [
+        (
+            None if len(stages) == 1 else naming.BEFORE_NAME if prefix else naming.AFTER_NAME,
+            Sheet(results, record.data, prefix, earlier=earlier),
+        )
+        for prefix, results in stages.items()
+    ]
+
+
+def context_of(printed: content.Content, evaluation: Evaluation) -> dict[str, Any]:
+    """What every document about a record prints from."""
+    stage = evaluation.record
+    required = conditions.required(stage.plan.conditions)
+    unsigned = "approver" not in printed
+    return {
+        "c": printed,
+        "evaluation": evaluation,
+        "procedure": stage.procedure,
+        "blocks": CLASSES.get(stage.blocks or ""),
+        "verification": stage.procedure.verifications.get(stage.verification or ""),
+        "described": describe(stage.procedure.family.id, printed["record"]["instrument"]),
+        "environment": [
+            (f, stage.environment[f.key], required.get(f.key))
+            for f in ENVIRONMENT
+            if f.key in stage.environment
+        ],
+        "watermark": UNSIGNED if unsigned else DEMO if printed["laboratory"]["is_demo"] else "",
+    }
+
+
+def _context(record: Record) -> dict[str, Any]:
+    context = context_of(content.shown(record)[0], record.evaluation)
+    return context | {"watermark": WATERMARKS.get(State(record.state), context["watermark"])}
+
+
+def raw_record(record: Record) -> bytes:
+    with translation.override("zh-hans"):
+        told = history.with_originals(record)
+    extra = {"sheets": sheets(record, told), "amendments": history.amendments(told)}
+    return pdf.render("calibration/raw_record.html", _context(record) | extra)
+
+
+def uncertainty_report(record: Record) -> bytes:
+    return pdf.render("calibration/uncertainty_report.html", _context(record))

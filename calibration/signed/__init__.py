@@ -1,0 +1,1 @@
+"""Step 4: the content that a signature covers, and that approval freezes."""

@@ -1,0 +1,160 @@
+"""Everything that a document prints. It is built live until approval, and frozen then."""
+
+import datetime
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import asdict
+from typing import Any
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from accounts.models import Laboratory, User
+from calibration.computed.computation import same_measurement
+from calibration.models import PARTICULARS, Record
+from core.dates import add_months
+from core.digests import canonical, digest
+from instruments.models import Specification, Standard
+from metrology.typed.paths import flatten
+from metrology.typed.record_format import BEFORE
+from printing import characters
+
+Content = dict[str, Any]
+# Takes a number for a record, and gives what its certificate adds to the content.
+Issue = Callable[[Record], Content]
+
+
+def _copied(source: object, *names: str) -> Content:
+    values = ((name, getattr(source, name)) for name in names)
+    return {
+        name: value.isoformat() if isinstance(value, datetime.date) else value
+        for name, value in values
+    }
+
+
+def signature_of(person: User, at: datetime.datetime | None, laboratory: Laboratory) -> Content:
+    when = timezone.localtime(at, laboratory.zone).isoformat(timespec="seconds") if at else ""
+    return _copied(person, "name", "title", "signature") | {"at": when}
+
+
+def _measurer(record: Record, laboratory: Laboratory) -> Content:
+    """Whoever only corrects a certificate's particulars has not calibrated anything."""
+    original = record.replaces
+    if original and original.content and same_measurement(record, original):
+        return dict(original.content["technician"])
+    return signature_of(record.technician, record.submitted_at, laboratory)
+
+
+def standard_on(standard: Standard, day: datetime.date | None) -> Content:
+    copied = _copied(standard, "id", "name", "model", "serial", "range")
+    if certificate := standard.certificate_on(day or datetime.date.max):
+        stated = _copied(
+            certificate, "id", "issuer", "number", "calibrated_on", "valid_until", "uncertainty"
+        )
+        copied["certificate"] = stated | {"class": asdict(certificate.rating.class_text)}
+    return copied
+
+
+def _standards(record: Record, standards: Sequence[Standard]) -> list[Content]:
+    """With those, or those certificates, that served only for the readings before adjustment."""
+    listed = [standard_on(each, record.measured_on) for each in record.serving("", standards)]
+    if BEFORE not in record.data:
+        return listed
+    day = record.day_of(f"{BEFORE}.")
+    earlier = (standard_on(each, day) for each in record.serving(f"{BEFORE}.", standards))
+    return listed + [then | {"used_on": str(day or "")} for then in earlier if then not in listed]
+
+
+def _valid_until(record: Record) -> str:
+    if record.verdict != "pass" or not record.measured_on or not gives_certificate(record):
+        return ""
+    return (
+        add_months(record.measured_on, record.valid_months) - datetime.timedelta(days=1)
+    ).isoformat()
+
+
+def gives_certificate(record: Record) -> bool:
+    return not (
+        record.verdict == "pass" and record.verification in record.declared.without_certificate
+    )
+
+
+def build(
+    record: Record,
+    laboratory: Laboratory,
+    standards: Sequence[Standard],
+    specification: Specification,
+) -> Content:
+    instrument = record.instrument
+    return {
+        "laboratory": _copied(
+            laboratory,
+            "name",
+            "name_en",
+            "address",
+            "address_en",
+            "phone",
+            "email",
+            "accreditation",
+            "stamp",
+            "is_demo",
+        ),
+        "customer": _copied(record.customer, "name", "address"),
+        "instrument": _copied(instrument, "name", "model", "serial", "asset_no", "manufacturer"),
+        "interval_months": instrument.interval_months if instrument.print_interval else None,
+        "specification": _copied(specification, "code", "approval_no", "approval_valid_until"),
+        "standards": _standards(record, standards),
+        "particulars": _copied(record, *PARTICULARS),
+        "replaces": record.replaces
+        and {"number": record.replaces.number, "reason": record.replacement_reason},
+        "record_no": str(record),
+        "version": record.version,
+        "record": record.data,
+        "result": record.result,
+        "valid_until": _valid_until(record),
+        "technician": _measurer(record, laboratory),
+    }
+
+
+def live(record: Record) -> Content:
+    return build(
+        record, Laboratory.get(), record.used_standards(), Specification.of(record.procedure)
+    )
+
+
+def shown(record: Record) -> tuple[Content, str]:
+    """The content as it stands, and the digest that a signature on it must name."""
+    if record.content:
+        return record.content, ""
+    content = live(record)
+    signed = digest(content)
+    if record.checked_by and record.checked_digest == signed:
+        content["checker"] = signature_of(record.checked_by, record.checked_at, Laboratory.get())
+    return content, signed
+
+
+def unprintable(content: Content) -> Iterator[str]:
+    content = content | {"result": None}
+    # Every save asks, so first all at once. JSON hides a control character behind a backslash.
+    whole = canonical(content)
+    if "\\" not in whole and not characters.unprintable(whole):
+        return
+    parts = {
+        "laboratory": _("Laboratory"),
+        "customer": _("Customer"),
+        "instrument": _("Instrument"),
+        "specification": _("Procedure"),
+        "standards": _("Standards"),
+        "technician": _("Technician"),
+        "checker": _("Checked by"),
+        "approver": _("Approved by"),
+        "number": _("Certificate no."),
+    }
+    for path, value in flatten(content).items():
+        if isinstance(value, str) and (found := characters.unprintable(value)):
+            yield _(
+                "%(part)s: “%(text)s” has a character that can't be printed: %(characters)s."
+            ) % {
+                "part": parts.get(path.split(".")[0], _("Record")),
+                "text": value[:60],
+                "characters": characters.listed(found),
+            }

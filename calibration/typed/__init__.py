@@ -1,0 +1,1 @@
+"""Step 1: what a technician types, and the sheet in which it is typed."""

@@ -1,0 +1,258 @@
+"""What the entry page shows beside the cells: results, errors and questions, by element id.
+
+The page and its live updates both draw from here, so that the two can't differ.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from django.utils.html import conditional_escape, format_html, format_html_join
+from django.utils.safestring import SafeString, mark_safe
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from calibration.checked.readiness import Obstacle
+from calibration.computed.computation import Computation
+from calibration.typed import naming
+from calibration.typed.sheet import item_id
+from core.language import say
+from metrology.blocks import BY_ORDER
+from metrology.checked.completeness import ANY_OF_LINE, NO_READING, NOT_CERTIFIED
+from metrology.computed.lengths import lengths
+from metrology.computed.results import PointResult
+from metrology.figures import Figure, Finding
+from metrology.numbers import plain, trimmed
+from metrology.text import Text
+from metrology.typed.reader import REQUIRED
+from metrology.typed.record_format import BEFORE
+
+LIMIT = Text("允差", "Limit")
+CONDITIONS = ("date", "blocks", "environment")
+BLANKS = (NO_READING, ANY_OF_LINE, REQUIRED)
+
+
+def value_html(figure: Figure | Finding) -> SafeString:
+    css = "outside" if figure.outside else ""
+    if isinstance(figure, Finding):
+        return format_html('<b class="{}">{}</b>', css, say(figure.words))
+    aside = figure.unrounded or (figure.note and say(figure.note))
+    return format_html('<b class="{}">{}</b>{}', css, figure.shown, f" ({aside})" if aside else "")
+
+
+def figure_html(figure: Figure | Finding, *, labelled: bool = True) -> SafeString:
+    if isinstance(figure, Finding):
+        return format_html('<span class="figure">{}</span>', value_html(figure))
+    return format_html(
+        '<span class="figure">{} {} <span class="limit">{} {}</span></span>',
+        say(figure.label) if labelled else "",
+        value_html(figure),
+        figure.unit.symbol,
+        f"[{figure.limit}]" if figure.limit else "",
+    )
+
+
+def joined(parts: Iterable[str]) -> SafeString:
+    return mark_safe("".join(map(conditional_escape, parts)))
+
+
+def figures_html(figures: Sequence[Figure | Finding]) -> str:
+    """An item's only figure needs no label of its own."""
+    return joined(figure_html(figure, labelled=len(figures) > 1) for figure in figures)
+
+
+def budget_link(record_url: str, path: str, result: PointResult) -> str:
+    """Not by `reverse`, which a save would call for every point."""
+    url = f"{record_url}budget/{path}/"
+    link = '<a href="{}" data-dialog title="{}">{}</a>'
+    return format_html(link, url, _("Uncertainty budget"), plain(result.expanded))
+
+
+def decision_html(result: PointResult) -> str:
+    if not result.decision_name:
+        return ""
+    return format_html(
+        '<span class="state decision-{}">{}</span>', result.decision, say(result.decision_name)
+    )
+
+
+class Feedback:
+    def __init__(
+        self,
+        computed: Computation,
+        prefix: str,
+        *,
+        errors: Sequence[Obstacle],
+        obstacles: Sequence[Obstacle],
+        submitting: bool,
+        labels: Mapping[str, object],
+    ) -> None:
+        self.computed, self.prefix, self.labels = computed, prefix, labels
+        self.evaluation = computed.evaluation
+        self.results = self.evaluation.stages[prefix]
+        self.keys = naming.StableKeys(computed.record.data)
+        self.html: dict[str, str] = {}
+        self.marks: dict[str, str] = {}
+        self.placeholders: dict[str, str] = {}
+        self._results()
+        self._blocks()
+        self._notes(errors, obstacles, submitting)
+        self.html["readiness"] = self._readiness(
+            [*errors, *(o for o in obstacles if o not in errors)]
+        )
+
+    @property
+    def layout(self) -> str:
+        """The columns for stacks and certified lengths show only when they have a use."""
+        used = list(lengths(self.results.record, self.prefix))
+        in_doubt = " ".join(self.marks)
+        stacks = (
+            self.computed.held[self.prefix].sizes
+            or any(any(each.stacks) for each in used)
+            or "stack_mm" in in_doubt
+        )
+        certified = (
+            self.results.record.blocks == BY_ORDER
+            or any(each.typed_mm for each in used)
+            or "block_mm" in in_doubt
+        )
+        return " ".join(
+            name for name, shown in (("stacks", stacks), ("certified", certified)) if shown
+        )
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "html": self.html,
+            "marks": self.marks,
+            "placeholders": self.placeholders,
+            "layout": self.layout,
+        }
+
+    def _results(self) -> None:
+        for index, result in enumerate(self.results.items):
+            self.html[f"{item_id(index, self.prefix)}:result"] = figures_html(result.shown)
+        record_url = self.computed.record.get_absolute_url()
+        for point in self.results.points.values():
+            row, error = f"{self.prefix}{point.point.path}", point.error
+            self.html[f"{row}:error"] = value_html(error)
+            self.html[f"{row}:U"] = budget_link(record_url, row, point)
+            limit = (
+                format_html('<span class="limit">{} {}</span> ', say(LIMIT), error.limit)
+                if error.limit
+                else ""
+            )
+            self.html[f"{row}:more"] = joined(
+                [limit, decision_html(point), *map(figure_html, point.shown)]
+            )
+
+    def _blocks(self) -> None:
+        held = self.computed.held[self.prefix]
+        self.placeholders |= {path: plain(length) for path, length in self.computed.filled.items()}
+        for length in lengths(self.results.record, self.prefix) if held.sizes else ():
+            if any(length.stacks):
+                continue
+            if suggested := held.suggest(length):
+                texts = ("+".join(map(trimmed, stack)) for stack in suggested)
+                self.placeholders |= dict(zip(length.stack_paths, texts, strict=True))
+            elif held.all_listed:
+                self._note(
+                    length.stack_paths[0], "advice", _("The chosen sets can't make this length.")
+                )
+
+    def _place(self, path: str) -> str:
+        """The row or section beneath which a note on this path stands."""
+        if path.split(".")[0] in CONDITIONS:
+            return "conditions"
+        if path in self.labels:
+            return path
+        rest = path.removeprefix(self.prefix)
+        if not path.startswith(self.prefix) or rest.startswith(BEFORE):
+            return "other"
+        kind, _dot, key = rest.partition(".")
+        if kind == "points":
+            return f"{self.prefix}points.{key.split('.')[0]}" if key else "points"
+        for index, item in enumerate(self.results.record.plan.items):
+            if kind == "readings" and any(
+                f.key.split(".")[0] == key.split(".")[0] for f in item.fields
+            ):
+                return item_id(index, self.prefix)
+        return "other"
+
+    def _name(self, path: str) -> str:
+        if path in self.labels or not path:
+            return str(self.labels.get(path, ""))
+        return say(naming.name_of(self.results.record.plan, self.keys.of(path)))
+
+    def _sentence(self, path: str, message: str) -> str:
+        name = self._name(path)
+        return _("%(name)s: %(message)s") % {"name": name, "message": message} if name else message
+
+    def _add(self, path: str, html: str) -> None:
+        key = f"{self._place(path)}:notes"
+        self.html[key] = joined([self.html.get(key, ""), html])
+
+    def _note(self, path: str, kind: str, message: str) -> None:
+        text = message if path in self.labels else self._sentence(path, message)
+        self._add(path, format_html('<p class="note {}">{}</p>', kind, text))
+
+    def _notes(
+        self, errors: Sequence[Obstacle], obstacles: Sequence[Obstacle], submitting: bool
+    ) -> None:
+        for path, message in errors:
+            self._note(path, "error", message)
+            self.marks[path] = "invalid"
+        for doubt in self.evaluation.doubts:
+            confirmed = doubt.token in self.computed.record.confirmed
+            box = format_html(
+                '<label class="note doubt"><input type="checkbox" class="form-check-input" name="confirmed" '
+                'id="confirm:{}" value="{}" data-step{}> {} <b>{}</b></label>',
+                doubt.field,
+                doubt.token,
+                mark_safe(" checked" if confirmed else ""),
+                self._sentence(doubt.field, say(doubt.message)),
+                _("Tick if it is right as typed."),
+            )
+            self._add(doubt.field, box)
+            if not confirmed:
+                self.marks.setdefault(doubt.field, "doubted")
+        for warning in (*self.evaluation.warnings, *self.computed.objections):
+            if warning.message is NOT_CERTIFIED:
+                self.placeholders[warning.field] = _("nominal")
+            else:
+                self._note(warning.field, "advice", say(warning.message))
+        for deviation in self.evaluation.deviations.values():
+            self._note("environment", "advice", say(deviation))
+        for path, message in obstacles if submitting else ():
+            self.marks.setdefault(path, "missing")
+            if path in self.labels:
+                self._note(path, "error", message)
+
+    def _readiness(self, obstacles: Sequence[Obstacle]) -> str:
+        if not obstacles:
+            verdict = {"pass": _("Verdict: pass"), "fail": _("Verdict: fail")}.get(
+                self.evaluation.verdict or "", ""
+            )
+            return format_html(
+                '<p class="note ready">{} <b>{}</b></p>',
+                _("Complete. It can be submitted."),
+                verdict,
+            )
+        blank_words = {say(text) for text in BLANKS}
+        blanks = [
+            o
+            for o in obstacles
+            if o.message in blank_words and ("readings" in o.field or "points" in o.field)
+        ]
+        listed = [(o.field, self._sentence(*o)) for o in obstacles if o not in blanks]
+        if len(blanks) > 3:
+            count = ngettext(
+                "%(count)d value is still missing.",
+                "%(count)d values are still missing.",
+                len(blanks),
+            )
+            listed.insert(0, (blanks[0].field, count % {"count": len(blanks)}))
+        else:
+            listed[:0] = [(o.field, self._sentence(*o)) for o in blanks]
+        return format_html(
+            '<ul class="obstacles">{}</ul>',
+            format_html_join("", '<li data-field="{}">{}</li>', listed),
+        )

@@ -1,0 +1,165 @@
+"""Names for the values of a record: for people, and for the audit trail."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from audit import trail
+from calibration.models import OF_ONE_STAGE, PARTICULARS, Record
+from instruments.models import Standard
+from metrology.declaration import SECOND_STACK, STACK, Field, Plan
+from metrology.items import ENVIRONMENT
+from metrology.text import DOT, Text
+from metrology.typed.paths import flatten, get
+from metrology.typed.record_format import BEFORE, BLOCK_LENGTH, nominal_field
+
+BEFORE_NAME = Text("调修前", "Before adjustment")
+AFTER_NAME = Text("调修后", "After adjustment")
+DATE = Text("测量日期", "Date of measurement")
+BLOCKS = Text("量块使用方式", "Gauge blocks used")
+NAMES = {
+    "date": DATE,
+    "blocks": BLOCKS,
+    "points": Text("各点", "Points"),
+    "environment": Text("环境条件", "Conditions"),
+    "instrument": Text("器具", "Instrument"),
+    "conformity": Text("符合性判定", "Conformity"),
+    "laboratory": Text("实验室数据", "Laboratory's figures"),
+    "verification": Text("检定类别", "Kind of verification"),
+    "procedure_version": Text("方法版本", "Version of the procedure"),
+    "history": Text("历次结果", "Earlier results"),
+    "reason": Text("本次修改的原因", "Reason for these changes"),
+    BEFORE: BEFORE_NAME,
+} | {f"environment.{declared.key}": declared.label for declared in ENVIRONMENT}
+
+_POINT_PATH = re.compile(r"(.*\bpoints)\.(\d+)\.?(.*)")
+_POINT_KEY = re.compile(r"points\.([^@]+)@([^:]*):(.*)")
+
+
+def _point_names(points: list[dict[str, Any]]) -> list[str]:
+    """By series and length, so that adding a row does not make every later row look changed."""
+    seen: Counter[str] = Counter()
+    names = []
+    for point in points:
+        name = f"{point['series']}@{point.get('nominal_mm', '')}"
+        seen[name] += 1
+        names.append(name if seen[name] == 1 else f"{name}#{seen[name]}")
+    return names
+
+
+class StableKeys:
+    def __init__(self, document: Mapping[str, Any]) -> None:
+        lists = ("points", f"{BEFORE}.points")
+        self._names = {path: _point_names(get(document, path) or []) for path in lists}
+
+    def of(self, path: str) -> str:
+        if not (match := _POINT_PATH.fullmatch(path)):
+            return path
+        names, index = self._names.get(match[1], []), int(match[2])
+        return f"{match[1]}.{names[index]}:{match[3]}" if index < len(names) else path
+
+
+def _joined(values: Mapping[str, Any]) -> dict[str, Any]:
+    joined = {
+        key: "+".join(value) if key.endswith("stack_mm") else value for key, value in values.items()
+    }
+    if "history" in joined:
+        joined["history"] = "; ".join(
+            f"{entry['date']} {entry['thickness_mm']}" for entry in values["history"]
+        )
+    return joined
+
+
+def keyed(document: Mapping[str, Any], prefix: str = "") -> dict[str, str]:
+    rest = {
+        key: value for key, value in document.items() if key not in ("points", BEFORE, "format")
+    }
+    flat = flatten(rest | {"readings": _joined(document.get("readings", {}))})
+    points = document.get("points", [])
+    for name, point in zip(_point_names(points), points, strict=True):
+        flat |= {
+            f"points.{name}:{key}": value
+            for key, value in flatten(_joined(point)).items()
+            if key != "series"
+        }
+    values = {prefix + key: str(value) for key, value in flat.items() if value != ""}
+    return values | (keyed(document[BEFORE], f"{BEFORE}.") if BEFORE in document else {})
+
+
+def snapshot(record: Record, standards: Iterable[Standard]) -> dict[str, str]:
+    """What the audit trail compares before and after a save."""
+    keys, names = StableKeys(record.data), {s.pk: trail.as_text(s) for s in standards}
+    return (
+        keyed(record.data)
+        | {name: trail.as_text(getattr(record, name)) for name in (*PARTICULARS, "from_origin")}
+        | {"standards": "; ".join(names.values())}
+        | {
+            only: "; ".join(name for key, name in names.items() if key in getattr(record, only))
+            for only in OF_ONE_STAGE
+        }
+        | {
+            f"confirmed.{keys.of(path)}": value
+            for path, value in (t.split("=") for t in record.confirmed)
+        }
+    )
+
+
+def _cell(declared: Field, rest: str) -> list[Text]:
+    parts = [declared.label]
+    if rest.isdigit() and not declared.stack:
+        if int(rest) < len(declared.captions):
+            parts.append(declared.captions[int(rest)])
+        elif declared.least != 1 or int(rest):
+            parts.append(Text.same(str(int(rest) + 1)))
+    return parts
+
+
+def _in_items(plan: Plan, key: str) -> list[Text]:
+    for item in plan.items:
+        for line in item.lines:
+            for declared in line.fields:
+                if f"{key}.".startswith(f"{declared.key}."):
+                    return [item.name, line.label, *_cell(declared, key[len(declared.key) + 1 :])]
+                if declared.key.startswith(f"{key}."):
+                    return [item.name, line.label]
+    return [Text.same(key)]
+
+
+def _in_points(plan: Plan, series_key: str, nominal: str, key: str) -> list[Text]:
+    name, _, rest = key.partition(".")
+    for series in plan.series:
+        if series.key == series_key:
+            point = [series.name, Text.same(f"{nominal} mm" if nominal else "")]
+            tag = [Field(*series.tag)] if series.tag else []
+            for declared in (
+                nominal_field(series),
+                BLOCK_LENGTH,
+                STACK,
+                SECOND_STACK,
+                *tag,
+                *series.fields,
+            ):
+                if declared.key == name:
+                    return point + _cell(declared, rest)
+            return [*point, NAMES.get(name, Text.same(key))]
+    return [Text.same(f"{series_key} {nominal} {key}")]
+
+
+def name_of(plan: Plan, key: str) -> Text:
+    """Of a stable key. One that the plan no longer has is shown as it is."""
+    head, _, rest = key.partition(".")
+    if head in (BEFORE, "confirmed") and rest:
+        parts = [
+            BEFORE_NAME if head == BEFORE else Text("已确认无误", "Confirmed as typed"),
+            name_of(plan, rest),
+        ]
+    elif match := _POINT_KEY.fullmatch(key):
+        parts = _in_points(plan, *match.groups())
+    elif head == "readings" and rest:
+        parts = _in_items(plan, rest)
+    else:
+        parts = (
+            [NAMES[key]] if key in NAMES else [NAMES.get(head, Text.same(head)), Text.same(rest)]
+        )
+    return DOT.join(part for part in parts if part.zh)

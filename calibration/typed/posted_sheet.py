@@ -1,0 +1,146 @@
+"""Between the entry form's fields and the record format."""
+
+import re
+from collections.abc import Iterator, Mapping
+from decimal import Decimal
+from typing import Any
+
+from calibration.computed.computation import Computation
+from metrology.computed.lengths import lengths
+from metrology.declaration import MAX_POINTS, SECOND_STACK, STACK, Field, Plan
+from metrology.items import ENVIRONMENT
+from metrology.numbers import is_blank, narrow, plain, read_number, trimmed
+from metrology.problems import Unreadable
+from metrology.typed import paths
+from metrology.typed.record_format import BLOCK_LENGTH
+
+
+class TypedSheet:
+    """The text of one set of readings, inside the whole document. Nothing is lost for being wrong."""
+
+    def __init__(self, document: Mapping[str, Any], plan: Plan, prefix: str) -> None:
+        self.document: dict[str, Any] = paths.copied(dict(document))
+        self.plan, self.prefix = plan, prefix
+        self.series = {series.key: series for series in plan.series}
+        self.stage: dict[str, Any] = (
+            self.document.setdefault(prefix[:-1], {}) if prefix else self.document
+        )
+
+    def _item_fields(self) -> list[Field]:
+        return [declared for item in self.plan.items for declared in item.fields]
+
+    def fit_to_plan(self) -> None:
+        """The instrument's details may have been corrected since the record was saved."""
+        readings: dict[str, Any] = {}
+        for declared in self._item_fields():
+            if value := paths.get(self.stage.get("readings"), declared.key):
+                paths.put(readings, declared.key, value)
+        self.stage["readings"] = readings
+        self.stage["points"] = [
+            p for p in self.stage.get("points", []) if p["series"] in self.series
+        ]
+        for series in self.plan.series:
+            present = {
+                Decimal(p["nominal_mm"] or "NaN")
+                for p in self.stage["points"]
+                if p["series"] == series.key
+            }
+            for nominal in series.nominals if series.prescribed and not self.prefix else ():
+                if nominal not in present:
+                    self.add_point(series.key, plain(nominal))
+
+    def take(self, posted: Mapping[str, Any]) -> None:
+        def value(declared: Field, path: str) -> Any:
+            if declared.stack:
+                return re.findall(r"[^+\s]+", narrow(posted.get(path, "")))
+            if declared.least is None:
+                return posted.get(path, "")
+            cells: list[str] = []
+            while (name := f"{path}.{len(cells)}") in posted:
+                cells.append(posted[name])
+            return cells
+
+        self.document |= {key: posted.get(key, "") for key in ("date", "blocks")}
+        self.document["environment"] = {
+            f.key: posted.get(f"environment.{f.key}", "") for f in ENVIRONMENT
+        }
+        self.stage["readings"] = paths.nest(
+            {f.key: value(f, f"{self.prefix}readings.{f.key}") for f in self._item_fields()}
+        )
+        points = self.stage["points"] = []
+        while series := self.series.get(
+            posted.get(f"{(path := f'{self.prefix}points.{len(points)}')}.series", "")
+        ):
+            fields = [Field("nominal_mm"), BLOCK_LENGTH, STACK, SECOND_STACK, *series.fields]
+            fields += [Field(*series.tag)] if series.tag else []
+            typed = ((f.key, value(f, f"{path}.{f.key}")) for f in fields)
+            points.append(
+                {"series": series.key, "nominal_mm": ""}
+                | {key: text for key, text in typed if text}
+            )
+
+    def _lists(self) -> Iterator[tuple[Field, list[str]]]:
+        for declared in self._item_fields():
+            if isinstance(cells := paths.get(self.stage["readings"], declared.key), list):
+                yield declared, cells
+        for point in self.stage["points"]:
+            yield from (
+                (f, point[f.key]) for f in self.series[point["series"]].fields if f.key in point
+            )
+
+    def shifted(self, by: Decimal | None) -> "TypedSheet":
+        """With every indication moved, as between the dial's figures and absolute ones."""
+        moved = TypedSheet(self.document, self.plan, self.prefix)
+        for declared, cells in moved._lists() if by else ():
+            for index, text in enumerate(cells if declared.indication else ()):
+                try:
+                    number = read_number(text, declared.unit)
+                except Unreadable:
+                    continue
+                cells[index] = text if number is None or not by else plain(number + by)
+        return moved
+
+    def as_document(self, origin: Decimal | None) -> dict[str, Any]:
+        """In the record format: absolute, and without the spare cells at the end of a row."""
+        absolute = self.shifted(origin)
+        for _, cells in absolute._lists():
+            while cells and is_blank(cells[-1]):
+                cells.pop()
+        return absolute.document
+
+    @property
+    def full(self) -> bool:
+        return len(self.stage["points"]) >= MAX_POINTS
+
+    def add_point(self, series: str, nominal: str = "") -> str:
+        points = self.stage["points"]
+        if series not in self.series or self.full:
+            return ""
+        index = max(
+            (n + 1 for n, point in enumerate(points) if point["series"] == series),
+            default=len(points),
+        )
+        points.insert(index, {"series": series, "nominal_mm": nominal})
+        return f"{self.prefix}points.{index}.nominal_mm"
+
+    def remove_point(self, path: str) -> None:
+        if point := paths.get(self.document, path):
+            self.stage["points"] = [other for other in self.stage["points"] if other is not point]
+
+    def add_cell(self, path: str) -> str:
+        target = paths.get(self.document, path)
+        for declared, cells in self._lists():
+            if cells is target and len(cells) < declared.most:
+                cells.append("")
+                return f"{path}.{len(cells) - 1}"
+        return ""
+
+    def use_suggested_blocks(self, computed: Computation) -> None:
+        for length in lengths(computed.evaluation.stages[self.prefix].record, self.prefix):
+            blank = not any(paths.get(self.document, path) for path in length.stack_paths)
+            for path, stack in zip(
+                length.stack_paths,
+                (blank and computed.held[self.prefix].suggest(length)) or (),
+                strict=False,
+            ):
+                paths.put(self.document, path, list(map(trimmed, stack)))

@@ -1,0 +1,272 @@
+"""Lays a record out as rows of cells, from its procedure's plan. Cells are named by their paths."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from calibration.typed import naming
+from metrology.blocks import CLASSES
+from metrology.computed.results import ItemResult, PointResult, Results
+from metrology.declaration import (
+    SECOND_STACK,
+    STACK,
+    ZERO_BLOCK,
+    Field,
+    Item,
+    Point,
+    Readings,
+    Series,
+)
+from metrology.figures import Figure
+from metrology.items import ENVIRONMENT
+from metrology.text import Text
+from metrology.typed import paths
+from metrology.typed.record_format import BLOCK_LENGTH, nominal_field
+
+
+@dataclass
+class Cell:
+    name: str
+    text: str
+    declared: Field
+    label: Text
+    caption: Text | None = None
+    earlier: Sequence[str] = ()
+    locked: bool = False
+    placeholder: str = ""
+    mark: str = ""
+
+    @property
+    def choice(self) -> Text | None:
+        return self.declared.choices.get(self.text)
+
+
+@dataclass
+class Group:
+    path: str
+    declared: Field
+    cells: list[Cell]
+    # Blocks and tags are not readings, so Enter passes over them.
+    step: bool = True
+    css: str = ""
+
+    @property
+    def can_grow(self) -> bool:
+        declared = self.declared
+        return declared.least is not None and not declared.stack and len(self.cells) < declared.most
+
+    @property
+    def filled(self) -> bool:
+        return any(cell.text or cell.earlier for cell in self.cells)
+
+
+@dataclass
+class ItemRows:
+    id: str
+    result: ItemResult
+    lines: list[tuple[Text, list[Group]]]
+
+    @property
+    def item(self) -> Item:
+        return self.result.item
+
+    @property
+    def filled(self) -> bool:
+        return any(group.filled for _, groups in self.lines for group in groups)
+
+    @property
+    def title(self) -> Text:
+        name = self.item.name
+        return Text(f"{name.zh} / {self.unit}", f"{name.en} / {self.unit}") if self.unit else name
+
+    @property
+    def css(self) -> str:
+        """An item about gauge blocks alone is hidden whenever all its cells are."""
+        return (
+            "blocks-only" if all(group.css for _, groups in self.lines for group in groups) else ""
+        )
+
+    @property
+    def unit(self) -> str:
+        return next((f.unit.symbol for f in self.item.fields if not f.choices), "")
+
+
+@dataclass
+class PointRow:
+    id: str
+    point: Point
+    result: PointResult | None
+    nominal: Cell
+    tag: list[Group]
+    stacks: list[Group]
+    block: Group
+    readings: list[Group]
+    # Its error at the calibration before.
+    previous: str = ""
+
+
+@dataclass
+class SeriesRows:
+    series: Series
+    rows: list[PointRow] = field(default_factory=list)
+
+    def _any(self, name: str) -> bool:
+        return any(group.filled for row in self.rows for group in getattr(row, name))
+
+    @property
+    def has_tags(self) -> bool:
+        return self._any("tag")
+
+    @property
+    def has_stacks(self) -> bool:
+        return self._any("stacks")
+
+    @property
+    def has_blocks(self) -> bool:
+        return any(row.block.filled for row in self.rows)
+
+    @property
+    def has_limits(self) -> bool:
+        return any(row.result and row.result.tolerance for row in self.rows)
+
+    @property
+    def has_decisions(self) -> bool:
+        return any(row.result and row.result.decision for row in self.rows)
+
+    @cached_property
+    def figure_columns(self) -> list[Figure]:
+        """One of each further figure that any point has, to head its column."""
+        return list(
+            {f.key: f for row in self.rows if row.result for f in row.result.shown}.values()
+        )
+
+
+def item_id(index: int, prefix: str) -> str:
+    return f"{prefix}item.{index}"
+
+
+class Sheet:
+    """`document` holds the text to show, which may be what was typed and could not be read."""
+
+    def __init__(
+        self,
+        results: Results,
+        document: Mapping[str, Any],
+        prefix: str = "",
+        *,
+        earlier: Mapping[str, Sequence[str]] | None = None,
+    ) -> None:
+        self.results, self.document, self.prefix, self.earlier = (
+            results,
+            document,
+            prefix,
+            earlier or {},
+        )
+        self.record = record = results.record
+        self.keys = naming.StableKeys(document)
+        self.date = self._cell("date", Field("date"))
+        offered = {key: CLASSES[key] for key in record.procedure.block_classes}
+        self.blocks = self._cell("blocks", Field("blocks", choices=offered))
+        self.environment = [self._cell(f"environment.{f.key}", f) for f in ENVIRONMENT]
+        self.items = [
+            ItemRows(
+                item_id(index, prefix),
+                result,
+                [
+                    (line.label, [self._group(f"{prefix}readings", f) for f in line.fields])
+                    for line in result.item.lines
+                ],
+            )
+            for index, result in enumerate(results.items)
+        ]
+        self.series = [
+            SeriesRows(series, list(self._rows(series))) for series in record.plan.series
+        ]
+
+    def _cell(self, name: str, declared: Field, caption: Text | None = None) -> Cell:
+        value, key = paths.get(self.document, name), self.keys.of(name)
+        text = "+".join(value) if isinstance(value, list) else value or ""
+        return Cell(
+            name,
+            text,
+            declared,
+            naming.name_of(self.record.plan, key),
+            caption,
+            self.earlier.get(key, ()),
+        )
+
+    def _group(self, parent: str, declared: Field, *, step: bool = True) -> Group:
+        path = f"{parent}.{declared.key}"
+        if declared.least is None or declared.stack:
+            css = (
+                "stack"
+                if declared.stack
+                else "certified"
+                if declared.key in (ZERO_BLOCK, BLOCK_LENGTH.key)
+                else ""
+            )
+            return Group(path, declared, [self._cell(path, declared)], step and not css, css)
+        count = max(
+            declared.least, len(declared.captions), len(paths.get(self.document, path) or ())
+        )
+        captions = [*declared.captions, *[None] * count]
+        return Group(
+            path, declared, [self._cell(f"{path}.{n}", declared, captions[n]) for n in range(count)]
+        )
+
+    def _unread_points(self) -> list[Point]:
+        """A list with too many points is refused whole. Its rows must still be shown."""
+        series = {each.key: each for each in self.record.plan.series}
+        typed = paths.get(self.document, f"{self.prefix}points") or ()
+        return [
+            Point(index, series[point["series"]], None, None, Readings())
+            for index, point in enumerate(typed)
+            if point["series"] in series
+        ]
+
+    def _rows(self, series: Series) -> Iterator[PointRow]:
+        fixed = set(series.nominals) if series.prescribed else set()
+        for point in self.record.points or self._unread_points():
+            if point.series is not series:
+                continue
+            path = f"{self.prefix}{point.path}"
+            nominal = self._cell(f"{path}.nominal_mm", nominal_field(series))
+            if point.nominal_mm in fixed:
+                fixed.remove(point.nominal_mm)
+                nominal.locked = True
+            # A stack that was typed for another nominal stays in sight, to be cleared.
+            second = SECOND_STACK in point.stack_fields or paths.get(
+                self.document, f"{path}.{SECOND_STACK.key}"
+            )
+            yield PointRow(
+                path,
+                point,
+                self.results.points.get(point.index),
+                nominal,
+                [self._group(path, Field(*series.tag), step=False)] if series.tag else [],
+                [
+                    self._group(path, declared)
+                    for declared in ((STACK, SECOND_STACK) if second else (STACK,))
+                ],
+                self._group(path, BLOCK_LENGTH),
+                [self._group(path, declared) for declared in series.fields],
+            )
+
+    @property
+    def wide(self) -> bool:
+        """Whether a point has so many readings that its row needs the whole page."""
+        return any(sum(f.least or 1 for f in rows.series.fields) > 2 for rows in self.series)
+
+    @property
+    def groups(self) -> Iterator[Group]:
+        for rows in self.items:
+            yield from (group for _, groups in rows.lines for group in groups)
+        for row in (row for series in self.series for row in series.rows):
+            yield from (*row.tag, *row.stacks, row.block, *row.readings)
+
+    @property
+    def cells(self) -> Iterator[Cell]:
+        yield from (self.date, self.blocks, *self.environment)
+        yield from (row.nominal for series in self.series for row in series.rows)
+        yield from (cell for group in self.groups for cell in group.cells)

@@ -1,0 +1,1 @@
+"""The parts of a page: forms, lists and plots."""

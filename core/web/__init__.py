@@ -1,0 +1,1 @@
+"""Requests and responses: access rules, headers, addresses and refusals."""

@@ -1,0 +1,178 @@
+"""What a record still lacks."""
+
+from collections import Counter
+from collections.abc import Iterator
+from decimal import Decimal
+from itertools import pairwise
+
+from metrology.blocks import BY_ORDER
+from metrology.declaration import ZERO_BLOCK, Field, Item, Readings, Record, Series
+from metrology.items import HUMIDITY, SOAK, TEMPERATURE
+from metrology.numbers import plain
+from metrology.problems import Problem
+from metrology.text import DOT, Text
+from metrology.typed.reader import REQUIRED
+
+NO_READING = Text("缺少读数。", "A reading is missing.")
+ANY_OF_LINE = Text("此行至少填写一项。", "At least one value in this row is required.")
+MISSING_POINTS = Text(
+    "{series}缺少规定的点：{listed} mm。", "{series}: the points {listed} mm are required."
+)
+TOO_FEW_POINTS = Text(
+    "{series}至少需要 {least} 个不同的点。",
+    "{series}: at least {least} different points are required.",
+)
+UNEVEN = Text(
+    "{series}的各点应在 {range} mm 内均匀分布。",
+    "{series}: spread the points evenly over {range} mm.",
+)
+NOT_CERTIFIED = Text(
+    "量块按等使用，但未填写实际长度，已按标称值计算。",
+    "Blocks are used by order, but this one has no certified length. The nominal one was used.",
+)
+NOT_MEASURED = Text(
+    "组内这些块未测量：{listed} mm。", "These blocks of the set were not measured: {listed} mm."
+)
+NOT_IN_THE_SET = Text(
+    "这些块未登记在组内：{listed} mm。", "These blocks are not registered in the set: {listed} mm."
+)
+SAME_BLOCK = Text(
+    "有两块的标称值相同，请填写不同的块号。", "Two blocks have this size. Give each its own number."
+)
+
+
+def missing_particulars(record: Record) -> Iterator[Problem]:
+    if record.date is None:
+        yield Problem("date", REQUIRED)
+    conditions = record.plan.conditions
+    for declared, limited in (
+        (TEMPERATURE, True),
+        (HUMIDITY, conditions.humidity_pct is not None),
+        (SOAK, conditions.soak_min is not None),
+    ):
+        if limited and declared.key not in record.environment:
+            yield Problem(f"environment.{declared.key}", REQUIRED)
+    if record.blocks is None and any(point.started for point in record.points):
+        yield Problem("blocks", REQUIRED)
+
+
+def missing_readings(record: Record) -> Iterator[Problem]:
+    for item in record.plan.items:
+        if item.required or item.measured(record.readings):
+            yield from _missing_in_item(item, record.readings)
+    yield from missing_in_points(record, started_only=False)
+    for series in record.plan.series:
+        yield from _missing_points(record, series)
+
+
+def missing_in_points(record: Record, *, started_only: bool) -> Iterator[Problem]:
+    for point in record.points:
+        if started_only and not point.started:
+            continue
+        if point.nominal_mm is None:
+            yield Problem(f"{point.path}.nominal_mm", REQUIRED)
+        for declared in point.series.fields:
+            yield from _blanks(declared, point.readings, point.path)
+
+
+def _blanks(declared: Field, readings: Readings, path: str) -> Iterator[Problem]:
+    for index in readings.blanks(declared):
+        if declared.least is None:
+            yield Problem(f"{path}.{declared.key}", REQUIRED)
+        else:
+            yield Problem(f"{path}.{declared.key}.{index}", NO_READING)
+
+
+def _missing_in_item(item: Item, readings: Readings) -> Iterator[Problem]:
+    for line in item.lines:
+        begun = [declared for declared in line.fields if readings.has(declared.key)]
+        if not begun and len(line.fields) > 1:
+            first = line.fields[0].key
+            yield Problem(f"readings.{first.rpartition('.')[0] or first}", ANY_OF_LINE)
+            continue
+        for declared in begun or line.fields:
+            yield from _blanks(declared, readings, "readings")
+
+
+def _nominals(record: Record, series: Series, tag: str | None = None) -> set[Decimal]:
+    points = (p for p in record.points if p.series is series and tag in (None, p.tag))
+    return {point.nominal_mm for point in points if point.nominal_mm is not None}
+
+
+def _missing_points(record: Record, series: Series) -> Iterator[Problem]:
+    # A probe that was moved repeats the points at each of its positions.
+    tags = {"" if series.whole_set else p.tag for p in record.points if p.series is series}
+    for tag in sorted(tags or {""}):
+        present = _nominals(record, series, None if series.whole_set else tag)
+        name = DOT.join([series.name, Text.same(tag)]) if tag else series.name
+        if series.prescribed:
+            if absent := [plain(nominal) for nominal in series.nominals if nominal not in present]:
+                yield Problem(
+                    "points", MISSING_POINTS.format(series=name, listed=", ".join(absent))
+                )
+        elif len(present) < series.least:
+            yield Problem("points", TOO_FEW_POINTS.format(series=name, least=series.least))
+
+
+def _evenly_spread(points: list[Decimal], least: int, low: Decimal, high: Decimal) -> bool:
+    """Enough points well apart, none missing near an end or over a long stretch, and both signs."""
+    span, apart = high - low, [points[0]]
+    for point in points:
+        if (point - apart[-1]) * 2 * least >= span:
+            apart.append(point)
+    near_ends = max(points[0] - low, high - points[-1]) <= span * min(
+        Decimal("0.4"), Decimal("1.5") / least
+    )
+    no_long_gap = all((b - a) * (least - 1) <= span * Decimal("1.6") for a, b in pairwise(points))
+    one_sided = low < 0 < high and not points[0] < 0 < points[-1]
+    return len(apart) >= least and near_ends and no_long_gap and not one_sided
+
+
+def uneven_series(record: Record) -> Iterator[Problem]:
+    for series in record.plan.series:
+        low, high, present = series.range.low, series.range.high, _nominals(record, series)
+        if not series.spread_evenly or len(present) < series.least or low is None or high is None:
+            continue
+        if not _evenly_spread(sorted(present), series.least, low, high):
+            yield Problem("points", UNEVEN.format(series=series.name, range=series.range))
+
+
+def incomplete_sets(record: Record) -> Iterator[Problem]:
+    """Only a warning, since a customer may send part of a set."""
+    for series in record.plan.series:
+        if series.whole_set and series.nominals:
+            listed = Counter(series.nominals)
+            present = Counter(
+                p.nominal_mm for p in record.points if p.series is series and p.nominal_mm
+            )
+            for message, sizes in (
+                (NOT_MEASURED, listed - present),
+                (NOT_IN_THE_SET, present - listed),
+            ):
+                if sizes:
+                    yield Problem("points", message.format(listed=", ".join(map(plain, sizes))))
+
+
+def uncertified_blocks(record: Record) -> Iterator[Problem]:
+    if record.blocks == BY_ORDER:
+        if record.plan.origin_mm and not record.readings.has(ZERO_BLOCK):
+            yield Problem(f"readings.{ZERO_BLOCK}", NOT_CERTIFIED)
+        for point in record.points:
+            if point.started and point.nominal_mm and point.block_mm is None:
+                yield Problem(f"{point.path}.block_mm", NOT_CERTIFIED)
+
+
+def missing_to_submit(record: Record) -> Iterator[Problem]:
+    """What the record format lets go, but a laboratory may not."""
+    if HUMIDITY.key not in record.environment and record.plan.conditions.humidity_pct is None:
+        yield Problem(f"environment.{HUMIDITY.key}", REQUIRED)
+    for item in record.plan.items:
+        if item.required_to_submit and not item.required:
+            yield from _missing_in_item(item, record.readings)
+    if record.procedure.certified_blocks_required:
+        yield from (Problem(problem.field, REQUIRED) for problem in uncertified_blocks(record))
+    seen = set()
+    for point in record.points:
+        if point.series.whole_set and point.series.tag and (point.nominal_mm, point.tag) in seen:
+            yield Problem(f"{point.path}.{point.series.tag[0]}", SAME_BLOCK)
+        seen.add((point.nominal_mm, point.tag))

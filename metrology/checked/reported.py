@@ -1,0 +1,32 @@
+"""Compares a stored result with one computed now."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from metrology.typed.paths import flatten
+
+
+def differences(stored: Mapping[str, Any], computed: Mapping[str, Any]) -> list[str]:
+    """A later version may add keys to a result and reword its warnings, but never change a figure."""
+    then, now = (
+        flatten({key: value for key, value in r.items() if key != "warnings"})
+        for r in (stored, computed)
+    )
+    listed = ("outside", "deviations", "points")
+    lists = [
+        key
+        for key in listed
+        if len(stored.get(key, ())) != len(computed.get(key, ())) or key not in stored
+    ]
+    return [f"{key} has another length" for key in lists] + [
+        f"{path} was {value} and is now {now.get(path)}"
+        for path, value in then.items()
+        if not _same(value, now.get(path))
+    ]
+
+
+def _same(stored: object, computed: object) -> bool:
+    if isinstance(computed, float) and stored is not None and not isinstance(stored, str):
+        # uc is the one float, and its last digit may differ between machines.
+        return abs(float(stored) - computed) < 2e-4  # type: ignore[arg-type]
+    return stored == computed

@@ -1,0 +1,158 @@
+"""From a record to its result."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from functools import cached_property
+from typing import Any, TypeVar
+
+from metrology.blocks import BY_GRADE
+from metrology.checked import completeness, conditions, slips
+from metrology.computed.results import Results
+from metrology.declaration import ZERO_BLOCK, Record
+from metrology.figures import Figure
+from metrology.problems import Problem, RecordError
+from metrology.text import Text
+from metrology.typed.reader import Reader
+from metrology.typed.record_format import BEFORE, read_record
+from metrology.typed.record_writer import write_record
+
+P = TypeVar("P", bound=Problem)
+
+CERTIFIED_BY_GRADE = Text(
+    "量块按级使用，按标称值计算，未采用所填的实际长度。",
+    "Blocks used by grade count at their nominal length, so this certified length was not used.",
+)
+ZERO_BY_GRADE = Text(
+    "其他量块按级使用，而对零量块采用了所填的实际长度。",
+    "The other blocks are used by grade, but the zeroing block counts at this certified length.",
+)
+NO_ROOM = Text(
+    "U 不小于最大允许误差，没有可判为符合的余地。",
+    "U is not below the MPE, which leaves no room to pass.",
+)
+NOTHING_BEFORE = Text("缺少调修前的结果。", "There is no result from before the adjustment.")
+
+
+def evaluate(record: object, *, monte_carlo: bool = False) -> dict[str, Any]:
+    """The result of a record in the record format. Raises RecordError if it is bad or incomplete."""
+    evaluation = Evaluation.of(record)
+    if problems := evaluation.errors + evaluation.missing:
+        raise RecordError(problems)
+    result = evaluation.as_json()
+    if monte_carlo:
+        # numpy is loaded only for those who ask.
+        from metrology.computed.monte_carlo import simulate
+
+        for index, point in evaluation.results.points.items():
+            result["points"][index]["monte_carlo"] = simulate(point.budget).as_json()
+    return result
+
+
+class Evaluation:
+    """All that can be said of a record, however unfinished."""
+
+    def __init__(self, record: Record, before: Record | None, errors: list[Problem]) -> None:
+        self.record = record
+        self.errors = errors
+        self.results = Results(record)
+        self.before = Results(before) if before else None
+        self.deviations = conditions.deviations(record)
+
+    @classmethod
+    def of(cls, document: object) -> "Evaluation":
+        reader = Reader()
+        return cls(*read_record(document, reader), reader.errors)
+
+    @property
+    def stages(self) -> dict[str, Results]:
+        """Each set of readings, by the prefix of its paths."""
+        return ({f"{BEFORE}.": self.before} if self.before else {}) | {"": self.results}
+
+    @property
+    def is_verification(self) -> bool:
+        return self.record.verification is not None
+
+    @cached_property
+    def missing(self) -> list[Problem]:
+        found = list(completeness.missing_particulars(self.record))
+        if self.is_verification and self.results.outside:
+            # Once an item has failed, the rest may be left out.
+            found += completeness.missing_in_points(self.record, started_only=True)
+        else:
+            found += completeness.missing_readings(self.record)
+            if self.is_verification:
+                found += completeness.uneven_series(self.record)
+        if self.before:
+            found += _earlier(completeness.missing_in_points(self.before.record, started_only=True))
+            if not (self.before.points or self.before.figures):
+                found.append(Problem(BEFORE, NOTHING_BEFORE))
+        refused = {error.field for error in self.errors}
+        return [problem for problem in found if not _within(problem.field, refused)]
+
+    @property
+    def missing_to_submit(self) -> list[Problem]:
+        found = self.missing + list(completeness.missing_to_submit(self.record))
+        if self.before and self.record.procedure.certified_blocks_required:
+            found += _earlier(completeness.uncertified_blocks(self.before.record))
+        return found
+
+    @cached_property
+    def doubts(self) -> list[slips.Doubt]:
+        found = list(slips.doubts(self.record))
+        if self.before:
+            found += _earlier(slips.doubts(replace(self.before.record, environment={})))
+        return found
+
+    @cached_property
+    def warnings(self) -> list[Problem]:
+        found = list(_warnings(self.results))
+        if not self.is_verification:
+            found += completeness.uneven_series(self.record)
+        return found + (_earlier(_warnings(self.before)) if self.before else [])
+
+    @property
+    def verdict(self) -> str | None:
+        if not self.is_verification or self.deviations or self.errors or self.missing:
+            return None
+        return "fail" if self.results.outside else "pass"
+
+    def document(self) -> dict[str, Any]:
+        return write_record(self.record, self.before.record if self.before else None)
+
+    def as_json(self) -> dict[str, Any]:
+        written = self.results.as_json() | {
+            "deviations": sorted(self.deviations),
+            "verdict": self.verdict,
+            "warnings": [warning.as_json() for warning in self.warnings + self.doubts],
+        }
+        if self.record.conformity:
+            written["statement"] = self.results.statement
+        if self.before:
+            written[BEFORE] = self.before.as_json()
+        return written
+
+
+def _within(path: str, parents: set[str]) -> bool:
+    parts = path.split(".")
+    return any(".".join(parts[: n + 1]) in parents for n in range(len(parts)))
+
+
+def _earlier(problems: Iterable[P]) -> list[P]:
+    return [replace(problem, field=f"{BEFORE}.{problem.field}") for problem in problems]
+
+
+def _warnings(results: Results) -> Iterator[Problem]:
+    record = results.record
+    yield from completeness.uncertified_blocks(record)
+    yield from completeness.incomplete_sets(record)
+    if record.blocks == BY_GRADE and record.readings.has(ZERO_BLOCK):
+        yield Problem(f"readings.{ZERO_BLOCK}", ZERO_BY_GRADE)
+    for point in record.points:
+        if record.blocks == BY_GRADE and point.block_mm not in (None, point.length_mm):
+            yield Problem(f"{point.path}.block_mm", CERTIFIED_BY_GRADE)
+    for result in results.points.values():
+        if result.mpe is not None and result.expanded >= result.mpe:
+            yield Problem(result.point.path, NO_ROOM)
+    for figure in results.figures.values():
+        if isinstance(figure, Figure) and figure.warning and figure.outside:
+            yield Problem(f"readings.{figure.key}", figure.warning)

@@ -1,0 +1,53 @@
+"""The lengths that a record makes from gauge blocks."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+from metrology.computed.evaluation import Evaluation
+from metrology.declaration import ZERO_BLOCK, ZERO_STACK, Record
+from metrology.stacks import Stack
+
+
+@dataclass(frozen=True)
+class Length:
+    """A length that a record makes from blocks: a point, or the one that the gauge is zeroed on."""
+
+    length_mm: Decimal
+    stack_paths: Sequence[str]
+    stacks: Sequence[Stack]
+    certified_path: str
+    typed_mm: Decimal | None
+
+
+def lengths(record: Record, prefix: str = "") -> Iterator[Length]:
+    if origin := record.plan.origin_mm:
+        stack, typed = (record.readings.numbers(key) for key in (ZERO_STACK.key, ZERO_BLOCK))
+        path = f"{prefix}readings"
+        yield Length(
+            origin,
+            [f"{path}.{ZERO_STACK.key}"],
+            [tuple(stack)],
+            f"{path}.{ZERO_BLOCK}",
+            next(iter(typed), None),
+        )
+    for point in record.points:
+        if point.length_mm:
+            paths = [f"{prefix}{point.path}.{declared.key}" for declared in point.stack_fields]
+            yield Length(
+                point.length_mm,
+                paths,
+                point.stacks,
+                f"{prefix}{point.path}.block_mm",
+                point.block_mm,
+            )
+
+
+def may_have_used(evaluation: Evaluation, block_mm: Decimal | None) -> bool:
+    """Where a stack was not recorded, any block that is short enough may have been in it."""
+    return block_mm is None or any(
+        block_mm in stack if stack else block_mm <= length.length_mm
+        for results in evaluation.stages.values()
+        for length in lengths(results.record)
+        for stack in length.stacks
+    )

@@ -1,0 +1,1 @@
+"""Step 1: reads and writes the record format."""

@@ -1,0 +1,88 @@
+"""Writes a Record back as a JSON document, in the format's one spelling."""
+
+from collections.abc import Iterable
+from dataclasses import asdict
+from decimal import Decimal
+from typing import Any
+
+from metrology.declaration import Family, Field, Instrument, Readings, Record, Value
+from metrology.numbers import plain
+from metrology.own_figures import OwnFigures
+from metrology.typed.paths import put
+from metrology.typed.record_format import BEFORE, FORMAT
+from metrology.typed.record_options import BLOCK_TABLE
+
+
+def write_record(record: Record, before: Record | None) -> dict[str, Any]:
+    """Numbers become plain strings, blanks are left out, and the procedure's version is named."""
+    document: dict[str, Any] = {
+        "format": FORMAT,
+        "procedure": record.procedure.id,
+        "procedure_version": record.procedure.version,
+        "date": record.date and record.date.isoformat(),
+        "verification": record.verification,
+        "instrument": write_instrument(record.procedure.family, record.instrument),
+        "environment": {key: plain(value) for key, value in record.environment.items()},
+        "blocks": record.blocks,
+        **_write_readings(record),
+        BEFORE: before and _write_readings(before),
+    }
+    document["laboratory"] = (
+        write_own_figures(record.procedure.own_figures, record.laboratory) or None
+    )
+    if request := record.conformity:
+        limits = {key: plain(mpe) for key, mpe in request.mpe_mm.items()}
+        document["conformity"] = {"rule": request.rule, "mpe_mm": limits}
+    return {key: value for key, value in document.items() if value is not None}
+
+
+def write_own_figures(declared: Iterable[Field], own: OwnFigures) -> dict[str, Any]:
+    written = _write_fields((*declared, *BLOCK_TABLE), Readings(own.values))
+    if own.capabilities:
+        written["cmc"] = [{k: plain(v) for k, v in asdict(c).items()} for c in own.capabilities]
+    return written
+
+
+def write_instrument(family: Family, instrument: Instrument) -> dict[str, Any]:
+    written: dict[str, Any] = {}
+    for declared in family.properties:
+        value = getattr(instrument, declared.key)
+        if value or not declared.optional:
+            listed = declared.least is not None
+            written[declared.key] = list(map(_spelled, value)) if listed else _spelled(value)
+    return written
+
+
+def _spelled(value: Value | None) -> str | bool:
+    return plain(value) if isinstance(value, Decimal) else "" if value is None else value
+
+
+def _write_fields(fields: Iterable[Field], readings: Readings) -> dict[str, Any]:
+    written: dict[str, Any] = {}
+    for declared in fields:
+        if readings.has(declared.key):
+            cells = list(map(_spelled, readings.cells(declared.key)))
+            put(written, declared.key, cells[0] if declared.least is None else cells)
+    return written
+
+
+def _write_readings(record: Record) -> dict[str, Any]:
+    fields = [declared for item in record.plan.items for declared in item.fields]
+    points = []
+    for point in record.points:
+        written: dict[str, Any] = {
+            "series": point.series.key,
+            "nominal_mm": _spelled(point.nominal_mm),
+        }
+        if point.tag and point.series.tag:
+            written[point.series.tag[0]] = point.tag
+        if point.block_mm is not None:
+            written["block_mm"] = plain(point.block_mm)
+        written |= _write_fields(point.stack_fields + point.series.fields, point.readings)
+        if point.history:
+            written["history"] = [
+                {"date": day.isoformat(), "thickness_mm": plain(value)}
+                for day, value in point.history
+            ]
+        points.append(written)
+    return {"readings": _write_fields(fields, record.readings), "points": points}
