@@ -33,7 +33,7 @@ PARTICULARS = (
     "remarks",
 )
 OF_ONE_STAGE = ("only_before", "only_after")
-HEAVY = ("data", "result", "content")
+LARGE_FIELDS = ("data", "result", "content")
 
 
 class Record(PrintedModel):

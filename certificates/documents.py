@@ -6,7 +6,7 @@ from calibration.printed import documents
 from calibration.signed.content import Content
 from calibration.typed import naming
 from certificates import dcc
-from certificates.models import Kind, SealKey
+from certificates.models import DocumentKind, SealKey
 from core.digests import readable_json
 from metrology.checked.reported import differences
 from metrology.computed.evaluation import Evaluation
@@ -16,9 +16,9 @@ from printing import pdf
 
 TEMPLATE = "certificates/certificate.html"
 TITLES: dict[str, Text] = {
-    Kind.CALIBRATION: Text("校准证书", "Calibration Certificate"),
-    Kind.VERIFICATION: Text("检定证书", "Verification Certificate"),
-    Kind.NOTICE: Text("检定结果通知书", "Notice of Verification Results"),
+    DocumentKind.CALIBRATION: Text("校准证书", "Calibration Certificate"),
+    DocumentKind.VERIFICATION: Text("检定证书", "Verification Certificate"),
+    DocumentKind.NOTICE: Text("检定结果通知书", "Notice of Verification Results"),
 }
 # Beyond this many lines of text the cover is set in smaller type, to stay one page.
 ROOMY_COVER_LINES = 3
@@ -71,7 +71,7 @@ def sealed_pdf(printed: Content, key: SealKey) -> bytes:
         ),
         pdf.Attachment("result.json", readable_json(printed["result"]), "Its result"),
     ]
-    if printed["kind"] == Kind.CALIBRATION:
+    if printed["kind"] == DocumentKind.CALIBRATION:
         xml = dcc.certificate_xml(printed, context["evaluation"])
         attachments.append(
             pdf.Attachment("dcc.xml", xml, "Digital Calibration Certificate", "Alternative")

@@ -11,16 +11,16 @@ from calibration.models import Record
 PDFS = ("file", "readable_file")
 
 
-class Kind(models.TextChoices):
+class DocumentKind(models.TextChoices):
     CALIBRATION = "calibration", _("Calibration certificate")
     VERIFICATION = "verification", _("Verification certificate")
     NOTICE = "notice", _("Notice of verification results")
 
 
-def kind_of(record: Record) -> Kind:
+def kind_of(record: Record) -> DocumentKind:
     if not record.verification:
-        return Kind.CALIBRATION
-    return Kind.NOTICE if record.verdict == "fail" else Kind.VERIFICATION
+        return DocumentKind.CALIBRATION
+    return DocumentKind.NOTICE if record.verdict == "fail" else DocumentKind.VERIFICATION
 
 
 def with_file(sha256: str) -> models.Q:
@@ -41,7 +41,7 @@ class Certificate(models.Model):
     customer = models.ForeignKey(
         Customer, models.PROTECT, related_name="certificates", db_index=False
     )
-    kind = models.CharField(max_length=12, choices=Kind)
+    kind = models.CharField(max_length=12, choices=DocumentKind)
     number = models.CharField(max_length=60, unique=True)
     series = models.CharField(max_length=60)
     sequence = models.PositiveIntegerField()

@@ -2,22 +2,22 @@
 
 from collections.abc import Sequence
 
-from calibration.models import HEAVY, Record
+from calibration.models import LARGE_FIELDS, Record
 from calibration.states import State
-from certificates.models import Certificate, Kind
+from certificates.models import Certificate, DocumentKind
 from core.dates import add_months
 from metrology.text import Text
 from orders.labels import Label
 
 STATUS_LABELS = {
-    Kind.CALIBRATION: (Text("已校准", "Calibrated"), ""),
-    Kind.VERIFICATION: (Text("合格", "Pass"), "good"),
-    Kind.NOTICE: (Text("不合格", "Fail"), "bad"),
+    DocumentKind.CALIBRATION: (Text("已校准", "Calibrated"), ""),
+    DocumentKind.VERIFICATION: (Text("合格", "Pass"), "good"),
+    DocumentKind.NOTICE: (Text("不合格", "Fail"), "bad"),
 }
 
 
 def _label(certificate: Certificate, owner: str) -> Label:
-    record, (heading, tone) = certificate.record, STATUS_LABELS[Kind(certificate.kind)]
+    record, (heading, tone) = certificate.record, STATUS_LABELS[DocumentKind(certificate.kind)]
     printed = record.content or {}
     facts = [certificate.number, f"日期 {record.measured_on}"]
     if printed["valid_until"]:
@@ -30,7 +30,9 @@ def _label(certificate: Certificate, owner: str) -> Label:
 def labels_of(certificates: Sequence[Certificate], owner: str) -> list[Label]:
     """None where the instrument has since failed, or had the same procedure again."""
     instruments = {certificate.record.instrument_id for certificate in certificates}
-    results = Record.objects.filter(instrument__in=instruments, state=State.ISSUED).defer(*HEAVY)
+    results = Record.objects.filter(instrument__in=instruments, state=State.ISSUED).defer(
+        *LARGE_FIELDS
+    )
 
     def outdated(record: Record) -> bool:
         return any(

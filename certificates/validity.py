@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from calibration.models import Record
 from calibration.states import State
-from certificates.models import Certificate, Kind
+from certificates.models import Certificate, DocumentKind
 
 
 class Validity(models.TextChoices):
@@ -36,12 +36,12 @@ def with_validity(certificates: QuerySet[Certificate]) -> QuerySet[Certificate]:
     conditions = {
         Validity.WITHDRAWN: Q(record__state=State.WITHDRAWN),
         Validity.REPLACED: Q(record__state=State.REPLACED),
-        Validity.FAILED: Q(kind=Kind.NOTICE),
+        Validity.FAILED: Q(kind=DocumentKind.NOTICE),
         Validity.NONCONFORMING: Q(record__result__statement__in=("fail", "conditional-fail")),
         Validity.FAILED_SINCE: Q(last_failed_on__gt=F("record__measured_on"))
         # Within one day, the register knows which result is the newest.
         | Q(record__instrument__failed=True),
-        Validity.EXPIRED: Q(kind=Kind.VERIFICATION, record__content__valid_until__lt=today),
+        Validity.EXPIRED: Q(kind=DocumentKind.VERIFICATION, record__content__valid_until__lt=today),
     }
     cases = (When(condition, Value(name.value)) for name, condition in conditions.items())
     return certificates.annotate(last_failed_on=last_failure).annotate(

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from metrology.declaration import Family, Field, Instrument
+from metrology.declaration import Family, Field, InstrumentProperties
 from metrology.figures import Limit, between
 from metrology.items import DIVISION, LOWER_LIMIT, UPPER_LIMIT
 from metrology.numbers import numbers
@@ -19,7 +19,7 @@ LEG_FACES = {
 }
 
 
-def _check(caliper: Instrument) -> Iterator[Problem]:
+def _check(caliper: InstrumentProperties) -> Iterator[Problem]:
     if caliper.division_mm not in numbers("0 0.5 0.1"):
         yield Problem(
             "division_mm",
@@ -43,11 +43,11 @@ BRICK_CALIPER = Family(
 )
 
 
-def main_range(caliper: Instrument) -> Limit:
+def main_range(caliper: InstrumentProperties) -> Limit:
     return Limit(caliper.lower_limit_mm, caliper.upper_limit_mm)
 
 
-def main_points(caliper: Instrument, for_250: str, for_500: str) -> tuple[Decimal, ...]:
+def main_points(caliper: InstrumentProperties, for_250: str, for_500: str) -> tuple[Decimal, ...]:
     """The text's points, or as many in even steps for a size that its table leaves out."""
     low, high = caliper.lower_limit_mm, caliper.upper_limit_mm
     listed = numbers(for_250 if high <= 250 else for_500)

@@ -39,7 +39,7 @@ DECISIONS = {
 
 
 @dataclass(frozen=True)
-class Request:
+class ConformityRequest:
     rule: str
     mpe_mm: dict[str, Decimal]
 

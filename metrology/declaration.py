@@ -8,7 +8,7 @@ from fractions import Fraction
 
 from metrology.blocks import BY_GRADE, BY_ORDER, GAUGE_BLOCK, Distribution, by_order, wrung
 from metrology.budget import Component
-from metrology.conformity import Request
+from metrology.conformity import ConformityRequest
 from metrology.figures import Figure, Finding, Limit
 from metrology.numbers import MM, Unit, mean
 from metrology.own_figures import OwnFigures
@@ -66,7 +66,7 @@ ZERO_BLOCK = "zero_block_mm"
 
 
 @dataclass(frozen=True)
-class Instrument:
+class InstrumentProperties:
     kind: str = ""
     jaws: str = ""
     division_mm: Decimal = Decimal(0)
@@ -87,7 +87,7 @@ class Family:
     id: str
     name: Text
     properties: tuple[Field, ...]
-    check: Callable[[Instrument], Iterable[Problem]] = lambda instrument: ()
+    check: Callable[[InstrumentProperties], Iterable[Problem]] = lambda instrument: ()
     # Words besides its name by which a register may call it.
     clues: tuple[str, ...] = ()
 
@@ -114,7 +114,7 @@ class Readings:
 
 
 @dataclass(frozen=True)
-class Line:
+class ItemLine:
     """A row of an item. Where it has several fields, any one of them completes it."""
 
     label: Text
@@ -124,7 +124,7 @@ class Line:
 @dataclass(frozen=True)
 class Item:
     name: Text
-    lines: tuple[Line, ...]
+    lines: tuple[ItemLine, ...]
     figures: Callable[[Readings], Iterable[Figure | Finding]]
     needs: tuple[Need, ...] = ()
     required: bool = True
@@ -222,17 +222,17 @@ class Point:
 
 
 @dataclass(frozen=True)
-class Record:
+class StageRecord:
     procedure: "Procedure"
     plan: Plan
-    instrument: Instrument
+    instrument: InstrumentProperties
     verification: str | None
     date: datetime.date | None
     environment: Mapping[str, Decimal]
     blocks: str | None
     readings: Readings
     points: tuple[Point, ...]
-    conformity: Request | None = None
+    conformity: ConformityRequest | None = None
     laboratory: OwnFigures = field(default_factory=OwnFigures)
 
     @property
@@ -279,9 +279,9 @@ class Procedure:
     family: Family
     name: Text
     specification: Text
-    plan: Callable[[Instrument, str | None], Plan]
-    measure: Callable[[Record, Point], Measurement]
-    round_u: Callable[[Decimal, Instrument], Decimal]
+    plan: Callable[[InstrumentProperties, str | None], Plan]
+    measure: Callable[[StageRecord, Point], Measurement]
+    round_u: Callable[[Decimal, InstrumentProperties], Decimal]
     # Printed on the certificate.
     convention: Text
     # Only where our copy of the text bears a number.
@@ -299,3 +299,7 @@ class Procedure:
     history_days: int = 0
     # Figures of the budget that a laboratory may replace with its own.
     own_figures: tuple[Field, ...] = ()
+
+
+# Procedures written for version 1.0 import these names.
+Instrument, Line, Record = InstrumentProperties, ItemLine, StageRecord

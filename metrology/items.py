@@ -9,7 +9,7 @@ from metrology.declaration import (
     NO_LABEL,
     Field,
     Item,
-    Line,
+    ItemLine,
     Readings,
 )
 from metrology.figures import FINDINGS, Figure, Finding, Limit, at_most, between, plus_minus
@@ -59,8 +59,8 @@ def point_readings(least: int) -> tuple[Field]:
     return (Field("readings_mm", label, possible=ANY_SIGN, least=least, indication=True),)
 
 
-def single_line(*fields: Field) -> tuple[Line]:
-    return (Line(NO_LABEL, fields),)
+def single_line(*fields: Field) -> tuple[ItemLine]:
+    return (ItemLine(NO_LABEL, fields),)
 
 
 def appearance(name: Text | None = None, *, required: bool) -> Item:
@@ -115,7 +115,7 @@ def mark_widths(
 
     return Item(
         Text("标尺标记的宽度和宽度差", "Mark width and its difference"),
-        tuple(Line(label, (fields[scale],)) for scale, label in scales.items()),
+        tuple(ItemLine(label, (fields[scale],)) for scale, label in scales.items()),
         figures,
         (microscope,),
         required,
@@ -149,7 +149,7 @@ def flatness(
     """`groups` names the faces that a certificate prints as one."""
     places = {"middle": Text("中间间隙", "Mid gap"), "ends": Text("两端间隙", "End gap")}
     lines = {
-        face: Line(
+        face: ItemLine(
             label,
             tuple(
                 Field(f"flatness_mm.{face}.{place}", name, least=1, usual=at_most("0.009"))
@@ -193,7 +193,7 @@ def zero_error(
 ) -> Item:
     """No microscope is needed, since coincidence may be judged by eye."""
 
-    def line(key: str, label: Text) -> Line:
+    def line(key: str, label: Text) -> ItemLine:
         declared = Field(
             key,
             possible=ANY_SIGN,
@@ -201,7 +201,7 @@ def zero_error(
             least=len(positions) or 1,
             captions=positions,
         )
-        return Line(label, (declared,))
+        return ItemLine(label, (declared,))
 
     def figures(readings: Readings) -> Iterator[Figure]:
         for key, (label, limit) in marks.items():

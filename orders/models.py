@@ -73,7 +73,7 @@ class Order(PrintedModel):
 
     @property
     def stage_name(self) -> str:
-        return str(Stage(self.stage).label)
+        return str(Progress(self.stage).label)
 
     @property
     def overdue(self) -> bool:
@@ -84,7 +84,7 @@ class Order(PrintedModel):
         return TONES[self.stage]
 
 
-class Stage(models.TextChoices):
+class Progress(models.TextChoices):
     WAITING = "waiting", _("Received")
     MEASURING = "measuring", _("Being measured")
     REVIEW = "review", _("In review")
@@ -92,7 +92,7 @@ class Stage(models.TextChoices):
     RETURNED = "returned", _("Handed back")
 
 
-UNFINISHED = (Stage.WAITING, Stage.MEASURING, Stage.REVIEW)
+UNFINISHED = (Progress.WAITING, Progress.MEASURING, Progress.REVIEW)
 TONES = {
     "waiting": "off",
     "measuring": "busy",
@@ -121,7 +121,9 @@ class Line(PrintedModel):
     )
     returned_on = models.DateField(_("handed back on"), null=True, blank=True)
     returned_to = models.CharField(_("handed back to"), max_length=100, blank=True)
-    stage = models.CharField(max_length=10, choices=Stage, default=Stage.WAITING, editable=False)
+    stage = models.CharField(
+        max_length=10, choices=Progress, default=Progress.WAITING, editable=False
+    )
     finished_on = models.DateField(null=True, editable=False, db_index=True)
 
     class Meta:

@@ -9,7 +9,7 @@ from accounts.models import Customer, Laboratory, User
 from accounts.services import Values, refuse_future
 from audit import trail
 from core.web.access import STAFF
-from orders.models import Line, Order, Stage, work_choices
+from orders.models import Line, Order, Progress, work_choices
 
 # Sent with each line that is new or whose order is corrected, for records that are under way.
 taken_in = Signal()
@@ -85,14 +85,14 @@ def lines_hand_back(
         trail.edit(
             actor,
             line,
-            {"returned_on": returned_on, "returned_to": returned_to, "stage": Stage.RETURNED},
+            {"returned_on": returned_on, "returned_to": returned_to, "stage": Progress.RETURNED},
         )
     _follow_lines(order)
 
 
-def line_follow(line: Line, stage: Stage) -> None:
+def line_follow(line: Line, stage: Progress) -> None:
     """Called as the line's records move on."""
-    if stage == Stage.READY:
+    if stage == Progress.READY:
         Line.objects.filter(pk=line.pk, finished_on=None).update(finished_on=Laboratory.get().today)
     else:
         Line.objects.filter(pk=line.pk).update(finished_on=None)
@@ -102,6 +102,6 @@ def line_follow(line: Line, stage: Stage) -> None:
 
 def _follow_lines(order: Order) -> None:
     stages = set(order.lines.values_list("stage", flat=True))
-    slowest = min(stages, key=Stage.values.index)
-    begun = slowest == Stage.WAITING and len(stages) > 1
-    Order.objects.filter(pk=order.pk).update(stage=Stage.MEASURING if begun else slowest)
+    slowest = min(stages, key=Progress.values.index)
+    begun = slowest == Progress.WAITING and len(stages) > 1
+    Order.objects.filter(pk=order.pk).update(stage=Progress.MEASURING if begun else slowest)

@@ -19,7 +19,7 @@ from core.search import fold, matching
 from instruments.models import Instrument
 from metrology.text import Text
 from orders import forms, labels, services
-from orders.models import UNFINISHED, Line, Order, Stage
+from orders.models import UNFINISHED, Line, Order, Progress
 from printing import pdf
 
 USUAL_DAYS = 7
@@ -41,7 +41,7 @@ COLUMNS: list[Column[Order]] = [
 
 
 class OrderFilters(Filters):
-    stage = options(_("Status"), lambda: [*Stage.choices, ("overdue", _("Overdue"))])
+    stage = options(_("Status"), lambda: [*Progress.choices, ("overdue", _("Overdue"))])
     customer = hidden_key()
 
     def by_q(self, rows: QuerySet[M], words: str) -> QuerySet[M]:
@@ -157,7 +157,7 @@ def hand_back(request: Request, key: int) -> HttpResponse:
         services.lines_hand_back(actor=request.user, order=found, **form.cleaned_data)
         return found
 
-    ready = [line.pk for line in lines if line.stage == Stage.READY]
+    ready = [line.pk for line in lines if line.stage == Progress.READY]
     initial = {"keys": ready, "returned_on": request.laboratory.today, "returned_to": found.contact}
     form = bound(
         request,

@@ -29,14 +29,14 @@ def _sizes(typed: str) -> set[Decimal]:
     return {size for text in split_numbers(typed) if (size := read_number(text, MM)) is not None}
 
 
-def sizes_in(typed: str, stage: declaration.Record) -> set[Decimal]:
+def sizes_in(typed: str, stage: declaration.StageRecord) -> set[Decimal]:
     sizes, held = _sizes(typed), [point.nominal_mm for point in stage.points]
     if strangers := sizes.difference(held):
         raise Unreadable(NOT_IN_SET.format(size=trimmed(min(strangers))))
     return sizes
 
 
-def blocks(stage: declaration.Record) -> list[Block]:
+def blocks(stage: declaration.StageRecord) -> list[Block]:
     return [(point.nominal_mm, point.tag) for point in stage.points]
 
 
@@ -49,7 +49,7 @@ def repaired(
     return set(_known_now_as(measured_before, now).values())
 
 
-def attach(stage: declaration.Record, history: History) -> declaration.Record:
+def attach(stage: declaration.StageRecord, history: History) -> declaration.StageRecord:
     if not history:
         return stage
     points = (
@@ -84,7 +84,7 @@ def _sole(held: Collection[Block]) -> dict[Decimal | None, str]:
 
 
 def earlier_results(
-    record: Record, stage: declaration.Record, as_found: Collection[Block] = ()
+    record: Record, stage: declaration.StageRecord, as_found: Collection[Block] = ()
 ) -> History:
     """Newest first."""
     if not (stage.procedure.history_days and stage.date):

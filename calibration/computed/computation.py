@@ -15,7 +15,7 @@ from metrology import declaration
 from metrology.blocks import BY_ORDER
 from metrology.computed.evaluation import Evaluation
 from metrology.computed.lengths import lengths
-from metrology.conformity import Request
+from metrology.conformity import ConformityRequest
 from metrology.declaration import ZERO_BLOCK, Readings
 from metrology.numbers import plain, trimmed
 from metrology.problems import Problem
@@ -103,7 +103,7 @@ class Computation:
     def of_stored(cls, record: Record) -> "Computation":
         return cls(record, as_typed(record), record.used_standards())
 
-    def _with_blocks(self, stage: declaration.Record, prefix: str) -> declaration.Record:
+    def _with_blocks(self, stage: declaration.StageRecord, prefix: str) -> declaration.StageRecord:
         for length in lengths(stage, prefix):
             for path, size in self.held[prefix].lacking(length):
                 self._errors.append(Problem(path, NOT_IN_SET.format(size=trimmed(size))))
@@ -125,8 +125,8 @@ class Computation:
         return replace(stage, readings=readings, points=points)
 
 
-def _request(record: Record, stage: declaration.Record) -> Request | None:
+def _request(record: Record, stage: declaration.StageRecord) -> ConformityRequest | None:
     limits = {series.key: record.instrument.mpe_mm.get(series.key) for series in stage.plan.series}
     if not record.rule or record.verification or not all(limits.values()):
         return None
-    return Request(record.rule, {key: Decimal(limit) for key, limit in limits.items()})
+    return ConformityRequest(record.rule, {key: Decimal(limit) for key, limit in limits.items()})

@@ -11,7 +11,7 @@ from accounts.identity import Signer
 from accounts.models import User
 from accounts.notices import notify
 from audit import trail
-from calibration.models import HEAVY, OF_ONE_STAGE, PARTICULARS, Record
+from calibration.models import LARGE_FIELDS, OF_ONE_STAGE, PARTICULARS, Record
 from calibration.services import entry
 from calibration.services.transitions import current, move, require_reason, require_state
 from calibration.states import STANDING, State
@@ -35,7 +35,7 @@ ENDED = {
 
 def follow_documents(instrument: Instrument) -> None:
     """An instrument's dates are those of its newest certificate that stands."""
-    standing = instrument.records.filter(state=State.ISSUED).defer(*HEAVY)
+    standing = instrument.records.filter(state=State.ISSUED).defer(*LARGE_FIELDS)
     issued = sorted(standing, key=lambda record: record.recency, reverse=True)
     newest, verified = next(iter(issued), None), next((r for r in issued if r.verdict), None)
     until = verified and verified.content and verified.content["valid_until"]

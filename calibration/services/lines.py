@@ -4,10 +4,10 @@ import datetime
 
 from calibration.models import Record
 from calibration.states import EDITABLE, IN_REVIEW, OPEN, STANDING
-from orders.models import Line, Stage
+from orders.models import Line, Progress
 from orders.services import line_follow
 
-STAGES = ((STANDING, Stage.READY), (IN_REVIEW, Stage.REVIEW), (EDITABLE, Stage.MEASURING))
+STAGES = ((STANDING, Progress.READY), (IN_REVIEW, Progress.REVIEW), (EDITABLE, Progress.MEASURING))
 
 
 def _fulfils(record: Record, line: Line, day: datetime.date | None) -> bool:
@@ -39,7 +39,7 @@ def follow_line(line: Line | None) -> None:
     if line:
         states = set(line.records.values_list("state", flat=True))
         reached = (stage for among, stage in STAGES if states.intersection(among))
-        line_follow(line, next(reached, Stage.WAITING))
+        line_follow(line, next(reached, Progress.WAITING))
 
 
 def rejoin_open_records(line: Line, **signal: object) -> None:

@@ -7,7 +7,7 @@ from django.views.decorators.http import require_POST
 
 from accounts.requests import Request
 from calibration.forms import CheckForm, RecallForm
-from calibration.models import HEAVY, Recalled
+from calibration.models import LARGE_FIELDS, Recalled
 from calibration.services import recalls
 from calibration.states import State
 from core.pages.forms import ReasonForm, bound, form_page, keys_in, refusal_as_message
@@ -99,7 +99,7 @@ def recall(request: Request, key: int) -> HttpResponseBase:
     rows = outage.recalled.select_related("customer", "record__instrument", "record__certificate")
     return listing(
         request,
-        rows.defer(*(f"record__{name}" for name in HEAVY)),
+        rows.defer(*(f"record__{name}" for name in LARGE_FIELDS)),
         COLUMNS,
         title=_("Recall: %(standard)s") % {"standard": outage.standard},
         filters=RecallFilters,

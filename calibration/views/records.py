@@ -11,7 +11,7 @@ from accounts.requests import Request
 from audit import trail
 from audit.history import events
 from calibration.checked import trends
-from calibration.models import HEAVY, Record
+from calibration.models import LARGE_FIELDS, Record
 from calibration.states import State
 from core.language import say
 from core.pages.forms import DayField, as_key
@@ -58,7 +58,7 @@ COLUMNS = [RECORD, NUMBER, *INSTRUMENT, CUSTOMER, WORK, *PROGRESS]
 def listed() -> QuerySet[Record]:
     return Record.objects.select_related(
         "instrument", "customer", "technician", "certificate"
-    ).defer(*HEAVY)
+    ).defer(*LARGE_FIELDS)
 
 
 def record_key(words: str) -> int | None:

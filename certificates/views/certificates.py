@@ -13,10 +13,10 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Customer, User
 from accounts.requests import Request
-from calibration.models import HEAVY
+from calibration.models import LARGE_FIELDS
 from calibration.states import State
 from certificates import bundles, seal, status
-from certificates.models import PDFS, Certificate, Kind, SealedFile
+from certificates.models import PDFS, Certificate, DocumentKind, SealedFile
 from certificates.validity import Validity, status_of, with_validity
 from core import storage
 from core.files import downloads
@@ -32,7 +32,7 @@ from orders.models import Order
 def visible_to(person: User) -> QuerySet[Certificate]:
     """Every route to a certificate starts here."""
     rows = Certificate.objects.select_related("record__instrument", "customer", *PDFS)
-    rows = with_validity(rows).defer(*(f"record__{name}" for name in HEAVY))
+    rows = with_validity(rows).defer(*(f"record__{name}" for name in LARGE_FIELDS))
     return rows if person.in_laboratory else rows.filter(customer=person.customer_id or 0)
 
 
@@ -61,7 +61,7 @@ COLUMNS: Sequence[Column[Certificate]] = [
 
 
 class OwnFilters(Filters):
-    kind = options(_("Document"), lambda: Kind.choices)
+    kind = options(_("Document"), lambda: DocumentKind.choices)
     validity = options(_("Status"), lambda: Validity.choices)
     # For links that were kept from version 1.0.
     record__state = forms.ChoiceField(choices=State, required=False, widget=forms.HiddenInput)

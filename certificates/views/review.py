@@ -24,7 +24,7 @@ from calibration.states import IN_REVIEW
 from calibration.views.record import get_record
 from certificates import batches
 from certificates.documents import preview_pdf
-from certificates.models import Batch, Kind, kind_of
+from certificates.models import Batch, DocumentKind, kind_of
 from certificates.services import certificate_issue
 from core.digests import digest
 from core.files import downloads
@@ -111,7 +111,7 @@ def preview(request: Request, key: int) -> HttpResponse:
             request, _("Only a complete record that leads to a certificate has a preview.")
         )
         return redirect(found)
-    kind: Kind = kind_of(found)
+    kind: DocumentKind = kind_of(found)
     return downloads.pdf(preview_pdf(content.shown(found)[0], kind), f"{found}-preview")
 
 

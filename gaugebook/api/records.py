@@ -36,7 +36,7 @@ READERS, WRITERS = Bearer(STAFF), Bearer(MEASURERS)
 CHANGED = {200: RecordOut, 409: Errors, 422: Errors}
 
 
-def _typed(body: Entry, instrument: Instrument) -> tuple[Typed, declaration.Record]:
+def _typed(body: Entry, instrument: Instrument) -> tuple[Typed, declaration.StageRecord]:
     document = {"instrument": instrument.properties, **body.record}
     if isinstance(asked := document.get("conformity"), dict):
         document["conformity"] = {"mpe_mm": instrument.mpe_mm} | asked
@@ -55,7 +55,7 @@ def _typed(body: Entry, instrument: Instrument) -> tuple[Typed, declaration.Reco
 
 
 def _disagreements(
-    body: Entry, given: declaration.Record, stored: declaration.Record
+    body: Entry, given: declaration.StageRecord, stored: declaration.StageRecord
 ) -> Iterator[str]:
     """What was sent, and would otherwise be silently replaced from the registers."""
     same = {
@@ -73,7 +73,7 @@ def _disagreements(
     return (path for path, agrees in same.items() if not agrees)
 
 
-def _agreeing(body: Entry, given: declaration.Record, record: Record) -> Record:
+def _agreeing(body: Entry, given: declaration.StageRecord, record: Record) -> Record:
     if differing := list(_disagreements(body, given, record.evaluation.record)):
         raise ValidationError(
             dict.fromkeys(differing, "This differs from what the laboratory has registered.")

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from accounts.models import Customer, Notice, User
 from accounts.requests import Request
-from calibration.models import HEAVY
+from calibration.models import LARGE_FIELDS
 from calibration.states import EDITABLE, IN_REVIEW
 from calibration.views import records
 from certificates.views.review import waiting_for
@@ -16,7 +16,7 @@ from core.pages.listing import Table
 from gaugebook.views.overview import SHOWN, alerts, figures
 from instruments.models import Instrument, Specification, Standard
 from orders.forms import measurers
-from orders.models import Line, Stage
+from orders.models import Line, Progress
 
 
 def _first_steps() -> list[tuple[str, str]]:
@@ -59,7 +59,7 @@ def home(request: Request) -> HttpResponse:
         **alerts(request),
     }
     if person.is_supervisor:
-        waiting = waiting_for(person, request.laboratory).defer(*HEAVY)
+        waiting = waiting_for(person, request.laboratory).defer(*LARGE_FIELDS)
         context["waiting"] = Table(
             columns, [r for r in waiting.order_by("pk")[:SHOWN] if person.pk not in r.entered_by]
         )
@@ -75,7 +75,7 @@ def home(request: Request) -> HttpResponse:
         left = records.listed().filter(state__in=EDITABLE, technician__in=former)
         context["left"] = Table(columns, list(left.order_by("-pk")[:SHOWN]))
         lines = Line.objects.filter(
-            Q(assignee__in=[person, *former]) | Q(assignee=None), stage=Stage.WAITING
+            Q(assignee__in=[person, *former]) | Q(assignee=None), stage=Progress.WAITING
         )
         context["lines"] = lines.select_related(
             "order__customer", "instrument", "assignee"

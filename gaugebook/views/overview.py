@@ -23,7 +23,7 @@ from jobs.models import RefusedMail
 from jobs.oversight import anything_stuck
 from orders import views as order_views
 from orders.forms import measurers
-from orders.models import UNFINISHED, Line, Order, Stage
+from orders.models import UNFINISHED, Line, Order, Progress
 
 SHOWN = 12
 TURNAROUND_DAYS = 90
@@ -53,7 +53,7 @@ def figures(request: Request) -> dict[str, Any]:
     days = [(done - received).days for done, received, _due in finished if done]
     unstarted = Counter(
         dict(
-            Line.objects.filter(stage=Stage.WAITING)
+            Line.objects.filter(stage=Progress.WAITING)
             .order_by()
             .values_list("assignee")
             .annotate(n=Count("pk"))

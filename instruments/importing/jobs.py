@@ -17,7 +17,7 @@ from core.language import say
 from core.web.access import STAFF
 from instruments.importing import merging, register, standards
 from instruments.importing.files import ImportRefused
-from instruments.importing.table import Table
+from instruments.importing.table import ImportedTable
 from instruments.models import Import
 from instruments.models.instrument import describe
 from jobs.queue import task
@@ -84,14 +84,14 @@ def _shown(read: register.Understood) -> list[str]:
 def _read(upload: Import) -> Callable[[bool], Outcome]:
     """Reading needs no lock. What it returns stores the rows, or only rehearses that."""
     STAFF.require(upload.actor)
-    table = Table(bytes(upload.content), HEADINGS[upload.kind])
+    table = ImportedTable(bytes(upload.content), HEADINGS[upload.kind])
     if upload.kind == "instruments":
         return partial(_instruments, upload, table, register.understand(table))
     return partial(_standards, upload, table)
 
 
 def _instruments(
-    upload: Import, table: Table, understood: list[register.Understood], store: bool
+    upload: Import, table: ImportedTable, understood: list[register.Understood], store: bool
 ) -> Outcome:
     outcomes = merging.apply(upload.actor, understood, store=store)
     rows = [
@@ -102,7 +102,7 @@ def _instruments(
 
 
 @trail.writing()
-def _standards(upload: Import, table: Table, store: bool) -> Outcome:
+def _standards(upload: Import, table: ImportedTable, store: bool) -> Outcome:
     if upload.certificate:
         rows = standards.import_blocks(upload.actor, table, upload.certificate)
     else:

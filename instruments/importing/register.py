@@ -13,7 +13,7 @@ from core.dates import YEARS
 from core.language import say
 from core.search import fold
 from instruments.importing import cells
-from instruments.importing.table import Heading, Row, Table
+from instruments.importing.table import Heading, ImportedTable, Row
 from instruments.models import Instrument
 from instruments.models.instrument import read_properties
 from metrology import procedures
@@ -242,7 +242,7 @@ def identity_of(read: Understood) -> tuple[str, str]:
     )
 
 
-def understand(table: Table) -> list[Understood]:
+def understand(table: ImportedTable) -> list[Understood]:
     seen: dict[tuple[str, str], tuple[int, Understood]] = {}
     addresses: dict[str, tuple[int, str]] = {}
     for row in table:

@@ -14,7 +14,7 @@ from core.language import say
 from core.search import fold
 from instruments import points, services
 from instruments.importing import cells, register
-from instruments.importing.table import Heading, Row, Table
+from instruments.importing.table import Heading, ImportedTable, Row
 from instruments.models import Standard, StandardCertificate
 from metrology.numbers import narrow, read_number
 from metrology.problems import Unreadable
@@ -208,11 +208,13 @@ def _standard_row(actor: User, row: Row) -> list[str]:
     ]
 
 
-def import_standards(actor: User, table: Table) -> list[list[str]]:
+def import_standards(actor: User, table: ImportedTable) -> list[list[str]]:
     return table.finish([shown for row in table if (shown := _standard_row(actor, row))])
 
 
-def import_blocks(actor: User, table: Table, certificate: StandardCertificate) -> list[list[str]]:
+def import_blocks(
+    actor: User, table: ImportedTable, certificate: StandardCertificate
+) -> list[list[str]]:
     """The file becomes the whole list of the set's blocks on this certificate."""
     fields, read = points.columns(certificate.standard.declared, blocks=True), points.Points()
     for row in table:

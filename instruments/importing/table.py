@@ -83,7 +83,7 @@ def _key(title: object, known: Mapping[str, str]) -> str | None:
 
 
 class Row:
-    def __init__(self, table: "Table", number: int, values: Cells) -> None:
+    def __init__(self, table: "ImportedTable", number: int, values: Cells) -> None:
         self.table, self.number, self.values, self.sound = table, number, values, True
 
     def raw(self, key: str) -> object:
@@ -125,7 +125,7 @@ class Row:
         return self.read(key, cells.identifier_of) or ""
 
 
-class Table:
+class ImportedTable:
     def __init__(self, content: bytes, headings: Sequence[Heading]) -> None:
         self.headings = {heading.key: heading for heading in headings}
         self.errors: list[str] = []

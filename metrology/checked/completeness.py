@@ -6,7 +6,7 @@ from decimal import Decimal
 from itertools import pairwise
 
 from metrology.blocks import BY_ORDER
-from metrology.declaration import ZERO_BLOCK, Field, Item, Readings, Record, Series
+from metrology.declaration import ZERO_BLOCK, Field, Item, Readings, Series, StageRecord
 from metrology.items import HUMIDITY, SOAK, TEMPERATURE
 from metrology.numbers import plain
 from metrology.problems import Problem
@@ -41,7 +41,7 @@ SAME_BLOCK = Text(
 )
 
 
-def missing_particulars(record: Record) -> Iterator[Problem]:
+def missing_particulars(record: StageRecord) -> Iterator[Problem]:
     if record.date is None:
         yield Problem("date", REQUIRED)
     conditions = record.plan.conditions
@@ -56,7 +56,7 @@ def missing_particulars(record: Record) -> Iterator[Problem]:
         yield Problem("blocks", REQUIRED)
 
 
-def missing_readings(record: Record) -> Iterator[Problem]:
+def missing_readings(record: StageRecord) -> Iterator[Problem]:
     for item in record.plan.items:
         if item.required or item.measured(record.readings):
             yield from _missing_in_item(item, record.readings)
@@ -65,7 +65,7 @@ def missing_readings(record: Record) -> Iterator[Problem]:
         yield from _missing_points(record, series)
 
 
-def missing_in_points(record: Record, *, started_only: bool) -> Iterator[Problem]:
+def missing_in_points(record: StageRecord, *, started_only: bool) -> Iterator[Problem]:
     for point in record.points:
         if started_only and not point.started:
             continue
@@ -94,12 +94,12 @@ def _missing_in_item(item: Item, readings: Readings) -> Iterator[Problem]:
             yield from _blanks(declared, readings, "readings")
 
 
-def _nominals(record: Record, series: Series, tag: str | None = None) -> set[Decimal]:
+def _nominals(record: StageRecord, series: Series, tag: str | None = None) -> set[Decimal]:
     points = (p for p in record.points if p.series is series and tag in (None, p.tag))
     return {point.nominal_mm for point in points if point.nominal_mm is not None}
 
 
-def _missing_points(record: Record, series: Series) -> Iterator[Problem]:
+def _missing_points(record: StageRecord, series: Series) -> Iterator[Problem]:
     # A probe that was moved repeats the points at each of its positions.
     tags = {"" if series.whole_set else p.tag for p in record.points if p.series is series}
     for tag in sorted(tags or {""}):
@@ -128,7 +128,7 @@ def _evenly_spread(points: list[Decimal], least: int, low: Decimal, high: Decima
     return len(apart) >= least and near_ends and no_long_gap and not one_sided
 
 
-def uneven_series(record: Record) -> Iterator[Problem]:
+def uneven_series(record: StageRecord) -> Iterator[Problem]:
     for series in record.plan.series:
         low, high, present = series.range.low, series.range.high, _nominals(record, series)
         if not series.spread_evenly or len(present) < series.least or low is None or high is None:
@@ -137,7 +137,7 @@ def uneven_series(record: Record) -> Iterator[Problem]:
             yield Problem("points", UNEVEN.format(series=series.name, range=series.range))
 
 
-def incomplete_sets(record: Record) -> Iterator[Problem]:
+def incomplete_sets(record: StageRecord) -> Iterator[Problem]:
     """Only a warning, since a customer may send part of a set."""
     for series in record.plan.series:
         if series.whole_set and series.nominals:
@@ -153,7 +153,7 @@ def incomplete_sets(record: Record) -> Iterator[Problem]:
                     yield Problem("points", message.format(listed=", ".join(map(plain, sizes))))
 
 
-def uncertified_blocks(record: Record) -> Iterator[Problem]:
+def uncertified_blocks(record: StageRecord) -> Iterator[Problem]:
     if record.blocks == BY_ORDER:
         if record.plan.origin_mm and not record.readings.has(ZERO_BLOCK):
             yield Problem(f"readings.{ZERO_BLOCK}", NOT_CERTIFIED)
@@ -162,7 +162,7 @@ def uncertified_blocks(record: Record) -> Iterator[Problem]:
                 yield Problem(f"{point.path}.block_mm", NOT_CERTIFIED)
 
 
-def missing_to_submit(record: Record) -> Iterator[Problem]:
+def missing_to_submit(record: StageRecord) -> Iterator[Problem]:
     """What the record format lets go, but a laboratory may not."""
     if HUMIDITY.key not in record.environment and record.plan.conditions.humidity_pct is None:
         yield Problem(f"environment.{HUMIDITY.key}", REQUIRED)

@@ -1,6 +1,6 @@
 """The room against the procedure's conditions."""
 
-from metrology.declaration import Conditions, Record
+from metrology.declaration import Conditions, StageRecord
 from metrology.items import HUMIDITY, SOAK, TEMPERATURE
 from metrology.numbers import plain
 from metrology.text import Text
@@ -22,7 +22,7 @@ def required(conditions: Conditions) -> dict[str, str]:
     return stated
 
 
-def deviations(record: Record) -> dict[str, Text]:
+def deviations(record: StageRecord) -> dict[str, Text]:
     conditions, room = record.plan.conditions, record.environment
     temperature, humidity, soak = (room.get(f.key) for f in (TEMPERATURE, HUMIDITY, SOAK))
     found = {}

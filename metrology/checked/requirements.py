@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 from decimal import Decimal
 
-from metrology.declaration import Plan, Record
+from metrology.declaration import Plan, StageRecord
 from metrology.standards import BLOCKS, Need
 
 
-def standards_needed(records: Iterable[Record]) -> dict[Need, set[Decimal]]:
+def standards_needed(records: Iterable[StageRecord]) -> dict[Need, set[Decimal]]:
     """Each need, with the values that its range must hold. Only what was measured needs anything."""
     needed: dict[Need, set[Decimal]] = {}
 

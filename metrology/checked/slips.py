@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from metrology.declaration import Field, Point, Readings, Record
+from metrology.declaration import Field, Point, Readings, StageRecord
 from metrology.figures import Limit
 from metrology.items import ENVIRONMENT
 from metrology.numbers import plain
@@ -30,7 +30,7 @@ class Doubt(Problem):
         return f"{self.field}={self.value}"
 
 
-def doubts(record: Record) -> Iterator[Doubt]:
+def doubts(record: StageRecord) -> Iterator[Doubt]:
     for declared in ENVIRONMENT:
         if (value := record.environment.get(declared.key)) is not None:
             yield from _question(f"environment.{declared.key}", value, [declared.usual])

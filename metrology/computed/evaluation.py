@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from metrology.blocks import BY_GRADE
 from metrology.checked import completeness, conditions, slips
 from metrology.computed.results import Results
-from metrology.declaration import ZERO_BLOCK, Record
+from metrology.declaration import ZERO_BLOCK, StageRecord
 from metrology.figures import Figure
 from metrology.problems import Problem, RecordError
 from metrology.text import Text
@@ -51,7 +51,9 @@ def evaluate(record: object, *, monte_carlo: bool = False) -> dict[str, Any]:
 class Evaluation:
     """All that can be said of a record, however unfinished."""
 
-    def __init__(self, record: Record, before: Record | None, errors: list[Problem]) -> None:
+    def __init__(
+        self, record: StageRecord, before: StageRecord | None, errors: list[Problem]
+    ) -> None:
         self.record = record
         self.errors = errors
         self.results = Results(record)

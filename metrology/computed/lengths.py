@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from metrology.computed.evaluation import Evaluation
-from metrology.declaration import ZERO_BLOCK, ZERO_STACK, Record
+from metrology.declaration import ZERO_BLOCK, ZERO_STACK, StageRecord
 from metrology.stacks import Stack
 
 
@@ -20,7 +20,7 @@ class Length:
     typed_mm: Decimal | None
 
 
-def lengths(record: Record, prefix: str = "") -> Iterator[Length]:
+def lengths(record: StageRecord, prefix: str = "") -> Iterator[Length]:
     if origin := record.plan.origin_mm:
         stack, typed = (record.readings.numbers(key) for key in (ZERO_STACK.key, ZERO_BLOCK))
         path = f"{prefix}readings"

@@ -8,7 +8,7 @@ from typing import Any
 
 from metrology.budget import Budget
 from metrology.conformity import DECISIONS, decide, probability_outside, worst
-from metrology.declaration import Item, Point, Record, Series
+from metrology.declaration import Item, Point, Series, StageRecord
 from metrology.figures import Figure, Finding
 from metrology.items import INDICATION_ERROR
 from metrology.numbers import UM, decimals, mean, plain, trimmed
@@ -72,7 +72,7 @@ class PointResult:
         return [figure for figure in self.figures.values() if not figure.quiet]
 
 
-def point_result(record: Record, point: Point) -> PointResult:
+def point_result(record: StageRecord, point: Point) -> PointResult:
     procedure = record.procedure
     measured = procedure.measure(record, point)
     budget = Budget(tuple(measured.components))
@@ -122,7 +122,7 @@ def _only_warns(figure: Figure | Finding) -> bool:
 class Results:
     """Whatever can be computed: an item from its first reading, a point once it is complete."""
 
-    def __init__(self, record: Record) -> None:
+    def __init__(self, record: StageRecord) -> None:
         self.record = record
         self.items = [
             ItemResult(

@@ -7,13 +7,13 @@ from metrology.brick_caliper import BEND_RANGE, BRICK_CALIPER, LEG_FACES, main_p
 from metrology.budget import rectangular, thermal
 from metrology.declaration import (
     Conditions,
-    Instrument,
+    InstrumentProperties,
     Measurement,
     Plan,
     Point,
     Procedure,
-    Record,
     Series,
+    StageRecord,
 )
 from metrology.figures import at_most, between, plus_minus
 from metrology.numbers import numbers
@@ -62,7 +62,7 @@ BEND = Series(
 )
 
 
-def plan(caliper: Instrument, verification: str | None) -> Plan:
+def plan(caliper: InstrumentProperties, verification: str | None) -> Plan:
     nominals = main_points(caliper, "80 161.5 240", "100 200 291.5 375 490")
     main = Series(
         "main",
@@ -79,7 +79,7 @@ def plan(caliper: Instrument, verification: str | None) -> Plan:
     return Plan(Conditions(offset_c=5, humidity_pct=80, soak_min=soak), ITEMS, (main, BEND))
 
 
-def measure(record: Record, point: Point) -> Measurement:
+def measure(record: StageRecord, point: Point) -> Measurement:
     length = point.length_mm
     if point.series.key == "main":
         reading = rectangular(Text("主尺估读", "Estimating the main scale"), 250 / 2)

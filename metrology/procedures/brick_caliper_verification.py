@@ -10,15 +10,15 @@ from metrology.declaration import (
     SECOND_STACK,
     Conditions,
     Field,
-    Instrument,
+    InstrumentProperties,
     Item,
     Measurement,
     Plan,
     Point,
     Procedure,
     Readings,
-    Record,
     Series,
+    StageRecord,
 )
 from metrology.figures import Figure, at_most, between, plus_minus
 from metrology.numbers import numbers
@@ -95,7 +95,7 @@ BEND = Series(
 )
 
 
-def plan(caliper: Instrument, verification: str | None) -> Plan:
+def plan(caliper: InstrumentProperties, verification: str | None) -> Plan:
     nominals = main_points(caliper, "80 150 250", "100 200 300 400 500")
     main = Series(
         "main",
@@ -111,7 +111,7 @@ def plan(caliper: Instrument, verification: str | None) -> Plan:
     return Plan(Conditions(offset_c=10, humidity_pct=70), table_3(verification), (main, BEND))
 
 
-def measure(record: Record, point: Point) -> Measurement:
+def measure(record: StageRecord, point: Point) -> Measurement:
     length = point.length_mm
     first, *second = point.stacks
     blocks = record.block_terms(length, [first], two_point)

@@ -13,15 +13,15 @@ from metrology.declaration import (
     Conditions,
     Family,
     Field,
-    Instrument,
+    InstrumentProperties,
     Item,
     Measurement,
     Plan,
     Point,
     Procedure,
     Readings,
-    Record,
     Series,
+    StageRecord,
 )
 from metrology.figures import FINDINGS, Figure, Finding, Limit, at_most, between
 from metrology.numbers import NEWTON, spread, trimmed
@@ -41,7 +41,7 @@ FORCE_LIMITS = {
 ZEROING_BLOCK = Text("对零量块", "Zeroing block")
 
 
-def check(gauge: Instrument) -> Iterator[Problem]:
+def check(gauge: InstrumentProperties) -> Iterator[Problem]:
     if gauge.division_mm not in FORCE_LIMITS:
         message = Text("分度值应为 {listed} mm 之一。", "The division must be one of {listed} mm.")
         yield Problem("division_mm", message.format(listed=", ".join(map(str, FORCE_LIMITS))))
@@ -87,7 +87,7 @@ SNAP_GAUGE = Family(
 )
 
 
-def force(gauge: Instrument) -> Item:
+def force(gauge: InstrumentProperties) -> Item:
     limit, change = FORCE_LIMITS[gauge.division_mm]
     ends = (Text("下限处", "Lower end"), Text("上限处", "Upper end"))
 
@@ -108,7 +108,7 @@ def force(gauge: Instrument) -> Item:
     )
 
 
-def travel(gauge: Instrument) -> Item:
+def travel(gauge: InstrumentProperties) -> Item:
     name = Text("工作行程", "Travel")
     by_hand = Text("手动试验", "Checked by hand")
 
@@ -132,7 +132,7 @@ def travel(gauge: Instrument) -> Item:
     )
 
 
-def zeroing_block(gauge: Instrument) -> Item:
+def zeroing_block(gauge: InstrumentProperties) -> Item:
     near = Limit(gauge.lower_limit_mm - Decimal("0.02"), gauge.lower_limit_mm + Decimal("0.02"))
     return Item(
         ZEROING_BLOCK,
@@ -142,7 +142,7 @@ def zeroing_block(gauge: Instrument) -> Item:
     )
 
 
-def plan(gauge: Instrument, verification: str | None) -> Plan:
+def plan(gauge: InstrumentProperties, verification: str | None) -> Plan:
     low = gauge.lower_limit_mm
     indication = Series(
         "indication",
@@ -169,7 +169,7 @@ def plan(gauge: Instrument, verification: str | None) -> Plan:
     )
 
 
-def measure(record: Record, point: Point) -> Measurement:
+def measure(record: StageRecord, point: Point) -> Measurement:
     gauge, length = record.instrument, point.length_mm
     # Five equal readings must not erase the term.
     least = gauge.division_mm if gauge.kind == "digital" else gauge.division_mm / 2

@@ -13,14 +13,14 @@ from metrology.declaration import (
     Conditions,
     Family,
     Field,
-    Instrument,
+    InstrumentProperties,
     Item,
     Measurement,
     Plan,
     Point,
     Procedure,
-    Record,
     Series,
+    StageRecord,
 )
 from metrology.figures import Limit, at_most, between
 from metrology.numbers import numbers
@@ -76,7 +76,7 @@ VERNIER_ITEMS = (
 )
 
 
-def digital_items(gauge: Instrument) -> tuple[Item, ...]:
+def digital_items(gauge: InstrumentProperties) -> tuple[Item, ...]:
     return (
         *BOTH_KINDS,
         items.repeated("repeatability_mm", Text("示值重复性", "Repeatability"), 5),
@@ -91,7 +91,7 @@ def digital_items(gauge: Instrument) -> tuple[Item, ...]:
     )
 
 
-def suggested_points(gauge: Instrument) -> tuple[Decimal, ...]:
+def suggested_points(gauge: InstrumentProperties) -> tuple[Decimal, ...]:
     low, high = gauge.lower_limit_mm, gauge.upper_limit_mm
     if -low == high == 10:
         return numbers("-10 -3.8 3.4 10")
@@ -100,7 +100,7 @@ def suggested_points(gauge: Instrument) -> tuple[Decimal, ...]:
     return (low, *(half_even(low + gauge.span_mm * n / 3, 1) for n in (1, 2)), high)
 
 
-def plan(gauge: Instrument, verification: str | None) -> Plan:
+def plan(gauge: InstrumentProperties, verification: str | None) -> Plan:
     digital = gauge.kind == "digital"
     indication = Series(
         "indication",
@@ -131,7 +131,7 @@ def plan(gauge: Instrument, verification: str | None) -> Plan:
     )
 
 
-def measure(record: Record, point: Point) -> Measurement:
+def measure(record: StageRecord, point: Point) -> Measurement:
     readings = point.readings.numbers("readings_mm")
     scatter = max(
         statistics.stdev(values)
@@ -154,7 +154,7 @@ def measure(record: Record, point: Point) -> Measurement:
     )
 
 
-def round_u(expanded: Decimal, gauge: Instrument) -> Decimal:
+def round_u(expanded: Decimal, gauge: InstrumentProperties) -> Decimal:
     finer = gauge.division_mm < HUNDREDTH
     return two_significant(expanded) if finer else nearest_hundredth(expanded)
 

@@ -16,13 +16,13 @@ from metrology.declaration import (
     Conditions,
     Family,
     Field,
-    Instrument,
+    InstrumentProperties,
     Measurement,
     Plan,
     Point,
     Procedure,
-    Record,
     Series,
+    StageRecord,
 )
 from metrology.figures import Figure, Limit, at_most, between, plus_minus
 from metrology.numbers import UM, UM_A_YEAR, Unit, mean
@@ -87,7 +87,7 @@ def comparator_readings(key: str, label: Text, count: int, scatter_um: int) -> F
     )
 
 
-def plan(blocks: Instrument, verification: str | None) -> Plan:
+def plan(blocks: InstrumentProperties, verification: str | None) -> Plan:
     series = Series(
         "block",
         Text("厚度块示值误差", "Error of each block"),
@@ -112,7 +112,7 @@ def plan(blocks: Instrument, verification: str | None) -> Plan:
     )
 
 
-def stability(record: Record, point: Point, thickness_mm: Fraction) -> Iterator[Figure]:
+def stability(record: StageRecord, point: Point, thickness_mm: Fraction) -> Iterator[Figure]:
     if record.date is None:
         return
     aged = [((record.date - day).days, Fraction(value)) for day, value in point.history]
@@ -136,7 +136,7 @@ def stability(record: Record, point: Point, thickness_mm: Fraction) -> Iterator[
     yield Figure("stability_years", Text("考察期", "Period"), years, Unit("a", "a"), places=2)
 
 
-def measure(record: Record, point: Point) -> Measurement:
+def measure(record: StageRecord, point: Point) -> Measurement:
     length, offset = point.length_mm, record.offset_c
     centre = mean(point.readings.numbers("centre_um"))
     thickness = Fraction(record.block_length_mm(point)) + centre / 1000

@@ -15,12 +15,12 @@ from metrology.declaration import (
     ZERO_STACK,
     Family,
     Field,
-    Instrument,
+    InstrumentProperties,
     Point,
     Procedure,
     Readings,
-    Record,
     Series,
+    StageRecord,
 )
 from metrology.items import CERTIFIED_LENGTH, ENVIRONMENT
 from metrology.numbers import excerpt, is_blank, plain
@@ -54,7 +54,7 @@ LATER_HISTORY = Text(
 )
 
 
-def read_record(raw: object, reader: Reader) -> tuple[Record, Record | None]:
+def read_record(raw: object, reader: Reader) -> tuple[StageRecord, StageRecord | None]:
     """The record, and its readings before adjustment if it has any.
 
     Raises only where the procedure or the instrument is unknown, since all else depends on them.
@@ -76,7 +76,7 @@ def read_record(raw: object, reader: Reader) -> tuple[Record, Record | None]:
         raise RecordError(reader.errors)
 
     room = reader.tree(ENVIRONMENT, raw.get("environment"), "environment")
-    record = Record(
+    record = StageRecord(
         procedure=procedure,
         plan=procedure.plan(instrument, verification),
         instrument=instrument,
@@ -114,7 +114,7 @@ def _read_procedure(raw: Mapping[str, Any], reader: Reader) -> Procedure:
     raise RecordError(reader.errors)
 
 
-def read_instrument(family: Family, raw: object, reader: Reader) -> Instrument:
+def read_instrument(family: Family, raw: object, reader: Reader) -> InstrumentProperties:
     known = len(reader.errors)
     found = reader.tree(family.properties, raw, "instrument")
     values: dict[str, Any] = {}
@@ -124,7 +124,7 @@ def read_instrument(family: Family, raw: object, reader: Reader) -> Instrument:
             values[declared.key] = cells[0] if declared.least is None else tuple(cells)
         elif not declared.optional:
             reader.demand(joined("instrument", declared.key), None)
-    instrument = Instrument(**values)
+    instrument = InstrumentProperties(**values)
     if len(reader.errors) > known:
         return instrument
     if "upper_limit_mm" in values and instrument.span_mm <= 0:
@@ -135,7 +135,9 @@ def read_instrument(family: Family, raw: object, reader: Reader) -> Instrument:
     return instrument
 
 
-def _with_readings(record: Record, raw: Mapping[str, Any], path: str, reader: Reader) -> Record:
+def _with_readings(
+    record: StageRecord, raw: Mapping[str, Any], path: str, reader: Reader
+) -> StageRecord:
     fields = [declared for item in record.plan.items for declared in item.fields]
     readings = reader.tree(fields, raw.get("readings"), joined(path, "readings"))
     _check_stack(readings, ZERO_STACK, record.plan.origin_mm, joined(path, "readings"), reader)
@@ -182,7 +184,12 @@ def nominal_field(series: Series) -> Field:
 
 
 def _read_point(
-    record: Record, series: Series, index: int, raw: Mapping[str, Any], path: str, reader: Reader
+    record: StageRecord,
+    series: Series,
+    index: int,
+    raw: Mapping[str, Any],
+    path: str,
+    reader: Reader,
 ) -> Point:
     procedure = record.procedure
     nominal = reader.number(nominal_field(series), raw, path)

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from metrology.blocks import UP_TO_MM
-from metrology.conformity import RULES, Request
-from metrology.declaration import MAX_READINGS, Field, Readings, Record
+from metrology.conformity import RULES, ConformityRequest
+from metrology.declaration import MAX_READINGS, Field, Readings, StageRecord
 from metrology.numbers import UM, plain
 from metrology.own_figures import Capability, OwnFigures, overlaps
 from metrology.text import Text
@@ -30,7 +30,7 @@ OVERLAP = Text(
 )
 
 
-def read_request(record: Record, raw: object, reader: Reader) -> Request | None:
+def read_request(record: StageRecord, raw: object, reader: Reader) -> ConformityRequest | None:
     given = reader.mapping(raw, "conformity", ("rule", "mpe_mm"))
     rule = reader.choice(given.get("rule"), "conformity.rule", RULES)
     reader.demand("conformity.rule", rule)
@@ -42,7 +42,7 @@ def read_request(record: Record, raw: object, reader: Reader) -> Request | None:
         reader.demand(joined(path, key), mpe)
         if mpe is not None:
             limits[key] = mpe
-    return Request(rule, limits) if rule and len(limits) == len(keys) else None
+    return ConformityRequest(rule, limits) if rule and len(limits) == len(keys) else None
 
 
 def read_own_figures(declared: Sequence[Field], raw: object, reader: Reader) -> OwnFigures:

@@ -5,7 +5,7 @@ from dataclasses import asdict
 from decimal import Decimal
 from typing import Any
 
-from metrology.declaration import Family, Field, Instrument, Readings, Record, Value
+from metrology.declaration import Family, Field, InstrumentProperties, Readings, StageRecord, Value
 from metrology.numbers import plain
 from metrology.own_figures import OwnFigures
 from metrology.typed.paths import put
@@ -13,7 +13,7 @@ from metrology.typed.record_format import BEFORE, FORMAT
 from metrology.typed.record_options import BLOCK_TABLE
 
 
-def write_record(record: Record, before: Record | None) -> dict[str, Any]:
+def write_record(record: StageRecord, before: StageRecord | None) -> dict[str, Any]:
     """Numbers become plain strings, blanks are left out, and the procedure's version is named."""
     document: dict[str, Any] = {
         "format": FORMAT,
@@ -43,7 +43,7 @@ def write_own_figures(declared: Iterable[Field], own: OwnFigures) -> dict[str, A
     return written
 
 
-def write_instrument(family: Family, instrument: Instrument) -> dict[str, Any]:
+def write_instrument(family: Family, instrument: InstrumentProperties) -> dict[str, Any]:
     written: dict[str, Any] = {}
     for declared in family.properties:
         value = getattr(instrument, declared.key)
@@ -66,7 +66,7 @@ def _write_fields(fields: Iterable[Field], readings: Readings) -> dict[str, Any]
     return written
 
 
-def _write_readings(record: Record) -> dict[str, Any]:
+def _write_readings(record: StageRecord) -> dict[str, Any]:
     fields = [declared for item in record.plan.items for declared in item.fields]
     points = []
     for point in record.points:

@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from instruments.importing import cells, files, register
-from instruments.importing.table import Table
+from instruments.importing.table import ImportedTable
 from metrology.numbers import MM
 from metrology.problems import Unreadable
 from tests.support import nothing_changes
@@ -88,7 +88,7 @@ def with_column(title, *values):
 
 
 def understood(content):
-    return register.understand(Table(content, register.HEADINGS))
+    return register.understand(ImportedTable(content, register.HEADINGS))
 
 
 def native_cells(sheet):

@@ -13,7 +13,7 @@ from audit import trail
 from core.commands import require_laboratory
 from instruments.importing import merging, register
 from instruments.importing.files import ImportRefused
-from instruments.importing.table import Table
+from instruments.importing.table import ImportedTable
 
 
 class Command(BaseCommand):
@@ -31,7 +31,7 @@ class Command(BaseCommand):
     def handle(self, *args: Any, file: Path, dry_run: bool, **options: Any) -> None:
         try:
             with file.open("rb") as opened, translation.override("en"):
-                table = Table(opened.read(settings.MAX_UPLOAD_BYTES + 1), register.HEADINGS)
+                table = ImportedTable(opened.read(settings.MAX_UPLOAD_BYTES + 1), register.HEADINGS)
                 understood = register.understand(table)
         except OSError as error:
             raise CommandError(f"can't read {file}: {error.strerror}") from None
