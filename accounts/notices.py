@@ -22,13 +22,13 @@ def notify(*, key: str, customer_key: int | None, text: Text, path: str) -> None
     values = {"customer_id": customer_key, "text_zh": text.zh, "text_en": text.en, "path": path}
     notice, new = Notice.objects.get_or_create(key=key, defaults=values)
     if new and settings.SENDS_MAIL:
-        tasks.mail_notice.owe(notice.pk)
+        tasks.mail_notice.enqueue(notice.pk)
 
 
 @trail.writing()
 def mail_password_link(person: User) -> bool:
     if mailed := bool(settings.SENDS_MAIL and person.email):
-        tasks.mail_password_link.owe(person.pk)
+        tasks.mail_password_link.enqueue(person.pk)
     return mailed
 
 

@@ -44,7 +44,7 @@ def mail_notice(key: int) -> None:
         by_address.setdefault(reader.email.lower(), reader)
     for reader in by_address.values():
         person = reader if isinstance(reader, User) else None
-        deliver.owe(Delivery.objects.create(notice=notice, person=person).pk)
+        deliver.enqueue(Delivery.objects.create(notice=notice, person=person).pk)
     if by_address:
         Notice.objects.filter(pk=key).update(mailed_at=timezone.now())
 

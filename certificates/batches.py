@@ -32,7 +32,7 @@ def batch_sign(*, signer: Signer, shown: Mapping[int, str], approve: bool) -> Ba
     BatchItem.objects.bulk_create(
         BatchItem(batch=batch, record_id=key, shown=shown[key]) for key in keys
     )
-    sign_batch.owe(batch.pk)
+    sign_batch.enqueue(batch.pk)
     return batch
 
 

@@ -42,7 +42,7 @@ def readable_files_request(*, actor: User, certificates: QuerySet[Certificate]) 
             # Read again under the lock, since a double click sends the request twice.
             asked = list(unasked.filter(pk__in=[certificate.pk for certificate in batch]))
             trail.log_many(actor, "readable-requested", [(each, {}) for each in asked])
-            make_readable.owe_all(certificate.pk for certificate in asked)
+            make_readable.enqueue_all(certificate.pk for certificate in asked)
         count += len(asked)
     return count
 

@@ -49,7 +49,7 @@ def certificate_issue(*, signer: Signer, record: Record, shown: str) -> Record:
             search=fold(number),
         )
         trail.log(signer.user, "issued", certificate, {"record": ["", str(approved)]})
-        prepare.owe(certificate.pk)
+        prepare.enqueue(certificate.pk)
         link = laboratory.link(reverse("verify", args=[certificate.token]))
         return {
             "number": number,

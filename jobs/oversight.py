@@ -28,5 +28,5 @@ def send_again(refused: QuerySet[RefusedMail]) -> None:
     with leases.patient_transaction():
         # Locked, so that a double click sends each mail once.
         for mail in refused.select_for_update().order_by("pk"):
-            queue.TASKS[mail.task].owe(mail.key)
+            queue.TASKS[mail.task].enqueue(mail.key)
             mail.delete()

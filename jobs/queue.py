@@ -38,11 +38,11 @@ class Task:
     run: Callable[[int], None]
     lane: Lane
 
-    def owe(self, key: int) -> None:
+    def enqueue(self, key: int) -> None:
         """Call it in the transaction that makes the work necessary."""
-        self.owe_all([key])
+        self.enqueue_all([key])
 
-    def owe_all(self, keys: Iterable[int]) -> None:
+    def enqueue_all(self, keys: Iterable[int]) -> None:
         jobs = [Job(task=self.name, key=key) for key in keys]
         Job.objects.bulk_create(jobs, ignore_conflicts=True)
         # Low-priority jobs come in thousands, and can wait for a sweep to tell Celery of them.

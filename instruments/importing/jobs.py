@@ -119,7 +119,7 @@ def preview(upload: Import) -> Outcome:
 @trail.writing()
 def import_confirm(*, actor: User, upload: Import) -> None:
     if Import.objects.filter(pk=upload.pk, actor=actor, confirmed=False).update(confirmed=True):
-        run_import.owe(upload.pk)
+        run_import.enqueue(upload.pk)
 
 
 @task("import", _("Import a file"))

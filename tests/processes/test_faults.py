@@ -125,7 +125,7 @@ def test_a_mail_server_that_hangs_delays_no_pdf(hanging_mail_url, installation):
     installation.environment["DJANGO_SETTINGS_MODULE"] = "tests.processes.trial.settings"
     [(key, _)] = installation.call(SEED, 1)["submitted"]
     installation.query("UPDATE accounts_user SET email = username || '@lab.example'")
-    installation.call("tests.processes.trial.tasks.owe_mail", 200)
+    installation.call("tests.processes.trial.tasks.enqueue_mail", 200)
     installation.start_all()
     wait_until(
         lambda: installation.count("jobs_job", "leased AND task = 'mail-password-link'"), "a mail"

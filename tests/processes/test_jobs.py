@@ -42,7 +42,7 @@ def start_eager_worker(trial, name):
 
 @pytest.mark.parametrize("task", ["long", "locking"])
 def test_a_long_job_keeps_its_lease(trial, task):
-    trial.call(f"{TRIAL}.tasks.owe", task)
+    trial.call(f"{TRIAL}.tasks.enqueue", task)
     trial.start_all()
     [(_, pid)] = wait_until(lambda: started(trial), "the job")
     let_go(trial, start_eager_worker(trial, "rival"))
@@ -53,7 +53,7 @@ def test_a_long_job_keeps_its_lease(trial, task):
 
 
 def test_a_living_worker_may_renew_a_lease_that_ran_out_while_nobody_could_write(trial):
-    trial.call(f"{TRIAL}.tasks.owe", "long")
+    trial.call(f"{TRIAL}.tasks.enqueue", "long")
     holder = start_eager_worker(trial, "holder")
     wait_until(lambda: started(trial), "the job")
     start_eager_worker(trial, "rival")
@@ -68,7 +68,7 @@ def test_a_living_worker_may_renew_a_lease_that_ran_out_while_nobody_could_write
 @pytest.mark.parametrize("error", ["", "too late"])
 def test_a_silent_worker_loses_its_lease_and_then_leaves_the_job_alone(trial, error):
     trial.environment["GAUGEBOOK_JOB_SWEEP"] = "600"
-    trial.call(f"{TRIAL}.tasks.owe", "long")
+    trial.call(f"{TRIAL}.tasks.enqueue", "long")
     first = start_eager_worker(trial, "first")
     wait_until(lambda: started(trial), "the job")
     # Just after a renewal, so that it is not stopped while it holds a lock.
@@ -80,7 +80,7 @@ def test_a_silent_worker_loses_its_lease_and_then_leaves_the_job_alone(trial, er
     wait_until(lambda: len(started(trial)) == 2, "the second worker to take over")
     let_go(trial, first, error)
     # The first worker starts this job only when it has done with the lost one.
-    trial.call(f"{TRIAL}.tasks.owe", "chore")
+    trial.call(f"{TRIAL}.tasks.enqueue", "chore")
     os.kill(first, signal.SIGCONT)
     wait_until(lambda: len(started(trial)) == 3, "the first worker to go on")
     assert trial.query("SELECT attempts, error FROM jobs_job WHERE task = 'long'") == [(2, "")]
@@ -91,7 +91,7 @@ def test_a_silent_worker_loses_its_lease_and_then_leaves_the_job_alone(trial, er
 def test_trying_again_leaves_a_running_job_its_lease(trial):
     trial.environment["GAUGEBOOK_JOB_LEASE"] = "600"
     trial.call("harness.seed.laboratory")
-    trial.call(f"{TRIAL}.tasks.owe", "long")
+    trial.call(f"{TRIAL}.tasks.enqueue", "long")
     trial.query("UPDATE jobs_job SET attempts = 1, error = 'failed before'")
     trial.start_all()
     wait_until(lambda: started(trial), "the job")
@@ -102,7 +102,7 @@ def test_trying_again_leaves_a_running_job_its_lease(trial):
 
 def test_low_priority_work_gives_way_to_a_new_certificate_and_raises_no_alarm(trial):
     [(key, _)] = trial.call("harness.seed.laboratory", 1)["submitted"]
-    trial.call(f"{TRIAL}.tasks.owe", "chore", 60)
+    trial.call(f"{TRIAL}.tasks.enqueue", "chore", 60)
     trial.query("UPDATE jobs_job SET created_at = '2020-01-01 00:00:00'")
     trial.start_all()
     [(_, pid)] = wait_until(lambda: started(trial), "the first chore")

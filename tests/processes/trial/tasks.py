@@ -40,13 +40,13 @@ def chore(key):
 
 
 @trail.writing()
-def owe(name, count=1):
+def enqueue(name, count=1):
     for key in range(count):
-        queue.TASKS[name].owe(key)
+        queue.TASKS[name].enqueue(key)
 
 
 @trail.writing()
-def owe_mail(count):
+def enqueue_mail(count):
     notices.mail_password_link(User.objects.get(username="manager"))
     for number in range(count):
         notices.notify(key=str(number), customer_key=None, text=Text("消息", "News"), path="")
