@@ -15,8 +15,8 @@ from calibration.views import records
 from core.web.access import MEASURERS, STAFF
 from gaugebook.api.common import RETRY_KEY, Bearer, Paging, once
 from gaugebook.api.schemas import (
-    Entry,
     Errors,
+    RecordBody,
     RecordChange,
     RecordIn,
     RecordOut,
@@ -36,7 +36,7 @@ READERS, WRITERS = Bearer(STAFF), Bearer(MEASURERS)
 CHANGED = {200: RecordOut, 409: Errors, 422: Errors}
 
 
-def _typed(body: Entry, instrument: Instrument) -> tuple[Typed, declaration.StageRecord]:
+def _typed(body: RecordBody, instrument: Instrument) -> tuple[Typed, declaration.StageRecord]:
     document = {"instrument": instrument.properties, **body.record}
     if isinstance(asked := document.get("conformity"), dict):
         document["conformity"] = {"mpe_mm": instrument.mpe_mm} | asked
@@ -55,7 +55,7 @@ def _typed(body: Entry, instrument: Instrument) -> tuple[Typed, declaration.Stag
 
 
 def _disagreements(
-    body: Entry, given: declaration.StageRecord, stored: declaration.StageRecord
+    body: RecordBody, given: declaration.StageRecord, stored: declaration.StageRecord
 ) -> Iterator[str]:
     """What was sent, and would otherwise be silently replaced from the registers."""
     same = {
@@ -73,7 +73,7 @@ def _disagreements(
     return (path for path, agrees in same.items() if not agrees)
 
 
-def _agreeing(body: Entry, given: declaration.StageRecord, record: Record) -> Record:
+def _agreeing(body: RecordBody, given: declaration.StageRecord, record: Record) -> Record:
     if differing := list(_disagreements(body, given, record.evaluation.record)):
         raise ValidationError(
             dict.fromkeys(differing, "This differs from what the laboratory has registered.")

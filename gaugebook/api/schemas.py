@@ -80,7 +80,7 @@ class StandardOut(Schema):
         return standard.newest_certificate.valid_until if standard.newest_certificate else None
 
 
-class Entry(Strict):
+class RecordBody(Strict):
     record: dict[str, Any] = Field(
         description="In the record format. `history`, `laboratory` and the MPE come from the registers."
     )
@@ -104,7 +104,7 @@ class Entry(Strict):
     remarks: Words | None = None
 
 
-class RecordIn(Entry):
+class RecordIn(RecordBody):
     instrument: Key
 
 
@@ -114,7 +114,7 @@ class Version(Strict):
     )
 
 
-class RecordChange(Entry, Version):
+class RecordChange(RecordBody, Version):
     reason: Words = Field(
         "", max_length=500, description="Required once the record has been submitted"
     )
