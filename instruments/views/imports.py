@@ -29,7 +29,7 @@ OUTCOMES = {
 }
 
 
-class FileForm(forms.Form):
+class ImportFileForm(forms.Form):
     content = BytesField(
         label=_("CSV or xlsx file"), widget=forms.FileInput({"accept": ".csv,.tsv,.txt,.xlsx"})
     )
@@ -71,7 +71,7 @@ def upload(request: Request, kind: str, key: int | None = None) -> HttpResponse:
         kind=kind, actor=request.user, certificate=certificate, language=get_language() or ""
     )
 
-    def act(form: FileForm) -> HttpResponse:
+    def act(form: ImportFileForm) -> HttpResponse:
         made.content = form.cleaned_data["content"]
         try:
             outcome = jobs.preview(made)
@@ -82,7 +82,7 @@ def upload(request: Request, kind: str, key: int | None = None) -> HttpResponse:
 
     return form_page(
         request,
-        bound(request, FileForm),
+        bound(request, ImportFileForm),
         act,
         template="instruments/import.html",
         title=TITLES[kind],

@@ -31,7 +31,7 @@ UPLOADS = {
         "/standards/{standard}/certificates/new/",
         "/standards/certificates/{certificate}/edit/",
     ),
-    "instruments.views.imports.FileForm.content": ("Preview", *IMPORTS),
+    "instruments.views.imports.ImportFileForm.content": ("Preview", *IMPORTS),
     "certificates.views.seal.KeyForm.bundle": ("Load the key", "/seal/"),
     "certificates.views.public.FileForm.pdf": ("Check the file", "/verify/"),
 }
