@@ -10,7 +10,7 @@ def half_even(value: Fraction | Decimal, places: int) -> Decimal:
     return Decimal(round(Fraction(value) * Fraction(10) ** places)).scaleb(-places)
 
 
-def settled(uncertainty: float) -> Decimal:
+def without_float_noise(uncertainty: float) -> Decimal:
     """Drop float noise, which would otherwise round 0.03000000000000001 up to 0.04."""
     return Decimal(f"{uncertainty:.12g}")
 

@@ -13,7 +13,7 @@ from metrology.figures import Figure, Finding
 from metrology.items import INDICATION_ERROR
 from metrology.numbers import UM, decimals, mean, plain, trimmed
 from metrology.own_figures import not_below
-from metrology.rounding import half_even, settled
+from metrology.rounding import half_even, without_float_noise
 from metrology.text import DOT, Text
 
 
@@ -77,7 +77,9 @@ def point_result(record: StageRecord, point: Point) -> PointResult:
     measured = procedure.measure(record, point)
     budget = Budget(tuple(measured.components))
     from_um = 0 if procedure.unit is UM else -3
-    own = procedure.round_u(settled(budget.expanded_um).scaleb(from_um), record.instrument)
+    own = procedure.round_u(
+        without_float_noise(budget.expanded_um).scaleb(from_um), record.instrument
+    )
     expanded, cmc = own, record.laboratory.cmc_um(point.length_mm).scaleb(from_um)
     if own < cmc:
         raised = not_below(procedure.round_u(cmc, record.instrument), cmc)

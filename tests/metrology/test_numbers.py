@@ -134,7 +134,7 @@ def test_edges_of_the_rules_for_u():
         "0.01",
         "0.02",
     ]
-    assert plain(rounding.up_to_hundredth(rounding.settled(0.1 + 0.2))) == "0.30"
+    assert plain(rounding.up_to_hundredth(rounding.without_float_noise(0.1 + 0.2))) == "0.30"
 
 
 def test_a_trend_needs_three_days_and_says_when_the_limit_comes():
