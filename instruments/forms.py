@@ -38,7 +38,9 @@ def _property_field(declared: Field) -> forms.Field:
 def calibration_series(instrument: Instrument) -> list[declaration.Series]:
     """Those that a customer can set an MPE for."""
     calibrations = (p for p in instrument.procedures if not p.verifications)
-    return [series for p in calibrations for series in p.plan(instrument.declared, None).series]
+    return [
+        series for p in calibrations for series in p.plan(instrument.parsed_properties, None).series
+    ]
 
 
 class InstrumentForm(forms.ModelForm[Instrument]):
@@ -117,7 +119,7 @@ class StandardForm(forms.ModelForm[Standard]):
 
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
-        kind = self.instance.declared
+        kind = self.instance.kind_details
         for name in ("range_from", "range_to"):
             label = f"{self.fields[name].label} / {kind.range_unit.symbol}"
             self.fields[name] = NumberField(
@@ -155,7 +157,7 @@ class CertificateForm(forms.ModelForm[StandardCertificate]):
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
         standard = self.instance.standard
-        kind = standard.declared
+        kind = standard.kind_details
         limit = Field("mpe", unit=kind.mpe_unit, positive=True)
         label = f"{self.fields['mpe'].label} / {kind.mpe_unit.symbol}"
         help_text = _("For a force gauge, its division.") if kind.mpe_unit.key == "n" else ""

@@ -87,7 +87,7 @@ def _unmet(
             yield _("The range of %(standards)s does not reach %(values)s %(unit)s.") % {
                 "standards": ", ".join(map(str, chosen)),
                 "values": ", ".join(map(trimmed, beyond)),
-                "unit": chosen[0].declared.range_unit.symbol,
+                "unit": chosen[0].kind_details.range_unit.symbol,
             }
 
 

@@ -93,7 +93,7 @@ def store_new(
 
 
 def blank_points(instrument: Instrument, procedure: str, verification: str) -> list[dict[str, str]]:
-    plan = procedures.newest()[procedure].plan(instrument.declared, verification or None)
+    plan = procedures.newest()[procedure].plan(instrument.parsed_properties, verification or None)
     return [
         {"series": s.key, "nominal_mm": plain(nominal)}
         for s in plan.series

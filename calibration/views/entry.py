@@ -81,7 +81,7 @@ class Bench:
 
 def _open(request: Request, record: Record) -> Bench:
     prefix = f"{BEFORE}." if request.GET.get("stage") == "before" and BEFORE in record.data else ""
-    plan = record.declared.plan(record.instrument.declared, record.verification or None)
+    plan = record.declared.plan(record.instrument.parsed_properties, record.verification or None)
     sheet = TypedSheet(as_typed(record), plan, "")
     if BEFORE in record.data:
         other = TypedSheet(sheet.document, plan, "" if prefix else f"{BEFORE}.")

@@ -19,7 +19,7 @@ BRICK_FACES = {
 
 def _items(record: Record) -> dict[str, Any]:
     """More than any one plan takes. `readings` keeps those that apply."""
-    gauge = record.instrument.declared
+    gauge = record.instrument.parsed_properties
     low, step, brick = (
         gauge.lower_limit_mm,
         gauge.division_mm,
@@ -52,7 +52,7 @@ def _items(record: Record) -> dict[str, Any]:
 
 
 def _point(record: Record, point: dict[str, Any], wear: float) -> dict[str, Any]:
-    nominal, gauge = Decimal(point["nominal_mm"]), record.instrument.declared
+    nominal, gauge = Decimal(point["nominal_mm"]), record.instrument.parsed_properties
     own = random.Random(f"{record.instrument.serial} {nominal}").uniform(-0.4, 1)
     noise = random.Random(f"{record.pk} {nominal}")
     if point["series"] == "block":

@@ -216,7 +216,7 @@ def import_blocks(
     actor: User, table: ImportedTable, certificate: StandardCertificate
 ) -> list[list[str]]:
     """The file becomes the whole list of the set's blocks on this certificate."""
-    fields, read = points.columns(certificate.standard.declared, blocks=True), points.Points()
+    fields, read = points.columns(certificate.standard.kind_details, blocks=True), points.Points()
     for row in table:
         try:
             points.add_point(

@@ -135,7 +135,7 @@ class Instrument(PrintedModel):
         return [p for p in procedures.newest().values() if p.family.id == self.family]
 
     @property
-    def declared(self) -> declaration.InstrumentProperties:
+    def parsed_properties(self) -> declaration.InstrumentProperties:
         return read_instrument(procedures.families()[self.family], self.properties, Reader())
 
     @property

@@ -67,7 +67,7 @@ class Standard(PrintedModel):
             return
         ends = {"range_from": self.range_from, "range_to": self.range_to}
         blank = [name for name, value in ends.items() if value is None]
-        if blank and (self.declared.ranged or len(blank) == 1):
+        if blank and (self.kind_details.ranged or len(blank) == 1):
             raise ValidationError(dict.fromkeys(blank, _("Give both ends of the range.")))
         if (
             self.range_from is not None
@@ -82,7 +82,7 @@ class Standard(PrintedModel):
             )
 
     @property
-    def declared(self) -> Kind:
+    def kind_details(self) -> Kind:
         return KINDS[self.kind]
 
     @property
@@ -93,7 +93,7 @@ class Standard(PrintedModel):
     def range(self) -> str:
         if self.range_from is None or self.range_to is None:
             return ""
-        return f"({trimmed(self.range_from)}～{trimmed(self.range_to)}) {self.declared.range_unit.symbol}"
+        return f"({trimmed(self.range_from)}～{trimmed(self.range_to)}) {self.kind_details.range_unit.symbol}"
 
     @property
     def newest_certificate(self) -> "StandardCertificate | None":
@@ -146,7 +146,7 @@ class StandardCertificate(PrintedModel):
             raise ValidationError({"valid_until": _("The validity ends before it begins.")})
         if self.mpe is not None and self.mpe <= 0:
             raise ValidationError({"mpe": _("Give it as a size, above zero and with no sign.")})
-        rated_by = self.standard.declared.rated_by
+        rated_by = self.standard.kind_details.rated_by
         if rated_by and not any(getattr(self, name) for name in rated_by):
             raise ValidationError(
                 {rated_by[0]: _("Give the class. Records are checked against it.")}

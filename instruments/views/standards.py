@@ -52,7 +52,7 @@ def _class(standard: Standard) -> str:
 
 COLUMNS: list[Column[Standard]] = [
     Column(_("Standard"), lambda s: s.name, own_page),
-    Column(_("Kind"), lambda s: say(s.declared.name), export_only=True),
+    Column(_("Kind"), lambda s: say(s.kind_details.name), export_only=True),
     Column(_("Serial no."), lambda s: s.serial, css="digits"),
     Column(_("Range"), lambda s: s.range, css="digits"),
     Column(_("Class"), _class),
@@ -104,7 +104,7 @@ def _drift(standard: Standard, certificates: list[StandardCertificate]) -> list[
             return own.table.te(size) if newest.grade == "3" and size <= LONGEST_MM else None
         return float(newest.mpe) if newest.mpe else None
 
-    kind, quantity = standard.declared, _("Deviation")
+    kind, quantity = standard.kind_details, _("Deviation")
     return [
         plots.Drift(
             f"{trimmed(size)} {kind.range_unit.symbol} · {quantity}",
