@@ -266,7 +266,7 @@ def _point(result: PointResult, final: bool) -> Element:
             expanded=result.expanded,
             role="basic_measurementError",
         ),
-        *(quantity for figure in result.shown for quantity in _figure(figure)),
+        *(quantity for figure in result.visible_figures for quantity in _figure(figure)),
     )
 
 
@@ -299,7 +299,8 @@ def _conditions(name: Text, results: Results, status: str) -> Element:
 def _results(printed: Content, name: Text, results: Results, status: str) -> Element:
     """PTB's Schematron wants the method, software and conditions in each set of results."""
     listed = [
-        (r.item.name, [q for figure in r.shown for q in _figure(figure)]) for r in results.items
+        (r.item.name, [q for figure in r.visible_figures for q in _figure(figure)])
+        for r in results.items
     ]
     listed += [
         (series.name, [_point(r, status != "beforeAdjustment") for r in results.of_series(series)])

@@ -66,7 +66,7 @@ class Figure:
         return half_even(self.value, self.places or 0)
 
     @property
-    def shown(self) -> str:
+    def reported_text(self) -> str:
         text = plain(self.reported)
         return text if self.up_to in (None, self.value) else f"{text}～{self.up_to:f}"
 

@@ -54,7 +54,7 @@ def error_plots(record: Record, before: dict[PointKey, dict[str, Any]]) -> Itera
                 float(result.error.value),
                 float(result.expanded),
                 float(result.tolerance or 0) or None,
-                f"{result.point.nominal_mm} mm: {result.error.shown} ± {result.expanded:f}",
+                f"{result.point.nominal_mm} mm: {result.error.reported_text} ± {result.expanded:f}",
                 bool(
                     result.tolerance
                     and not Limit(-result.tolerance, result.tolerance).holds(result.error.value)

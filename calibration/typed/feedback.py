@@ -36,7 +36,9 @@ def value_html(figure: Figure | Finding) -> SafeString:
     if isinstance(figure, Finding):
         return format_html('<b class="{}">{}</b>', css, say(figure.words))
     aside = figure.unrounded or (figure.note and say(figure.note))
-    return format_html('<b class="{}">{}</b>{}', css, figure.shown, f" ({aside})" if aside else "")
+    return format_html(
+        '<b class="{}">{}</b>{}', css, figure.reported_text, f" ({aside})" if aside else ""
+    )
 
 
 def figure_html(figure: Figure | Finding, *, labelled: bool = True) -> SafeString:
@@ -129,7 +131,9 @@ class Feedback:
 
     def _results(self) -> None:
         for index, result in enumerate(self.results.items):
-            self.html[f"{item_id(index, self.prefix)}:result"] = figures_html(result.shown)
+            self.html[f"{item_id(index, self.prefix)}:result"] = figures_html(
+                result.visible_figures
+            )
         record_url = self.computed.record.get_absolute_url()
         for point in self.results.points.values():
             row, error = f"{self.prefix}{point.point.path}", point.error
@@ -141,7 +145,7 @@ class Feedback:
                 else ""
             )
             self.html[f"{row}:more"] = joined(
-                [limit, decision_html(point), *map(figure_html, point.shown)]
+                [limit, decision_html(point), *map(figure_html, point.visible_figures)]
             )
 
     def _blocks(self) -> None:

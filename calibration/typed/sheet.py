@@ -138,7 +138,9 @@ class SeriesRows:
     def figure_columns(self) -> list[Figure]:
         """One of each further figure that any point has, to head its column."""
         return list(
-            {f.key: f for row in self.rows if row.result for f in row.result.shown}.values()
+            {
+                f.key: f for row in self.rows if row.result for f in row.result.visible_figures
+            }.values()
         )
 
 

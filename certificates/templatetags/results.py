@@ -24,7 +24,9 @@ def value(figure: Figure | Finding | None) -> str:
         return NOT_MEASURED
     if isinstance(figure, Finding):
         return both(figure.words)
-    return f"{figure.shown} ({figure.unrounded})" if figure.unrounded else figure.shown
+    return (
+        f"{figure.reported_text} ({figure.unrounded})" if figure.unrounded else figure.reported_text
+    )
 
 
 @register.filter

@@ -68,14 +68,17 @@ class Table(Generic[M]):
     rows: Sequence[M]
 
     @property
-    def shown(self) -> list[Column[M]]:
+    def visible_columns(self) -> list[Column[M]]:
         return [column for column in self.columns if not column.export_only]
 
     @property
     def cells(self) -> Iterator[tuple[M, str]]:
-        shown = self.shown
+        columns = self.visible_columns
         for row in self.rows:
-            yield row, mark_safe("".join(f'<td class="{c.css}">{c.html(row)}</td>' for c in shown))
+            yield (
+                row,
+                mark_safe("".join(f'<td class="{c.css}">{c.html(row)}</td>' for c in columns)),
+            )
 
 
 @dataclass(frozen=True)
@@ -165,8 +168,8 @@ def listing(
     if file := export(request, rows, columns, title):
         return file
     page = page_of(request, rows)
-    shown = {"title": title, "filters": form, "page": page, "table": Table(columns, page.rows)}
-    return render(request, template, shown | context)
+    common = {"title": title, "filters": form, "page": page, "table": Table(columns, page.rows)}
+    return render(request, template, common | context)
 
 
 def batches(rows: QuerySet[M], size: int) -> Iterator[list[M]]:

@@ -23,7 +23,7 @@ class ItemResult:
     figures: tuple[Figure | Finding, ...]
 
     @property
-    def shown(self) -> list[Figure | Finding]:
+    def visible_figures(self) -> list[Figure | Finding]:
         return [f for f in self.figures if not (isinstance(f, Figure) and f.quiet)]
 
 
@@ -68,7 +68,7 @@ class PointResult:
         return values[0] if len(values) == 1 else half_even(mean(values), self.error.places or 0)
 
     @property
-    def shown(self) -> list[Figure]:
+    def visible_figures(self) -> list[Figure]:
         return [figure for figure in self.figures.values() if not figure.quiet]
 
 
@@ -169,7 +169,9 @@ class Results:
         found: list[tuple[Text, Figure | Finding]] = []
         for result in self.items:
             failed = [
-                figure for figure in result.shown if figure.outside and not _only_warns(figure)
+                figure
+                for figure in result.visible_figures
+                if figure.outside and not _only_warns(figure)
             ]
             summed_up = any(isinstance(f, Figure) and f.detail and not f.flag for f in failed)
             for figure in failed[:-1] if summed_up else failed:
@@ -194,7 +196,7 @@ class Results:
         numeric = [figure for figure in self.figures.values() if isinstance(figure, Figure)]
         return {
             "results": {f.key: trimmed(f.reported) for f in numeric if not f.detail},
-            "details": {f.key: f.shown for f in numeric if f.detail},
+            "details": {f.key: f.reported_text for f in numeric if f.detail},
             "points": [self._point_json(point) for point in self.record.points],
             "outside": self.outside,
         }
@@ -204,7 +206,7 @@ class Results:
         written: dict[str, Any] = {
             "series": point.series.key,
             "nominal_mm": None if point.nominal_mm is None else plain(point.nominal_mm),
-            "error": result and result.error.shown,
+            "error": result and result.error.reported_text,
             "U": result and plain(result.expanded),
             "unit": procedure.unit.key,
             "uc_um": result and round(result.budget.uc_um, 4),
@@ -213,7 +215,7 @@ class Results:
         if point.tag and point.series.tag:
             written[point.series.tag[0]] = point.tag
         if result:
-            written |= {key: figure.shown for key, figure in result.figures.items()}
+            written |= {key: figure.reported_text for key, figure in result.figures.items()}
             written |= {f"{key}_provisional": True for key, f in result.figures.items() if f.note}
             if result.decision:
                 written["decision"] = result.decision

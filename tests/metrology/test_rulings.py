@@ -80,7 +80,7 @@ def test_rounding_that_hides_an_excess_is_shown():
         .results.points[4]
         .error
     )
-    assert (error.shown, error.unrounded, error.outside) == ("0.50", "0.504", True)
+    assert (error.reported_text, error.unrounded, error.outside) == ("0.50", "0.504", True)
 
 
 def test_a_tie_in_a_mean_goes_to_the_even_digit():
@@ -249,7 +249,7 @@ def test_a_warning_when_u_leaves_no_room_and_digits_when_rounding_hides_a_decisi
     )
     assert "points.0" in [warning.field for warning in tight.warnings]
     result = tight.results.points[3]
-    assert (result.error.shown, result.decision, result.deciding_error, result.ratio) == (
+    assert (result.error.reported_text, result.decision, result.deciding_error, result.ratio) == (
         "0.01",
         "fail",
         "0.013",

@@ -66,8 +66,10 @@ class Command(BaseCommand):
         server.run()
 
     def _announce(self, host: str, port: int) -> None:
-        shown = "127.0.0.1" if host in ("0.0.0.0", "::") else f"[{host}]" if ":" in host else host
-        address = settings.SITE_URL or f"http://{shown}:{port}"
+        local_host = (
+            "127.0.0.1" if host in ("0.0.0.0", "::") else f"[{host}]" if ":" in host else host
+        )
+        address = settings.SITE_URL or f"http://{local_host}:{port}"
         self.stdout.write(
             f"Gaugebook is serving at {address}/ with its data in {settings.DATA_FOLDER}"
         )
