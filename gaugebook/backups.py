@@ -86,9 +86,13 @@ def applied() -> list[Migration]:
 
 
 def _models(migrations: list[Migration]) -> dict[str, type[Model]]:
+    """Returns the models as they were at `migrations`, by the label that a backup gives each.
+
+    The label comes from the table's name, so renaming a model changes no backup.
+    """
     then = MigrationExecutor(connection).loader.project_state(migrations).apps
     return {
-        model._meta.label_lower: model
+        model._meta.db_table.replace("_", ".", 1): model
         for model in then.get_models()
         if model._meta.app_label in APPS
     }

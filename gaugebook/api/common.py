@@ -14,7 +14,7 @@ from accounts.requests import Request
 from audit import trail
 from core.digests import digest
 from core.web.access import Rule
-from gaugebook.models import Created
+from gaugebook.models import IdempotencyKey
 
 M = TypeVar("M", bound=Model)
 MAX_KEY = 2**62
@@ -63,11 +63,13 @@ def once(
     """Without a key, the request's own bytes are its key, so even a careless retry is safe."""
     asked = digest([request.path, digest(request.body)])
     key = digest(idempotency_key) if idempotency_key else asked
-    earlier = Created.objects.filter(user=request.user, key=key).first()
+    earlier = IdempotencyKey.objects.filter(user=request.user, key=key).first()
     if earlier and earlier.request_digest != asked:
         raise HttpError(409, "This Idempotency-Key was used for another request.")
     if earlier:
         return 200, made.get(pk=earlier.object_key)
     new = create()
-    Created.objects.create(user=request.user, key=key, request_digest=asked, object_key=new.pk)
+    IdempotencyKey.objects.create(
+        user=request.user, key=key, request_digest=asked, object_key=new.pk
+    )
     return 201, new
