@@ -1,6 +1,7 @@
 import datetime
 from collections.abc import Iterable
 from functools import cached_property
+from typing import Any
 
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
@@ -106,6 +107,10 @@ class Record(PrintedModel):
     content = models.JSONField(null=True)
 
     replaces = models.ForeignKey("self", models.PROTECT, null=True, related_name="replacements")
+    # The record that a chain of replacements began with. It is null on that record itself.
+    first_of_chain = models.ForeignKey(
+        "self", models.PROTECT, null=True, editable=False, related_name="+"
+    )
     replacement_reason = models.TextField(blank=True)
     updated_at = models.DateTimeField(default=timezone.now)
 
@@ -127,6 +132,11 @@ class Record(PrintedModel):
 
     def __str__(self) -> str:
         return f"R{self.pk:06}"
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        if self._state.adding and self.replaces:
+            self.first_of_chain_id = self.replaces.chain_key
+        super().save(*args, **kwargs)
 
     def get_absolute_url(self) -> str:
         return reverse("record", args=[self.pk])
@@ -177,11 +187,16 @@ class Record(PrintedModel):
         return self.replacements.exclude(state=State.DISCARDED).first()
 
     @property
+    def chain_key(self) -> int | None:
+        """The key of the first record in its chain of replacements. None for an unsaved first record."""
+        if self._state.adding and self.replaces:
+            return self.replaces.chain_key
+        return self.first_of_chain_id or self.pk
+
+    @property
     def recency(self) -> tuple[datetime.date, int]:
-        """Orders an instrument's results. Within a day, a correction keeps its original's place."""
-        if self.replaces and self.replaces.measured_on == self.measured_on:
-            return self.replaces.recency
-        return self.measured_on or datetime.date.min, self.pk
+        """A sort key for an instrument's saved records, oldest first. See `calibration.chronology`."""
+        return self.measured_on or datetime.date.min, self.first_of_chain_id or self.pk
 
     def day_of(self, prefix: str) -> datetime.date | None:
         """Of a stage, which is named by the prefix of its paths: blank for the final results."""

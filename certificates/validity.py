@@ -1,10 +1,11 @@
 """What a genuine certificate means today for the person who holds the instrument."""
 
 from django.db import models
-from django.db.models import Case, F, OuterRef, Q, QuerySet, Subquery, Value, When
+from django.db.models import Case, OuterRef, Q, QuerySet, Subquery, Value, When
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from calibration.chronology import later_than_outer
 from calibration.models import Record
 from calibration.states import State
 from certificates.models import Certificate, DocumentKind
@@ -26,10 +27,16 @@ class Validity(models.TextChoices):
 
 
 def with_validity(certificates: QuerySet[Certificate]) -> QuerySet[Certificate]:
-    """Adds `validity` and `last_failed_on`. The database decides it, so that a list can be filtered by it."""
+    """Adds `validity`, and `last_failed_on` for an instrument that has failed since.
+
+    The database works them out, so that a list can be filtered by them.
+    """
     today = timezone.localdate().isoformat()
     failures = Record.objects.filter(
-        instrument=OuterRef("record__instrument"), state=State.ISSUED, verdict="fail"
+        later_than_outer("record"),
+        instrument=OuterRef("record__instrument"),
+        state=State.ISSUED,
+        verdict="fail",
     )
     last_failure = Subquery(failures.order_by("-measured_on").values("measured_on")[:1])
     # A certificate gets the first status whose condition holds.
@@ -38,9 +45,7 @@ def with_validity(certificates: QuerySet[Certificate]) -> QuerySet[Certificate]:
         Validity.REPLACED: Q(record__state=State.REPLACED),
         Validity.FAILED: Q(kind=DocumentKind.NOTICE),
         Validity.NONCONFORMING: Q(record__result__statement__in=("fail", "conditional-fail")),
-        Validity.FAILED_SINCE: Q(last_failed_on__gt=F("record__measured_on"))
-        # Within one day, the register knows which result is the newest.
-        | Q(record__instrument__failed=True),
+        Validity.FAILED_SINCE: Q(last_failed_on__isnull=False),
         Validity.EXPIRED: Q(kind=DocumentKind.VERIFICATION, record__content__valid_until__lt=today),
     }
     cases = (When(condition, Value(name.value)) for name, condition in conditions.items())

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
 
+from calibration.chronology import earlier_than, newest_first
 from calibration.models import Record
 from calibration.states import STANDING
 from core.language import say
@@ -38,11 +39,11 @@ def errors_in(result: dict[str, Any]) -> dict[PointKey, dict[str, Any]]:
 
 
 def previous(record: Record) -> Record | None:
+    """Returns the instrument's last standing record before this one, if it has any."""
     earlier = record.instrument.records.filter(
-        state__in=STANDING, measured_on__lte=record.measured_on or datetime.date.max
+        earlier_than(record, record.measured_on), state__in=STANDING
     )
-    others = earlier.exclude(pk=record.pk).exclude(measured_on=record.measured_on, pk__gt=record.pk)
-    return others.defer("data").order_by("-measured_on", "-pk").first()
+    return newest_first(earlier).defer("data").first()
 
 
 def error_plots(record: Record, before: dict[PointKey, dict[str, Any]]) -> Iterator[plots.Plot]:
@@ -75,9 +76,7 @@ def error_plots(record: Record, before: dict[PointKey, dict[str, Any]]) -> Itera
 
 def drifts(instrument: Instrument, states: tuple[str, ...] = STANDING) -> list[plots.Drift]:
     """For each point of the newest record that has an earlier result."""
-    standing = (
-        instrument.records.filter(state__in=states).defer("content").order_by("-measured_on", "-pk")
-    )
+    standing = newest_first(instrument.records.filter(state__in=states)).defer("content")
     records = list(standing[:NEWEST_PLOTTED])[::-1]
     seen: dict[PointKey, list[Observation]] = {}
     adjusted: dict[PointKey, datetime.date] = {}

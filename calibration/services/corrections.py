@@ -11,6 +11,7 @@ from accounts.identity import Signer
 from accounts.models import User
 from accounts.notices import notify
 from audit import trail
+from calibration.chronology import newest_first
 from calibration.models import LARGE_FIELDS, OF_ONE_STAGE, PARTICULARS, Record
 from calibration.services import entry
 from calibration.services.transitions import current, move, require_reason, require_state
@@ -33,10 +34,9 @@ ENDED = {
 }
 
 
-def follow_documents(instrument: Instrument) -> None:
-    """An instrument's dates are those of its newest certificate that stands."""
-    standing = instrument.records.filter(state=State.ISSUED).defer(*LARGE_FIELDS)
-    issued = sorted(standing, key=lambda record: record.recency, reverse=True)
+def update_instrument_dates(instrument: Instrument) -> None:
+    """Sets the instrument's dates, and whether it has failed, from its newest standing certificates."""
+    issued = list(newest_first(instrument.records.filter(state=State.ISSUED)).defer(*LARGE_FIELDS))
     newest, verified = next(iter(issued), None), next((r for r in issued if r.verdict), None)
     until = verified and verified.content and verified.content["valid_until"]
     instrument.measured_on = newest.measured_on if newest else None
@@ -47,7 +47,7 @@ def follow_documents(instrument: Instrument) -> None:
         and instrument.measured_on
         and instrument.valid_until < instrument.measured_on
     ):
-        # That verification had lapsed by the time of the newer calibration.
+        # The verification had already lapsed on the day of the newer calibration.
         instrument.valid_until = None
     instrument.derive()
     instrument.save(update_fields=["measured_on", "failed", "valid_until", "due_on"])
@@ -106,6 +106,6 @@ def tell_of_end(record: Record) -> None:
 def record_withdraw(*, signer: Signer, record: Record, reason: str) -> Record:
     SUPERVISORS.require(signer.user)
     record = move(signer.user, current(record), State.WITHDRAWN, require_reason(reason))
-    follow_documents(record.instrument)
+    update_instrument_dates(record.instrument)
     tell_of_end(record)
     return record

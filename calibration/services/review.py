@@ -10,7 +10,7 @@ from audit import trail
 from calibration.checked import readiness
 from calibration.computed.computation import Computation
 from calibration.models import Record
-from calibration.services.corrections import follow_documents, tell_of_end
+from calibration.services.corrections import tell_of_end, update_instrument_dates
 from calibration.services.transitions import current, move, require_reason, require_state
 from calibration.signed import content
 from calibration.states import IN_REVIEW, State
@@ -95,7 +95,7 @@ def record_approve(*, signer: Signer, record: Record, shown: str, issue: content
         if not certified:
             # No new certificate will tell the customer.
             tell_of_end(record.replaces)
-    follow_documents(record.instrument)
+    update_instrument_dates(record.instrument)
     return record
 
 
