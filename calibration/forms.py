@@ -8,7 +8,7 @@ from calibration.models import OF_AN_ADJUSTMENT, PARTICULARS, Record
 from core.pages.forms import DayField, NumberField, ReasonForm, lines
 from instruments.models import Instrument, Standard
 from metrology.declaration import Field
-from metrology.typed.record_format import BEFORE
+from metrology.stages import Stage
 from orders.forms import measurers, rules_or_none
 from orders.models import work_choices
 
@@ -63,7 +63,7 @@ class ParticularsForm(forms.Form):
         super().__init__(initial=initial | {"reason": record.amendment_reason}, **options)
         del self.fields["rule" if record.verification else "valid_months"]
         for name in OF_AN_ADJUSTMENT:
-            if BEFORE not in record.data or (
+            if Stage.AS_FOUND not in record.stages or (
                 name == "repaired_mm" and not record.declared.history_days
             ):
                 del self.fields[name]

@@ -18,6 +18,7 @@ from instruments.models.standard import with_history
 from metrology import procedures
 from metrology.computed.evaluation import Evaluation
 from metrology.declaration import Procedure
+from metrology.stages import BEFORE, Stage
 from metrology.text import Text
 from orders.models import Line, rule_choices, work_name
 from printing.validation import PrintedModel
@@ -198,16 +199,19 @@ class Record(PrintedModel):
         """A sort key for an instrument's saved records, oldest first. See `calibration.chronology`."""
         return self.measured_on or datetime.date.min, self.first_of_chain_id or self.pk
 
-    def day_of(self, prefix: str) -> datetime.date | None:
-        """Of a stage, which is named by the prefix of its paths: blank for the final results."""
-        return self.found_on if prefix and self.found_on else self.measured_on
+    @property
+    def stages(self) -> tuple[Stage, ...]:
+        return tuple(Stage) if BEFORE in self.data else (Stage.AS_LEFT,)
 
-    def served(self, prefix: str, standard_key: int) -> bool:
-        """Whether one of its standards was used for this stage."""
-        return standard_key not in (self.only_after if prefix else self.only_before)
+    def day_of(self, stage: Stage) -> datetime.date | None:
+        return stage.day(measured_on=self.measured_on, found_on=self.found_on)
 
-    def serving(self, prefix: str, standards: Iterable[Standard]) -> list[Standard]:
-        return [standard for standard in standards if self.served(prefix, standard.pk)]
+    def served(self, stage: Stage, standard_key: int) -> bool:
+        """Returns whether this one of the record's standards was used for the stage."""
+        return stage.uses(standard_key, only_before=self.only_before, only_after=self.only_after)
+
+    def serving(self, stage: Stage, standards: Iterable[Standard]) -> list[Standard]:
+        return [standard for standard in standards if self.served(stage, standard.pk)]
 
     def used_standards(self) -> list[Standard]:
         return with_history(Standard.objects.filter(usages__record=self.pk))

@@ -8,7 +8,6 @@ from lxml import etree
 from lxml.builder import ElementMaker
 
 from calibration.signed.content import Content
-from calibration.typed import naming
 from metrology.budget import COVERAGE_FACTOR
 from metrology.computed.evaluation import Evaluation
 from metrology.computed.results import PointResult, Results
@@ -16,8 +15,8 @@ from metrology.conformity import DECISIONS, RULE_STATEMENTS, RULES
 from metrology.figures import Figure, Finding
 from metrology.items import ENVIRONMENT
 from metrology.numbers import MM, Unit, plain
+from metrology.stages import BEFORE, Stage
 from metrology.text import COMMA, Text
-from metrology.typed.record_format import BEFORE
 
 NAMESPACES = {"dcc": "https://ptb.de/dcc", "si": "https://ptb.de/si"}
 DCC, SI = (ElementMaker(namespace=uri, nsmap=NAMESPACES) for uri in NAMESPACES.values())
@@ -320,6 +319,7 @@ def _results(printed: Content, name: Text, results: Results, status: str) -> Ele
 def _core(printed: Content) -> Element:
     day, replaced = printed["record"]["date"], printed["replaces"]
     particulars, laboratory = printed["particulars"], printed["laboratory"]
+    first = Stage.AS_FOUND if BEFORE in printed["record"] else Stage.AS_LEFT
     at_home = particulars["place"].startswith((laboratory["address"], laboratory["name"], *AT_HOME))
     return DCC.coreData(
         DCC.countryCodeISO3166_1("CN"),
@@ -328,9 +328,7 @@ def _core(printed: Content) -> Element:
         DCC.mandatoryLangCodeISO639_1("zh"),
         DCC.uniqueIdentifier(printed["number"]),
         *_optional("receiptDate", particulars["received_on"]),
-        DCC.beginPerformanceDate(
-            (BEFORE in printed["record"] and particulars.get("found_on")) or day
-        ),
+        DCC.beginPerformanceDate(first.day(measured_on=day, found_on=particulars.get("found_on"))),
         DCC.endPerformanceDate(day),
         DCC.performanceLocation("laboratory" if at_home else "other"),
         DCC.issueDate(printed["issued_on"]),
@@ -372,8 +370,8 @@ def certificate_xml(printed: Content, evaluation: Evaluation) -> bytes:
     stages = [(record.procedure.name, evaluation.results, "")]
     if evaluation.before:
         stages = [
-            (naming.BEFORE_NAME, evaluation.before, "beforeAdjustment"),
-            (naming.AFTER_NAME, evaluation.results, "afterAdjustment"),
+            (Stage.AS_FOUND.label, evaluation.before, "beforeAdjustment"),
+            (Stage.AS_LEFT.label, evaluation.results, "afterAdjustment"),
         ]
     measured = DCC.measurementResults(
         _method(printed, evaluation.results),

@@ -4,7 +4,6 @@ from typing import Any
 
 from calibration.printed import documents
 from calibration.signed.content import Content
-from calibration.typed import naming
 from certificates import dcc
 from certificates.models import DocumentKind, SealKey
 from core.digests import readable_json
@@ -40,10 +39,12 @@ def context_of(printed: Content) -> dict[str, Any]:
     if differing := differences(printed["result"], evaluation.as_json()):
         raise ValueError(f"the record no longer gives its stored result: {differing[0]}")
     request, statement = evaluation.record.conformity, evaluation.results.statement
-    names = [naming.BEFORE_NAME, naming.AFTER_NAME] if evaluation.before else [None]
     return documents.context_of(printed, evaluation) | {
         "title": TITLES[printed["kind"]],
-        "stages": list(zip(names, evaluation.stages.values(), strict=True)),
+        "stages": [
+            (stage.label if evaluation.before else None, results)
+            for stage, results in evaluation.stages.items()
+        ],
         "results_template": f"certificates/results/{evaluation.record.procedure.id}.html",
         "conformity": request
         and statement

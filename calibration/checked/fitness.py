@@ -7,7 +7,6 @@ from decimal import Decimal
 from django.utils.translation import gettext as _
 
 from calibration.models import Recalled, Record
-from calibration.typed.naming import BEFORE_NAME
 from core.language import say
 from instruments.models import Outage, Standard
 from metrology.checked.requirements import standards_needed
@@ -31,7 +30,7 @@ def _in_doubt_on(
 
 def in_doubt(record: Record, evaluation: Evaluation, outage: Outage) -> bool:
     """Whether a recall reaches the record, which names the recall's standard."""
-    days = (record.day_of(p) for p in evaluation.stages if record.served(p, outage.standard_id))
+    days = (record.day_of(s) for s in evaluation.stages if record.served(s, outage.standard_id))
     return any(day and _in_doubt_on(day, record, evaluation, outage) for day in days)
 
 
@@ -94,13 +93,13 @@ def _unmet(
 def refusals(
     record: Record, evaluation: Evaluation, standards: Sequence[Standard]
 ) -> Iterator[str]:
-    for prefix, results in evaluation.stages.items():
-        if not (day := record.day_of(prefix)):
+    for stage, results in evaluation.stages.items():
+        if not (day := record.day_of(stage)):
             continue
-        used = record.serving(prefix, standards)
+        used = record.serving(stage, standards)
         found = [text for each in used for text in _unfit(record, evaluation, each, day)]
         for need, values in standards_needed([results.record]).items():
             found += _unmet(need, values, used, day)
         for text in found:
-            named = {"name": say(BEFORE_NAME), "message": text}
-            yield _("%(name)s: %(message)s") % named if prefix else text
+            named = {"name": say(stage.label), "message": text}
+            yield _("%(name)s: %(message)s") % named if stage.is_as_found else text

@@ -14,7 +14,7 @@ from metrology.blocks import CLASSES
 from metrology.conformity import DECISIONS
 from metrology.declaration import NO_LABEL
 from metrology.figures import FINDINGS
-from metrology.typed.record_format import BEFORE
+from metrology.stages import BEFORE, Stage
 
 FIELDS = {field.name for field in Record._meta.get_fields()} - {"verification", "instrument"}
 OF_A_STAGE = ("readings.", "points.")
@@ -53,7 +53,7 @@ def against_original(record: Record, printed: Content) -> list[Change]:
         }
         standards = (
             f"{s['name']} {s['serial']} {s.get('certificate', {}).get('number', '')}"
-            + (f" ({say(naming.BEFORE_NAME)})" if s.get("used_on") else "")
+            + (f" ({say(Stage.AS_FOUND.label)})" if s.get("used_on") else "")
             for s in content["standards"]
         )
         described = {
@@ -114,7 +114,7 @@ def amendments(told: Iterable[Event]) -> list[Event]:
 
 
 def _is_reading(key: str) -> bool:
-    return key.removeprefix(f"{BEFORE}.").startswith((*OF_A_STAGE, "environment."))
+    return key.removeprefix(Stage.AS_FOUND.prefix).startswith((*OF_A_STAGE, "environment."))
 
 
 def earlier_values(told: Iterable[Event]) -> dict[str, list[str]]:
@@ -126,12 +126,16 @@ def earlier_values(told: Iterable[Event]) -> dict[str, list[str]]:
 
     for event in told:
         if event.entry.action == "adjusted":
-            earlier |= {f"{BEFORE}.{key}": values for key, values in taken(OF_A_STAGE).items()}
+            earlier |= {
+                Stage.AS_FOUND.prefix + key: values for key, values in taken(OF_A_STAGE).items()
+            }
         elif event.entry.action == "unadjusted":
-            before = taken(f"{BEFORE}.")
+            before = taken(Stage.AS_FOUND.prefix)
             if event.entry.changes.get("kept") == ["", BEFORE]:
                 taken(OF_A_STAGE)
-                earlier |= {k.removeprefix(f"{BEFORE}."): values for k, values in before.items()}
+                earlier |= {
+                    k.removeprefix(Stage.AS_FOUND.prefix): values for k, values in before.items()
+                }
         elif event.entry.action == "changed":
             for change in event.changes:
                 if _overwrote(event, change):

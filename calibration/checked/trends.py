@@ -15,7 +15,7 @@ from metrology.computed.drift import Observation
 from metrology.computed.results import PointResult
 from metrology.figures import Limit
 from metrology.numbers import trimmed
-from metrology.typed.record_format import BEFORE
+from metrology.stages import BEFORE
 
 NEWEST_PLOTTED = 20
 

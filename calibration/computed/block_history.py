@@ -12,8 +12,8 @@ from calibration.states import STANDING, State
 from metrology import declaration
 from metrology.numbers import MM, read_number, split_numbers, trimmed
 from metrology.problems import Unreadable
+from metrology.stages import BEFORE
 from metrology.text import Text
-from metrology.typed.record_format import BEFORE
 
 NOT_IN_SET = Text("本套中没有 {size} mm 的块。", "The set has no {size} mm block.")
 NO_REPAIR = Text(
@@ -29,15 +29,15 @@ def _sizes(typed: str) -> set[Decimal]:
     return {size for text in split_numbers(typed) if (size := read_number(text, MM)) is not None}
 
 
-def sizes_in(typed: str, stage: declaration.StageRecord) -> set[Decimal]:
-    sizes, held = _sizes(typed), [point.nominal_mm for point in stage.points]
+def sizes_in(typed: str, measured: declaration.StageRecord) -> set[Decimal]:
+    sizes, held = _sizes(typed), [point.nominal_mm for point in measured.points]
     if strangers := sizes.difference(held):
         raise Unreadable(NOT_IN_SET.format(size=trimmed(min(strangers))))
     return sizes
 
 
-def blocks(stage: declaration.StageRecord) -> list[Block]:
-    return [(point.nominal_mm, point.tag) for point in stage.points]
+def blocks(measured: declaration.StageRecord) -> list[Block]:
+    return [(point.nominal_mm, point.tag) for point in measured.points]
 
 
 def repaired(
@@ -49,21 +49,21 @@ def repaired(
     return set(_known_now_as(measured_before, now).values())
 
 
-def attach(stage: declaration.StageRecord, history: History) -> declaration.StageRecord:
+def attach(measured: declaration.StageRecord, history: History) -> declaration.StageRecord:
     if not history:
-        return stage
+        return measured
     points = (
         replace(p, history=tuple(reversed(history.get((p.nominal_mm, p.tag), []))))
-        for p in stage.points
+        for p in measured.points
     )
-    return replace(stage, points=tuple(points))
+    return replace(measured, points=tuple(points))
 
 
 def _thicknesses(result: dict[str, Any]) -> dict[Block, Decimal]:
-    measured = (point for point in result.get("points", ()) if point["error"] is not None)
+    complete = (point for point in result.get("points", ()) if point["error"] is not None)
     return {
         (Decimal(p["nominal_mm"]), p.get("serial", "")): Decimal(p["thickness_mm"])
-        for p in measured
+        for p in complete
     }
 
 
@@ -84,23 +84,23 @@ def _sole(held: Collection[Block]) -> dict[Decimal | None, str]:
 
 
 def earlier_results(
-    record: Record, stage: declaration.StageRecord, as_found: Collection[Block] = ()
+    record: Record, measured: declaration.StageRecord, as_found: Collection[Block] = ()
 ) -> History:
     """Newest first."""
-    if not (stage.procedure.history_days and stage.date):
+    if not (measured.procedure.history_days and measured.date):
         return {}
     earlier = Record.objects.filter(
         instrument=record.instrument_id,
         procedure=record.procedure,
         state__in=(*STANDING, State.WITHDRAWN),
         measured_on__range=(
-            stage.date - datetime.timedelta(stage.procedure.history_days),
-            stage.date,
+            measured.date - datetime.timedelta(measured.procedure.history_days),
+            measured.date,
         ),
     ).exclude(pk__in=[key for key in (record.pk, record.replaces_id) if key])
     # A withdrawn record's results don't count. Its repair does, unless a replacement tells of it.
     earlier = earlier.exclude(state=State.WITHDRAWN, replacements__content__isnull=False)
-    now = blocks(stage)
+    now = blocks(measured)
     sole = _sole(now)
     newest_numbers = {size: tag for size, tag in sole.items() if tag}
 

@@ -19,10 +19,11 @@ from metrology.conformity import ConformityRequest
 from metrology.declaration import ZERO_BLOCK, Readings
 from metrology.numbers import plain, trimmed
 from metrology.problems import Problem
+from metrology.stages import BEFORE, Stage
 from metrology.text import Text
 from metrology.typed import paths
 from metrology.typed.reader import Reader
-from metrology.typed.record_format import BEFORE, read_record
+from metrology.typed.record_format import read_record
 from metrology.typed.record_options import read_own_figures
 
 NOT_IN_SET = Text(
@@ -41,8 +42,8 @@ def as_typed(record: Record) -> dict[str, Any]:
     for path in record.filled:
         parent, _, key = path.rpartition(".")
         del paths.get(typed, parent)[key]
-    for stage in (typed, typed.get(BEFORE, {})):
-        for point in stage.get("points", ()):
+    for part in (typed, typed.get(BEFORE, {})):
+        for point in part.get("points", ()):
             point.pop("history", None)
     return {key: value for key, value in typed.items() if key not in ("laboratory", "conformity")}
 
@@ -69,11 +70,13 @@ class Computation:
             reader.errors.append(Problem("date", UNLIKELY_YEAR))
             after, before = replace(after, date=None), before and replace(before, date=None)
 
-        days = {"": after.date} | ({f"{BEFORE}.": record.found_on or after.date} if before else {})
-        # By the prefix of the stage, since each has its own sets and its own day's certificates.
+        # Each stage has its own sets, and its own day's certificates.
         self.held = {
-            prefix: HeldBlocks(record.serving(prefix, standards), day)
-            for prefix, day in days.items()
+            stage: HeldBlocks(
+                record.serving(stage, standards),
+                stage.day(measured_on=after.date, found_on=record.found_on),
+            )
+            for stage in (Stage if before else [Stage.AS_LEFT])
         }
         self.filled: dict[str, Decimal] = {}
         # These don't stop a save, only a submission.
@@ -89,44 +92,50 @@ class Computation:
         if before:
             before = replace(before, laboratory=own, conformity=after.conformity)
             as_found = block_history.earlier_results(record, before)
-            before = block_history.attach(self._with_blocks(before, f"{BEFORE}."), as_found)
+            before = block_history.attach(self._with_blocks(before, Stage.AS_FOUND), as_found)
             sizes = reader.attempt("repaired_mm", block_history.sizes_in, record.repaired_mm, after)
             measured = [(p.nominal_mm, p.tag) for p in before.points if p.started]
             for block in block_history.repaired(sizes or (), measured, block_history.blocks(after)):
                 history.pop(block, None)
         if record.repaired_mm and not (before and after.procedure.history_days):
             reader.refuse("repaired_mm", block_history.NO_REPAIR)
-        after = block_history.attach(self._with_blocks(after, ""), history)
+        after = block_history.attach(self._with_blocks(after, Stage.AS_LEFT), history)
         self.evaluation = Evaluation(after, before, self._errors)
 
     @classmethod
     def of_stored(cls, record: Record) -> "Computation":
         return cls(record, as_typed(record), record.used_standards())
 
-    def _with_blocks(self, stage: declaration.StageRecord, prefix: str) -> declaration.StageRecord:
-        for length in lengths(stage, prefix):
-            for path, size in self.held[prefix].lacking(length):
+    def _with_blocks(
+        self, measured: declaration.StageRecord, stage: Stage
+    ) -> declaration.StageRecord:
+        for length in lengths(measured, stage):
+            for path, size in self.held[stage].lacking(length):
                 self._errors.append(Problem(path, NOT_IN_SET.format(size=trimmed(size))))
-            certified = self.held[prefix].certified_mm(length) if stage.blocks == BY_ORDER else None
+            certified = (
+                self.held[stage].certified_mm(length) if measured.blocks == BY_ORDER else None
+            )
             if certified is not None and length.typed_mm is None:
                 self.filled[length.certified_path] = certified
             elif certified is not None and certified != length.typed_mm:
                 message = NOT_AS_CERTIFIED.format(length=plain(certified))
                 self.objections.append(Problem(length.certified_path, message))
-        readings = stage.readings
-        if zero := self.filled.get(f"{prefix}readings.{ZERO_BLOCK}"):
+        readings = measured.readings
+        if zero := self.filled.get(f"{stage.prefix}readings.{ZERO_BLOCK}"):
             readings = Readings({**readings.values, ZERO_BLOCK: [zero]})
         points = tuple(
             replace(point, block_mm=filled)
-            if (filled := self.filled.get(f"{prefix}{point.path}.block_mm"))
+            if (filled := self.filled.get(f"{stage.prefix}{point.path}.block_mm"))
             else point
-            for point in stage.points
+            for point in measured.points
         )
-        return replace(stage, readings=readings, points=points)
+        return replace(measured, readings=readings, points=points)
 
 
-def _request(record: Record, stage: declaration.StageRecord) -> ConformityRequest | None:
-    limits = {series.key: record.instrument.mpe_mm.get(series.key) for series in stage.plan.series}
+def _request(record: Record, measured: declaration.StageRecord) -> ConformityRequest | None:
+    limits = {
+        series.key: record.instrument.mpe_mm.get(series.key) for series in measured.plan.series
+    }
     if not record.rule or record.verification or not all(limits.values()):
         return None
     return ConformityRequest(record.rule, {key: Decimal(limit) for key, limit in limits.items()})

@@ -10,7 +10,6 @@ from calibration.checked import history
 from calibration.models import Record
 from calibration.signed import content
 from calibration.states import State
-from calibration.typed import naming
 from calibration.typed.sheet import Sheet
 from instruments.models.instrument import describe
 from metrology.blocks import CLASSES
@@ -32,29 +31,29 @@ def sheets(record: Record, told: Sequence[Event]) -> list[tuple[Text | None, She
     stages, earlier = record.evaluation.stages, history.earlier_values(told)
     return [
         (
-            None if len(stages) == 1 else naming.BEFORE_NAME if prefix else naming.AFTER_NAME,
-            Sheet(results, record.data, prefix, earlier=earlier),
+            None if len(stages) == 1 else stage.label,
+            Sheet(results, record.data, stage, earlier=earlier),
         )
-        for prefix, results in stages.items()
+        for stage, results in stages.items()
     ]
 
 
 def context_of(printed: content.Content, evaluation: Evaluation) -> dict[str, Any]:
     """What every document about a record prints from."""
-    stage = evaluation.record
-    required = conditions.required(stage.plan.conditions)
+    measured = evaluation.record
+    required = conditions.required(measured.plan.conditions)
     unsigned = "approver" not in printed
     return {
         "c": printed,
         "evaluation": evaluation,
-        "procedure": stage.procedure,
-        "blocks": CLASSES.get(stage.blocks or ""),
-        "verification": stage.procedure.verifications.get(stage.verification or ""),
-        "described": describe(stage.procedure.family.id, printed["record"]["instrument"]),
+        "procedure": measured.procedure,
+        "blocks": CLASSES.get(measured.blocks or ""),
+        "verification": measured.procedure.verifications.get(measured.verification or ""),
+        "described": describe(measured.procedure.family.id, printed["record"]["instrument"]),
         "environment": [
-            (f, stage.environment[f.key], required.get(f.key))
+            (f, measured.environment[f.key], required.get(f.key))
             for f in ENVIRONMENT
-            if f.key in stage.environment
+            if f.key in measured.environment
         ],
         "watermark": UNSIGNED if unsigned else DEMO if printed["laboratory"]["is_demo"] else "",
     }

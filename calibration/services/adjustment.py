@@ -9,7 +9,7 @@ from calibration.models import Record
 from calibration.services.entry import Stale, own_draft, store
 from calibration.services.transitions import current, require_reason
 from calibration.typed.values import Typed, stored_as_typed
-from metrology.typed.record_format import BEFORE
+from metrology.stages import BEFORE, Stage
 
 
 @trail.writing()
@@ -29,7 +29,7 @@ def record_mark_adjusted(*, actor: User, record: Record, adjustment: str) -> Rec
     ]
     document = {**typed.document, BEFORE: found, "readings": {}, "points": points}
     confirmed = [
-        token if token.startswith("environment") else f"{BEFORE}.{token}"
+        token if token.startswith("environment") else Stage.AS_FOUND.prefix + token
         for token in typed.confirmed
     ]
     particulars = {"adjustment": adjustment, "found_on": record.measured_on}
@@ -52,10 +52,11 @@ def record_unmark_adjusted(
         if record.found_on and record.found_on != record.measured_on:
             # The conditions are those of the later day. The history has the earlier ones.
             document |= {"date": record.found_on.isoformat(), "environment": {}}
+    kept_stage = Stage.AS_FOUND if keep_before else Stage.AS_LEFT
     single = Typed(
         document,
         {"adjustment": "", "found_on": None, "repaired_mm": ""},
-        [key for key in typed.standards if record.served(f"{BEFORE}." if keep_before else "", key)],
+        [key for key in typed.standards if record.served(kept_stage, key)],
         (),
         typed.from_origin,
     )

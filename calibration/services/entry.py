@@ -26,6 +26,7 @@ from core.web.access import MEASURERS
 from instruments.models import Instrument, Standard
 from metrology import procedures
 from metrology.numbers import plain
+from metrology.stages import Stage
 from metrology.typed.record_format import FORMAT
 from orders.models import work_choices
 from printing.validation import validate_printable
@@ -141,7 +142,7 @@ def record_create(
             "blocks": blocks if blocks in declared.block_classes else declared.block_classes[0],
             "points": blank_points(instrument, procedure, verification),
         }
-        lent = like.serving("", like.standards.all()) if like else ()
+        lent = like.serving(Stage.AS_LEFT, like.standards.all()) if like else ()
         typed = Typed(document, standards=[standard.pk for standard in lent])
     return store_new(actor, record, typed)
 

@@ -83,7 +83,7 @@ def _as_seen(record: Record, was: Record, standard_key: int) -> bool:
     """A finding of no effect was about the results that its supervisor saw."""
 
     def use(each: Record) -> tuple[object, ...]:
-        stages = [each.served(prefix, standard_key) for prefix in each.evaluation.stages]
+        stages = [each.served(stage, standard_key) for stage in each.evaluation.stages]
         return each.found_on, each.data.get("blocks"), stages
 
     return same_measurement(record, was) and use(record) == use(was)

@@ -14,8 +14,8 @@ from calibration.models import PARTICULARS, Record
 from core.dates import add_months
 from core.digests import canonical, digest
 from instruments.models import Specification, Standard
+from metrology.stages import Stage
 from metrology.typed.paths import flatten
-from metrology.typed.record_format import BEFORE
 from printing import characters
 
 Content = dict[str, Any]
@@ -56,11 +56,13 @@ def standard_on(standard: Standard, day: datetime.date | None) -> Content:
 
 def _standards(record: Record, standards: Sequence[Standard]) -> list[Content]:
     """With those, or those certificates, that served only for the readings before adjustment."""
-    listed = [standard_on(each, record.measured_on) for each in record.serving("", standards)]
-    if BEFORE not in record.data:
+    listed = [
+        standard_on(each, record.measured_on) for each in record.serving(Stage.AS_LEFT, standards)
+    ]
+    if Stage.AS_FOUND not in record.stages:
         return listed
-    day = record.day_of(f"{BEFORE}.")
-    earlier = (standard_on(each, day) for each in record.serving(f"{BEFORE}.", standards))
+    day = record.day_of(Stage.AS_FOUND)
+    earlier = (standard_on(each, day) for each in record.serving(Stage.AS_FOUND, standards))
     return listed + [then | {"used_on": str(day or "")} for then in earlier if then not in listed]
 
 

@@ -22,9 +22,9 @@ from metrology.computed.lengths import lengths
 from metrology.computed.results import PointResult
 from metrology.figures import Figure, Finding
 from metrology.numbers import plain, trimmed
+from metrology.stages import BEFORE, Stage
 from metrology.text import Text
 from metrology.typed.reader import REQUIRED
-from metrology.typed.record_format import BEFORE
 
 LIMIT = Text("允差", "Limit")
 CONDITIONS = ("date", "blocks", "environment")
@@ -81,16 +81,16 @@ class Feedback:
     def __init__(
         self,
         computed: Computation,
-        prefix: str,
+        stage: Stage,
         *,
         errors: Sequence[Obstacle],
         obstacles: Sequence[Obstacle],
         submitting: bool,
         labels: Mapping[str, object],
     ) -> None:
-        self.computed, self.prefix, self.labels = computed, prefix, labels
+        self.computed, self.stage, self.labels = computed, stage, labels
         self.evaluation = computed.evaluation
-        self.results = self.evaluation.stages[prefix]
+        self.results = self.evaluation.stages[stage]
         self.keys = naming.StableKeys(computed.record.data)
         self.html: dict[str, str] = {}
         self.marks: dict[str, str] = {}
@@ -105,10 +105,10 @@ class Feedback:
     @property
     def layout(self) -> str:
         """The columns for stacks and certified lengths show only when they have a use."""
-        used = list(lengths(self.results.record, self.prefix))
+        used = list(lengths(self.results.record, self.stage))
         in_doubt = " ".join(self.marks)
         stacks = (
-            self.computed.held[self.prefix].sizes
+            self.computed.held[self.stage].sizes
             or any(any(each.stacks) for each in used)
             or "stack_mm" in in_doubt
         )
@@ -131,12 +131,10 @@ class Feedback:
 
     def _results(self) -> None:
         for index, result in enumerate(self.results.items):
-            self.html[f"{item_id(index, self.prefix)}:result"] = figures_html(
-                result.visible_figures
-            )
+            self.html[f"{item_id(index, self.stage)}:result"] = figures_html(result.visible_figures)
         record_url = self.computed.record.get_absolute_url()
         for point in self.results.points.values():
-            row, error = f"{self.prefix}{point.point.path}", point.error
+            row, error = f"{self.stage.prefix}{point.point.path}", point.error
             self.html[f"{row}:error"] = value_html(error)
             self.html[f"{row}:U"] = budget_link(record_url, row, point)
             limit = (
@@ -149,9 +147,9 @@ class Feedback:
             )
 
     def _blocks(self) -> None:
-        held = self.computed.held[self.prefix]
+        held = self.computed.held[self.stage]
         self.placeholders |= {path: plain(length) for path, length in self.computed.filled.items()}
-        for length in lengths(self.results.record, self.prefix) if held.sizes else ():
+        for length in lengths(self.results.record, self.stage) if held.sizes else ():
             if any(length.stacks):
                 continue
             if suggested := held.suggest(length):
@@ -168,17 +166,17 @@ class Feedback:
             return "conditions"
         if path in self.labels:
             return path
-        rest = path.removeprefix(self.prefix)
-        if not path.startswith(self.prefix) or rest.startswith(BEFORE):
+        rest = path.removeprefix(self.stage.prefix)
+        if not path.startswith(self.stage.prefix) or rest.startswith(BEFORE):
             return "other"
         kind, _dot, key = rest.partition(".")
         if kind == "points":
-            return f"{self.prefix}points.{key.split('.')[0]}" if key else "points"
+            return f"{self.stage.prefix}points.{key.split('.')[0]}" if key else "points"
         for index, item in enumerate(self.results.record.plan.items):
             if kind == "readings" and any(
                 f.key.split(".")[0] == key.split(".")[0] for f in item.fields
             ):
-                return item_id(index, self.prefix)
+                return item_id(index, self.stage)
         return "other"
 
     def _name(self, path: str) -> str:

@@ -10,12 +10,11 @@ from calibration.models import OF_ONE_STAGE, PARTICULARS, Record
 from instruments.models import Standard
 from metrology.declaration import SECOND_STACK, STACK, Field, Plan
 from metrology.items import ENVIRONMENT
+from metrology.stages import BEFORE, Stage
 from metrology.text import DOT, Text
 from metrology.typed.paths import flatten, get
-from metrology.typed.record_format import BEFORE, BLOCK_LENGTH, nominal_field
+from metrology.typed.record_format import BLOCK_LENGTH, nominal_field
 
-BEFORE_NAME = Text("调修前", "Before adjustment")
-AFTER_NAME = Text("调修后", "After adjustment")
 DATE = Text("测量日期", "Date of measurement")
 BLOCKS = Text("量块使用方式", "Gauge blocks used")
 NAMES = {
@@ -30,7 +29,7 @@ NAMES = {
     "procedure_version": Text("方法版本", "Version of the procedure"),
     "history": Text("历次结果", "Earlier results"),
     "reason": Text("本次修改的原因", "Reason for these changes"),
-    BEFORE: BEFORE_NAME,
+    BEFORE: Stage.AS_FOUND.label,
 } | {f"environment.{declared.key}": declared.label for declared in ENVIRONMENT}
 
 _POINT_PATH = re.compile(r"(.*\bpoints)\.(\d+)\.?(.*)")
@@ -50,7 +49,7 @@ def _point_names(points: list[dict[str, Any]]) -> list[str]:
 
 class StableKeys:
     def __init__(self, document: Mapping[str, Any]) -> None:
-        lists = ("points", f"{BEFORE}.points")
+        lists = (f"{stage.prefix}points" for stage in Stage)
         self._names = {path: _point_names(get(document, path) or []) for path in lists}
 
     def of(self, path: str) -> str:
@@ -71,7 +70,7 @@ def _joined(values: Mapping[str, Any]) -> dict[str, Any]:
     return joined
 
 
-def keyed(document: Mapping[str, Any], prefix: str = "") -> dict[str, str]:
+def keyed(document: Mapping[str, Any], stage: Stage = Stage.AS_LEFT) -> dict[str, str]:
     rest = {
         key: value for key, value in document.items() if key not in ("points", BEFORE, "format")
     }
@@ -83,8 +82,8 @@ def keyed(document: Mapping[str, Any], prefix: str = "") -> dict[str, str]:
             for key, value in flatten(_joined(point)).items()
             if key != "series"
         }
-    values = {prefix + key: str(value) for key, value in flat.items() if value != ""}
-    return values | (keyed(document[BEFORE], f"{BEFORE}.") if BEFORE in document else {})
+    values = {stage.prefix + key: str(value) for key, value in flat.items() if value != ""}
+    return values | (keyed(document[BEFORE], Stage.AS_FOUND) if BEFORE in document else {})
 
 
 def snapshot(record: Record, standards: Iterable[Standard]) -> dict[str, str]:
@@ -151,7 +150,7 @@ def name_of(plan: Plan, key: str) -> Text:
     head, _, rest = key.partition(".")
     if head in (BEFORE, "confirmed") and rest:
         parts = [
-            BEFORE_NAME if head == BEFORE else Text("已确认无误", "Confirmed as typed"),
+            Stage.AS_FOUND.label if head == BEFORE else Text("已确认无误", "Confirmed as typed"),
             name_of(plan, rest),
         ]
     elif match := _POINT_KEY.fullmatch(key):

@@ -11,6 +11,7 @@ from metrology.declaration import MAX_POINTS, SECOND_STACK, STACK, Field, Plan
 from metrology.items import ENVIRONMENT
 from metrology.numbers import is_blank, narrow, plain, read_number, trimmed
 from metrology.problems import Unreadable
+from metrology.stages import BEFORE, Stage
 from metrology.typed import paths
 from metrology.typed.record_format import BLOCK_LENGTH
 
@@ -18,12 +19,13 @@ from metrology.typed.record_format import BLOCK_LENGTH
 class TypedSheet:
     """The text of one set of readings, inside the whole document. Nothing is lost for being wrong."""
 
-    def __init__(self, document: Mapping[str, Any], plan: Plan, prefix: str) -> None:
+    def __init__(self, document: Mapping[str, Any], plan: Plan, stage: Stage) -> None:
         self.document: dict[str, Any] = paths.copied(dict(document))
-        self.plan, self.prefix = plan, prefix
+        self.plan, self.stage = plan, stage
         self.series = {series.key: series for series in plan.series}
-        self.stage: dict[str, Any] = (
-            self.document.setdefault(prefix[:-1], {}) if prefix else self.document
+        # The part of the document that holds this stage's readings and points.
+        self.part: dict[str, Any] = (
+            self.document.setdefault(BEFORE, {}) if stage.is_as_found else self.document
         )
 
     def _item_fields(self) -> list[Field]:
@@ -33,19 +35,19 @@ class TypedSheet:
         """The instrument's details may have been corrected since the record was saved."""
         readings: dict[str, Any] = {}
         for declared in self._item_fields():
-            if value := paths.get(self.stage.get("readings"), declared.key):
+            if value := paths.get(self.part.get("readings"), declared.key):
                 paths.put(readings, declared.key, value)
-        self.stage["readings"] = readings
-        self.stage["points"] = [
-            p for p in self.stage.get("points", []) if p["series"] in self.series
-        ]
+        self.part["readings"] = readings
+        self.part["points"] = [p for p in self.part.get("points", []) if p["series"] in self.series]
         for series in self.plan.series:
             present = {
                 Decimal(p["nominal_mm"] or "NaN")
-                for p in self.stage["points"]
+                for p in self.part["points"]
                 if p["series"] == series.key
             }
-            for nominal in series.nominals if series.prescribed and not self.prefix else ():
+            for nominal in (
+                series.nominals if series.prescribed and not self.stage.is_as_found else ()
+            ):
                 if nominal not in present:
                     self.add_point(series.key, plain(nominal))
 
@@ -64,12 +66,12 @@ class TypedSheet:
         self.document["environment"] = {
             f.key: posted.get(f"environment.{f.key}", "") for f in ENVIRONMENT
         }
-        self.stage["readings"] = paths.nest(
-            {f.key: value(f, f"{self.prefix}readings.{f.key}") for f in self._item_fields()}
+        self.part["readings"] = paths.nest(
+            {f.key: value(f, f"{self.stage.prefix}readings.{f.key}") for f in self._item_fields()}
         )
-        points = self.stage["points"] = []
+        points = self.part["points"] = []
         while series := self.series.get(
-            posted.get(f"{(path := f'{self.prefix}points.{len(points)}')}.series", "")
+            posted.get(f"{(path := f'{self.stage.prefix}points.{len(points)}')}.series", "")
         ):
             fields = [Field("nominal_mm"), BLOCK_LENGTH, STACK, SECOND_STACK, *series.fields]
             fields += [Field(*series.tag)] if series.tag else []
@@ -81,16 +83,16 @@ class TypedSheet:
 
     def _lists(self) -> Iterator[tuple[Field, list[str]]]:
         for declared in self._item_fields():
-            if isinstance(cells := paths.get(self.stage["readings"], declared.key), list):
+            if isinstance(cells := paths.get(self.part["readings"], declared.key), list):
                 yield declared, cells
-        for point in self.stage["points"]:
+        for point in self.part["points"]:
             yield from (
                 (f, point[f.key]) for f in self.series[point["series"]].fields if f.key in point
             )
 
     def shifted(self, by: Decimal | None) -> "TypedSheet":
         """With every indication moved, as between the dial's figures and absolute ones."""
-        moved = TypedSheet(self.document, self.plan, self.prefix)
+        moved = TypedSheet(self.document, self.plan, self.stage)
         for declared, cells in moved._lists() if by else ():
             for index, text in enumerate(cells if declared.indication else ()):
                 try:
@@ -110,10 +112,10 @@ class TypedSheet:
 
     @property
     def full(self) -> bool:
-        return len(self.stage["points"]) >= MAX_POINTS
+        return len(self.part["points"]) >= MAX_POINTS
 
     def add_point(self, series: str, nominal: str = "") -> str:
-        points = self.stage["points"]
+        points = self.part["points"]
         if series not in self.series or self.full:
             return ""
         index = max(
@@ -121,11 +123,11 @@ class TypedSheet:
             default=len(points),
         )
         points.insert(index, {"series": series, "nominal_mm": nominal})
-        return f"{self.prefix}points.{index}.nominal_mm"
+        return f"{self.stage.prefix}points.{index}.nominal_mm"
 
     def remove_point(self, path: str) -> None:
         if point := paths.get(self.document, path):
-            self.stage["points"] = [other for other in self.stage["points"] if other is not point]
+            self.part["points"] = [other for other in self.part["points"] if other is not point]
 
     def add_cell(self, path: str) -> str:
         target = paths.get(self.document, path)
@@ -136,11 +138,11 @@ class TypedSheet:
         return ""
 
     def use_suggested_blocks(self, computed: Computation) -> None:
-        for length in lengths(computed.evaluation.stages[self.prefix].record, self.prefix):
+        for length in lengths(computed.evaluation.stages[self.stage].record, self.stage):
             blank = not any(paths.get(self.document, path) for path in length.stack_paths)
             for path, stack in zip(
                 length.stack_paths,
-                (blank and computed.held[self.prefix].suggest(length)) or (),
+                (blank and computed.held[self.stage].suggest(length)) or (),
                 strict=False,
             ):
                 paths.put(self.document, path, list(map(trimmed, stack)))

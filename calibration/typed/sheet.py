@@ -20,6 +20,7 @@ from metrology.declaration import (
 )
 from metrology.figures import Figure
 from metrology.items import ENVIRONMENT
+from metrology.stages import Stage
 from metrology.text import Text
 from metrology.typed import paths
 from metrology.typed.record_format import BLOCK_LENGTH, nominal_field
@@ -144,8 +145,8 @@ class SeriesRows:
         )
 
 
-def item_id(index: int, prefix: str) -> str:
-    return f"{prefix}item.{index}"
+def item_id(index: int, stage: Stage) -> str:
+    return f"{stage.prefix}item.{index}"
 
 
 class Sheet:
@@ -155,14 +156,14 @@ class Sheet:
         self,
         results: Results,
         document: Mapping[str, Any],
-        prefix: str = "",
+        stage: Stage,
         *,
         earlier: Mapping[str, Sequence[str]] | None = None,
     ) -> None:
-        self.results, self.document, self.prefix, self.earlier = (
+        self.results, self.document, self.stage, self.earlier = (
             results,
             document,
-            prefix,
+            stage,
             earlier or {},
         )
         self.record = record = results.record
@@ -173,10 +174,10 @@ class Sheet:
         self.environment = [self._cell(f"environment.{f.key}", f) for f in ENVIRONMENT]
         self.items = [
             ItemRows(
-                item_id(index, prefix),
+                item_id(index, stage),
                 result,
                 [
-                    (line.label, [self._group(f"{prefix}readings", f) for f in line.fields])
+                    (line.label, [self._group(f"{stage.prefix}readings", f) for f in line.fields])
                     for line in result.item.lines
                 ],
             )
@@ -220,7 +221,7 @@ class Sheet:
     def _unread_points(self) -> list[Point]:
         """A list with too many points is refused whole. Its rows must still be shown."""
         series = {each.key: each for each in self.record.plan.series}
-        typed = paths.get(self.document, f"{self.prefix}points") or ()
+        typed = paths.get(self.document, f"{self.stage.prefix}points") or ()
         return [
             Point(index, series[point["series"]], None, None, Readings())
             for index, point in enumerate(typed)
@@ -232,7 +233,7 @@ class Sheet:
         for point in self.record.points or self._unread_points():
             if point.series is not series:
                 continue
-            path = f"{self.prefix}{point.path}"
+            path = f"{self.stage.prefix}{point.path}"
             nominal = self._cell(f"{path}.nominal_mm", nominal_field(series))
             if point.nominal_mm in fixed:
                 fixed.remove(point.nominal_mm)

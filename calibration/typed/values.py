@@ -8,7 +8,7 @@ from calibration.computed.computation import Computation, as_typed
 from calibration.models import OF_ONE_STAGE, Record
 from instruments.models import Standard
 from instruments.models.standard import with_history
-from metrology.typed.record_format import BEFORE
+from metrology.stages import BEFORE, Stage
 
 
 @dataclass(frozen=True)
@@ -49,12 +49,12 @@ def stored_as_typed(record: Record) -> Typed:
 
 
 def ticked_for(
-    record: Record, prefix: str, keys: Collection[int]
+    record: Record, stage: Stage, keys: Collection[int]
 ) -> tuple[list[int], Mapping[str, Any]]:
     """All of a record's standards, and which served one stage only, once this stage's are `keys`."""
     if BEFORE not in record.data:
         return list(keys), {}
     named = record.usages.values_list("standard", flat=True)
-    other = {key for key in named if record.served("" if prefix else f"{BEFORE}.", key)}
-    before, after = (set(keys), other) if prefix else (other, set(keys))
+    other = {key for key in named if record.served(stage.other, key)}
+    before, after = (set(keys), other) if stage.is_as_found else (other, set(keys))
     return sorted(before | after), {"only_before": before - after, "only_after": after - before}

@@ -34,7 +34,7 @@ from instruments.models.standard import with_history
 from metrology.checked import conditions
 from metrology.checked.requirements import kinds_of_use
 from metrology.declaration import MAX_POINTS
-from metrology.typed.record_format import BEFORE
+from metrology.stages import Stage
 
 SAVED, UNSAVED, INVALID, CONFLICT, CLOSED = "saved", "unsaved", "invalid", "conflict", "closed"
 STORING = ("save", "submit", "overwrite")
@@ -46,7 +46,7 @@ class Bench:
 
     request: Request
     record: Record
-    prefix: str
+    stage: Stage
     sheet: TypedSheet
     form: ParticularsForm
     standards: list[int]
@@ -63,7 +63,7 @@ class Bench:
         bound = self.form.is_bound
         from_origin = self.form.cleaned_data["from_origin"] if bound else self.record.from_origin
         document = self.sheet.as_document(self.sheet.plan.origin_mm if from_origin else None)
-        standards, only = ticked_for(self.record, self.prefix, self.standards)
+        standards, only = ticked_for(self.record, self.stage, self.standards)
         particulars = {**(self.form.particulars if bound else {}), **only}
         return Typed(
             document,
@@ -80,13 +80,14 @@ class Bench:
 
 
 def _open(request: Request, record: Record) -> Bench:
-    prefix = f"{BEFORE}." if request.GET.get("stage") == "before" and BEFORE in record.data else ""
+    as_found = request.GET.get("stage") == "before" and Stage.AS_FOUND in record.stages
+    stage = Stage.AS_FOUND if as_found else Stage.AS_LEFT
     plan = record.declared.plan(record.instrument.parsed_properties, record.verification or None)
-    sheet = TypedSheet(as_typed(record), plan, "")
-    if BEFORE in record.data:
-        other = TypedSheet(sheet.document, plan, "" if prefix else f"{BEFORE}.")
+    sheet = TypedSheet(as_typed(record), plan, Stage.AS_LEFT)
+    if Stage.AS_FOUND in record.stages:
+        other = TypedSheet(sheet.document, plan, stage.other)
         other.fit_to_plan()
-        sheet = TypedSheet(other.document, plan, prefix)
+        sheet = TypedSheet(other.document, plan, stage)
     if request.method != "POST":
         sheet.fit_to_plan()
         # From the zero that they were typed from, even if the instrument's range has been corrected.
@@ -96,10 +97,10 @@ def _open(request: Request, record: Record) -> Bench:
         return Bench(
             request,
             record,
-            prefix,
+            stage,
             sheet,
             ParticularsForm(record=record),
-            [key for key in stored.standards if record.served(prefix, key)],
+            [key for key in stored.standards if record.served(stage, key)],
             record.confirmed,
             record.version,
         )
@@ -114,7 +115,7 @@ def _open(request: Request, record: Record) -> Bench:
     bench = Bench(
         request,
         record,
-        prefix,
+        stage,
         sheet,
         form,
         standards,
@@ -200,7 +201,7 @@ def _feedback(bench: Bench) -> Feedback:
     obstacles = readiness.obstacles(computed, bench.request.laboratory)
     feedback = Feedback(
         computed,
-        bench.prefix,
+        bench.stage,
         errors=errors,
         obstacles=obstacles,
         submitting=bench.submitting,
@@ -212,22 +213,20 @@ def _feedback(bench: Bench) -> Feedback:
 
 
 def _context(bench: Bench, feedback: Feedback) -> dict[str, Any]:
-    stage = feedback.results.record
-    sheet = Sheet(feedback.results, bench.sheet.document, bench.prefix)
+    plan = feedback.results.record.plan
+    sheet = Sheet(feedback.results, bench.sheet.document, bench.stage)
     for cell in sheet.cells:
         cell.mark, cell.placeholder = (
             feedback.marks.get(cell.name, ""),
             feedback.placeholders.get(cell.name, ""),
         )
-    offered = Q(kind__in=kinds_of_use(stage.plan)) & ~Q(status=Status.RETIRED) | Q(
-        pk__in=bench.standards
-    )
-    day = bench.compute().record.day_of(bench.prefix) or bench.request.laboratory.today
+    offered = Q(kind__in=kinds_of_use(plan)) & ~Q(status=Status.RETIRED) | Q(pk__in=bench.standards)
+    day = bench.compute().record.day_of(bench.stage) or bench.request.laboratory.today
     standards = [
         (s, s.certificate_on(day), s.pk in bench.standards)
         for s in with_history(Standard.objects.filter(offered))
     ]
-    required = conditions.required(stage.plan.conditions)
+    required = conditions.required(plan.conditions)
     return {
         "title": f"{bench.record} {bench.record.instrument}",
         "bench": bench,

@@ -74,9 +74,9 @@ def trace(request: Request, key: int) -> HttpResponse:
 def budget(request: Request, key: int, path: str) -> HttpResponse:
     found = get_record(key)
     by_path = {
-        prefix + r.point.path: r
-        for prefix, stage in found.evaluation.stages.items()
-        for r in stage.points.values()
+        stage.prefix + r.point.path: r
+        for stage, results in found.evaluation.stages.items()
+        for r in results.points.values()
     }
     if not (result := by_path.get(path)):
         raise Http404

@@ -17,6 +17,7 @@ from gaugebook.demo.readings import readings
 from instruments.models import Instrument
 from instruments.services import instrument_save
 from metrology.checked.requirements import standards_needed
+from metrology.stages import Stage
 
 SIZES = ["0.5", "1", "2", "5", "10", "15", "20", "25", "50", "75", "100", "150", "200"]
 
@@ -122,7 +123,7 @@ class Workshop:
         ]
         typed = Typed(document, particulars, used)
         computed = compute(current(record), typed)
-        sheet = TypedSheet(document, computed.evaluation.record.plan, "")
+        sheet = TypedSheet(document, computed.evaluation.record.plan, Stage.AS_LEFT)
         sheet.use_suggested_blocks(computed)
         confirmed = [doubt.token for doubt in computed.evaluation.doubts]
         return self.save(

@@ -11,9 +11,10 @@ from metrology.computed.results import Results
 from metrology.declaration import ZERO_BLOCK, StageRecord
 from metrology.figures import Figure
 from metrology.problems import Problem, RecordError
+from metrology.stages import BEFORE, Stage
 from metrology.text import Text
 from metrology.typed.reader import Reader
-from metrology.typed.record_format import BEFORE, read_record
+from metrology.typed.record_format import read_record
 from metrology.typed.record_writer import write_record
 
 P = TypeVar("P", bound=Problem)
@@ -66,9 +67,11 @@ class Evaluation:
         return cls(*read_record(document, reader), reader.errors)
 
     @property
-    def stages(self) -> dict[str, Results]:
-        """Each set of readings, by the prefix of its paths."""
-        return ({f"{BEFORE}.": self.before} if self.before else {}) | {"": self.results}
+    def stages(self) -> dict[Stage, Results]:
+        """Returns the results of each stage that the record has, as found first."""
+        return ({Stage.AS_FOUND: self.before} if self.before else {}) | {
+            Stage.AS_LEFT: self.results
+        }
 
     @property
     def is_verification(self) -> bool:
@@ -85,7 +88,9 @@ class Evaluation:
             if self.is_verification:
                 found += completeness.uneven_series(self.record)
         if self.before:
-            found += _earlier(completeness.missing_in_points(self.before.record, started_only=True))
+            found += _as_found(
+                completeness.missing_in_points(self.before.record, started_only=True)
+            )
             if not (self.before.points or self.before.figures):
                 found.append(Problem(BEFORE, NOTHING_BEFORE))
         refused = {error.field for error in self.errors}
@@ -95,14 +100,14 @@ class Evaluation:
     def missing_to_submit(self) -> list[Problem]:
         found = self.missing + list(completeness.missing_to_submit(self.record))
         if self.before and self.record.procedure.certified_blocks_required:
-            found += _earlier(completeness.uncertified_blocks(self.before.record))
+            found += _as_found(completeness.uncertified_blocks(self.before.record))
         return found
 
     @cached_property
     def doubts(self) -> list[slips.Doubt]:
         found = list(slips.doubts(self.record))
         if self.before:
-            found += _earlier(slips.doubts(replace(self.before.record, environment={})))
+            found += _as_found(slips.doubts(replace(self.before.record, environment={})))
         return found
 
     @cached_property
@@ -110,7 +115,7 @@ class Evaluation:
         found = list(_warnings(self.results))
         if not self.is_verification:
             found += completeness.uneven_series(self.record)
-        return found + (_earlier(_warnings(self.before)) if self.before else [])
+        return found + (_as_found(_warnings(self.before)) if self.before else [])
 
     @property
     def verdict(self) -> str | None:
@@ -139,8 +144,8 @@ def _within(path: str, parents: set[str]) -> bool:
     return any(".".join(parts[: n + 1]) in parents for n in range(len(parts)))
 
 
-def _earlier(problems: Iterable[P]) -> list[P]:
-    return [replace(problem, field=f"{BEFORE}.{problem.field}") for problem in problems]
+def _as_found(problems: Iterable[P]) -> list[P]:
+    return [replace(problem, field=Stage.AS_FOUND.prefix + problem.field) for problem in problems]
 
 
 def _warnings(results: Results) -> Iterator[Problem]:

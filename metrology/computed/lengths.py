@@ -7,6 +7,7 @@ from decimal import Decimal
 from metrology.computed.evaluation import Evaluation
 from metrology.declaration import ZERO_BLOCK, ZERO_STACK, StageRecord
 from metrology.stacks import Stack
+from metrology.stages import Stage
 
 
 @dataclass(frozen=True)
@@ -20,10 +21,10 @@ class Length:
     typed_mm: Decimal | None
 
 
-def lengths(record: StageRecord, prefix: str = "") -> Iterator[Length]:
+def lengths(record: StageRecord, stage: Stage = Stage.AS_LEFT) -> Iterator[Length]:
     if origin := record.plan.origin_mm:
         stack, typed = (record.readings.numbers(key) for key in (ZERO_STACK.key, ZERO_BLOCK))
-        path = f"{prefix}readings"
+        path = f"{stage.prefix}readings"
         yield Length(
             origin,
             [f"{path}.{ZERO_STACK.key}"],
@@ -33,12 +34,14 @@ def lengths(record: StageRecord, prefix: str = "") -> Iterator[Length]:
         )
     for point in record.points:
         if point.length_mm:
-            paths = [f"{prefix}{point.path}.{declared.key}" for declared in point.stack_fields]
+            paths = [
+                f"{stage.prefix}{point.path}.{declared.key}" for declared in point.stack_fields
+            ]
             yield Length(
                 point.length_mm,
                 paths,
                 point.stacks,
-                f"{prefix}{point.path}.block_mm",
+                f"{stage.prefix}{point.path}.block_mm",
                 point.block_mm,
             )
 

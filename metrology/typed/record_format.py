@@ -25,12 +25,12 @@ from metrology.declaration import (
 from metrology.items import CERTIFIED_LENGTH, ENVIRONMENT
 from metrology.numbers import excerpt, is_blank, plain
 from metrology.problems import RecordError
+from metrology.stages import BEFORE, Stage
 from metrology.text import Text
 from metrology.typed.reader import NOT_AN_OBJECT, Reader, joined
 from metrology.typed.record_options import EMPTY_RANGE, read_own_figures, read_request
 
 FORMAT = 1
-BEFORE = "before_adjustment"
 KEYS = (
     *("format", "procedure", "procedure_version", "date", "instrument", "environment"),
     *("blocks", "readings", "points", "laboratory", BEFORE),
@@ -91,8 +91,8 @@ def read_record(raw: object, reader: Reader) -> tuple[StageRecord, StageRecord |
     before = None
     if raw.get(BEFORE) is not None:
         given = reader.mapping(raw[BEFORE], BEFORE, ("readings", "points"))
-        before = _with_readings(record, given, BEFORE, reader)
-    record = _with_readings(record, raw, "", reader)
+        before = _with_readings(record, given, Stage.AS_FOUND, reader)
+    record = _with_readings(record, raw, Stage.AS_LEFT, reader)
     if raw.get("conformity") is not None and not procedure.verifications:
         record = replace(record, conformity=read_request(record, raw["conformity"], reader))
         before = before and replace(before, conformity=record.conformity)
@@ -136,16 +136,17 @@ def read_instrument(family: Family, raw: object, reader: Reader) -> InstrumentPr
 
 
 def _with_readings(
-    record: StageRecord, raw: Mapping[str, Any], path: str, reader: Reader
+    record: StageRecord, raw: Mapping[str, Any], stage: Stage, reader: Reader
 ) -> StageRecord:
+    path = f"{stage.prefix}readings"
     fields = [declared for item in record.plan.items for declared in item.fields]
-    readings = reader.tree(fields, raw.get("readings"), joined(path, "readings"))
-    _check_stack(readings, ZERO_STACK, record.plan.origin_mm, joined(path, "readings"), reader)
+    readings = reader.tree(fields, raw.get("readings"), path)
+    _check_stack(readings, ZERO_STACK, record.plan.origin_mm, path, reader)
     if record.plan.origin_mm == 0 and any(readings.pop(ZERO_BLOCK, ())):
-        reader.refuse(joined(path, f"readings.{ZERO_BLOCK}"), NO_BLOCK_AT_ZERO)
+        reader.refuse(joined(path, ZERO_BLOCK), NO_BLOCK_AT_ZERO)
     by_key = {series.key: series for series in record.plan.series}
     points = []
-    listed = joined(path, "points")
+    listed = f"{stage.prefix}points"
     for index, given in enumerate(reader.sequence(raw.get("points"), listed, MAX_POINTS)):
         where = joined(listed, index)
         if not isinstance(given, Mapping):

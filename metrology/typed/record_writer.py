@@ -8,8 +8,9 @@ from typing import Any
 from metrology.declaration import Family, Field, InstrumentProperties, Readings, StageRecord, Value
 from metrology.numbers import plain
 from metrology.own_figures import OwnFigures
+from metrology.stages import BEFORE
 from metrology.typed.paths import put
-from metrology.typed.record_format import BEFORE, FORMAT
+from metrology.typed.record_format import FORMAT
 from metrology.typed.record_options import BLOCK_TABLE
 
 
