@@ -4,27 +4,15 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from django.core.files.storage import default_storage
-from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from accounts.notices import notify
 from audit import trail
-from calibration.services.corrections import tell_of_end
 from calibration.states import State
-from certificates import documents, keys
+from certificates import documents, keys, notices
 from certificates.models import Certificate, PdfFile, ReadableFile, SealedFile
 from core import storage
 from core.digests import digest
 from jobs.queue import task
-from metrology.text import Text
-
-ISSUED = Text(
-    "{title} {number}（{instrument}）已签发，可以下载。{replaces}",
-    "{title} {number} ({instrument}) is ready to download. {replaces}",
-)
-REPLACES = Text(
-    "它替代 {number}，原证书请勿再使用。", "It replaces {number}, which must no longer be used."
-)
 
 
 @contextmanager
@@ -56,22 +44,9 @@ def prepare(key: int) -> None:
         if not file:
             return
         trail.log(None, "sealed", certificate, {"sha256": ["", file.sha256]})
-        if not certificate.record.stands:
-            original = certificate.record.replaces
-            if original and original.state == State.REPLACED:
-                tell_of_end(original)
-            return
-        replaced = (certificate.record.content or {})["replaces"]
-        text = ISSUED.format(
-            title=documents.TITLES[certificate.kind],
-            number=certificate.number,
-            instrument=certificate.record.instrument,
-            replaces=REPLACES.format(**replaced) if replaced else "",
-        )
-        page = reverse("portal-certificate", args=[certificate.pk])
-        notify(
-            key=f"issued:{certificate.pk}",
-            customer_key=certificate.customer_id,
-            text=text,
-            path=page,
-        )
+        original = certificate.record.replaces
+        if certificate.record.stands:
+            notices.notify_of_issue(certificate)
+        elif original and original.state == State.REPLACED:
+            # The replacement ended before it was announced, so announce the original's end itself.
+            notices.notify_of_end(original)

@@ -1,8 +1,10 @@
+from calibration.views.results import results_route
+from certificates.services import certificate_issue
 from certificates.views import certificates, portal, public, readable, review, seal
 from core.web.access import CUSTOMERS, MANAGERS, PUBLIC, SIGNED_IN, STAFF, SUPERVISORS, route
 
 urlpatterns = [
-    route("records/<int:key>/", review.record, "record", STAFF),
+    results_route(approve=certificate_issue, template="certificates/record.html"),
     route("records/<int:key>/preview.pdf", review.preview, "preview", STAFF),
     route("review/", review.review, "review", SUPERVISORS),
     route("review/batches/<int:key>/", review.batch, "batch", SUPERVISORS),

@@ -4,12 +4,11 @@ import datetime
 from dataclasses import replace
 
 from django.core.exceptions import ValidationError
-from django.urls import reverse
+from django.dispatch import Signal
 from django.utils.translation import gettext as _
 
 from accounts.identity import Signer
 from accounts.models import User
-from accounts.notices import notify
 from audit import trail
 from calibration.chronology import newest_first
 from calibration.models import LARGE_FIELDS, OF_ONE_STAGE, PARTICULARS, Record
@@ -19,19 +18,11 @@ from calibration.states import STANDING, State
 from calibration.typed.values import stored_as_typed
 from core.web.access import MEASURERS, SUPERVISORS
 from instruments.models import Instrument
-from metrology.text import Text
 from printing.validation import validate_printable
 
-ENDED = {
-    State.WITHDRAWN: Text(
-        "证书 {number}（{instrument}）已撤回，请勿再使用。原因：{reason}",
-        "Certificate {number} ({instrument}) has been withdrawn and must not be used. Reason: {reason}",
-    ),
-    State.REPLACED: Text(
-        "{number}（{instrument}）已更正，请勿再使用。原因：{reason}",
-        "{number} ({instrument}) has been corrected and must not be used. Reason: {reason}",
-    ),
-}
+# Sent with `record`, inside the transaction, when a record stops standing and no new certificate
+# takes its place.
+ended_without_certificate = Signal()
 
 
 def update_instrument_dates(instrument: Instrument) -> None:
@@ -89,23 +80,10 @@ def replacement_start(*, actor: User, record: Record, technician: User, reason: 
     return entry.store_new(actor, draft, typed, reason, strict=False)
 
 
-def tell_of_end(record: Record) -> None:
-    if record.content and "number" in record.content:
-        text = ENDED[State(record.state)].format(
-            number=record.number, instrument=record.instrument, reason=record.state_reason
-        )
-        notify(
-            key=f"{record.state}:{record.pk}",
-            customer_key=record.customer_id,
-            text=text,
-            path=reverse("portal"),
-        )
-
-
 @trail.writing()
 def record_withdraw(*, signer: Signer, record: Record, reason: str) -> Record:
     SUPERVISORS.require(signer.user)
     record = move(signer.user, current(record), State.WITHDRAWN, require_reason(reason))
     update_instrument_dates(record.instrument)
-    tell_of_end(record)
+    ended_without_certificate.send(Record, record=record)
     return record

@@ -1,6 +1,7 @@
 """What a supervisor does with a record."""
 
 from django.core.exceptions import ValidationError
+from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -10,12 +11,18 @@ from audit import trail
 from calibration.checked import readiness
 from calibration.computed.computation import Computation
 from calibration.models import Record
-from calibration.services.corrections import tell_of_end, update_instrument_dates
+from calibration.services.corrections import ended_without_certificate, update_instrument_dates
 from calibration.services.transitions import current, move, require_reason, require_state
 from calibration.signed import content
 from calibration.states import IN_REVIEW, State
 from core.digests import digest
 from core.web.access import SUPERVISORS
+
+
+def waiting_for(person: User, laboratory: Laboratory) -> QuerySet[Record]:
+    rows = Record.objects.select_related("instrument", "customer", "technician")
+    waiting = rows.filter(state__in=IN_REVIEW).exclude(technician=person)
+    return waiting.exclude(checked_by=person) if laboratory.three_people else waiting
 
 
 def why_not_signable(record: Record, person: User, laboratory: Laboratory) -> list[str]:
@@ -66,7 +73,7 @@ def record_check(*, signer: Signer, record: Record, shown: str) -> Record:
 
 
 def record_approve(*, signer: Signer, record: Record, shown: str, issue: content.Issue) -> Record:
-    """Freezes the content. Only `certificate_issue` calls it, since a number is taken with it."""
+    """Freezes the content. Call it inside `trail.writing()`, since `issue` takes a number."""
     laboratory, person = Laboratory.get(), signer.user
     record, printed = _signable(signer, record, shown, laboratory)
     checked = record.checked_digest == shown
@@ -93,8 +100,7 @@ def record_approve(*, signer: Signer, record: Record, shown: str, issue: content
     if record.replaces and record.replaces.stands:
         move(person, record.replaces, State.REPLACED, record.replacement_reason)
         if not certified:
-            # No new certificate will tell the customer.
-            tell_of_end(record.replaces)
+            ended_without_certificate.send(Record, record=record.replaces)
     update_instrument_dates(record.instrument)
     return record
 

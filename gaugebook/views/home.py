@@ -9,9 +9,9 @@ from django.utils.translation import gettext as _
 from accounts.models import Customer, Notice, User
 from accounts.requests import Request
 from calibration.models import LARGE_FIELDS
+from calibration.services.review import waiting_for
 from calibration.states import EDITABLE, IN_REVIEW
 from calibration.views import records
-from certificates.views.review import waiting_for
 from core.pages.listing import Table
 from gaugebook.views.overview import SHOWN, alerts, figures
 from instruments.models import Instrument, Specification, Standard
