@@ -1,4 +1,4 @@
-"""Entries as people read them."""
+"""Finds an object's audit entries, and puts their changes into words that people read."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -6,6 +6,7 @@ from typing import Any
 
 from django.apps import apps
 from django.core.exceptions import FieldDoesNotExist
+from django.db.models import Model, Q, QuerySet
 from django.utils.text import capfirst
 
 from audit.models import Entry
@@ -27,6 +28,11 @@ class Event:
     @property
     def kind(self) -> str:
         return capfirst(str(apps.get_model(self.entry.model)._meta.verbose_name))
+
+
+def entries_of(*targets: Model) -> QuerySet[Entry]:
+    about = (Q(model=target._meta.label_lower, object_key=target.pk) for target in targets)
+    return Entry.objects.filter(Q(*about, _connector=Q.OR)).order_by("id")
 
 
 def field_change(model: str, key: str, before: str, after: str) -> Change:

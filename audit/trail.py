@@ -1,75 +1,34 @@
-"""Writes the trail, in the transaction of the change that it tells of."""
+"""Writes audit entries. Each is written inside `writing()`, together with the change that it records."""
 
-import threading
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager, nullcontext
-from decimal import Decimal
+from collections.abc import Iterable, Mapping
 from typing import Any, TypeVar
 
-from django.db import OperationalError, connection, transaction
-from django.db.models import Model, Q, QuerySet
+from django.db import connection
+from django.db.models import Model, QuerySet
 from django.utils import timezone
 
+from audit.changes import Changes as Changes
+from audit.changes import as_text as as_text
+from audit.changes import differences as differences
+from audit.changes import snapshot as snapshot
+from audit.history import entries_of as entries_of
+from audit.lock import writing as writing
 from audit.models import Entry
-from core import busy
 from core.digests import canonical
-from metrology.numbers import trimmed
 
 M = TypeVar("M", bound=Model)
-Changes = dict[str, list[Any]]
 
 FIRST_PREVIOUS = "0" * 64
-_CHAIN_LOCK = 17025
-_UNTOLD = ("id", "password", "last_login")
-# SQLite's own waiting polls and is unfair; threads of one process queue here instead.
-_writers = threading.RLock()
-
-
-@contextmanager
-def _turn_among_threads() -> Iterator[None]:
-    if not _writers.acquire(timeout=busy.WAIT_SECONDS):
-        raise busy.Busy
-    try:
-        yield
-    finally:
-        _writers.release()
-
-
-@contextmanager
-def writing() -> Iterator[None]:
-    """One writer at a time on either database, so what a service reads stays true until it commits.
-
-    A writer that does not get its turn in time raises `Busy`.
-    """
-    sqlite = connection.vendor == "sqlite"
-    try:
-        with _turn_among_threads() if sqlite else nullcontext(), transaction.atomic():
-            if not sqlite:
-                with connection.cursor() as cursor:
-                    cursor.execute(
-                        "SET LOCAL lock_timeout = %s; SELECT pg_advisory_xact_lock(%s)",
-                        [f"{busy.WAIT_SECONDS}s", _CHAIN_LOCK],
-                    )
-            yield
-    except OperationalError as error:
-        if busy.timed_out(error):
-            raise busy.Busy from error
-        raise
-
-
-def differences(before: Mapping[str, Any], after: Mapping[str, Any]) -> Changes:
-    pairs = ((key, before.get(key, ""), after.get(key, "")) for key in {**before, **after})
-    return {key: [old, new] for key, old, new in pairs if old != new}
 
 
 def log_many(
-    actor: Model | None, action: str, told: Iterable[tuple[Model, Changes]], reason: str = ""
+    actor: Model | None, action: str, changed: Iterable[tuple[Model, Changes]], reason: str = ""
 ) -> None:
-    """An actor of None is Gaugebook itself, or whoever runs its commands."""
+    """Appends one entry for each changed object. The actor is None for a job or a command."""
     assert connection.in_atomic_block, "an entry is written inside writing()"
     number, previous = head()
     entries = []
-    for target, changes in told:
+    for target, changes in changed:
         number += 1
         entry = Entry(
             id=number,
@@ -109,44 +68,13 @@ def head() -> tuple[int, str]:
         return cursor.fetchone() or (0, FIRST_PREVIOUS)
 
 
-def entries_of(*targets: Model) -> QuerySet[Entry]:
-    about = (Q(model=target._meta.label_lower, object_key=target.pk) for target in targets)
-    return Entry.objects.filter(Q(*about, _connector=Q.OR)).order_by("id")
-
-
-def snapshot(instance: Model) -> dict[str, str]:
-    """What people can set, as text. Derived fields and secrets are not editable, and stay out."""
-    values: dict[str, str] = {}
-    for field in instance._meta.fields:
-        if not field.editable or field.name in _UNTOLD:
-            continue
-        value = getattr(instance, field.name)
-        if isinstance(value, dict):
-            values |= {f"{field.name}.{key}": as_text(inner) for key, inner in value.items()}
-        else:
-            values[field.name] = as_text(value)
-    return values
-
-
-def as_text(value: object) -> str:
-    if isinstance(value, Model):
-        return f"{value} #{value.pk}"
-    if isinstance(value, bool):
-        return "✓" if value else ""
-    if isinstance(value, list):
-        return " ".join(map(as_text, value)).strip() or "·"
-    if isinstance(value, dict):
-        return canonical(value)
-    return trimmed(value) if isinstance(value, Decimal) else "" if value is None else str(value)
-
-
 def _stored(instance: M) -> QuerySet[M]:
-    # Not by `type()`, which for `request.user` gives the lazy wrapper and not the model.
+    # `request.user` is a lazy wrapper: `__class__` gives its model, and `type()` would not.
     return instance.__class__._default_manager.filter(pk=instance.pk)
 
 
 def save(actor: Model | None, instance: M, reason: str = "") -> M:
-    """Validate, store and tell what changed."""
+    """Validates and saves the instance, and logs what changed."""
     stored = _stored(instance).first() if instance.pk else None
     instance.full_clean()
     changes = differences(snapshot(stored) if stored else {}, snapshot(instance))
@@ -157,7 +85,7 @@ def save(actor: Model | None, instance: M, reason: str = "") -> M:
 
 
 def edit(actor: Model | None, instance: M, values: Mapping[str, Any], reason: str = "") -> M:
-    """Set `values` on the row as it is now, so that nothing else is put back to an older state."""
+    """Sets `values` on a fresh copy of the row, so that a stale instance can't undo other edits."""
     if instance.pk:
         instance = _stored(instance).get()
     for name, value in values.items():

@@ -6,7 +6,7 @@ from unittest import mock
 
 from django.db import connection
 
-from audit import trail
+from audit import lock
 from core import busy
 
 
@@ -22,7 +22,7 @@ def _by_a_thread():
     taken, done = threading.Event(), threading.Event()
 
     def hold():
-        with trail._writers:
+        with lock._writers:
             taken.set()
             done.wait()
 
@@ -39,7 +39,7 @@ def _by_a_thread():
 @contextmanager
 def _by_a_connection():
     # The test's own transaction has the usual lock until the test ends, so both use another.
-    number = trail._CHAIN_LOCK + 1
-    with closing(connection.copy()) as other, mock.patch.object(trail, "_CHAIN_LOCK", number):
+    number = lock._CHAIN_LOCK + 1
+    with closing(connection.copy()) as other, mock.patch.object(lock, "_CHAIN_LOCK", number):
         other.cursor().execute("SELECT pg_advisory_lock(%s)", [number])
         yield

@@ -7,7 +7,7 @@ from contextlib import closing, contextmanager
 import psycopg2
 from playwright.sync_api import expect
 
-from audit import trail
+from audit import lock
 from gaugebook.threads import PLACES_FOR_WRITES, THREADS
 from harness.servers import wait_until
 from harness.visitor import Visitor
@@ -19,7 +19,7 @@ def lock_held(installation):
     url = installation.environment.get("DATABASE_URL")
     file = installation.data / "gaugebook.sqlite3"
     with closing(psycopg2.connect(url) if url else sqlite3.connect(file, 60)) as holder:
-        take = f"SELECT pg_advisory_lock({trail._CHAIN_LOCK})" if url else "BEGIN IMMEDIATE"
+        take = f"SELECT pg_advisory_lock({lock._CHAIN_LOCK})" if url else "BEGIN IMMEDIATE"
         holder.cursor().execute(take)
         yield
 
