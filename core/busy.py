@@ -30,7 +30,8 @@ def timed_out(error: Exception) -> bool:
     return (
         isinstance(error, Busy)
         or getattr(cause, "pgcode", None) == _POSTGRESQL_LOCK_TIMEOUT
-        or getattr(cause, "sqlite_errorcode", None) == sqlite3.SQLITE_BUSY
+        # The low byte of SQLite's extended code is the primary code.
+        or getattr(cause, "sqlite_errorcode", 0) & 0xFF == sqlite3.SQLITE_BUSY
     )
 
 

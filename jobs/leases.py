@@ -11,6 +11,7 @@ from django.db import Error, OperationalError, connection, transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from core import busy
 from jobs.models import Job
 
 logger = logging.getLogger("gaugebook.jobs")
@@ -30,7 +31,7 @@ def patient_transaction() -> Iterator[None]:
                 stack.enter_context(transaction.atomic())
                 break
             except OperationalError as error:
-                if "database is locked" not in str(error):
+                if not busy.timed_out(error):
                     raise
         yield
 
