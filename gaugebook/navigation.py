@@ -1,4 +1,3 @@
-from functools import cache
 from typing import Any
 
 from django.http import HttpRequest
@@ -45,16 +44,11 @@ MENU = (
 )
 
 
-@cache
-def _address(name: str) -> str:
-    return reverse(name)
-
-
 def navigation(request: HttpRequest) -> dict[str, Any]:
     def menu() -> list[tuple[object, list[tuple[str, object, bool]]]]:
         user = getattr(request, "user", None)
         sections = [
-            (title, [(_address(name), label) for name, label, rule in links if rule.admits(user)])
+            (title, [(reverse(name), label) for name, label, rule in links if rule.admits(user)])
             for title, links in MENU
         ]
         within = (

@@ -5,7 +5,6 @@ from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import lru_cache
 
 from metrology.budget import Component, normal
 from metrology.numbers import numbers, trimmed
@@ -52,7 +51,6 @@ def by_order(source: Text, length_mm: Decimal, divisor: float = 2.58) -> Compone
     return normal(source, order_5_um(length_mm), divisor)
 
 
-@lru_cache(maxsize=1024)
 def _named(source: Text, size_mm: Decimal) -> Text:
     return Text.same("{source} {size} mm").format(source=source, size=trimmed(size_mm))
 

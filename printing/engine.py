@@ -1,7 +1,6 @@
 """All that touches WeasyPrint. It goes beneath the public interface, so the version is pinned."""
 
 import warnings
-import zlib
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from functools import cache
@@ -61,15 +60,6 @@ def _stylesheet(path: Path) -> Any:
     return weasyprint.CSS(string=path.read_text("utf-8"))
 
 
-def _compress_once(document: object, pdf: Any) -> None:
-    """Or each stream is joined and compressed twice: for the file's identifier, and for the file."""
-    for stream in pdf.objects:
-        if getattr(stream, "compress", False):
-            stream.compress = False
-            written = stream.data.partition(b"\nstream\n")[2].removesuffix(b"\nendstream")
-            stream.stream, stream.extra["Filter"] = [zlib.compress(written)], "/FlateDecode"
-
-
 @contextmanager
 def _plain_fetch_errors() -> Iterator[None]:
     """WeasyPrint wraps a failed fetch in a BaseException, which no job or page would catch."""
@@ -97,6 +87,5 @@ def write(
             full_fonts=True,
             hinting=True,
             attachments=[weasyprint.Attachment(**a, url_fetcher=fetcher) for a in attachments],
-            finisher=_compress_once,
         )
     return written

@@ -4,12 +4,10 @@ Each document gets its own cut of the fonts, made with uharfbuzz, and WeasyPrint
 Its own subsetting takes twenty times as long on a machine without libharfbuzz-subset.
 """
 
-import gc
 import re
 import threading
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -62,20 +60,6 @@ def _font_styles(html: str) -> tuple[str, dict[str, bytes]]:
     return "\n".join(rules), {f"font:{family[font]}": content for font, content in made.items()}
 
 
-@contextmanager
-def _collecting_afterwards() -> Iterator[None]:
-    """A layout makes a few hundred thousand objects that all live until its end.
-
-    Looking for garbage among them meanwhile takes a fifth of the time and finds none.
-    """
-    gc.disable()
-    try:
-        yield
-    finally:
-        gc.collect(1)
-        gc.enable()
-
-
 def html_of(template: str, context: Mapping[str, object]) -> str:
     # Documents are in Chinese with English beneath, whoever asks for them.
     with translation.override("zh-hans"):
@@ -93,7 +77,7 @@ def render(
     from printing import engine
 
     html = html_of(template, context)
-    with _lock, _collecting_afterwards():
+    with _lock:
         return engine.write(
             html, STYLES / f"{style}.css", *_font_styles(html), list(map(vars, attachments))
         )

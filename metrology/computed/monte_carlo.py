@@ -46,16 +46,11 @@ def _draw(random: np.random.Generator, component: Component, trials: int) -> NDA
     return drawn
 
 
-def _smallest(samples: NDArray[np.float32], rank: int) -> float:
-    """Exact, but only the tail is put in order. The first samples say roughly where it begins."""
-    tail = samples[samples <= np.quantile(samples[:2000], 2 * rank / len(samples))]
-    return float(np.partition(tail if len(tail) >= rank else samples, rank - 1)[rank - 1])
-
-
 def simulate(budget: Budget, trials: int = TRIALS, seed: int = SEED) -> Simulation:
     random = np.random.Generator(np.random.SFC64(seed))
     samples = np.zeros(trials, np.float32)
     for component in budget.components:
         samples += _draw(random, component, trials)
     tail, u = round(trials * 0.025), float(samples.std(ddof=1))
-    return Simulation(u, _smallest(samples, tail), -_smallest(-samples, tail + 1), samples)
+    low, high = (float(np.partition(samples, rank)[rank]) for rank in (tail - 1, -tail - 1))
+    return Simulation(u, low, high, samples)
