@@ -19,7 +19,7 @@ from core.search import fold
 from core.web.access import SUPERVISORS
 
 logger = logging.getLogger("gaugebook.accounts")
-LOCKOUT = Throttle("password", most=5, minutes=15)
+LOCKOUT = Throttle("password", max_attempts=5, minutes=15)
 STEP_SECONDS = 30
 
 

@@ -10,7 +10,7 @@ from audit import trail
 from core.search import fold
 from metrology.text import Text
 
-RESET_MAILS = Throttle("reset-mail", most=3, minutes=60)
+RESET_MAILS = Throttle("reset-mail", max_attempts=3, minutes=60)
 FORGOT = Text(
     "{name} 忘记了密码，请负责人为其生成新的链接。",
     "{name} has forgotten their password. A manager can make a new link.",

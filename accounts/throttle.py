@@ -18,7 +18,7 @@ from core.digests import digest
 @dataclass(frozen=True)
 class Throttle:
     name: str
-    most: int
+    max_attempts: int
     minutes: int
 
     def _key(self, who: str) -> str:
@@ -27,7 +27,7 @@ class Throttle:
 
     def exhausted(self, who: str) -> bool:
         lately = Attempts.objects.filter(key=self._key(who), until__gt=timezone.now())
-        return lately.filter(count__gte=self.most).exists()
+        return lately.filter(count__gte=self.max_attempts).exists()
 
     def count(self, who: str) -> None:
         now = timezone.now()
@@ -62,9 +62,9 @@ def client_address(request: HttpRequest) -> str:
     address = str(request.META.get("REMOTE_ADDR", ""))
     forwarded = re.findall(r"[^,\s]+", request.headers.get("X-Forwarded-For", ""))
     # With TLS and no proxy named, nothing but the proxy can reach the port.
-    believed = _is_proxy(address) if settings.PROXIES else settings.BEHIND_TLS_PROXY
-    while believed and forwarded:
+    trusted = _is_proxy(address) if settings.PROXIES else settings.BEHIND_TLS_PROXY
+    while trusted and forwarded:
         # Some proxies add the visitor's port, which changes with each connection.
         address = re.sub(r"^\[(.+)\](?::\d+)?$|^([\d.]+):\d+$", r"\1\2", forwarded.pop())
-        believed = _is_proxy(address)
+        trusted = _is_proxy(address)
     return address

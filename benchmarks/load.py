@@ -76,14 +76,14 @@ def _on(full_stack: bool, seconds: int, pace: int) -> Figure:
         kind: [took for name, took, _ in taken if name == kind]
         for kind in ("save", "read and sign")
     }
-    told = [
+    detail = [
         f"{kind}: median {statistics.median(times) * 1000:.0f} ms, 95 % {statistics.quantiles(times, n=20)[-1] * 1000:.0f} ms"
         for kind, times in by_kind.items()
     ]
     errors = sum(not succeeded for _, _, succeeded in taken)
     return Figure(
         statistics.median(by_kind["save"]) / alone,
-        f"{'; '.join(told)}; {errors} errors in {len(taken)}",
+        f"{'; '.join(detail)}; {errors} errors in {len(taken)}",
     )
 
 

@@ -57,11 +57,11 @@ def run(quick: bool) -> dict[str, Figure]:
     usual = 20 if quick else 200
     # The small one first: a child's peak counts what this process held, such as the large zip.
     small, large = _at(usual), _at(10 * usual)
-    told = "{:.1f} s and {:.0f} MB for {} certificates"
+    detail = "{:.1f} s and {:.0f} MB for {} certificates"
     return {
         f"{name}_memory": Figure(
             large[name][1] / small[name][1],
-            f"{told.format(*large[name], 10 * usual)}; {told.format(*small[name], usual)}",
+            f"{detail.format(*large[name], 10 * usual)}; {detail.format(*small[name], usual)}",
         )
         for name in large
     }

@@ -55,5 +55,5 @@ def run(quick: bool) -> dict[str, Figure]:
         held = installation.call("benchmarks.write_lock.inside", 5 if quick else 21)
     each = sum(held.values()) + (SAVES_EACH - 1) * held["save"]
     steps = ", ".join(f"{name} {seconds * 1000:.1f}" for name, seconds in held.items())
-    told = f"{each * 1000:.0f} ms for a certificate with {SAVES_EACH} saves; ms: {steps}"
-    return {"write_lock_share": Figure(each * CERTIFICATES / WORKING_SECONDS, told)}
+    detail = f"{each * 1000:.0f} ms for a certificate with {SAVES_EACH} saves; ms: {steps}"
+    return {"write_lock_share": Figure(each * CERTIFICATES / WORKING_SECONDS, detail)}

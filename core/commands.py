@@ -20,7 +20,7 @@ _WRONG_SETTING = re.compile(
 )
 
 
-class DatabaseSilent(CommandError):
+class DatabaseUnavailable(CommandError):
     pass
 
 
@@ -36,7 +36,7 @@ def _asking_the_database() -> Iterator[None]:
         reason = first_line(error)
         temporary = isinstance(error, OperationalError) and connection.vendor != "sqlite"
         if temporary and not _WRONG_SETTING.search(reason):
-            raise DatabaseSilent(f"The database does not answer: {reason}") from None
+            raise DatabaseUnavailable(f"The database does not answer: {reason}") from None
         raise CommandError(
             f"The database in {database_setting()} can't be used: {reason}"
         ) from None
@@ -73,7 +73,7 @@ class LaboratoryCommand(BaseCommand):
 
 
 @contextmanager
-def one_moment() -> Iterator[None]:
+def read_snapshot() -> Iterator[None]:
     """Reads the database as it was at one moment, while others go on writing."""
     if connection.in_atomic_block:
         yield

@@ -21,7 +21,7 @@ class Damaged(Exception):
     pass
 
 
-def _absorb(running: "hashlib._Hash", name: str, content: bytes) -> None:
+def _add_to_digest(running: "hashlib._Hash", name: str, content: bytes) -> None:
     running.update(f"{name}\0{len(content)}\0".encode())
     running.update(content)
 
@@ -45,7 +45,7 @@ def write(path: Path, members: Iterable[Member]) -> None:
                     tar.members.clear()  # type: ignore[attr-defined]
 
                 for name, content in members:
-                    _absorb(running, name, content)
+                    _add_to_digest(running, name, content)
                     add(name, content)
                 add(END, running.hexdigest().encode())
             file.flush()
@@ -73,7 +73,7 @@ def read(path: Path) -> Iterator[Member]:
                 if member.name == END:
                     stated = content
                 else:
-                    _absorb(running, member.name, content)
+                    _add_to_digest(running, member.name, content)
                     yield member.name, content
             # To the very end, where gzip checks its own sum.
             while packed.read(2**20):

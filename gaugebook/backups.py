@@ -24,7 +24,7 @@ from django.db.models import JSONField, Model
 from audit import guards
 from calibration.models import Record
 from core import storage
-from core.commands import has_tables, one_moment
+from core.commands import has_tables, read_snapshot
 from core.pages.listing import in_batches
 from gaugebook import archive
 
@@ -98,7 +98,7 @@ def _models(migrations: list[Migration]) -> dict[str, type[Model]]:
     }
 
 
-def _spelled(value: object) -> str:
+def _json_value(value: object) -> str:
     return value.isoformat() if isinstance(value, datetime.date) else str(value)
 
 
@@ -106,7 +106,7 @@ def _chunks(model: type[Model]) -> Iterator[bytes]:
     rows = model._default_manager.order_by("pk").values()
     chunk = list(rows[:ROWS_IN_A_CHUNK])
     while chunk:
-        yield json.dumps(chunk, default=_spelled, ensure_ascii=False).encode()
+        yield json.dumps(chunk, default=_json_value, ensure_ascii=False).encode()
         chunk = list(rows.filter(pk__gt=chunk[-1]["id"])[:ROWS_IN_A_CHUNK])
 
 
@@ -122,7 +122,7 @@ def _stored(folder: str) -> Iterator[str]:
 
 
 def _members() -> Iterator[archive.Member]:
-    with one_moment():
+    with read_snapshot():
         migrations = applied()
         yield (
             MANIFEST,

@@ -14,7 +14,7 @@ from django.http import HttpRequest, HttpResponse
 from core import busy
 
 THREADS = 8
-PLACES_FOR_WRITES = 6
+WRITE_SLOTS = 6
 # With every place taken for this long, the writes are held up and not merely many.
 HELD_UP_SECONDS = 5
 # Routes that take a POST and write nothing.
@@ -27,29 +27,29 @@ class ThreadsForReadersMiddleware:
     def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
         self.get_response = get_response
         # Each request that has a place, and since when.
-        self.placed: dict[HttpRequest, float] = {}
-        self.place_freed = threading.Condition()
+        self.slots: dict[HttpRequest, float] = {}
+        self.slot_freed = threading.Condition()
 
     def __call__(self, request: HttpRequest) -> HttpResponse:
         try:
             return self.get_response(request)
         finally:
-            with self.place_freed:
-                if self.placed.pop(request, None):
-                    self.place_freed.notify_all()
+            with self.slot_freed:
+                if self.slots.pop(request, None):
+                    self.slot_freed.notify_all()
 
     def process_view(self, request: HttpRequest, *view: Any) -> HttpResponse | None:
         assert request.resolver_match
         if request.method in ("GET", "HEAD") or request.resolver_match.url_name in ONLY_READING:
             return None
-        return None if self._take_place(request) else busy.answer(request)
+        return None if self._take_slot(request) else busy.answer(request)
 
-    def _take_place(self, request: HttpRequest) -> bool:
-        with self.place_freed:
-            while len(self.placed) >= PLACES_FOR_WRITES:
-                patience = max(self.placed.values()) + HELD_UP_SECONDS - time.monotonic()
+    def _take_slot(self, request: HttpRequest) -> bool:
+        with self.slot_freed:
+            while len(self.slots) >= WRITE_SLOTS:
+                patience = max(self.slots.values()) + HELD_UP_SECONDS - time.monotonic()
                 if patience <= 0:
                     return False
-                self.place_freed.wait(patience)
-            self.placed[request] = time.monotonic()
+                self.slot_freed.wait(patience)
+            self.slots[request] = time.monotonic()
             return True

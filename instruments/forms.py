@@ -17,22 +17,22 @@ from metrology.numbers import plain, split_numbers
 from metrology.problems import Unreadable
 
 
-def with_unit(declared: Field) -> str:
-    return f"{say(declared.label)} / {declared.unit.symbol}"
+def with_unit(field: Field) -> str:
+    return f"{say(field.label)} / {field.unit.symbol}"
 
 
-def _property_field(declared: Field) -> forms.Field:
-    if declared.choices:
-        choices = [("", ""), *((key, say(name)) for key, name in declared.choices.items())]
-        return forms.ChoiceField(label=say(declared.label), choices=choices)
-    if declared.switch:
-        return forms.BooleanField(label=say(declared.label), required=False)
-    if declared.least:
+def _property_field(field: Field) -> forms.Field:
+    if field.choices:
+        choices = [("", ""), *((key, say(name)) for key, name in field.choices.items())]
+        return forms.ChoiceField(label=say(field.label), choices=choices)
+    if field.switch:
+        return forms.BooleanField(label=say(field.label), required=False)
+    if field.least:
         help_text = _("Separated by spaces or lines. A new record starts with these points.")
         return forms.CharField(
-            label=with_unit(declared), required=False, widget=lines(), help_text=help_text
+            label=with_unit(field), required=False, widget=lines(), help_text=help_text
         )
-    return forms.CharField(label=with_unit(declared), required=not declared.optional)
+    return forms.CharField(label=with_unit(field), required=not field.optional)
 
 
 def calibration_series(instrument: Instrument) -> list[declaration.Series]:
@@ -57,24 +57,22 @@ class InstrumentForm(forms.ModelForm[Instrument]):
         instrument = self.instance
         self.fields["customer"].queryset = customers_to_choose(instrument.customer_id)  # type: ignore[attr-defined]
         self.properties = procedures.families()[instrument.family].properties
-        for declared in self.properties:
-            self.fields[declared.key] = _property_field(declared)
-            value = instrument.properties.get(declared.key)
-            self.initial[declared.key] = " ".join(value) if isinstance(value, list) else value
+        for field in self.properties:
+            self.fields[field.key] = _property_field(field)
+            value = instrument.properties.get(field.key)
+            self.initial[field.key] = " ".join(value) if isinstance(value, list) else value
         if not instrument.pk:
             del self.fields["retired"]
-        self.order_fields([*self.Meta.fields[:6], *(declared.key for declared in self.properties)])
+        self.order_fields([*self.Meta.fields[:6], *(field.key for field in self.properties)])
 
     def clean(self) -> None:
-        typed = {
-            declared.key: self.cleaned_data.pop(declared.key, None) for declared in self.properties
-        }
-        for declared in self.properties:
-            if declared.least:
+        typed = {field.key: self.cleaned_data.pop(field.key, None) for field in self.properties}
+        for field in self.properties:
+            if field.least:
                 try:
-                    typed[declared.key] = split_numbers(typed[declared.key] or "")
+                    typed[field.key] = split_numbers(typed[field.key] or "")
                 except Unreadable as error:
-                    self.add_error(declared.key, say(error.message))
+                    self.add_error(field.key, say(error.message))
         try:
             self.cleaned_data["properties"] = read_properties(self.instance.family, typed)
         except ValidationError as refusal:
@@ -90,9 +88,9 @@ class MpeForm(forms.Form):
     def __init__(self, *, instrument: Instrument, **options: Any) -> None:
         super().__init__(initial=instrument.mpe_mm, **options)
         for series in calibration_series(instrument):
-            declared = Field(series.key, series.name, positive=True)
+            field = Field(series.key, series.name, positive=True)
             self.fields[series.key] = NumberField(
-                declared, label=f"± {with_unit(declared)}", required=False
+                field, label=f"± {with_unit(field)}", required=False
             )
 
     def clean(self) -> None:

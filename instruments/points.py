@@ -46,9 +46,9 @@ def columns(kind: Kind, *, blocks: bool) -> tuple[Field, Field, Field]:
 
 def add_point(points: Points, fields: Sequence[Field], cells: Sequence[object]) -> None:
     values: list[Decimal | None] = []
-    for column, declared in enumerate(fields):
+    for column, field in enumerate(fields):
         try:
-            value = read_value(declared, cells[column] if column < len(cells) else None)
+            value = read_value(field, cells[column] if column < len(cells) else None)
         except Unreadable as error:
             raise BadPoint(column, error.message) from None
         values.append(value if isinstance(value, Decimal) else None)

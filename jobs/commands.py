@@ -11,7 +11,7 @@ from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError
 from django.db import connection
 
-from core.commands import DatabaseSilent, require_laboratory
+from core.commands import DatabaseUnavailable, require_laboratory
 from core.digests import digest
 
 logger = logging.getLogger("gaugebook.jobs")
@@ -24,7 +24,7 @@ def _wait_for_the_database() -> None:
     while True:
         try:
             return require_laboratory()
-        except DatabaseSilent as error:
+        except DatabaseUnavailable as error:
             if str(error) != said:
                 said = str(error)
                 logger.warning("waiting for the database. %s", said)
@@ -45,7 +45,7 @@ class CeleryCommand(BaseCommand):
         raise NotImplementedError
 
     @property
-    def pulse(self) -> Path:
+    def heartbeat_file(self) -> Path:
         return (
             Path(tempfile.gettempdir()) / f"gaugebook-{self.role}-{digest(settings.REDIS_URL)[:12]}"
         )
@@ -61,8 +61,9 @@ class CeleryCommand(BaseCommand):
             return
         require_laboratory()
         if (
-            not self.pulse.exists()
-            or time.time() - self.pulse.stat().st_mtime > 4 * settings.JOB_SWEEP_SECONDS + 5
+            not self.heartbeat_file.exists()
+            or time.time() - self.heartbeat_file.stat().st_mtime
+            > 4 * settings.JOB_SWEEP_SECONDS + 5
         ):
             raise CommandError(f"No {self.role} has been heard from lately.")
 
@@ -72,7 +73,7 @@ class CeleryCommand(BaseCommand):
         from jobs.celery import app
 
         alive = signals.heartbeat_sent if self.role == "worker" else signals.after_task_publish
-        alive.connect(lambda **signal: self.pulse.touch(), weak=False)
+        alive.connect(lambda **signal: self.heartbeat_file.touch(), weak=False)
         signals.worker_ready.connect(
             lambda **signal: logger.info("the worker is ready"), weak=False
         )
@@ -80,4 +81,4 @@ class CeleryCommand(BaseCommand):
         try:
             app.start(["--quiet", self.role, *arguments, "--loglevel=WARNING"])
         finally:
-            self.pulse.unlink(missing_ok=True)
+            self.heartbeat_file.unlink(missing_ok=True)

@@ -7,7 +7,7 @@ from jobs import leases, queue
 from jobs.models import Job, RefusedMail
 
 STUCK_MINUTES = 5
-MOST_ANNOUNCED = 500
+MAX_WAKE_UPS = 500
 
 
 def anything_stuck() -> bool:
@@ -20,8 +20,8 @@ def anything_stuck() -> bool:
 def try_again() -> None:
     """Leaves out a job that is being tried at this moment, which would then run twice."""
     Job.objects.filter(leased=False).exclude(error="").update(due_at=timezone.now())
-    for _ in range(queue.due()[:MOST_ANNOUNCED].count()):
-        queue.announce()
+    for _ in range(queue.due()[:MAX_WAKE_UPS].count()):
+        queue.wake_workers()
 
 
 def send_again(refused: QuerySet[RefusedMail]) -> None:

@@ -46,7 +46,7 @@ class Task:
         jobs = [Job(task=self.name, key=key) for key in keys]
         Job.objects.bulk_create(jobs, ignore_conflicts=True)
         # Low-priority jobs come in thousands, and can wait for a sweep to tell Celery of them.
-        transaction.on_commit(_wake_threads if self.lane is Lane.LOW_PRIORITY else announce)
+        transaction.on_commit(_wake_threads if self.lane is Lane.LOW_PRIORITY else wake_workers)
 
 
 class Refused(Exception):
@@ -85,7 +85,7 @@ def _wake_threads() -> None:
     wake_mail.set()
 
 
-def announce() -> None:
+def wake_workers() -> None:
     """Hints that a job is due. A job that no worker hears of is found by the next sweep."""
     _wake_threads()
     if settings.REDIS_URL:
@@ -133,7 +133,7 @@ def _run(job: Job) -> None:
         _end(job, refusal.mail)
     except Exception as error:
         logger.exception("%s failed at attempt %d", job, job.attempts)
-        _put_off(job, error)
+        _retry_later(job, error)
     else:
         _end(job)
         logger.debug("%s done", job)
@@ -151,7 +151,7 @@ def _end(job: Job, refused: RefusedMail | None = None) -> None:
             refused.save()
 
 
-def _put_off(job: Job, error: Exception) -> None:
+def _retry_later(job: Job, error: Exception) -> None:
     if not connection.in_atomic_block:
         close_old_connections()
     wait = min(settings.JOB_SWEEP_SECONDS * 2 ** min(job.attempts - 1, 10), LONGEST_WAIT_SECONDS)

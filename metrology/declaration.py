@@ -1,8 +1,9 @@
 """The terms in which a procedure is declared. Forms, checks and sheets are driven by them."""
 
+import dataclasses
 import datetime
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 
@@ -38,7 +39,7 @@ class Field:
     usual: Limit | None = None
     # A reading further than this from the others must be confirmed.
     scatter: Decimal | None = None
-    choices: Mapping[str, Text] = field(default_factory=dict)
+    choices: Mapping[str, Text] = dataclasses.field(default_factory=dict)
     # For an instrument's property: the words in a register that point to each choice. The first
     # mapping in which any word is found decides.
     clues: tuple[Mapping[str, tuple[str, ...]], ...] = ()
@@ -96,7 +97,7 @@ class Family:
 class Readings:
     """Values by field key. A blank keeps its place as None."""
 
-    values: Mapping[str, Sequence[Value | None]] = field(default_factory=dict)
+    values: Mapping[str, Sequence[Value | None]] = dataclasses.field(default_factory=dict)
 
     def cells(self, key: str) -> Sequence[Value | None]:
         return self.values.get(key, ())
@@ -107,9 +108,9 @@ class Readings:
     def has(self, key: str) -> bool:
         return any(value is not None for value in self.cells(key))
 
-    def blanks(self, declared: Field) -> list[int]:
-        cells = self.cells(declared.key)
-        count = max(len(cells), declared.least or 1)
+    def blanks(self, field: Field) -> list[int]:
+        cells = self.cells(field.key)
+        count = max(len(cells), field.least or 1)
         return [i for i in range(count) if i >= len(cells) or cells[i] is None]
 
 
@@ -135,10 +136,10 @@ class Item:
 
     @property
     def fields(self) -> list[Field]:
-        return [declared for line in self.lines for declared in line.fields]
+        return [field for line in self.lines for field in line.fields]
 
     def measured(self, readings: Readings) -> bool:
-        return any(readings.has(declared.key) for declared in self.fields)
+        return any(readings.has(field.key) for field in self.fields)
 
 
 @dataclass(frozen=True)
@@ -201,7 +202,7 @@ class Point:
     @property
     def stacks(self) -> list[Stack]:
         """One for each stack that the point takes; empty where its blocks were not recorded."""
-        return [tuple(self.readings.numbers(declared.key)) for declared in self.stack_fields]
+        return [tuple(self.readings.numbers(field.key)) for field in self.stack_fields]
 
     @property
     def path(self) -> str:
@@ -209,11 +210,11 @@ class Point:
 
     @property
     def started(self) -> bool:
-        return any(self.readings.has(declared.key) for declared in self.series.fields)
+        return any(self.readings.has(field.key) for field in self.series.fields)
 
     @property
     def complete(self) -> bool:
-        blank = any(self.readings.blanks(declared) for declared in self.series.fields)
+        blank = any(self.readings.blanks(field) for field in self.series.fields)
         return self.nominal_mm is not None and not blank
 
     @property
@@ -233,7 +234,7 @@ class StageRecord:
     readings: Readings
     points: tuple[Point, ...]
     conformity: ConformityRequest | None = None
-    laboratory: OwnFigures = field(default_factory=OwnFigures)
+    laboratory: OwnFigures = dataclasses.field(default_factory=OwnFigures)
 
     @property
     def offset_c(self) -> float:
@@ -289,7 +290,7 @@ class Procedure:
     unit: Unit = MM
     block_classes: tuple[str, ...] = (BY_GRADE, BY_ORDER)
     # The kinds of verification. A procedure without any is a calibration.
-    verifications: Mapping[str, Text] = field(default_factory=dict)
+    verifications: Mapping[str, Text] = dataclasses.field(default_factory=dict)
     # Those that, when passed, are signed as a raw record and give no certificate.
     without_certificate: tuple[str, ...] = ()
     certified_blocks_required: bool = False

@@ -123,15 +123,15 @@ def mark_widths(
 
 
 def roughness(limit: Limit | None, faces: tuple[Text, ...] = (), *, required: bool = True) -> Item:
-    declared = Field("roughness_um", unit=UM, least=1, captions=faces, usual=between("0.01", "3.2"))
+    field = Field("roughness_um", unit=UM, least=1, captions=faces, usual=between("0.01", "3.2"))
 
     def figures(readings: Readings) -> list[Figure]:
-        worst = max(readings.numbers(declared.key))
-        return [Figure(declared.key, Text.same("Ra"), worst, UM, limit, "roughness")]
+        worst = max(readings.numbers(field.key))
+        return [Figure(field.key, Text.same("Ra"), worst, UM, limit, "roughness")]
 
     return Item(
         Text("测量面的表面粗糙度", "Roughness of the measuring faces"),
-        single_line(declared),
+        single_line(field),
         figures,
         (need("roughness-specimens"),),
         required,
@@ -194,14 +194,14 @@ def zero_error(
     """No microscope is needed, since coincidence may be judged by eye."""
 
     def line(key: str, label: Text) -> ItemLine:
-        declared = Field(
+        field = Field(
             key,
             possible=ANY_SIGN,
             usual=plus_minus("0.09"),
             least=len(positions) or 1,
             captions=positions,
         )
-        return ItemLine(label, (declared,))
+        return ItemLine(label, (field,))
 
     def figures(readings: Readings) -> Iterator[Figure]:
         for key, (label, limit) in marks.items():
@@ -225,7 +225,7 @@ def repeated(
 ) -> Item:
     """Readings of one length, whose result is how much they differ."""
     captions = tuple(Text.same(f"{n * interval_min} min") for n in range(least) if interval_min)
-    declared = Field(
+    field = Field(
         key,
         possible=ANY_SIGN,
         scatter=Decimal("0.3"),
@@ -240,4 +240,4 @@ def repeated(
         if len(values := readings.numbers(key)) > 1:
             yield Figure(key, name, result(values), limit=limit, warning=warning)
 
-    return Item(name, single_line(declared), figures, needs, required, interval_min=interval_min)
+    return Item(name, single_line(field), figures, needs, required, interval_min=interval_min)

@@ -9,7 +9,7 @@ from django.utils.html import strip_tags
 from printing import fonts
 
 # Characters that laboratories type or paste, and that print as something else or as nothing.
-_STAND_INS = (
+_SUBSTITUTES = (
     {"⌀": "Ø", "\t": " "}
     | dict.fromkeys("\r\u200b\u200e\u200f\u202a\u202c\u202d\u2060\ufeff\ufe0f", "")
     | dict.fromkeys("\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u202f", "\u00a0")
@@ -28,7 +28,7 @@ def _composed(text: str) -> str:
 
 
 def unprintable(text: str) -> set[str]:
-    characters = set(_composed(text)) - _STAND_INS.keys() - {"\n"}
+    characters = set(_composed(text)) - _SUBSTITUTES.keys() - {"\n"}
     return {c for c in characters if c < " " or not fonts.font_for(c)}
 
 
@@ -47,7 +47,7 @@ def printable_html(html: str) -> str:
     Such characters are refused where they are typed, so only a draft or an old entry has one.
     """
     html = _composed(html)
-    swaps = {c: _STAND_INS[c] for c in _STAND_INS.keys() & set(html)}
+    swaps = {c: _SUBSTITUTES[c] for c in _SUBSTITUTES.keys() & set(html)}
     swaps |= {character: f"[{_code_point(character)}]" for character in unprintable(html)}
     return (
         re.sub("|".join(map(re.escape, swaps)), lambda found: swaps[found[0]], html)

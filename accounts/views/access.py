@@ -21,7 +21,7 @@ from core.files import uploads
 from core.pages.forms import bound, form_page, next_page
 
 PLAIN_FORM = "core/plain_form.html"
-RESET_REQUESTS = Throttle("reset", most=10, minutes=15)
+RESET_REQUESTS = Throttle("reset", max_attempts=10, minutes=15)
 
 
 def _open_session(request: HttpRequest, person: User) -> None:

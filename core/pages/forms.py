@@ -40,16 +40,16 @@ def readable() -> Iterator[None]:
 class NumberField(forms.Field):
     """Read by the same reader as a record's values."""
 
-    def __init__(self, declared: Field, **options: Any) -> None:
+    def __init__(self, definition: Field, **options: Any) -> None:
         super().__init__(widget=forms.TextInput({"autocomplete": "off"}), **options)
-        self.declared = declared
+        self.definition = definition
 
     def prepare_value(self, value: Any) -> Any:
         return trimmed(value) if isinstance(value, Decimal) else value
 
     def to_python(self, value: Any) -> Value | None:
         with readable():
-            return read_value(self.declared, value)
+            return read_value(self.definition, value)
 
 
 class DayInput(forms.DateInput):

@@ -57,7 +57,7 @@ class Paging(Schema):
 
 
 @trail.writing()
-def once(
+def create_once(
     request: Request, idempotency_key: str, create: Callable[[], M], made: QuerySet[M]
 ) -> tuple[int, M]:
     """Without a key, the request's own bytes are its key, so even a careless retry is safe."""

@@ -13,7 +13,7 @@ from calibration.states import State
 from calibration.typed.values import Typed
 from calibration.views import records
 from core.web.access import MEASURERS, STAFF
-from gaugebook.api.common import RETRY_KEY, Bearer, Paging, once
+from gaugebook.api.common import RETRY_KEY, Bearer, Paging, create_once
 from gaugebook.api.schemas import (
     Errors,
     RecordBody,
@@ -111,7 +111,7 @@ def create_record(
         )
         return _agreeing(body, given, made)
 
-    return Status(*once(request, idempotency_key, create, Record.objects.all()))
+    return Status(*create_once(request, idempotency_key, create, Record.objects.all()))
 
 
 @router.get("/records/{int:key}", response=RecordOut, auth=READERS)

@@ -12,7 +12,7 @@ from certificates.models import Certificate
 from certificates.views import certificates
 from core.pages.listing import Filters
 from core.web.access import SIGNED_IN, STAFF
-from gaugebook.api.common import RETRY_KEY, Bearer, Paging, once
+from gaugebook.api.common import RETRY_KEY, Bearer, Paging, create_once
 from gaugebook.api.schemas import (
     CertificateOut,
     CustomerOut,
@@ -83,7 +83,7 @@ def create_instrument(
             actor=request.user, instrument=Instrument(family=body.type), values=values
         )
 
-    return Status(*once(request, idempotency_key, create, Instrument.objects.all()))
+    return Status(*create_once(request, idempotency_key, create, Instrument.objects.all()))
 
 
 @router.get("/certificates", response=page(CertificateOut), auth=ANYONE, tags=["certificates"])

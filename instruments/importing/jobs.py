@@ -64,7 +64,7 @@ class Outcome:
     ignored: list[str]
 
 
-def _shown(read: register.Understood) -> list[str]:
+def _preview_cells(read: register.ParsedRow) -> list[str]:
     properties = DOT.join(value for _label, value in describe(read["type"], read["properties"]))
     kind = say(procedures.families()[read["type"]].name)
     return [
@@ -86,17 +86,17 @@ def _read(upload: Import) -> Callable[[bool], Outcome]:
     STAFF.require(upload.actor)
     table = ImportedTable(bytes(upload.content), HEADINGS[upload.kind])
     if upload.kind == "instruments":
-        return partial(_instruments, upload, table, register.understand(table))
+        return partial(_instruments, upload, table, register.parse_rows(table))
     return partial(_standards, upload, table)
 
 
 def _instruments(
-    upload: Import, table: ImportedTable, understood: list[register.Understood], store: bool
+    upload: Import, table: ImportedTable, parsed: list[register.ParsedRow], store: bool
 ) -> Outcome:
-    outcomes = merging.apply(upload.actor, understood, store=store)
+    outcomes = merging.apply(upload.actor, parsed, store=store)
     rows = [
-        [outcome, *_shown(read)]
-        for outcome, read in zip(outcomes[:PREVIEW_ROWS], understood, strict=False)
+        [outcome, *_preview_cells(read)]
+        for outcome, read in zip(outcomes[:PREVIEW_ROWS], parsed, strict=False)
     ]
     return Outcome(rows, dict(Counter(outcomes)), table.ignored)
 

@@ -7,7 +7,7 @@ from accounts.models import Customer, User
 from audit import trail
 from core.search import fold
 from instruments.importing.register import (
-    Understood,
+    ParsedRow,
     customer_values,
     identity_of,
     instrument_of,
@@ -21,7 +21,7 @@ def _chunks(keys: Sequence[Any]) -> Iterator[Sequence[Any]]:
 
 
 def _customers(
-    actor: User | None, rows: Sequence[Understood], store: bool
+    actor: User | None, rows: Sequence[ParsedRow], store: bool
 ) -> tuple[dict[str, Customer], set[str]]:
     """By their folded names, and those whose details the rows change."""
     wanted: dict[str, dict[str, str]] = {}
@@ -61,7 +61,7 @@ def _create(actor: User | None, made: Sequence[Customer] | Sequence[Instrument])
         )
 
 
-def _registered(customers: dict[str, Customer], rows: Sequence[Understood]) -> list[int | None]:
+def _registered(customers: dict[str, Customer], rows: Sequence[ParsedRow]) -> list[int | None]:
     """Each row's instrument, if it is known: by serial number, or by asset number where either has none."""
     by_identity, by_asset = {}, {}
     for chunk in _chunks(list(customers.values())):
@@ -82,7 +82,7 @@ def _registered(customers: dict[str, Customer], rows: Sequence[Understood]) -> l
     return found
 
 
-def apply(actor: User | None, rows: Sequence[Understood], *, store: bool) -> list[str]:
+def apply(actor: User | None, rows: Sequence[ParsedRow], *, store: bool) -> list[str]:
     """Says of each row whether it is new, changed or unchanged. Call it in `trail.writing()` to store."""
     (customers, altered), outcomes = _customers(actor, rows, store), []
     for chunk in _chunks(list(zip(rows, _registered(customers, rows), strict=True))):

@@ -94,7 +94,7 @@ HEADINGS = (
 CUSTOMER_DETAILS = ("address", "contact", "phone", "email")
 PROPERTY_COLUMNS = {"lower_limit_mm": "range", "upper_limit_mm": "range"}
 
-Understood = dict[str, Any]
+ParsedRow = dict[str, Any]
 
 
 def _family(row: Row, words: str) -> Family | None:
@@ -113,20 +113,20 @@ def _family(row: Row, words: str) -> Family | None:
     return None
 
 
-def _choice(row: Row, declared: Field, words: str) -> str | None:
-    stated = fold(row.text(declared.key)) if declared.key in row.table.headings else ""
+def _choice(row: Row, field: Field, words: str) -> str | None:
+    stated = fold(row.text(field.key)) if field.key in row.table.headings else ""
     found = [
-        choice for choice, name in declared.choices.items() if stated and name.zh.startswith(stated)
+        choice for choice, name in field.choices.items() if stated and name.zh.startswith(stated)
     ]
-    for clues in declared.clues:
+    for clues in field.clues:
         found = found or [
             choice for choice in clues if any(clue in (stated or words) for clue in clues[choice])
         ]
     if len(found) == 1:
         return found[0]
-    names = {"choices": say(OR.join(declared.choices.values())), "column": say(declared.label)}
+    names = {"choices": say(OR.join(field.choices.values())), "column": say(field.label)}
     row.refuse(
-        declared.key if stated else "name",
+        field.key if stated else "name",
         _("Say whether it is %(choices)s, in its name or in a column “%(column)s”.") % names,
     )
     return None
@@ -153,7 +153,7 @@ def _properties(row: Row, family: Family, words: str) -> dict[str, Any]:
     try:
         return (
             read_properties(family.id, {f.key: given.get(f.key) for f in family.properties})
-            if row.sound
+            if row.valid
             else {}
         )
     except ValidationError as refusal:
@@ -169,8 +169,8 @@ def _months(row: Row) -> object:
     return int(match[1]) * (12 if in_years else 1)
 
 
-def _understand(row: Row) -> Understood | None:
-    read: Understood = {key: row.text(key) for key in ("customer", "name", "model", "manufacturer")}
+def _parse_row(row: Row) -> ParsedRow | None:
+    read: ParsedRow = {key: row.text(key) for key in ("customer", "name", "model", "manufacturer")}
     read |= {key: row.identifier(key) for key in ("serial", "asset_no")}
     words = fold(row.text("type"), read["name"])
     if not (family := _family(row, words) if read["name"] else None):
@@ -190,7 +190,7 @@ def _understand(row: Row) -> Understood | None:
         row.refuse(
             "last_calibrated", _("%(day)s is in the future, or too long ago.") % {"day": day}
         )
-    if row.sound and not (read["serial"] or read["asset_no"]):
+    if row.valid and not (read["serial"] or read["asset_no"]):
         row.refuse("serial", _("Give a serial number or an asset number."))
     for made, columns in (
         (Customer(**customer_values(read)), {"name": "customer"}),
@@ -211,16 +211,16 @@ def _understand(row: Row) -> Understood | None:
                 ]
             )
         except ValidationError as refusal:
-            if row.sound:
+            if row.valid:
                 row.refuse_all(refusal, columns)
-    return read if row.sound else None
+    return read if row.valid else None
 
 
-def customer_values(read: Understood) -> dict[str, str]:
+def customer_values(read: ParsedRow) -> dict[str, str]:
     return {"name": read["customer"]} | {key: read[key] for key in CUSTOMER_DETAILS if key in read}
 
 
-def instrument_values(read: Understood) -> dict[str, Any]:
+def instrument_values(read: ParsedRow) -> dict[str, Any]:
     """What the row says. A blank cell never wipes what is already known."""
     values = {
         key: read.get(key)
@@ -232,21 +232,21 @@ def instrument_values(read: Understood) -> dict[str, Any]:
     return {key: value for key, value in values.items() if value not in ("", None)}
 
 
-def instrument_of(read: Understood) -> Instrument:
+def instrument_of(read: ParsedRow) -> Instrument:
     return Instrument(family=read["type"], properties=read["properties"], **instrument_values(read))
 
 
-def identity_of(read: Understood) -> tuple[str, str]:
+def identity_of(read: ParsedRow) -> tuple[str, str]:
     return fold(read["customer"]), Instrument.identity_of(
         read["type"], read["serial"], read["asset_no"]
     )
 
 
-def understand(table: ImportedTable) -> list[Understood]:
-    seen: dict[tuple[str, str], tuple[int, Understood]] = {}
+def parse_rows(table: ImportedTable) -> list[ParsedRow]:
+    seen: dict[tuple[str, str], tuple[int, ParsedRow]] = {}
     addresses: dict[str, tuple[int, str]] = {}
     for row in table:
-        if read := _understand(row):
+        if read := _parse_row(row):
             if address := read.get("address"):
                 number, known = addresses.setdefault(fold(read["customer"]), (row.number, address))
                 if fold(known) != fold(address):

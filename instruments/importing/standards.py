@@ -174,7 +174,7 @@ def _standard_row(actor: User, row: Row) -> list[str]:
         field: row.read(field, cells.date_of) for field in ("calibrated_on", "valid_until")
     }
     certified |= row.read("class", _rating, KINDS[key]) or {}
-    if not row.sound:
+    if not row.valid:
         return []
     head = trail.head()
     twins = (
@@ -209,7 +209,7 @@ def _standard_row(actor: User, row: Row) -> list[str]:
 
 
 def import_standards(actor: User, table: ImportedTable) -> list[list[str]]:
-    return table.finish([shown for row in table if (shown := _standard_row(actor, row))])
+    return table.finish([preview for row in table if (preview := _standard_row(actor, row))])
 
 
 def import_blocks(
@@ -225,7 +225,7 @@ def import_blocks(
         except Unreadable as error:
             row.refuse(BLOCK_HEADINGS[getattr(error, "column", 0)].key, say(error.message))
     before = StandardCertificate.objects.get(pk=certificate.pk).points
-    shown = [
+    preview = [
         [
             "new" if size not in before else "unchanged" if before[size] == stated else "changed",
             size,
@@ -233,10 +233,10 @@ def import_blocks(
         ]
         for size, stated in read.items()
     ]
-    table.finish(shown)
+    table.finish(preview)
     services.standard_certificate_save(
         actor=actor, certificate=certificate, values={"points": read}, reason="import"
     )
-    return shown + [
+    return preview + [
         ["removed", size, *stated] for size, stated in before.items() if size not in read
     ]

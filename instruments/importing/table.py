@@ -84,14 +84,14 @@ def _key(title: object, known: Mapping[str, str]) -> str | None:
 
 class Row:
     def __init__(self, table: "ImportedTable", number: int, values: Cells) -> None:
-        self.table, self.number, self.values, self.sound = table, number, values, True
+        self.table, self.number, self.values, self.valid = table, number, values, True
 
     def raw(self, key: str) -> object:
         index = self.table.places.get(key, len(self.values))
         return self.values[index] if index < len(self.values) else None
 
     def refuse(self, key: str, message: str) -> None:
-        self.sound = False
+        self.valid = False
         column = self.table.titles.get(key)
         pattern = (
             _("Row %(row)d, column “%(column)s”: %(message)s")
@@ -191,7 +191,7 @@ class ImportedTable:
         whole = all(heading.key in found for heading in self.headings.values() if heading.required)
         return len(found) + WHOLE_HEADER * whole
 
-    def _is_aside(self, values: Cells) -> bool:
+    def _is_not_data(self, values: Cells) -> bool:
         """The header again on a new page, or a total or a note beneath the table."""
         first, *rest = (
             str(value).strip() for value in values if value is not None and str(value).strip()
@@ -205,7 +205,7 @@ class ImportedTable:
             max(index for index, title in enumerate(self._header) if str(title or "").strip()) + 1
         )
         for number, values in self._rows:
-            if self._is_aside(values):
+            if self._is_not_data(values):
                 continue
             row = Row(self, number, values)
             if any(str(value or "").strip() for value in values[width:]):
@@ -218,7 +218,7 @@ class ImportedTable:
             else:
                 yield row
 
-    def finish(self, understood: list[T]) -> list[T]:
-        if self.errors or not understood:
+    def finish(self, parsed: list[T]) -> list[T]:
+        if self.errors or not parsed:
             raise ImportRefused(*self.errors or [_("There are no rows beneath the header.")])
-        return understood
+        return parsed

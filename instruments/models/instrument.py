@@ -144,26 +144,26 @@ class Instrument(PrintedModel):
 
 
 def read_properties(family: str, typed: dict[str, Any]) -> dict[str, Any]:
-    declared, reader = procedures.families()[family], Reader()
-    instrument = read_instrument(declared, typed, reader)
+    definition, reader = procedures.families()[family], Reader()
+    instrument = read_instrument(definition, typed, reader)
     if reader.errors:
         raise ValidationError(
             {error.field.split(".")[1]: say(error.message) for error in reader.errors}
         )
-    return write_instrument(declared, instrument)
+    return write_instrument(definition, instrument)
 
 
 def describe(family: str, properties: dict[str, Any]) -> list[tuple[Text, Text]]:
     """The range, and each other property that says something."""
     described = [(Text("测量范围", "Range"), Text.same(range_text(properties)))]
-    for declared in procedures.families()[family].properties:
-        value = properties.get(declared.key)
-        if not value or declared.key.endswith("_limit_mm") or declared.least:
+    for field in procedures.families()[family].properties:
+        value = properties.get(field.key)
+        if not value or field.key.endswith("_limit_mm") or field.least:
             continue
-        if declared.choices:
-            described.append((declared.label, declared.choices[value]))
-        elif declared.switch:
-            described.append((declared.label, Text("是", "Yes")))
+        if field.choices:
+            described.append((field.label, field.choices[value]))
+        elif field.switch:
+            described.append((field.label, Text("是", "Yes")))
         else:
-            described.append((declared.label, Text.same(f"{value} {declared.unit.symbol}")))
+            described.append((field.label, Text.same(f"{value} {field.unit.symbol}")))
     return [pair for pair in described if pair[1].zh]

@@ -45,13 +45,13 @@ def missing_particulars(record: StageRecord) -> Iterator[Problem]:
     if record.date is None:
         yield Problem("date", REQUIRED)
     conditions = record.plan.conditions
-    for declared, limited in (
+    for field, limited in (
         (TEMPERATURE, True),
         (HUMIDITY, conditions.humidity_pct is not None),
         (SOAK, conditions.soak_min is not None),
     ):
-        if limited and declared.key not in record.environment:
-            yield Problem(f"environment.{declared.key}", REQUIRED)
+        if limited and field.key not in record.environment:
+            yield Problem(f"environment.{field.key}", REQUIRED)
     if record.blocks is None and any(point.started for point in record.points):
         yield Problem("blocks", REQUIRED)
 
@@ -71,27 +71,27 @@ def missing_in_points(record: StageRecord, *, started_only: bool) -> Iterator[Pr
             continue
         if point.nominal_mm is None:
             yield Problem(f"{point.path}.nominal_mm", REQUIRED)
-        for declared in point.series.fields:
-            yield from _blanks(declared, point.readings, point.path)
+        for field in point.series.fields:
+            yield from _blanks(field, point.readings, point.path)
 
 
-def _blanks(declared: Field, readings: Readings, path: str) -> Iterator[Problem]:
-    for index in readings.blanks(declared):
-        if declared.least is None:
-            yield Problem(f"{path}.{declared.key}", REQUIRED)
+def _blanks(field: Field, readings: Readings, path: str) -> Iterator[Problem]:
+    for index in readings.blanks(field):
+        if field.least is None:
+            yield Problem(f"{path}.{field.key}", REQUIRED)
         else:
-            yield Problem(f"{path}.{declared.key}.{index}", NO_READING)
+            yield Problem(f"{path}.{field.key}.{index}", NO_READING)
 
 
 def _missing_in_item(item: Item, readings: Readings) -> Iterator[Problem]:
     for line in item.lines:
-        begun = [declared for declared in line.fields if readings.has(declared.key)]
+        begun = [field for field in line.fields if readings.has(field.key)]
         if not begun and len(line.fields) > 1:
             first = line.fields[0].key
             yield Problem(f"readings.{first.rpartition('.')[0] or first}", ANY_OF_LINE)
             continue
-        for declared in begun or line.fields:
-            yield from _blanks(declared, readings, "readings")
+        for field in begun or line.fields:
+            yield from _blanks(field, readings, "readings")
 
 
 def _nominals(record: StageRecord, series: Series, tag: str | None = None) -> set[Decimal]:

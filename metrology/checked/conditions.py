@@ -36,10 +36,10 @@ def deviations(record: StageRecord) -> dict[str, Text]:
         found["temperature"] = TEMPERATURE
     return {
         name: DEVIATION.format(
-            name=declared.label,
-            value=plain(room[declared.key]),
-            unit=declared.unit.symbol,
-            required=required(conditions)[declared.key],
+            name=field.label,
+            value=plain(room[field.key]),
+            unit=field.unit.symbol,
+            required=required(conditions)[field.key],
         )
-        for name, declared in found.items()
+        for name, field in found.items()
     }

@@ -31,12 +31,12 @@ class Doubt(Problem):
 
 
 def doubts(record: StageRecord) -> Iterator[Doubt]:
-    for declared in ENVIRONMENT:
-        if (value := record.environment.get(declared.key)) is not None:
-            yield from _question(f"environment.{declared.key}", value, [declared.usual])
+    for field in ENVIRONMENT:
+        if (value := record.environment.get(field.key)) is not None:
+            yield from _question(f"environment.{field.key}", value, [field.usual])
     for item in record.plan.items:
-        for declared in item.fields:
-            yield from _in_field(declared, record.readings, "readings", None)
+        for field in item.fields:
+            yield from _in_field(field, record.readings, "readings", None)
     for point in record.points:
         yield from _in_point(point)
 
@@ -52,19 +52,19 @@ def _in_point(point: Point) -> Iterator[Doubt]:
         near = _around(point.length_mm, BLOCK_TOLERANCE_MM)
         yield from _question(f"{point.path}.block_mm", point.block_mm, [near])
     expected = _around(point.nominal_mm, point.series.plausible_mm)
-    for declared in point.series.fields:
-        yield from _in_field(declared, point.readings, point.path, expected)
+    for field in point.series.fields:
+        yield from _in_field(field, point.readings, point.path, expected)
 
 
 def _in_field(
-    declared: Field, readings: Readings, path: str, expected: Limit | None
+    field: Field, readings: Readings, path: str, expected: Limit | None
 ) -> Iterator[Doubt]:
-    values = readings.numbers(declared.key)
-    others = _around(statistics.median(values), declared.scatter) if len(values) > 2 else None
-    for index, value in enumerate(readings.cells(declared.key)):
+    values = readings.numbers(field.key)
+    others = _around(statistics.median(values), field.scatter) if len(values) > 2 else None
+    for index, value in enumerate(readings.cells(field.key)):
         if isinstance(value, Decimal):
-            where = f"{path}.{declared.key}" + ("" if declared.least is None else f".{index}")
-            yield from _question(where, value, [declared.usual, others, expected])
+            where = f"{path}.{field.key}" + ("" if field.least is None else f".{index}")
+            yield from _question(where, value, [field.usual, others, expected])
 
 
 def _question(path: str, value: Decimal, limits: Sequence[Limit | None]) -> Iterator[Doubt]:

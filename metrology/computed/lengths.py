@@ -34,9 +34,7 @@ def lengths(record: StageRecord, stage: Stage = Stage.AS_LEFT) -> Iterator[Lengt
         )
     for point in record.points:
         if point.length_mm:
-            paths = [
-                f"{stage.prefix}{point.path}.{declared.key}" for declared in point.stack_fields
-            ]
+            paths = [f"{stage.prefix}{point.path}.{field.key}" for field in point.stack_fields]
             yield Length(
                 point.length_mm,
                 paths,

@@ -36,7 +36,7 @@ COMPARATOR_UP_TO_MM = Decimal(100)
 # The text takes y = 5 years; these are 5.5, 0.5 and 4.5 years in days.
 HISTORY_DAYS = 2009
 FIRST_VALUE_DAYS = 183
-SETTLED_DAYS = 1644
+FULL_PERIOD_DAYS = 1644
 
 ON_COMPARATOR = Field(
     "repeatability_um.comparator",
@@ -122,7 +122,7 @@ def stability(record: StageRecord, point: Point, thickness_mm: Fraction) -> Iter
         return
     years = days / Fraction("365.25")
     values = [value for _, value in counted]
-    provisional = days < SETTLED_DAYS
+    provisional = days < FULL_PERIOD_DAYS
     yield Figure(
         "stability_um_per_year",
         Text("稳定度", "Stability"),

@@ -32,23 +32,23 @@ def joined(path: str, key: object) -> str:
     return f"{path}.{key}" if path else str(key)
 
 
-def read_value(declared: Field, raw: object) -> Value | None:
+def read_value(field: Field, raw: object) -> Value | None:
     if is_blank(raw):
         return None
-    if declared.choices:
-        return read_choice(raw, declared.choices)
-    if declared.switch:
+    if field.choices:
+        return read_choice(raw, field.choices)
+    if field.switch:
         if not isinstance(raw, bool):
             raise Unreadable(NOT_A_SWITCH)
         return raw
-    number = read_number(raw, declared.unit)
+    number = read_number(raw, field.unit)
     assert number is not None
-    if declared.positive and number <= 0:
+    if field.positive and number <= 0:
         raise Unreadable(NOT_POSITIVE)
-    if not declared.possible.holds(number):
-        if number < 0 and declared.possible.low == 0:
+    if not field.possible.holds(number):
+        if number < 0 and field.possible.low == 0:
             raise Unreadable(NEGATIVE)
-        raise Unreadable(OUT_OF_RANGE.format(range=declared.possible, unit=declared.unit.symbol))
+        raise Unreadable(OUT_OF_RANGE.format(range=field.possible, unit=field.unit.symbol))
     return number
 
 
@@ -106,9 +106,9 @@ class Reader:
     def date(self, raw: object, path: str) -> datetime.date | None:
         return self.attempt(path, read_date, raw)
 
-    def number(self, declared: Field, raw: Mapping[str, Any], path: str) -> Decimal | None:
-        where = joined(path, declared.key)
-        value = self.attempt(where, read_value, declared, raw.get(declared.key))
+    def number(self, field: Field, raw: Mapping[str, Any], path: str) -> Decimal | None:
+        where = joined(path, field.key)
+        value = self.attempt(where, read_value, field, raw.get(field.key))
         return value if isinstance(value, Decimal) else None
 
     def tag(self, raw: object, path: str) -> str:
@@ -119,13 +119,13 @@ class Reader:
             return ""
         return narrow(raw)
 
-    def cells(self, declared: Field, raw: object, path: str) -> list[Value | None]:
-        if declared.least is None:
-            value = self.attempt(path, read_value, declared, raw)
+    def cells(self, field: Field, raw: object, path: str) -> list[Value | None]:
+        if field.least is None:
+            value = self.attempt(path, read_value, field, raw)
             return [] if value is None else [value]
         return [
-            self.attempt(joined(path, index), read_value, declared, cell)
-            for index, cell in enumerate(self.sequence(raw, path, declared.most))
+            self.attempt(joined(path, index), read_value, field, cell)
+            for index, cell in enumerate(self.sequence(raw, path, field.most))
         ]
 
     def tree(
@@ -139,8 +139,8 @@ class Reader:
     ) -> dict[str, list[Value | None]]:
         """Fields whose dotted keys stand for nested objects."""
         below: dict[str, list[Field]] = {}
-        for declared in fields:
-            below.setdefault(declared.key.removeprefix(prefix).split(".")[0], []).append(declared)
+        for field in fields:
+            below.setdefault(field.key.removeprefix(prefix).split(".")[0], []).append(field)
         given = self.mapping(raw, path, below) if check_keys else raw
         found: dict[str, list[Value | None]] = {}
         for name, members in below.items():

@@ -118,12 +118,12 @@ def read_instrument(family: Family, raw: object, reader: Reader) -> InstrumentPr
     known = len(reader.errors)
     found = reader.tree(family.properties, raw, "instrument")
     values: dict[str, Any] = {}
-    for declared in family.properties:
-        cells = [cell for cell in found.get(declared.key, ()) if cell is not None]
+    for field in family.properties:
+        cells = [cell for cell in found.get(field.key, ()) if cell is not None]
         if cells:
-            values[declared.key] = cells[0] if declared.least is None else tuple(cells)
-        elif not declared.optional:
-            reader.demand(joined("instrument", declared.key), None)
+            values[field.key] = cells[0] if field.least is None else tuple(cells)
+        elif not field.optional:
+            reader.demand(joined("instrument", field.key), None)
     instrument = InstrumentProperties(**values)
     if len(reader.errors) > known:
         return instrument
@@ -139,7 +139,7 @@ def _with_readings(
     record: StageRecord, raw: Mapping[str, Any], stage: Stage, reader: Reader
 ) -> StageRecord:
     path = f"{stage.prefix}readings"
-    fields = [declared for item in record.plan.items for declared in item.fields]
+    fields = [field for item in record.plan.items for field in item.fields]
     readings = reader.tree(fields, raw.get("readings"), path)
     _check_stack(readings, ZERO_STACK, record.plan.origin_mm, path, reader)
     if record.plan.origin_mm == 0 and any(readings.pop(ZERO_BLOCK, ())):
@@ -160,13 +160,13 @@ def _with_readings(
 
 def _check_stack(
     cells: dict[str, list[Any]],
-    declared: Field,
+    field: Field,
     length_mm: Decimal | None,
     path: str,
     reader: Reader,
 ) -> None:
     """A stack that does not make its length is refused, and left out of the budget."""
-    stack, where = cells.pop(declared.key, []), joined(path, declared.key)
+    stack, where = cells.pop(field.key, []), joined(path, field.key)
     if None in stack:
         reader.demand(joined(where, stack.index(None)), None)
     elif stack and sum(stack) != length_mm:
@@ -177,7 +177,7 @@ def _check_stack(
             ),
         )
     elif stack:
-        cells[declared.key] = stack
+        cells[field.key] = stack
 
 
 def nominal_field(series: Series) -> Field:
@@ -196,7 +196,7 @@ def _read_point(
     nominal = reader.number(nominal_field(series), raw, path)
     point = Point(index, series, nominal, None, Readings())
     fields = series.fields + point.stack_fields
-    known = ["series", "nominal_mm", "block_mm", *(declared.key for declared in fields)]
+    known = ["series", "nominal_mm", "block_mm", *(field.key for field in fields)]
     known += [series.tag[0]] if series.tag else []
     known += ["history"] if procedure.history_days else []
     reader.mapping(raw, path, known)
@@ -208,8 +208,8 @@ def _read_point(
         )
         block = None
     readings = {f.key: reader.cells(f, raw.get(f.key), joined(path, f.key)) for f in fields}
-    for declared in point.stack_fields:
-        _check_stack(readings, declared, point.length_mm, path, reader)
+    for field in point.stack_fields:
+        _check_stack(readings, field, point.length_mm, path, reader)
     tag = reader.tag(raw.get(series.tag[0]), joined(path, series.tag[0])) if series.tag else ""
     history = raw.get("history") if procedure.history_days else None
     earlier = tuple(_read_history(record.date, history, joined(path, "history"), reader))

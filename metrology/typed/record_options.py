@@ -45,8 +45,8 @@ def read_request(record: StageRecord, raw: object, reader: Reader) -> Conformity
     return ConformityRequest(rule, limits) if rule and len(limits) == len(keys) else None
 
 
-def read_own_figures(declared: Sequence[Field], raw: object, reader: Reader) -> OwnFigures:
-    path, fields = "laboratory", (*declared, *BLOCK_TABLE)
+def read_own_figures(own_fields: Sequence[Field], raw: object, reader: Reader) -> OwnFigures:
+    path, fields = "laboratory", (*own_fields, *BLOCK_TABLE)
     given = dict(reader.mapping(raw, path, {"cmc", *(f.key.split(".")[0] for f in fields)}))
     capabilities = _read_capabilities(given.pop("cmc", None), joined(path, "cmc"), reader)
     found = Readings(reader.tree(fields, given, path, check_keys=False))

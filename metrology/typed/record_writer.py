@@ -37,8 +37,8 @@ def write_record(record: StageRecord, before: StageRecord | None) -> dict[str, A
     return {key: value for key, value in document.items() if value is not None}
 
 
-def write_own_figures(declared: Iterable[Field], own: OwnFigures) -> dict[str, Any]:
-    written = _write_fields((*declared, *BLOCK_TABLE), Readings(own.values))
+def write_own_figures(own_fields: Iterable[Field], own: OwnFigures) -> dict[str, Any]:
+    written = _write_fields((*own_fields, *BLOCK_TABLE), Readings(own.values))
     if own.capabilities:
         written["cmc"] = [{k: plain(v) for k, v in asdict(c).items()} for c in own.capabilities]
     return written
@@ -46,34 +46,34 @@ def write_own_figures(declared: Iterable[Field], own: OwnFigures) -> dict[str, A
 
 def write_instrument(family: Family, instrument: InstrumentProperties) -> dict[str, Any]:
     written: dict[str, Any] = {}
-    for declared in family.properties:
-        value = getattr(instrument, declared.key)
-        if value or not declared.optional:
-            listed = declared.least is not None
-            written[declared.key] = list(map(_spelled, value)) if listed else _spelled(value)
+    for field in family.properties:
+        value = getattr(instrument, field.key)
+        if value or not field.optional:
+            listed = field.least is not None
+            written[field.key] = list(map(_json_value, value)) if listed else _json_value(value)
     return written
 
 
-def _spelled(value: Value | None) -> str | bool:
+def _json_value(value: Value | None) -> str | bool:
     return plain(value) if isinstance(value, Decimal) else "" if value is None else value
 
 
 def _write_fields(fields: Iterable[Field], readings: Readings) -> dict[str, Any]:
     written: dict[str, Any] = {}
-    for declared in fields:
-        if readings.has(declared.key):
-            cells = list(map(_spelled, readings.cells(declared.key)))
-            put(written, declared.key, cells[0] if declared.least is None else cells)
+    for field in fields:
+        if readings.has(field.key):
+            cells = list(map(_json_value, readings.cells(field.key)))
+            put(written, field.key, cells[0] if field.least is None else cells)
     return written
 
 
 def _write_readings(record: StageRecord) -> dict[str, Any]:
-    fields = [declared for item in record.plan.items for declared in item.fields]
+    fields = [field for item in record.plan.items for field in item.fields]
     points = []
     for point in record.points:
         written: dict[str, Any] = {
             "series": point.series.key,
-            "nominal_mm": _spelled(point.nominal_mm),
+            "nominal_mm": _json_value(point.nominal_mm),
         }
         if point.tag and point.series.tag:
             written[point.series.tag[0]] = point.tag

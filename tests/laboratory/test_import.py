@@ -88,7 +88,7 @@ def with_column(title, *values):
 
 
 def understood(content):
-    return register.understand(ImportedTable(content, register.HEADINGS))
+    return register.parse_rows(ImportedTable(content, register.HEADINGS))
 
 
 def native_cells(sheet):

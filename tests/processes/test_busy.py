@@ -8,7 +8,7 @@ import psycopg2
 from playwright.sync_api import expect
 
 from audit import lock
-from gaugebook.threads import PLACES_FOR_WRITES, THREADS
+from gaugebook.threads import THREADS, WRITE_SLOTS
 from harness.servers import wait_until
 from harness.visitor import Visitor
 from tests.processes.conftest import sign_in
@@ -58,12 +58,12 @@ def test_the_public_check_answers_while_more_saves_wait_than_there_are_threads(i
         with lock_held(installation):
             saves = [pool.submit(desk.post, "/customers/new/", {"name": n}) for n in range(count)]
             wait_until(
-                lambda: sum(save.done() for save in saves) == count - PLACES_FOR_WRITES,
+                lambda: sum(save.done() for save in saves) == count - WRITE_SLOTS,
                 "the saves without a place to be turned away",
             )
             assert "<b>Valid</b>" in anyone.get(page).text
             assert "This is the issued file" in anyone.upload(page, "pdf", document).text
-            assert sum(not save.done() for save in saves) == PLACES_FOR_WRITES
+            assert sum(not save.done() for save in saves) == WRITE_SLOTS
         statuses = sorted(save.result().status for save in saves)
-    assert statuses == [302] * PLACES_FOR_WRITES + [503] * (count - PLACES_FOR_WRITES)
-    assert installation.count("accounts_customer") == customers + PLACES_FOR_WRITES
+    assert statuses == [302] * WRITE_SLOTS + [503] * (count - WRITE_SLOTS)
+    assert installation.count("accounts_customer") == customers + WRITE_SLOTS

@@ -62,7 +62,7 @@ def test_redis_down_at_approval(installation):
 
 
 def log_of_a_hint(installation, prelude=""):
-    code = f"{prelude}\nfrom jobs import queue; queue.announce()"
+    code = f"{prelude}\nfrom jobs import queue; queue.wake_workers()"
     return installation.run("shell", "--no-imports", "-c", code).stderr
 
 

@@ -5,7 +5,7 @@ from django.core.management.base import CommandError
 
 from audit.chain import Broken, verify_chain
 from certificates.verification import verify_issued
-from core.commands import LaboratoryCommand, one_moment
+from core.commands import LaboratoryCommand, read_snapshot
 
 
 class Command(LaboratoryCommand):
@@ -20,7 +20,7 @@ class Command(LaboratoryCommand):
 
     def handle(self, *args: Any, head: str, **options: Any) -> None:
         try:
-            with one_moment():
+            with read_snapshot():
                 entries, newest = verify_chain(head.strip().lower())
                 certificates = verify_issued()
         except Broken as broken:

@@ -32,7 +32,7 @@ class Command(BaseCommand):
         try:
             with file.open("rb") as opened, translation.override("en"):
                 table = ImportedTable(opened.read(settings.MAX_UPLOAD_BYTES + 1), register.HEADINGS)
-                understood = register.understand(table)
+                parsed = register.parse_rows(table)
         except OSError as error:
             raise CommandError(f"can't read {file}: {error.strerror}") from None
         except ImportRefused as refusal:
@@ -40,13 +40,13 @@ class Command(BaseCommand):
         if table.ignored:
             self.stderr.write(f"These columns are not read: {', '.join(table.ignored)}")
         if dry_run:
-            for read in understood:
+            for read in parsed:
                 self.stdout.write(json.dumps(read, ensure_ascii=False))
             return
         require_laboratory()
         try:
             with trail.writing(), translation.override("en"):
-                counts = Counter(merging.apply(None, understood, store=True))
+                counts = Counter(merging.apply(None, parsed, store=True))
         except ValidationError as refusal:
             raise CommandError(f"nothing was imported. {' '.join(refusal.messages)}") from None
         self.stdout.write(
