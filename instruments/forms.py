@@ -27,7 +27,7 @@ def _property_field(field: Field) -> forms.Field:
         return forms.ChoiceField(label=say(field.label), choices=choices)
     if field.switch:
         return forms.BooleanField(label=say(field.label), required=False)
-    if field.least:
+    if field.min_count:
         help_text = _("Separated by spaces or lines. A new record starts with these points.")
         return forms.CharField(
             label=with_unit(field), required=False, widget=lines(), help_text=help_text
@@ -68,7 +68,7 @@ class InstrumentForm(forms.ModelForm[Instrument]):
     def clean(self) -> None:
         typed = {field.key: self.cleaned_data.pop(field.key, None) for field in self.properties}
         for field in self.properties:
-            if field.least:
+            if field.min_count:
                 try:
                     typed[field.key] = split_numbers(typed[field.key] or "")
                 except Unreadable as error:

@@ -11,6 +11,7 @@ from metrology.blocks import BY_GRADE, BY_ORDER, GAUGE_BLOCK, Distribution, by_o
 from metrology.budget import Component
 from metrology.conformity import ConformityRequest
 from metrology.figures import Figure, Finding, Limit
+from metrology.former_names import former_names
 from metrology.numbers import MM, Unit, mean
 from metrology.own_figures import OwnFigures
 from metrology.problems import Problem
@@ -26,6 +27,7 @@ NOT_NEGATIVE = Limit(low=Decimal(0))
 Value = Decimal | str | bool
 
 
+@former_names(least="min_count", most="max_count")
 @dataclass(frozen=True)
 class Field:
     """One value of a record or, with `least`, a list of readings."""
@@ -45,8 +47,8 @@ class Field:
     clues: tuple[Mapping[str, tuple[str, ...]], ...] = ()
     switch: bool = False
     optional: bool = False
-    least: int | None = None
-    most: int = MAX_READINGS
+    min_count: int | None = None
+    max_count: int = MAX_READINGS
     captions: tuple[Text, ...] = ()
     # What the instrument shows, so it may be typed from the procedure's origin.
     indication: bool = False
@@ -55,7 +57,7 @@ class Field:
 
 
 def stack_field(key: str, label: Text) -> Field:
-    return Field(key, label, positive=True, least=1, most=MAX_BLOCKS, stack=True)
+    return Field(key, label, positive=True, min_count=1, max_count=MAX_BLOCKS, stack=True)
 
 
 ANY_SIGN = Limit()
@@ -110,7 +112,7 @@ class Readings:
 
     def blanks(self, field: Field) -> list[int]:
         cells = self.cells(field.key)
-        count = max(len(cells), field.least or 1)
+        count = max(len(cells), field.min_count or 1)
         return [i for i in range(count) if i >= len(cells) or cells[i] is None]
 
 
@@ -142,6 +144,7 @@ class Item:
         return any(readings.has(field.key) for field in self.fields)
 
 
+@former_names(least="min_points")
 @dataclass(frozen=True)
 class Series:
     key: str
@@ -151,7 +154,7 @@ class Series:
     fields: tuple[Field, ...]
     # Prescribed points must all be there. Otherwise any `least` different ones will do.
     prescribed: bool = False
-    least: int = 1
+    min_points: int = 1
     spread_evenly: bool = False
     # Each point is one piece of a set, and the nominals are the pieces that it should have.
     whole_set: bool = False

@@ -13,6 +13,7 @@ from metrology.declaration import (
     Readings,
 )
 from metrology.figures import FINDINGS, Figure, Finding, Limit, at_most, between, plus_minus
+from metrology.former_names import former_names
 from metrology.numbers import CELSIUS, MINUTES, PERCENT, UM, spread
 from metrology.standards import Need, need
 from metrology.text import Text
@@ -54,9 +55,10 @@ ZERO_MARK = Text("“零”标记", "Zero mark")
 TAIL_MARK = Text("“尾”标记", "Tail mark")
 
 
-def point_readings(least: int) -> tuple[Field]:
+@former_names(least="min_count")
+def point_readings(min_count: int) -> tuple[Field]:
     label = Text("读数值", "Reading")
-    return (Field("readings_mm", label, possible=ANY_SIGN, least=least, indication=True),)
+    return (Field("readings_mm", label, possible=ANY_SIGN, min_count=min_count, indication=True),)
 
 
 def single_line(*fields: Field) -> tuple[ItemLine]:
@@ -85,7 +87,7 @@ def mark_widths(
     required: bool = True,
 ) -> Item:
     fields = {
-        scale: Field(f"mark_widths_mm.{scale}", least=3, usual=between("0.03", "0.4"))
+        scale: Field(f"mark_widths_mm.{scale}", min_count=3, usual=between("0.03", "0.4"))
         for scale in scales
     }
 
@@ -123,7 +125,9 @@ def mark_widths(
 
 
 def roughness(limit: Limit | None, faces: tuple[Text, ...] = (), *, required: bool = True) -> Item:
-    field = Field("roughness_um", unit=UM, least=1, captions=faces, usual=between("0.01", "3.2"))
+    field = Field(
+        "roughness_um", unit=UM, min_count=1, captions=faces, usual=between("0.01", "3.2")
+    )
 
     def figures(readings: Readings) -> list[Figure]:
         worst = max(readings.numbers(field.key))
@@ -152,7 +156,7 @@ def flatness(
         face: ItemLine(
             label,
             tuple(
-                Field(f"flatness_mm.{face}.{place}", name, least=1, usual=at_most("0.009"))
+                Field(f"flatness_mm.{face}.{place}", name, min_count=1, usual=at_most("0.009"))
                 for place, name in places.items()
             ),
         )
@@ -198,7 +202,7 @@ def zero_error(
             key,
             possible=ANY_SIGN,
             usual=plus_minus("0.09"),
-            least=len(positions) or 1,
+            min_count=len(positions) or 1,
             captions=positions,
         )
         return ItemLine(label, (field,))
@@ -212,10 +216,11 @@ def zero_error(
     return Item(name, lines, figures, needs, required)
 
 
+@former_names(least="min_count")
 def repeated(
     key: str,
     name: Text,
-    least: int,
+    min_count: int,
     *,
     result: Callable[[Sequence[Decimal]], Decimal] = spread,
     interval_min: int = 0,
@@ -224,13 +229,13 @@ def repeated(
     required: bool = True,
 ) -> Item:
     """Readings of one length, whose result is how much they differ."""
-    captions = tuple(Text.same(f"{n * interval_min} min") for n in range(least) if interval_min)
+    captions = tuple(Text.same(f"{n * interval_min} min") for n in range(min_count) if interval_min)
     field = Field(
         key,
         possible=ANY_SIGN,
         scatter=Decimal("0.3"),
-        least=least,
-        most=len(captions) or MAX_READINGS,
+        min_count=min_count,
+        max_count=len(captions) or MAX_READINGS,
         captions=captions,
         indication=True,
     )

@@ -51,12 +51,12 @@ class Rating:
     order: str = ""
     mpe: Decimal | None = None
 
-    def meets(self, least: "Rating") -> bool:
+    def meets(self, minimum: "Rating") -> bool:
         return (
-            self.kind == least.kind
-            and _as_good(self.grade, least.grade, GRADES)
-            and _as_good(self.order, least.order, ORDERS)
-            and (least.mpe is None or (self.mpe is not None and self.mpe <= least.mpe))
+            self.kind == minimum.kind
+            and _as_good(self.grade, minimum.grade, GRADES)
+            and _as_good(self.order, minimum.order, ORDERS)
+            and (minimum.mpe is None or (self.mpe is not None and self.mpe <= minimum.mpe))
         )
 
     @property
@@ -80,8 +80,8 @@ class Rating:
         return Text("{a}（{b}）", "{a} ({b})").format(a=name, b=rated) if rated.zh else name
 
 
-def _as_good(held: str, least: str, best_first: tuple[str, ...]) -> bool:
-    return not least or held in best_first[: best_first.index(least) + 1]
+def _as_good(held: str, minimum: str, best_first: tuple[str, ...]) -> bool:
+    return not minimum or held in best_first[: best_first.index(minimum) + 1]
 
 
 @dataclass(frozen=True)

@@ -109,7 +109,7 @@ def _cell(declared: Field, rest: str) -> list[Text]:
     if rest.isdigit() and not declared.stack:
         if int(rest) < len(declared.captions):
             parts.append(declared.captions[int(rest)])
-        elif declared.least != 1 or int(rest):
+        elif declared.min_count != 1 or int(rest):
             parts.append(Text.same(str(int(rest) + 1)))
     return parts
 

@@ -55,7 +55,7 @@ class TypedSheet:
         def value(declared: Field, path: str) -> Any:
             if declared.stack:
                 return re.findall(r"[^+\s]+", narrow(posted.get(path, "")))
-            if declared.least is None:
+            if declared.min_count is None:
                 return posted.get(path, "")
             cells: list[str] = []
             while (name := f"{path}.{len(cells)}") in posted:
@@ -132,7 +132,7 @@ class TypedSheet:
     def add_cell(self, path: str) -> str:
         target = paths.get(self.document, path)
         for declared, cells in self._lists():
-            if cells is target and len(cells) < declared.most:
+            if cells is target and len(cells) < declared.max_count:
                 cells.append("")
                 return f"{path}.{len(cells) - 1}"
         return ""

@@ -55,7 +55,11 @@ class Group:
     @property
     def can_grow(self) -> bool:
         declared = self.declared
-        return declared.least is not None and not declared.stack and len(self.cells) < declared.most
+        return (
+            declared.min_count is not None
+            and not declared.stack
+            and len(self.cells) < declared.max_count
+        )
 
     @property
     def filled(self) -> bool:
@@ -201,7 +205,7 @@ class Sheet:
 
     def _group(self, parent: str, declared: Field, *, step: bool = True) -> Group:
         path = f"{parent}.{declared.key}"
-        if declared.least is None or declared.stack:
+        if declared.min_count is None or declared.stack:
             css = (
                 "stack"
                 if declared.stack
@@ -211,7 +215,7 @@ class Sheet:
             )
             return Group(path, declared, [self._cell(path, declared)], step and not css, css)
         count = max(
-            declared.least, len(declared.captions), len(paths.get(self.document, path) or ())
+            declared.min_count, len(declared.captions), len(paths.get(self.document, path) or ())
         )
         captions = [*declared.captions, *[None] * count]
         return Group(
@@ -259,7 +263,7 @@ class Sheet:
     @property
     def wide(self) -> bool:
         """Whether a point has so many readings that its row needs the whole page."""
-        return any(sum(f.least or 1 for f in rows.series.fields) > 2 for rows in self.series)
+        return any(sum(f.min_count or 1 for f in rows.series.fields) > 2 for rows in self.series)
 
     @property
     def groups(self) -> Iterator[Group]:

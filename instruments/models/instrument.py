@@ -158,7 +158,7 @@ def describe(family: str, properties: dict[str, Any]) -> list[tuple[Text, Text]]
     described = [(Text("测量范围", "Range"), Text.same(range_text(properties)))]
     for field in procedures.families()[family].properties:
         value = properties.get(field.key)
-        if not value or field.key.endswith("_limit_mm") or field.least:
+        if not value or field.key.endswith("_limit_mm") or field.min_count:
             continue
         if field.choices:
             described.append((field.label, field.choices[value]))

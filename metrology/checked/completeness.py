@@ -77,7 +77,7 @@ def missing_in_points(record: StageRecord, *, started_only: bool) -> Iterator[Pr
 
 def _blanks(field: Field, readings: Readings, path: str) -> Iterator[Problem]:
     for index in readings.blanks(field):
-        if field.least is None:
+        if field.min_count is None:
             yield Problem(f"{path}.{field.key}", REQUIRED)
         else:
             yield Problem(f"{path}.{field.key}.{index}", NO_READING)
@@ -110,30 +110,37 @@ def _missing_points(record: StageRecord, series: Series) -> Iterator[Problem]:
                 yield Problem(
                     "points", MISSING_POINTS.format(series=name, listed=", ".join(absent))
                 )
-        elif len(present) < series.least:
-            yield Problem("points", TOO_FEW_POINTS.format(series=name, least=series.least))
+        elif len(present) < series.min_points:
+            yield Problem("points", TOO_FEW_POINTS.format(series=name, least=series.min_points))
 
 
-def _evenly_spread(points: list[Decimal], least: int, low: Decimal, high: Decimal) -> bool:
+def _evenly_spread(points: list[Decimal], min_points: int, low: Decimal, high: Decimal) -> bool:
     """Enough points well apart, none missing near an end or over a long stretch, and both signs."""
     span, apart = high - low, [points[0]]
     for point in points:
-        if (point - apart[-1]) * 2 * least >= span:
+        if (point - apart[-1]) * 2 * min_points >= span:
             apart.append(point)
     near_ends = max(points[0] - low, high - points[-1]) <= span * min(
-        Decimal("0.4"), Decimal("1.5") / least
+        Decimal("0.4"), Decimal("1.5") / min_points
     )
-    no_long_gap = all((b - a) * (least - 1) <= span * Decimal("1.6") for a, b in pairwise(points))
+    no_long_gap = all(
+        (b - a) * (min_points - 1) <= span * Decimal("1.6") for a, b in pairwise(points)
+    )
     one_sided = low < 0 < high and not points[0] < 0 < points[-1]
-    return len(apart) >= least and near_ends and no_long_gap and not one_sided
+    return len(apart) >= min_points and near_ends and no_long_gap and not one_sided
 
 
 def uneven_series(record: StageRecord) -> Iterator[Problem]:
     for series in record.plan.series:
         low, high, present = series.range.low, series.range.high, _nominals(record, series)
-        if not series.spread_evenly or len(present) < series.least or low is None or high is None:
+        if (
+            not series.spread_evenly
+            or len(present) < series.min_points
+            or low is None
+            or high is None
+        ):
             continue
-        if not _evenly_spread(sorted(present), series.least, low, high):
+        if not _evenly_spread(sorted(present), series.min_points, low, high):
             yield Problem("points", UNEVEN.format(series=series.name, range=series.range))
 
 

@@ -63,7 +63,7 @@ def _in_field(
     others = _around(statistics.median(values), field.scatter) if len(values) > 2 else None
     for index, value in enumerate(readings.cells(field.key)):
         if isinstance(value, Decimal):
-            where = f"{path}.{field.key}" + ("" if field.least is None else f".{index}")
+            where = f"{path}.{field.key}" + ("" if field.min_count is None else f".{index}")
             yield from _question(where, value, [field.usual, others, expected])
 
 

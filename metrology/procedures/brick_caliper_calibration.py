@@ -71,7 +71,7 @@ def plan(caliper: InstrumentProperties, verification: str | None) -> Plan:
         main_range(caliper),
         items.point_readings(1),
         prescribed=caliper.upper_limit_mm in (250, 500),
-        least=len(nominals),
+        min_points=len(nominals),
         limit=lambda nominal: plus_minus("0.5"),
         plausible_mm=Decimal(3),
     )

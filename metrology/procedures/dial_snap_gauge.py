@@ -101,7 +101,7 @@ def force(gauge: InstrumentProperties) -> Item:
     return Item(
         Text("测量力和测量力变化", "Measuring force and its change"),
         items.single_line(
-            Field("force_n", unit=NEWTON, least=2, captions=ends, usual=between("0.45", "7.9"))
+            Field("force_n", unit=NEWTON, min_count=2, captions=ends, usual=between("0.45", "7.9"))
         ),
         figures,
         (need("force-gauge", "0.1"),),
@@ -114,8 +114,8 @@ def travel(gauge: InstrumentProperties) -> Item:
 
     def figures(readings: Readings) -> Iterator[Figure | Finding]:
         for value in readings.numbers("travel_mm"):
-            least = Limit(low=gauge.span_mm + Decimal("0.3"))
-            yield Figure("travel_mm", name, value, limit=least, flag="travel")
+            minimum = Limit(low=gauge.span_mm + Decimal("0.3"))
+            yield Figure("travel_mm", name, value, limit=minimum, flag="travel")
         if readings.has("travel_by_hand"):
             yield Finding(
                 "travel_by_hand", by_hand, "fail" in readings.cells("travel_by_hand"), "travel"
@@ -172,8 +172,8 @@ def plan(gauge: InstrumentProperties, verification: str | None) -> Plan:
 def measure(record: StageRecord, point: Point) -> Measurement:
     gauge, length = record.instrument, point.length_mm
     # Five equal readings must not erase the term.
-    least = gauge.division_mm if gauge.kind == "digital" else gauge.division_mm / 2
-    variability = max(least, spread(record.readings.numbers("variability_mm") or [least]))
+    minimum = gauge.division_mm if gauge.kind == "digital" else gauge.division_mm / 2
+    variability = max(minimum, spread(record.readings.numbers("variability_mm") or [minimum]))
     [zero] = record.readings.numbers(ZERO_BLOCK) or [gauge.lower_limit_mm]
     zero_stack = tuple(record.readings.numbers(ZERO_STACK.key))
     return Measurement(

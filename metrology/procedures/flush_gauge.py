@@ -108,7 +108,7 @@ def plan(gauge: InstrumentProperties, verification: str | None) -> Plan:
         suggested_points(gauge),
         Limit(gauge.lower_limit_mm, gauge.upper_limit_mm),
         items.point_readings(3),
-        least=4,
+        min_points=4,
         spread_evenly=True,
         plausible_mm=Decimal("0.5"),
         tag=PROBE_POSITION,

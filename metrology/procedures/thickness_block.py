@@ -62,8 +62,8 @@ THICKNESS_SET = Family(
             Text("各块标称厚度", "Nominal thickness of each block"),
             possible=THICKNESSES,
             optional=True,
-            least=1,
-            most=MAX_POINTS,
+            min_count=1,
+            max_count=MAX_POINTS,
         ),
     ),
     clues=("厚度块", "thickness block"),
@@ -82,8 +82,8 @@ def comparator_readings(key: str, label: Text, count: int, scatter_um: int) -> F
         possible=ANY_SIGN,
         usual=plus_minus("100"),
         scatter=Decimal(scatter_um),
-        least=count,
-        most=count,
+        min_count=count,
+        max_count=count,
     )
 
 

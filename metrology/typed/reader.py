@@ -89,14 +89,14 @@ class Reader:
                 self.refuse(joined(path, excerpt(key)), UNKNOWN_KEY.format(key=excerpt(key)))
         return raw
 
-    def sequence(self, raw: object, path: str, most: int) -> Sequence[Any]:
+    def sequence(self, raw: object, path: str, max_count: int) -> Sequence[Any]:
         if raw is None:
             return []
         if not isinstance(raw, list | tuple):
             self.refuse(path, NOT_A_LIST)
             return []
-        if len(raw) > most:
-            self.refuse(path, TOO_LONG.format(most=most))
+        if len(raw) > max_count:
+            self.refuse(path, TOO_LONG.format(most=max_count))
             return []
         return raw
 
@@ -120,12 +120,12 @@ class Reader:
         return narrow(raw)
 
     def cells(self, field: Field, raw: object, path: str) -> list[Value | None]:
-        if field.least is None:
+        if field.min_count is None:
             value = self.attempt(path, read_value, field, raw)
             return [] if value is None else [value]
         return [
             self.attempt(joined(path, index), read_value, field, cell)
-            for index, cell in enumerate(self.sequence(raw, path, field.most))
+            for index, cell in enumerate(self.sequence(raw, path, field.max_count))
         ]
 
     def tree(

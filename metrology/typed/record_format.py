@@ -121,7 +121,7 @@ def read_instrument(family: Family, raw: object, reader: Reader) -> InstrumentPr
     for field in family.properties:
         cells = [cell for cell in found.get(field.key, ()) if cell is not None]
         if cells:
-            values[field.key] = cells[0] if field.least is None else tuple(cells)
+            values[field.key] = cells[0] if field.min_count is None else tuple(cells)
         elif not field.optional:
             reader.demand(joined("instrument", field.key), None)
     instrument = InstrumentProperties(**values)

@@ -12,7 +12,14 @@ from metrology.text import Text
 from metrology.typed.reader import Reader, joined
 
 BLOCK_TABLE = tuple(
-    Field(f"block_table.{key}", label, UM, positive=True, least=len(UP_TO_MM), most=len(UP_TO_MM))
+    Field(
+        f"block_table.{key}",
+        label,
+        UM,
+        positive=True,
+        min_count=len(UP_TO_MM),
+        max_count=len(UP_TO_MM),
+    )
     for key, label in (
         ("te_um", Text("极限偏差 te", "Limit deviation te")),
         ("tv_um", Text("长度变动量 tv", "Length variation tv")),

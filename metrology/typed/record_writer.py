@@ -49,7 +49,7 @@ def write_instrument(family: Family, instrument: InstrumentProperties) -> dict[s
     for field in family.properties:
         value = getattr(instrument, field.key)
         if value or not field.optional:
-            listed = field.least is not None
+            listed = field.min_count is not None
             written[field.key] = list(map(_json_value, value)) if listed else _json_value(value)
     return written
 
@@ -63,7 +63,7 @@ def _write_fields(fields: Iterable[Field], readings: Readings) -> dict[str, Any]
     for field in fields:
         if readings.has(field.key):
             cells = list(map(_json_value, readings.cells(field.key)))
-            put(written, field.key, cells[0] if field.least is None else cells)
+            put(written, field.key, cells[0] if field.min_count is None else cells)
     return written
 
 

@@ -1,9 +1,14 @@
-"""Runs the example of docs/adding-a-procedure.md: one file, one template, and nothing else."""
+"""Runs the example of docs/adding-a-procedure.md: one file, one template, and nothing else.
+
+`tests/released_guide/` is that example as version 1.0 published it. Never edit it.
+"""
 
 import re
 import sys
 
 import pytest
+from django.apps import apps
+from django.template.utils import get_app_template_dirs
 
 from calibration.services import entry
 from harness.installation import ROOT
@@ -13,20 +18,36 @@ from metrology import evaluate, procedures
 from tests.laboratory.test_documents import assert_rows
 from tests.support import stored_pdf, text_of, words_of
 
+RELEASED = ROOT / "tests" / "released_guide"
 
-@pytest.fixture
-def sixth(tmp_path, settings, monkeypatch):
+
+def write_todays_example(folder):
     guide = (ROOT / "docs" / "adding-a-procedure.md").read_text()
     blocks = dict(re.findall(r"```(python|html)\n(.*?)```", guide, re.DOTALL))
-    template = tmp_path / "certificates" / "results" / "example-caliper.html"
+    template = folder / "certificates" / "results" / "example-caliper.html"
     template.parent.mkdir(parents=True)
     template.write_text(blocks["html"])
-    (tmp_path / "example_caliper.py").write_text(blocks["python"])
+    (folder / "example_caliper.py").write_text(blocks["python"])
+
+
+@pytest.fixture(params=["today's guide", "released guide"])
+def sixth(request, tmp_path, settings, monkeypatch):
     engine = settings.TEMPLATES[0]
-    settings.TEMPLATES = [engine | {"DIRS": [*engine["DIRS"], tmp_path]}]
-    monkeypatch.setattr(procedures, "__path__", [*procedures.__path__, str(tmp_path)])
+    if request.param == "released guide":
+        # That guide puts the template into `certificates/templates/`, the app's own folder.
+        folder, template_folders = RELEASED, engine["DIRS"]
+        app = apps.get_app_config("certificates")
+        monkeypatch.setattr(app, "path", str(RELEASED / "certificates"))
+    else:
+        folder, template_folders = tmp_path, [*engine["DIRS"], tmp_path]
+        write_todays_example(tmp_path)
+    get_app_template_dirs.cache_clear()
+    # Assigning the setting also makes Django forget the templates that it has loaded.
+    settings.TEMPLATES = [engine | {"DIRS": template_folders}]
+    monkeypatch.setattr(procedures, "__path__", [*procedures.__path__, str(folder)])
     procedures.every_version.cache_clear()
     yield
+    get_app_template_dirs.cache_clear()
     procedures.every_version.cache_clear()
     del sys.modules["metrology.procedures.example_caliper"]
 
