@@ -1,22 +1,44 @@
 """What is wrong with a record, and where."""
 
+import dataclasses
+import enum
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 from metrology.text import Text
 
 
+class Code(enum.Enum):
+    """The kind of a problem. Code that treats some problems specially asks this, never the message."""
+
+    # A value can't be read, or is not allowed.
+    INVALID = enum.auto()
+    # A required value has not been typed.
+    BLANK = enum.auto()
+    # The points or pieces that were measured are not those that the procedure expects.
+    INCOMPLETE = enum.auto()
+    # A block used by order has no certified length, so its nominal length was used.
+    UNCERTIFIED_BLOCK = enum.auto()
+    # A reading looks like a typing slip, and must be confirmed.
+    DOUBTFUL = enum.auto()
+    # Any other warning.
+    ADVICE = enum.auto()
+
+
 @dataclass(frozen=True)
 class Problem:
+    """A problem at the dotted path `field`. Its code is internal, and stays out of the JSON."""
+
     field: str
     message: Text
+    code: Code = dataclasses.field(default=Code.INVALID, kw_only=True)
 
     def as_json(self) -> dict[str, str]:
         return {"field": self.field, "message": self.message.en}
 
 
 class Unreadable(ValueError):
-    """One value can't be read. Whoever asked knows the field."""
+    """One value can't be read. The caller knows the value's field, and reports the problem there."""
 
     def __init__(self, message: Text) -> None:
         super().__init__(message.en)

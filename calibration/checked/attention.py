@@ -6,8 +6,8 @@ from accounts.models import User
 from calibration.models import Record
 from calibration.typed import naming
 from core.language import say
-from metrology.checked.completeness import NOT_CERTIFIED
 from metrology.conformity import DECISIONS
+from metrology.problems import Code
 from metrology.text import COMMA
 
 
@@ -42,7 +42,7 @@ def attention(record: Record) -> list[str]:
             else _("Not yet confirmed.")
         )
         found.append(about(doubt.field, f"{say(doubt.message)} {answer}"))
-    if nominal := [warning for warning in evaluation.warnings if warning.message is NOT_CERTIFIED]:
+    if nominal := [w for w in evaluation.warnings if w.code is Code.UNCERTIFIED_BLOCK]:
         found.append(
             _(
                 "Blocks are used by order, but nominal lengths were used for %(count)d of the points."

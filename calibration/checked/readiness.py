@@ -1,7 +1,7 @@
 """What stands between a record and its submission or signature."""
 
+import dataclasses
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
@@ -13,14 +13,23 @@ from calibration.models import Record
 from calibration.signed import content
 from core.language import say
 from instruments.models import Specification
+from metrology.problems import Code, Problem
 from metrology.text import COMMA
 from orders.models import Line
 from printing.validation import validate_printable
 
 
-class Obstacle(NamedTuple):
+@dataclasses.dataclass(frozen=True)
+class Obstacle:
+    """A problem in the reader's language. Two with the same field and message are one obstacle."""
+
     field: str
     message: str
+    code: Code = dataclasses.field(default=Code.INVALID, compare=False)
+
+    @classmethod
+    def of(cls, problem: Problem) -> "Obstacle":
+        return cls(problem.field, say(problem.message), problem.code)
 
 
 def obstacles(computed: Computation, laboratory: Laboratory) -> list[Obstacle]:
@@ -35,7 +44,7 @@ def obstacles(computed: Computation, laboratory: Laboratory) -> list[Obstacle]:
     specification = Specification.of(record.procedure)
     printed = content.build(record, laboratory, computed.standards, specification)
     found = [
-        *(Obstacle(problem.field, say(problem.message)) for problem in problems),
+        *map(Obstacle.of, problems),
         *_in_particulars(computed, laboratory),
         *(
             Obstacle("standards", text)
@@ -63,9 +72,9 @@ def _in_particulars(computed: Computation, laboratory: Laboratory) -> Iterator[O
         except ValidationError as refusal:
             yield Obstacle(name, refusal.messages[0])
     if not record.place:
-        yield Obstacle("place", _("This is required."))
+        yield Obstacle("place", _("This is required."), Code.BLANK)
     if evaluation.before and not record.adjustment:
-        yield Obstacle("adjustment", _("This is required."))
+        yield Obstacle("adjustment", _("This is required."), Code.BLANK)
     if record.line:
         yield from _against_order(record, record.line)
     if record.rule and not evaluation.record.conformity:

@@ -291,7 +291,7 @@ def record_submit(*, actor: User, record: Record, version: int) -> Record:
     reason = record.amendment_reason or "按登记资料更新 Brought up to date with the registers"
     computed = store(actor, record, stored_as_typed(record), reason=reason)
     if found := readiness.obstacles(computed, Laboratory.get()):
-        raise refusal(found)
+        raise refusal([(obstacle.field, obstacle.message) for obstacle in found])
     record.version += 1
     record.submitted_at, record.amendment_reason, record.saved_by_page = timezone.now(), "", ""
     record.entered_by = sorted({*record.entered_by, actor.pk})

@@ -17,18 +17,16 @@ from calibration.typed import naming
 from calibration.typed.sheet import item_id
 from core.language import say
 from metrology.blocks import BY_ORDER
-from metrology.checked.completeness import ANY_OF_LINE, NO_READING, NOT_CERTIFIED
 from metrology.computed.lengths import lengths
 from metrology.computed.results import PointResult
 from metrology.figures import Figure, Finding
 from metrology.numbers import plain, trimmed
+from metrology.problems import Code
 from metrology.stages import BEFORE, Stage
 from metrology.text import Text
-from metrology.typed.reader import REQUIRED
 
 LIMIT = Text("允差", "Limit")
 CONDITIONS = ("date", "blocks", "environment")
-BLANKS = (NO_READING, ANY_OF_LINE, REQUIRED)
 
 
 def value_html(figure: Figure | Finding) -> SafeString:
@@ -199,9 +197,9 @@ class Feedback:
     def _notes(
         self, errors: Sequence[Obstacle], obstacles: Sequence[Obstacle], submitting: bool
     ) -> None:
-        for path, message in errors:
-            self._note(path, "error", message)
-            self.marks[path] = "invalid"
+        for error in errors:
+            self._note(error.field, "error", error.message)
+            self.marks[error.field] = "invalid"
         for doubt in self.evaluation.doubts:
             confirmed = doubt.token in self.computed.record.confirmed
             box = format_html(
@@ -217,16 +215,16 @@ class Feedback:
             if not confirmed:
                 self.marks.setdefault(doubt.field, "doubted")
         for warning in (*self.evaluation.warnings, *self.computed.objections):
-            if warning.message is NOT_CERTIFIED:
+            if warning.code is Code.UNCERTIFIED_BLOCK:
                 self.placeholders[warning.field] = _("nominal")
             else:
                 self._note(warning.field, "advice", say(warning.message))
         for deviation in self.evaluation.deviations.values():
             self._note("environment", "advice", say(deviation))
-        for path, message in obstacles if submitting else ():
-            self.marks.setdefault(path, "missing")
-            if path in self.labels:
-                self._note(path, "error", message)
+        for obstacle in obstacles if submitting else ():
+            self.marks.setdefault(obstacle.field, "missing")
+            if obstacle.field in self.labels:
+                self._note(obstacle.field, "error", obstacle.message)
 
     def _readiness(self, obstacles: Sequence[Obstacle]) -> str:
         if not obstacles:
@@ -238,13 +236,14 @@ class Feedback:
                 _("Complete. It can be submitted."),
                 verdict,
             )
-        blank_words = {say(text) for text in BLANKS}
         blanks = [
             o
             for o in obstacles
-            if o.message in blank_words and ("readings" in o.field or "points" in o.field)
+            if o.code is Code.BLANK and ("readings" in o.field or "points" in o.field)
         ]
-        listed = [(o.field, self._sentence(*o)) for o in obstacles if o not in blanks]
+        listed = [
+            (o.field, self._sentence(o.field, o.message)) for o in obstacles if o not in blanks
+        ]
         if len(blanks) > 3:
             count = ngettext(
                 "%(count)d value is still missing.",
@@ -253,7 +252,7 @@ class Feedback:
             )
             listed.insert(0, (blanks[0].field, count % {"count": len(blanks)}))
         else:
-            listed[:0] = [(o.field, self._sentence(*o)) for o in blanks]
+            listed[:0] = [(o.field, self._sentence(o.field, o.message)) for o in blanks]
         return format_html(
             '<ul class="obstacles">{}</ul>',
             format_html_join("", '<li data-field="{}">{}</li>', listed),

@@ -191,8 +191,10 @@ def _conflict(bench: Bench) -> str:
 
 def _feedback(bench: Bench) -> Feedback:
     computed = bench.compute()
-    unreadable = [Obstacle(error.field, say(error.message)) for error in computed.evaluation.errors]
-    errors = list(dict.fromkeys(bench.errors + unreadable))
+    unreadable = [Obstacle.of(error) for error in computed.evaluation.errors]
+    # A refused save repeats these errors, but without their codes.
+    others = [error for error in bench.errors if error not in unreadable]
+    errors = list(dict.fromkeys(others + unreadable))
     if errors and bench.status in (SAVED, UNSAVED):
         bench.status = INVALID
     labels = {name: f.label for name, f in bench.form.fields.items() if f.label} | {

@@ -9,7 +9,7 @@ from metrology.blocks import BY_ORDER
 from metrology.declaration import ZERO_BLOCK, Field, Item, Readings, Series, StageRecord
 from metrology.items import HUMIDITY, SOAK, TEMPERATURE
 from metrology.numbers import plain
-from metrology.problems import Problem
+from metrology.problems import Code, Problem
 from metrology.text import DOT, Text
 from metrology.typed.reader import REQUIRED
 
@@ -43,7 +43,7 @@ SAME_BLOCK = Text(
 
 def missing_particulars(record: StageRecord) -> Iterator[Problem]:
     if record.date is None:
-        yield Problem("date", REQUIRED)
+        yield Problem("date", REQUIRED, code=Code.BLANK)
     conditions = record.plan.conditions
     for field, limited in (
         (TEMPERATURE, True),
@@ -51,9 +51,9 @@ def missing_particulars(record: StageRecord) -> Iterator[Problem]:
         (SOAK, conditions.soak_min is not None),
     ):
         if limited and field.key not in record.environment:
-            yield Problem(f"environment.{field.key}", REQUIRED)
+            yield Problem(f"environment.{field.key}", REQUIRED, code=Code.BLANK)
     if record.blocks is None and any(point.started for point in record.points):
-        yield Problem("blocks", REQUIRED)
+        yield Problem("blocks", REQUIRED, code=Code.BLANK)
 
 
 def missing_readings(record: StageRecord) -> Iterator[Problem]:
@@ -70,7 +70,7 @@ def missing_in_points(record: StageRecord, *, started_only: bool) -> Iterator[Pr
         if started_only and not point.started:
             continue
         if point.nominal_mm is None:
-            yield Problem(f"{point.path}.nominal_mm", REQUIRED)
+            yield Problem(f"{point.path}.nominal_mm", REQUIRED, code=Code.BLANK)
         for field in point.series.fields:
             yield from _blanks(field, point.readings, point.path)
 
@@ -78,9 +78,9 @@ def missing_in_points(record: StageRecord, *, started_only: bool) -> Iterator[Pr
 def _blanks(field: Field, readings: Readings, path: str) -> Iterator[Problem]:
     for index in readings.blanks(field):
         if field.min_count is None:
-            yield Problem(f"{path}.{field.key}", REQUIRED)
+            yield Problem(f"{path}.{field.key}", REQUIRED, code=Code.BLANK)
         else:
-            yield Problem(f"{path}.{field.key}.{index}", NO_READING)
+            yield Problem(f"{path}.{field.key}.{index}", NO_READING, code=Code.BLANK)
 
 
 def _missing_in_item(item: Item, readings: Readings) -> Iterator[Problem]:
@@ -88,7 +88,9 @@ def _missing_in_item(item: Item, readings: Readings) -> Iterator[Problem]:
         begun = [field for field in line.fields if readings.has(field.key)]
         if not begun and len(line.fields) > 1:
             first = line.fields[0].key
-            yield Problem(f"readings.{first.rpartition('.')[0] or first}", ANY_OF_LINE)
+            yield Problem(
+                f"readings.{first.rpartition('.')[0] or first}", ANY_OF_LINE, code=Code.BLANK
+            )
             continue
         for field in begun or line.fields:
             yield from _blanks(field, readings, "readings")
@@ -108,10 +110,16 @@ def _missing_points(record: StageRecord, series: Series) -> Iterator[Problem]:
         if series.prescribed:
             if absent := [plain(nominal) for nominal in series.nominals if nominal not in present]:
                 yield Problem(
-                    "points", MISSING_POINTS.format(series=name, listed=", ".join(absent))
+                    "points",
+                    MISSING_POINTS.format(series=name, listed=", ".join(absent)),
+                    code=Code.INCOMPLETE,
                 )
         elif len(present) < series.min_points:
-            yield Problem("points", TOO_FEW_POINTS.format(series=name, least=series.min_points))
+            yield Problem(
+                "points",
+                TOO_FEW_POINTS.format(series=name, least=series.min_points),
+                code=Code.INCOMPLETE,
+            )
 
 
 def _evenly_spread(points: list[Decimal], min_points: int, low: Decimal, high: Decimal) -> bool:
@@ -141,7 +149,11 @@ def uneven_series(record: StageRecord) -> Iterator[Problem]:
         ):
             continue
         if not _evenly_spread(sorted(present), series.min_points, low, high):
-            yield Problem("points", UNEVEN.format(series=series.name, range=series.range))
+            yield Problem(
+                "points",
+                UNEVEN.format(series=series.name, range=series.range),
+                code=Code.INCOMPLETE,
+            )
 
 
 def incomplete_sets(record: StageRecord) -> Iterator[Problem]:
@@ -157,27 +169,34 @@ def incomplete_sets(record: StageRecord) -> Iterator[Problem]:
                 (NOT_IN_THE_SET, present - listed),
             ):
                 if sizes:
-                    yield Problem("points", message.format(listed=", ".join(map(plain, sizes))))
+                    yield Problem(
+                        "points",
+                        message.format(listed=", ".join(map(plain, sizes))),
+                        code=Code.INCOMPLETE,
+                    )
 
 
 def uncertified_blocks(record: StageRecord) -> Iterator[Problem]:
     if record.blocks == BY_ORDER:
         if record.plan.origin_mm and not record.readings.has(ZERO_BLOCK):
-            yield Problem(f"readings.{ZERO_BLOCK}", NOT_CERTIFIED)
+            yield Problem(f"readings.{ZERO_BLOCK}", NOT_CERTIFIED, code=Code.UNCERTIFIED_BLOCK)
         for point in record.points:
             if point.started and point.nominal_mm and point.block_mm is None:
-                yield Problem(f"{point.path}.block_mm", NOT_CERTIFIED)
+                yield Problem(f"{point.path}.block_mm", NOT_CERTIFIED, code=Code.UNCERTIFIED_BLOCK)
 
 
 def missing_to_submit(record: StageRecord) -> Iterator[Problem]:
     """What the record format lets go, but a laboratory may not."""
     if HUMIDITY.key not in record.environment and record.plan.conditions.humidity_pct is None:
-        yield Problem(f"environment.{HUMIDITY.key}", REQUIRED)
+        yield Problem(f"environment.{HUMIDITY.key}", REQUIRED, code=Code.BLANK)
     for item in record.plan.items:
         if item.required_to_submit and not item.required:
             yield from _missing_in_item(item, record.readings)
     if record.procedure.certified_blocks_required:
-        yield from (Problem(problem.field, REQUIRED) for problem in uncertified_blocks(record))
+        yield from (
+            Problem(problem.field, REQUIRED, code=Code.BLANK)
+            for problem in uncertified_blocks(record)
+        )
     seen = set()
     for point in record.points:
         if point.series.whole_set and point.series.tag and (point.nominal_mm, point.tag) in seen:

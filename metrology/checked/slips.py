@@ -9,7 +9,7 @@ from metrology.declaration import Field, Point, Readings, StageRecord
 from metrology.figures import Limit
 from metrology.items import ENVIRONMENT
 from metrology.numbers import plain
-from metrology.problems import Problem
+from metrology.problems import Code, Problem
 from metrology.text import Text
 
 SIGN = Text("{value} 的正负号是否有误？", "Is the sign of {value} right?")
@@ -79,4 +79,4 @@ def _question(path: str, value: Decimal, limits: Sequence[Limit | None]) -> Iter
         message = DECIMAL_POINT
     else:
         message = FAR_OFF
-    yield Doubt(path, message.format(value=plain(value)), plain(value))
+    yield Doubt(path, message.format(value=plain(value)), plain(value), code=Code.DOUBTFUL)

@@ -10,7 +10,7 @@ from metrology.checked import completeness, conditions, slips
 from metrology.computed.results import Results
 from metrology.declaration import ZERO_BLOCK, StageRecord
 from metrology.figures import Figure
-from metrology.problems import Problem, RecordError
+from metrology.problems import Code, Problem, RecordError
 from metrology.stages import BEFORE, Stage
 from metrology.text import Text
 from metrology.typed.reader import Reader
@@ -92,7 +92,7 @@ class Evaluation:
                 completeness.missing_in_points(self.before.record, started_only=True)
             )
             if not (self.before.points or self.before.figures):
-                found.append(Problem(BEFORE, NOTHING_BEFORE))
+                found.append(Problem(BEFORE, NOTHING_BEFORE, code=Code.INCOMPLETE))
         refused = {error.field for error in self.errors}
         return [problem for problem in found if not _within(problem.field, refused)]
 
@@ -153,13 +153,13 @@ def _warnings(results: Results) -> Iterator[Problem]:
     yield from completeness.uncertified_blocks(record)
     yield from completeness.incomplete_sets(record)
     if record.blocks == BY_GRADE and record.readings.has(ZERO_BLOCK):
-        yield Problem(f"readings.{ZERO_BLOCK}", ZERO_BY_GRADE)
+        yield Problem(f"readings.{ZERO_BLOCK}", ZERO_BY_GRADE, code=Code.ADVICE)
     for point in record.points:
         if record.blocks == BY_GRADE and point.block_mm not in (None, point.length_mm):
-            yield Problem(f"{point.path}.block_mm", CERTIFIED_BY_GRADE)
+            yield Problem(f"{point.path}.block_mm", CERTIFIED_BY_GRADE, code=Code.ADVICE)
     for result in results.points.values():
         if result.mpe is not None and result.expanded >= result.mpe:
-            yield Problem(result.point.path, NO_ROOM)
+            yield Problem(result.point.path, NO_ROOM, code=Code.ADVICE)
     for figure in results.figures.values():
         if isinstance(figure, Figure) and figure.warning and figure.outside:
-            yield Problem(f"readings.{figure.key}", figure.warning)
+            yield Problem(f"readings.{figure.key}", figure.warning, code=Code.ADVICE)

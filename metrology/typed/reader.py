@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 from metrology.declaration import Field, Value
 from metrology.numbers import excerpt, is_blank, narrow, read_date, read_number
-from metrology.problems import Problem, Unreadable
+from metrology.problems import Code, Problem, Unreadable
 from metrology.text import Text
 
 T = TypeVar("T")
@@ -64,8 +64,8 @@ class Reader:
     def __init__(self) -> None:
         self.errors: list[Problem] = []
 
-    def refuse(self, path: str, message: Text) -> None:
-        self.errors.append(Problem(path, message))
+    def refuse(self, path: str, message: Text, code: Code = Code.INVALID) -> None:
+        self.errors.append(Problem(path, message, code=code))
 
     def attempt(self, path: str, read: Callable[..., T], *arguments: object) -> T | None:
         try:
@@ -76,7 +76,7 @@ class Reader:
 
     def demand(self, path: str, value: object) -> None:
         if value is None and not any(error.field == path for error in self.errors):
-            self.refuse(path, REQUIRED)
+            self.refuse(path, REQUIRED, Code.BLANK)
 
     def mapping(self, raw: object, path: str, known: Collection[str]) -> Mapping[str, Any]:
         if raw is None:

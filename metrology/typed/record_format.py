@@ -131,7 +131,7 @@ def read_instrument(family: Family, raw: object, reader: Reader) -> InstrumentPr
         reader.refuse("instrument.upper_limit_mm", EMPTY_RANGE)
     else:
         for problem in family.check(instrument):
-            reader.refuse(joined("instrument", problem.field), problem.message)
+            reader.refuse(joined("instrument", problem.field), problem.message, problem.code)
     return instrument
 
 
