@@ -27,7 +27,10 @@ def code_field(*, required: bool = True) -> forms.CharField:
 
 
 def with_picture(values: dict[str, Any], name: str) -> dict[str, Any]:
-    """A form's values, with the picture only if it was replaced or removed."""
+    """Returns a form's values.
+
+    The picture is included, as `name`, only if it was replaced or removed.
+    """
     values = dict(values)
     picture, remove = values.pop("picture"), values.pop("remove_picture", False)
     return values | ({name: picture or ""} if picture or remove else {})

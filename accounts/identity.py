@@ -1,4 +1,4 @@
-"""Proves who someone is, at sign-in and at signing, with one lockout for both."""
+"""Checks passwords and authenticator codes, at sign-in and at signing, with one lockout for both."""
 
 import base64
 import logging
@@ -25,7 +25,7 @@ STEP_SECONDS = 30
 
 @dataclass(frozen=True)
 class Signer:
-    """A supervisor who has just given their password. Signing services take nothing less."""
+    """A supervisor who has just confirmed their password. Every signing service requires one."""
 
     user: User
 
@@ -39,7 +39,10 @@ def authenticator(secret: str) -> TOTP:
 
 
 def step_of_code(secret: str, code: str) -> int | None:
-    """A clock may be one step off either way."""
+    """Returns the 30-second time step for which the code is valid, or None if the code is wrong.
+
+    The steps before and after the present one count too, because the phone's clock may be off.
+    """
     now = int(time.time()) // STEP_SECONDS
     for step in (now, now - 1, now + 1):
         if compare_digest(authenticator(secret).generate(step * STEP_SECONDS), fold(code).encode()):
@@ -54,7 +57,10 @@ def _spend_code(user: User, code: str) -> bool:
 
 
 def identify(*, username: str, password: str, code: str = "", with_code: bool = True) -> User:
-    """Call it outside a transaction, or a refusal would roll back its own count."""
+    """Returns the user whom the password and code identify, or raises ValidationError.
+
+    Call it outside a transaction, or the error would roll back the count of failed attempts.
+    """
     name = fold(username)
     if LOCKOUT.exhausted(name):
         raise ValidationError(

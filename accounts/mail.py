@@ -1,4 +1,4 @@
-"""Hands one mail for one recipient to the mail server, and tells a final refusal from a temporary one."""
+"""Sends one mail to one recipient, and tells a permanent refusal from a temporary failure."""
 
 import smtplib
 from contextlib import suppress
@@ -11,7 +11,8 @@ from jobs.models import RefusedMail
 from jobs.queue import Refused
 from metrology.text import Text
 
-# Replies that demand a login or encryption: the fault is in EMAIL_URL, at whichever step they come.
+# SMTP replies that demand a login or encryption. They mean that EMAIL_URL is wrong, and not that
+# the mail is refused for good.
 LOGIN_CODES = (530, 534, 535, 538)
 
 
@@ -30,7 +31,8 @@ def send(recipient: User | Customer, text: Text, link: str) -> None:
             raise _refused(recipient, text, reply) from error
         raise NotSent(f"{recipient.email}: {reply}") from error
     except smtplib.SMTPResponseException as error:
-        # A refused greeting, login or sender says nothing about this mail, even with a 5xx code.
+        # Try again even after a 5xx code: a refused greeting, login or sender is not this mail's
+        # fault.
         code, reply = _reply(error)
         advice = " (check EMAIL_URL and EMAIL_FROM)" if code >= 500 else ""
         raise NotSent(f"{recipient.email}: {reply}{advice}") from error
@@ -43,13 +45,14 @@ def _can_be_encoded(address: str) -> bool:
         sanitize_address(address, "utf-8")
     except ValueError:
         return False
-    # Django would rewrite other letters before the @, and so name a different mailbox.
+    # Require ASCII before the @. Django would encode other letters, and so name a different
+    # mailbox.
     return address.rpartition("@")[0].isascii()
 
 
 def _message(address: str, text: Text, link: str) -> EmailMessage:
     laboratory = Laboratory.get()
-    # One line, whatever was typed into a name: a line break would start a new header.
+    # Keep the subject on one line, because a line break in a typed name would start a new header.
     subject = " ".join(f"[{laboratory.name}] {text.zh.split('。')[0]}".split())[:150]
     body = "\n\n".join(filter(None, (text.zh, text.en, link, laboratory.name)))
     return EmailMessage(subject, body, to=[address])
@@ -61,13 +64,14 @@ def _hand_over(message: EmailMessage) -> None:
         server.open()
         server.send_messages([message])
     finally:
-        # A failure to say goodbye changes nothing about whether the mail was accepted.
+        # Ignore a failure to close the connection, which doesn't affect whether the mail was
+        # accepted.
         with suppress(OSError):
             server.close()
 
 
 def _reply(error: smtplib.SMTPRecipientsRefused | smtplib.SMTPResponseException) -> tuple[int, str]:
-    """The server's code, and its whole reply as one line that either database can store."""
+    """Returns the SMTP code, and the whole reply as one line that either database can store."""
     words: bytes | str
     if isinstance(error, smtplib.SMTPRecipientsRefused):
         [(code, words)] = error.recipients.values()

@@ -17,9 +17,9 @@ WITHOUT_LABORATORY = ("health", "set_language", "setup")
 
 
 class LaboratoryMiddleware:
-    """Holds each route to its rule, and shows times in the laboratory's zone.
+    """Enforces each route's access rule, and activates the laboratory's time zone.
 
-    It also answers a request whose write did not get its turn.
+    It also answers with 503 when a request has timed out waiting for the write lock.
     """
 
     def __init__(self, get_response: Callable[[Request], HttpResponse]) -> None:

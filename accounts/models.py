@@ -37,7 +37,7 @@ def _pattern(name: Any, default: str, help_text: Any = "") -> "models.CharField[
 
 
 class Laboratory(PrintedModel):
-    """There is one, with the key 1."""
+    """The laboratory's profile and settings. The table has one row, whose primary key is 1."""
 
     GUARD = KEPT
     PRINTED = (
@@ -174,7 +174,8 @@ class User(PrintedModel, AbstractBaseUser):
     signature = models.CharField(_("signature"), max_length=120, blank=True)
     code_secret = models.CharField(max_length=40, blank=True, editable=False)
     last_code_step = models.BigIntegerField(default=0, editable=False)
-    # Raised on deactivation, so that old sign-ins stay ended if the person comes back.
+    # Incremented on deactivation, so that old sessions stay invalid if the person is activated
+    # again.
     sign_in_epoch = models.PositiveIntegerField(default=0, editable=False)
 
     objects: ClassVar[UserManager] = UserManager()
@@ -236,7 +237,7 @@ class User(PrintedModel, AbstractBaseUser):
 
 
 class Token(models.Model):
-    """For the API. Only its digest is kept."""
+    """An API token. Only the digest of its secret is stored."""
 
     user = models.ForeignKey(User, models.PROTECT, verbose_name=_("person"), related_name="tokens")
     name = models.CharField(_("name"), max_length=60, help_text=_("The program that will use it."))
@@ -252,17 +253,17 @@ class Token(models.Model):
 
 
 class Notice(models.Model):
-    """Shown in the product, and mailed where there is a mail server."""
+    """A message to a customer or to the staff. It is shown on a page, and mailed if mail is set up."""
 
-    # What it is about. Each thing is told once.
+    # Names the event, so that each event gives only one notice.
     key = models.CharField(max_length=100, unique=True)
-    # None for the laboratory's own people.
+    # None for a notice to the laboratory's staff.
     customer = models.ForeignKey(Customer, models.PROTECT, null=True, related_name="notices")
     text_zh = models.TextField()
     text_en = models.TextField()
     path = models.CharField(max_length=200)
     created_at = models.DateTimeField(default=timezone.now)
-    # When its deliveries were made out, one for each recipient.
+    # When the notice's deliveries were created, one for each recipient.
     mailed_at = models.DateTimeField(null=True)
 
     class Meta:
@@ -280,7 +281,7 @@ class Delivery(models.Model):
     """The mail of one notice to one recipient."""
 
     notice = models.ForeignKey(Notice, models.PROTECT, related_name="deliveries")
-    # None for the address of the notice's customer itself.
+    # None for a mail to the customer's own address.
     person = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     sent_at = models.DateTimeField(null=True)
 
@@ -289,7 +290,10 @@ class Delivery(models.Model):
 
 
 class Attempts(models.Model):
-    """How often something was tried lately. In the database, so that all web machines agree."""
+    """A throttle's count of recent attempts.
+
+    It is in the database, so that all web machines share it.
+    """
 
     key = models.CharField(max_length=64, unique=True)
     count = models.PositiveIntegerField()

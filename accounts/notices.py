@@ -1,4 +1,4 @@
-"""Tells people things. Without a mail server they read them in the product, and nothing fails."""
+"""Creates notices, and queues their mail. Without a mail server, people read notices on their page."""
 
 from django.conf import settings
 from django.db.models import Q

@@ -24,7 +24,10 @@ def _dated(pattern: str, day: datetime.date) -> str:
 
 
 def series_of(pattern: str, day: datetime.date) -> str:
-    """Numbers count on within a series. Widening the sequence does not start a new one."""
+    """Returns the name of the series within which numbers count up: the pattern with its date filled in.
+
+    The width of {seq} is left out, so that widening it does not restart the count.
+    """
     return _SEQUENCE.sub("{seq}", _dated(pattern, day))
 
 

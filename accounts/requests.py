@@ -4,7 +4,7 @@ from accounts.models import Laboratory, User
 
 
 class Request(HttpRequest):
-    """The type of a request that a route's rule has let in."""
+    """The type of a request that has passed its route's access rule."""
 
     user: User
     laboratory: Laboratory

@@ -20,7 +20,10 @@ Values = Mapping[str, Any]
 
 
 def setup_token() -> str:
-    """It works only while there is no laboratory, so only once."""
+    """Returns the secret of the set-up link.
+
+    The link works only until the laboratory has been set up.
+    """
     return salted_hmac("gaugebook.setup", "", algorithm="sha256").hexdigest()[:32]
 
 
@@ -82,14 +85,14 @@ def signature_set(*, actor: User, picture: Upload | None) -> None:
 
 
 def password_link(person: User) -> str:
-    """It lapses once it has been used, and after three days."""
+    """Returns a link for choosing a password. The link works once, within three days."""
     token = default_token_generator.make_token(person)
     return Laboratory.get().link(reverse("password-set", args=[person.pk, token]))
 
 
 @trail.writing()
 def password_link_make(*, actor: User | None, person: User) -> str:
-    """Told in the trail, since whoever holds the link can take the account."""
+    """Returns a password link, and logs that it was made, since the link gives control of the account."""
     if actor:
         MANAGERS.require(actor)
     trail.log(actor, "link-made", person)
@@ -97,7 +100,7 @@ def password_link_make(*, actor: User | None, person: User) -> str:
 
 
 def password_set(*, person: User, password: str) -> None:
-    # Hashed first: it is slow on purpose, and other writers would wait.
+    # Hash before taking the write lock, because hashing is slow and other writers would wait.
     person.set_password(password)
     with trail.writing():
         person.save(update_fields=["password"])

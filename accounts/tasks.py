@@ -1,4 +1,4 @@
-"""Mail, in both languages, and the clearing of what has expired."""
+"""Jobs that send mail in both languages, and the hourly removal of expired sessions and lockouts."""
 
 from django.contrib.sessions.models import Session
 from django.db.models import Q
@@ -20,7 +20,7 @@ PASSWORD_MAIL = Text(
 
 
 def _audience(notice: Notice) -> list[User | Customer]:
-    """Those who may read the notice and have an address."""
+    """Returns the people, and the customer, who may read the notice and have an e-mail address."""
     if notice.customer:
         desk, people = [notice.customer], Q(customer=notice.customer)
     else:
@@ -35,7 +35,7 @@ def _audience(notice: Notice) -> list[User | Customer]:
 @task("mail-notice", _("Mail a message"), mail=True)
 @trail.writing()
 def mail_notice(key: int) -> None:
-    """Owes a job for each address, so that each is delivered or refused by itself."""
+    """Queues one job for each address, so that a refused address doesn't affect the others."""
     notice = Notice.objects.get(pk=key)
     if notice.mailed_at:
         return
@@ -51,7 +51,7 @@ def mail_notice(key: int) -> None:
 
 @task("mail-delivery", _("Mail a message"), mail=True)
 def deliver(key: int) -> None:
-    """To the recipient's present address, and only if the recipient may still read the notice."""
+    """Mails a notice to the recipient's present address, if the recipient may still read the notice."""
     delivery = Delivery.objects.select_related("notice__customer", "person").get(pk=key)
     notice = delivery.notice
     recipient = delivery.person or notice.customer

@@ -22,7 +22,7 @@ class Throttle:
     minutes: int
 
     def _key(self, who: str) -> str:
-        # Hashed, since a password is sometimes typed into the box for the name.
+        # Hash the name, because people sometimes type their password into the box for the name.
         return digest([self.name, who])
 
     def exhausted(self, who: str) -> bool:
@@ -38,7 +38,7 @@ class Throttle:
                 Attempts.objects.create(key=self._key(who), count=1, until=until)
 
     def allows(self, who: str) -> bool:
-        """Counts the attempt that it allows."""
+        """Returns whether another attempt is allowed, and counts the attempt if it is."""
         if self.exhausted(who):
             return False
         self.count(who)
@@ -58,13 +58,17 @@ def _is_proxy(address: str) -> bool:
 
 
 def client_address(request: HttpRequest) -> str:
-    """Each proxy appends its visitor to X-Forwarded-For. Only our own proxies are believed."""
+    """Returns the visitor's IP address.
+
+    Each proxy appends its client's address to X-Forwarded-For. The header is read from its end, and
+    only as far as the laboratory's own proxies wrote it.
+    """
     address = str(request.META.get("REMOTE_ADDR", ""))
     forwarded = re.findall(r"[^,\s]+", request.headers.get("X-Forwarded-For", ""))
-    # With TLS and no proxy named, nothing but the proxy can reach the port.
+    # With an https address and no proxy named, assume that only the proxy can reach this port.
     trusted = _is_proxy(address) if settings.PROXIES else settings.BEHIND_TLS_PROXY
     while trusted and forwarded:
-        # Some proxies add the visitor's port, which changes with each connection.
+        # Strip the port that some proxies add, because it changes with each connection.
         address = re.sub(r"^\[(.+)\](?::\d+)?$|^([\d.]+):\d+$", r"\1\2", forwarded.pop())
         trusted = _is_proxy(address)
     return address

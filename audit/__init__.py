@@ -1,1 +1,1 @@
-"""The append-only trail, and the triggers that keep what is final unchanged."""
+"""The append-only audit trail, and the database triggers that protect final rows."""

@@ -8,6 +8,7 @@ class AuditConfig(AppConfig):
     name = "audit"
 
     def ready(self) -> None:
-        # Not in a migration: SQLite rebuilds a table to alter it, and its triggers would be lost.
+        # Install the triggers after every migration run. A migration can't own them, because SQLite
+        # drops a table's triggers when it rebuilds the table to alter it.
         pre_migrate.connect(guards.before_migrating, sender=self)
         post_migrate.connect(guards.after_migrating, sender=self)

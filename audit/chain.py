@@ -1,4 +1,4 @@
-"""Checks the chain."""
+"""Verifies that no audit entry has been changed, removed or reordered."""
 
 from audit.models import Entry
 from audit.trail import FIRST_PREVIOUS
@@ -6,11 +6,14 @@ from core.pages.listing import in_batches
 
 
 class Broken(Exception):
-    """The first thing that is wrong."""
+    """A verification has failed. The message names the first fault that was found."""
 
 
 def verify_chain(kept_head: str = "") -> tuple[int, str]:
-    """The number of entries and the head. `kept_head` is an earlier head that must be among them."""
+    """Returns the number of entries and the newest entry's digest, or raises Broken.
+
+    `kept_head` is a digest that was noted earlier, and that must still be in the chain.
+    """
     number, previous, seen = 0, FIRST_PREVIOUS, kept_head in ("", FIRST_PREVIOUS)
     for entry in in_batches(Entry.objects.all(), 2000):
         number += 1

@@ -1,4 +1,4 @@
-"""Triggers by which the database itself refuses to change or delete what is final."""
+"""Triggers that make the database itself refuse to change or delete final rows."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -17,12 +17,15 @@ ALWAYS, NEVER = "1 = 1", ""
 
 @dataclass(frozen=True)
 class Guard:
-    """A model's `GUARD`. Each condition is SQL on OLD and NEW, under which the write is refused."""
+    """The writes that a model forbids, declared as the model's `GUARD`.
+
+    Each condition is SQL on the rows OLD and NEW. A write that meets its condition is refused.
+    """
 
     update: str = NEVER
     delete: str = ALWAYS
     insert: str = NEVER
-    # An update that meets this condition and changes only these columns is let through.
+    # An exception: allow an update that meets `unless` and changes only the columns in `changing`.
     unless: str = NEVER
     changing: tuple[str, ...] = ()
 
@@ -40,7 +43,8 @@ def _conditions(model: type[Model], guard: Guard) -> Iterator[tuple[str, str]]:
         unchanged = " AND ".join(f'OLD."{column}" {same} NEW."{column}"' for column in fixed)
         update = f"({update}) AND NOT (({guard.unless}) AND {unchanged})"
     if sqlite and guard.update and not insert:
-        # INSERT OR REPLACE deletes the row in its way without firing a delete trigger.
+        # Refuse an insert that collides with a row. SQLite's INSERT OR REPLACE would delete that
+        # row without firing the delete trigger.
         taken = " OR ".join(f'"{f.column}" = NEW."{f.column}"' for f in meta.fields if f.unique)
         insert = f'EXISTS (SELECT 1 FROM "{meta.db_table}" WHERE {taken})'
     pairs = (("UPDATE", update), ("DELETE", guard.delete), ("INSERT", insert))
@@ -109,6 +113,6 @@ def before_migrating(plan: list[Any], **kwargs: Any) -> None:
 
 
 def after_migrating(**kwargs: Any) -> None:
-    # The triggers name today's columns, which a half-migrated database lacks.
+    # Wait until every migration is applied, because the triggers name the newest columns.
     if (kwargs.get("plan") or missing()) and not pending_migrations():
         install()

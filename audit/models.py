@@ -36,7 +36,10 @@ ACTIONS = {
 
 
 class Entry(models.Model):
-    """One link of the chain. It holds names as they were, and no key to another table."""
+    """One audited action, chained by digest to the entry before it.
+
+    An entry copies names as text and has no foreign key, so later edits elsewhere can't alter it.
+    """
 
     GUARD = FINAL
 
@@ -48,7 +51,7 @@ class Entry(models.Model):
     model = models.CharField(max_length=60)
     object_key = models.BigIntegerField()
     subject = models.CharField(max_length=300)
-    # JSON as text: a database may respell its own JSON type, and the digest would break.
+    # Stored as text, because a database may reformat a JSON column and so break the digest.
     changes_json = models.TextField()
     reason = models.TextField()
     previous = models.CharField(max_length=64)
@@ -62,7 +65,7 @@ class Entry(models.Model):
 
     @property
     def changes(self) -> dict[str, list[Any]]:
-        """Each field's value before and after."""
+        """Returns [before, after] for each field that changed."""
         loaded: dict[str, list[Any]] = json.loads(self.changes_json)
         return loaded
 

@@ -1,1 +1,1 @@
-"""Ratios taken side by side in one run, interleaved, as medians. See docs/performance.md."""
+"""Benchmarks. Each is a ratio of two medians, measured in turns in one run. See docs/performance.md."""

@@ -1,4 +1,4 @@
-"""The brick caliper's budget at 490 mm, against Suncal given the same components."""
+"""Times the brick caliper's budget at 490 mm, against Suncal given the same components."""
 
 import math
 import sys
@@ -39,7 +39,7 @@ def run(quick: bool) -> dict[str, Figure]:
     assert math.isclose(model.calculate_gum().uncertainty["e"], budget.uc_um)
 
     def ours() -> float:
-        # Too quick for the clock to time one.
+        # Time a hundred budgets, because one is too quick for the clock.
         return timed(lambda: [point_result(record, record.points[0]) for _ in range(100)])() / 100
 
     gum = interleaved(rounds, ours, timed(lambda: _model(budget).calculate_gum().expand("e", k=2)))

@@ -1,4 +1,4 @@
-"""CPU for a finished certificate, against plain WeasyPrint and against Chromium."""
+"""Measures the CPU time of a finished certificate, against plain WeasyPrint and against Chromium."""
 
 import os
 import time
@@ -26,7 +26,7 @@ class Chromium:
         [self.root] = (process["id"] for process in running if process["type"] == "browser")
 
     def cpu_seconds(self) -> float:
-        """Of the browser and all its processes, without Playwright's driver."""
+        """Returns the CPU time of the browser and all its processes, without Playwright's driver."""
         ticks = (int(n) for fields in process_tree(self.root).values() for n in fields[11:15])
         return sum(ticks) / os.sysconf("SC_CLK_TCK")
 
@@ -43,7 +43,7 @@ def inside(rounds: int) -> list[float]:
     from harness import seed
     from printing import pdf
 
-    # Each with its own names, so that no cut of a font is ever used twice.
+    # Give each certificate different names, so that no font subset can be reused.
     seed.approved(rounds + 2)
     contents, key = [record.content or {} for record in Record.objects.all()], keys.current()
     style = f"<style>{(pdf.STYLES / 'document.css').read_text()}{SYSTEM_FONTS}</style></head>"
@@ -53,7 +53,7 @@ def inside(rounds: int) -> list[float]:
     ]
     ours, plain, printed = cycle(contents), cycle(pages), cycle(pages)
 
-    # Playwright keeps an event loop running in its thread, and pyHanko starts its own.
+    # Run Playwright in another thread, because its event loop would clash with pyHanko's.
     with ThreadPoolExecutor(1) as thread:
         browser = thread.submit(Chromium).result()
         try:

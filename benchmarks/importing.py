@@ -1,4 +1,4 @@
-"""The import of ten times as many rows, into an empty register."""
+"""Measures how the time of an import into an empty register grows with ten times as many rows."""
 
 import io
 import tempfile

@@ -1,4 +1,4 @@
-"""30 people at once over loopback: 24 save readings, and 6 read and sign."""
+"""Measures 30 people at once over loopback: 24 save readings, and 6 read and sign."""
 
 import json
 import random
@@ -46,7 +46,8 @@ def _sign(visitor: Visitor, waiting: Any, pace: int) -> Taken:
 
 
 def _on(full_stack: bool, seconds: int, pace: int) -> Figure:
-    # The product's own settings, since its slow password hash is part of signing.
+    # Use the product's settings and not the tests', because the slow password hash is part of
+    # signing.
     with installed(
         full_stack=full_stack, DJANGO_SETTINGS_MODULE="gaugebook.settings", GAUGEBOOK_JOB_SWEEP="15"
     ) as installation:
@@ -88,7 +89,7 @@ def _on(full_stack: bool, seconds: int, pace: int) -> Figure:
 
 
 def run(quick: bool) -> dict[str, Figure]:
-    """Each ratio is a save among 30 people against a save alone."""
+    """Returns, for each stack and pace, the time of a save among 30 people against a save alone."""
     return {
         f"{name}_{speed}": _on(name == "postgresql", (10 if quick else 20) * pace, pace)
         for name in ("sqlite", "postgresql")

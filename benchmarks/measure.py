@@ -27,7 +27,7 @@ def timed(
 
 
 def interleaved(rounds: int, *sides: Callable[[], float], warm: int = 1) -> list[float]:
-    """Each side's median. They take turns, so a busy moment falls on all alike."""
+    """Returns each side's median. The sides take turns, so that a busy moment affects all alike."""
     taken = [[side() for side in sides] for _ in range(warm + rounds)][warm:]
     return [statistics.median(column) for column in zip(*taken, strict=True)]
 
@@ -49,7 +49,7 @@ def installed(*, full_stack: bool = False, **settings: str) -> Iterator[Installa
 
 
 def process_tree(root: int) -> dict[int, list[str]]:
-    """The fields of /proc/PID/stat, from the state on, of a process and its descendants."""
+    """Returns the fields of /proc/PID/stat, from the state on, for a process and its descendants."""
     every = {}
     for stat in Path("/proc").glob("[0-9]*/stat"):
         try:

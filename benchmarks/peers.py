@@ -1,4 +1,4 @@
-"""What the benchmarks compare with. Suncal is GPL, so it stays in a folder that only they read."""
+"""Installs the programs that the benchmarks compare with. Suncal is GPL, so it gets its own folder."""
 
 import os
 import subprocess

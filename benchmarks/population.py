@@ -27,7 +27,10 @@ NAMED = "青杉建材"
 
 
 def _copy(model: type[Model], count: int, /, **columns: str) -> None:
-    """`count` copies of the first row. Each SQL expression may use n, from 0."""
+    """Inserts `count` copies of the table's first row.
+
+    `columns` gives SQL expressions for the columns that differ. They may use n, the copy's index.
+    """
     table, given = model._meta.db_table, {"id": f"{FIRST} + n", **columns}
     names = [field.column or "" for field in model._meta.fields]
     values = ", ".join(given.get(name, f't."{name}"') for name in names)
@@ -54,7 +57,7 @@ def _serial(n: str) -> str:
 
 
 def _as_autovacuum_would(statement: str) -> None:
-    """Nothing analyses a laboratory's SQLite."""
+    """Runs the statement on PostgreSQL only, because nothing analyses a laboratory's SQLite."""
     if connection.vendor == "postgresql":
         connection.cursor().execute(statement)
 
@@ -74,7 +77,8 @@ def fill(count: int) -> dict[str, object]:
     guards.remove()
     with transaction.atomic():
         if connection.vendor == "postgresql":
-            # The keys are right by construction, and checking them takes most of the time.
+            # Skip the foreign key checks, which take most of the time. The keys are right by
+            # construction.
             connection.cursor().execute("SET LOCAL session_replication_role = replica")
         _copy(Customer, customers, name=name, search=name)
         _copy(
@@ -119,7 +123,7 @@ def fill(count: int) -> dict[str, object]:
         _copy(Entry, count, model="'calibration.record'", object_key=f"{FIRST} + n")
     guards.install()
     _as_autovacuum_would("VACUUM ANALYZE")
-    # A year's work, so that even the small laboratory's first page is full.
+    # Recall a year's work, so that the recall's first page is full even in the small laboratory.
     since = shop.cast.today - datetime.timedelta(days=365)
     edge = Standard.objects.get(kind="straightedge")
     recall = recall_open(

@@ -1,4 +1,4 @@
-"""Saving a full brick caliper record that is on an order, against a signed-in page that has only the frame."""
+"""Times the save of a full brick caliper record on an order, against an empty signed-in page."""
 
 from itertools import cycle
 from types import ModuleType
@@ -20,7 +20,7 @@ def inside(rounds: int) -> list[float]:
     from orders.services import order_take_in
 
     [(key, typed)] = seed.laboratory(technicians=1)["drafts"]["technician-0"]
-    # As most are. Its save is held against the order too.
+    # Put the record on an order, as most records are, because a save then also checks the order.
     record = Record.objects.get(pk=key)
     assert record.measured_on
     order_take_in(

@@ -1,4 +1,4 @@
-"""The main pages at a million records on PostgreSQL, against the same pages at ten thousand."""
+"""Times the main pages at a million records on PostgreSQL, against the same pages at ten thousand."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager

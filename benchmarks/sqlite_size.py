@@ -1,4 +1,4 @@
-"""How the slowest page grows on SQLite, which has no index for a search by part of a word."""
+"""Measures how the slowest page grows on SQLite, which has no index for a search by part of a word."""
 
 from benchmarks.measure import Figure, interleaved
 from benchmarks.scale import PAGES, pages_at

@@ -1,4 +1,4 @@
-"""Time and peak memory of verify_audit, backup and a zip download, at ten times the usual size."""
+"""Measures the time and peak memory of verify_audit, backup and a zip, at ten times the usual size."""
 
 import os
 import subprocess
@@ -10,7 +10,7 @@ from harness.visitor import Visitor
 
 
 def inside(count: int) -> None:
-    """Real records and a real chain. One real PDF stands in for each, since rendering is not measured."""
+    """Creates `count` real certificates. They share one PDF, because rendering is not measured here."""
     from unittest.mock import patch
 
     from calibration.models import Record
@@ -53,9 +53,10 @@ def _at(count: int) -> dict[str, tuple[float, float]]:
 
 
 def run(quick: bool) -> dict[str, Figure]:
-    """Each ratio is of peak memory."""
+    """Returns each command's peak memory at the large size against the usual size."""
     usual = 20 if quick else 200
-    # The small one first: a child's peak counts what this process held, such as the large zip.
+    # Measure the small size first, because a child's peak memory includes what this process has
+    # held, such as the large zip.
     small, large = _at(usual), _at(10 * usual)
     detail = "{:.1f} s and {:.0f} MB for {} certificates"
     return {

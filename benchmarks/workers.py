@@ -1,4 +1,4 @@
-"""Real Celery workers: two against one, and one worker's memory over many certificates."""
+"""Measures real Celery workers: two against one, and one worker's memory over many certificates."""
 
 import time
 
@@ -12,7 +12,7 @@ PREPARE = "task = 'prepare-certificate'"
 
 
 def _prepare(installation: Installation, count: int) -> float:
-    """Lets this many of the certificates that are held back be made, and waits for them."""
+    """Releases `count` postponed certificate jobs, and returns the seconds until they are done."""
     held = f"SELECT id FROM jobs_job WHERE {PREPARE} ORDER BY id LIMIT {count}"
     keys = [
         key
@@ -24,7 +24,8 @@ def _prepare(installation: Installation, count: int) -> float:
     with Celery(broker=installation.environment["REDIS_URL"], fixups=[]) as app:
         for key in keys:
             app.send_task("gaugebook.run", [key])
-    # Each look opens a connection, which takes CPU from the workers, so they are few until the end.
+    # Poll rarely until near the end, because each poll opens a connection and takes CPU from the
+    # workers.
     while (left := installation.count("jobs_job", f"id <= {max(keys)}")) > 4:
         time.sleep(left / 20)
     wait_until(lambda: not installation.count("jobs_job", f"id <= {max(keys)}"), "the certificates")

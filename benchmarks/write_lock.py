@@ -1,4 +1,4 @@
-"""How long each step of a certificate holds the one write lock, on PostgreSQL."""
+"""Measures how long each step of a certificate holds the write lock, on PostgreSQL."""
 
 import statistics
 import time
@@ -50,7 +50,7 @@ def inside(rounds: int) -> dict[str, float]:
 
 
 def run(quick: bool) -> dict[str, Figure]:
-    """The ratio is the share of working hours for which ten million a year would hold it."""
+    """Returns the share of working hours for which ten million certificates a year would hold the lock."""
     with installed(full_stack=True) as installation:
         held = installation.call("benchmarks.write_lock.inside", 5 if quick else 21)
     each = sum(held.values()) + (SAVES_EACH - 1) * held["save"]

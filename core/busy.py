@@ -1,4 +1,4 @@
-"""What happens when a write has waited too long for its turn."""
+"""Recognises and answers a write that has waited too long for the database's write lock."""
 
 import sqlite3
 
@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from core.pages.forms import is_scripted
 from core.web import api
 
-# SQLite's own time-out, in the database's settings, is the same.
+# Keep this equal to SQLite's `timeout` in gaugebook/environment.py.
 WAIT_SECONDS = 60
 RETRY_SECONDS = 10
 ADVICE = _(
@@ -25,7 +25,7 @@ class Busy(OperationalError):
 
 
 def timed_out(error: Exception) -> bool:
-    """Whether `error` is the end of a wait for a lock, on either database."""
+    """Returns whether `error` is a time-out while waiting for a lock, on either database."""
     cause = error.__cause__
     return (
         isinstance(error, Busy)
@@ -40,7 +40,7 @@ def _is_secret(name: str) -> bool:
 
 
 def answer(request: HttpRequest) -> HttpResponse:
-    """The page holds what was posted, so that one button sends it again."""
+    """Returns the 503 response. The HTML page keeps the posted values, so one button resends them."""
     response: HttpResponse
     if api.is_api(request):
         response = api.refusal(503, [("", str(ADVICE))])

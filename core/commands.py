@@ -1,4 +1,4 @@
-"""What commands that read the laboratory's database share."""
+"""Shared code for the commands that read the laboratory's database."""
 
 import re
 from collections.abc import Iterator
@@ -14,7 +14,8 @@ from django.db.migrations.executor import MigrationExecutor
 from core import storage
 from core.errors import first_line
 
-# Failures that waiting won't mend. A failed connection has no error code, only these words.
+# Connection errors that a wrong setting causes, so that waiting is no use. They are matched by
+# their words, because a failed connection has no error code.
 _WRONG_SETTING = re.compile(
     r"authentication failed|no password supplied|does not exist|no such database|invalid .*value"
 )
@@ -74,11 +75,11 @@ class LaboratoryCommand(BaseCommand):
 
 @contextmanager
 def read_snapshot() -> Iterator[None]:
-    """Reads the database as it was at one moment, while others go on writing."""
+    """Shows the block one consistent state of the database, while others go on writing."""
     if connection.in_atomic_block:
         yield
     elif connection.vendor == "sqlite":
-        # Not atomic(): that begins IMMEDIATE, and would hold up every writer.
+        # Begin a read transaction by hand. atomic() begins IMMEDIATE, which blocks every writer.
         connection.cursor().execute("BEGIN DEFERRED")
         try:
             yield

@@ -3,7 +3,7 @@ import json
 
 
 def canonical(value: object) -> str:
-    """One spelling for a JSON value, whichever database it came back from."""
+    """Returns JSON with sorted keys and no spaces, so that equal values have equal digests."""
     return json.dumps(value, sort_keys=True, ensure_ascii=False, separators=(",", ":"))
 
 

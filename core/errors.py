@@ -1,3 +1,3 @@
 def first_line(error: BaseException) -> str:
-    """A library's error, short enough to stand in a sentence."""
+    """Returns the first line of an error's message, or its class name if it has no message."""
     return str(error).strip().partition("\n")[0] or type(error).__name__

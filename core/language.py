@@ -4,5 +4,5 @@ from metrology.text import Text
 
 
 def say(text: Text) -> str:
-    """In the language of the person who is being answered."""
+    """Returns the text in the active language, which is the reader's during a request."""
     return text.zh if (get_language() or "zh").startswith("zh") else text.en

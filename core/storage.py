@@ -1,4 +1,4 @@
-"""Stored files are named by their content, so a name never comes to mean another file."""
+"""Stores each file under the digest of its content, so a name always means the same bytes."""
 
 import os
 import secrets
@@ -22,11 +22,11 @@ class StorageFault(OSError):
 
 
 class Lost(StorageFault):
-    """The storage works, but a file is gone or no longer what its name says."""
+    """The storage works, but a file is missing or no longer matches the digest in its name."""
 
 
 class DurableStorage(FileSystemStorage):
-    """A file appears whole or not at all, and is on the disk before the database names it."""
+    """Writes each file atomically, and flushes it to disk before the database refers to it."""
 
     def _save(self, name: str, content: "File[Any]") -> str:
         target = Path(self.path(name))
@@ -50,7 +50,7 @@ class DurableStorage(FileSystemStorage):
 
 @contextmanager
 def faults() -> Iterator[None]:
-    """Turns any error into a StorageFault, since each backend raises kinds of its own."""
+    """Turns any error into a StorageFault, because each storage backend has its own exceptions."""
     try:
         yield
     except StorageFault:
@@ -100,7 +100,7 @@ def is_whole(name: str) -> bool:
 
 
 def _require_backend() -> None:
-    # Django would call anything that BACKEND names.
+    # Check that BACKEND is a storage class, because Django would call whatever it names.
     name = str(settings.STORAGES["default"]["BACKEND"])
     backend = import_string(name)
     if not (isinstance(backend, type) and issubclass(backend, Storage)):
@@ -109,7 +109,10 @@ def _require_backend() -> None:
 
 @faults()
 def require_readable() -> None:
-    """Asks for a listing, since to other requests a wrong bucket looks like a missing file."""
+    """Raises StorageFault unless the storage can be read.
+
+    The check lists a folder, because opening a file can't tell a wrong bucket from a missing file.
+    """
     _require_backend()
     with suppress(FileNotFoundError, NotImplementedError):
         default_storage.listdir("keys")
@@ -120,6 +123,6 @@ def require_writable() -> None:
     _require_backend()
     name = default_storage.save(f".trial-{secrets.token_hex(8)}", ContentFile(b"trial"))
     load_unchecked(name)
-    # A storage for legal documents may well forbid deleting.
+    # Tolerate a failed delete: a storage for legal documents may forbid deleting.
     with suppress(Exception):
         default_storage.delete(name)

@@ -1,4 +1,4 @@
-"""The backup's container: a gzipped tar, read and written as a stream, that ends in its own digest."""
+"""The backup's file format: a gzipped tar, streamed, whose last member is a digest of the others."""
 
 import gzip
 import hashlib
@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 END = "sha256"
-# No stored file or chunk of rows comes near this.
+# A larger member means a damaged archive: no stored file or chunk of rows comes near this size.
 MAX_MEMBER_BYTES = 256 * 1024 * 1024
 
 Member = tuple[str, bytes]
@@ -27,7 +27,7 @@ def _add_to_digest(running: "hashlib._Hash", name: str, content: bytes) -> None:
 
 
 def write(path: Path, members: Iterable[Member]) -> None:
-    """The file appears only once it is whole, and only its owner can read it."""
+    """Writes the archive atomically, as a file that only its owner can read."""
     handle, draft = tempfile.mkstemp(dir=path.parent, prefix=f".{path.name}.")
     running = hashlib.sha256()
     try:
@@ -41,7 +41,7 @@ def write(path: Path, members: Iterable[Member]) -> None:
                     member = tarfile.TarInfo(name)
                     member.size, member.mode = len(content), 0o600
                     tar.addfile(member, io.BytesIO(content))
-                    # tarfile would remember every member.
+                    # Keep memory bounded: tarfile remembers every member that it has written.
                     tar.members.clear()  # type: ignore[attr-defined]
 
                 for name, content in members:
@@ -56,7 +56,10 @@ def write(path: Path, members: Iterable[Member]) -> None:
 
 
 def read(path: Path) -> Iterator[Member]:
-    """Raises Damaged at the latest after the last member, so read it through before trusting it."""
+    """Yields the archive's members.
+
+    Damaged may be raised as late as after the last member, so read to the end before trusting any.
+    """
     running, stated = hashlib.sha256(), b""
     try:
         with gzip.open(path) as packed, tarfile.open(fileobj=packed, mode="r|") as tar:
@@ -75,7 +78,7 @@ def read(path: Path) -> Iterator[Member]:
                 else:
                     _add_to_digest(running, member.name, content)
                     yield member.name, content
-            # To the very end, where gzip checks its own sum.
+            # Read to the end of the file, which makes gzip verify its checksum.
             while packed.read(2**20):
                 pass
     except (tarfile.TarError, gzip.BadGzipFile, zlib.error, EOFError, UnicodeError) as error:

@@ -49,12 +49,13 @@ FILE_COLUMNS = {
     "accounts.laboratory": "stamp",
     "accounts.user": "signature",
 }
-# A raw record is printed with the pictures of its day, which may have been replaced since.
+# The pictures that signed records refer to. A stamp or signature may have been replaced since, but
+# a raw record still prints the old one.
 FROZEN_PICTURES = (
     "content__laboratory__stamp",
     *(f"content__{role}__signature" for role in ("technician", "checker", "approver")),
 )
-# Lockouts and half-done uploads are of no use later.
+# A backup omits lockouts and unfinished imports, which are of no use later.
 LEFT_OUT = ("accounts.attempts", "instruments.import")
 REGISTERS = ("accounts_user", "accounts_customer", "instruments_standard")
 ROWS_IN_A_CHUNK = 200
@@ -63,7 +64,10 @@ Migration = tuple[str, str]
 
 
 def occupied() -> bool:
-    """A seal key alone is only what a first start leaves behind."""
+    """Returns whether the database holds any people, customers or standards.
+
+    A seal key does not count, because the first start of an empty installation creates one.
+    """
     if not has_tables():
         return False
     with connection.cursor() as cursor:
@@ -133,7 +137,8 @@ def _members() -> Iterator[archive.Member]:
         for label, model in _models(migrations).items():
             for number, chunk in enumerate(_chunks(model) if label not in LEFT_OUT else ()):
                 yield f"rows/{label}/{number}.json", chunk
-    # A file is stored before the row that names it, so listing them now misses none.
+    # List the files after reading the rows. A file is stored before the row that names it, so none
+    # is missed.
     for name in (name for folder in FOLDERS for name in _stored(folder)):
         with suppress(storage.Lost):
             yield f"files/{name}", storage.load_unchecked(name)
@@ -157,12 +162,15 @@ def _named_files() -> Iterator[str]:
 
 
 def lost_files() -> list[str]:
-    """Those that the database names, and that are gone from the storage or damaged."""
+    """Returns the files that the database names, but that are missing from the storage or damaged."""
     return sorted({name for name in _named_files() if not storage.is_whole(name)})
 
 
 def _manifest(path: Path) -> dict[str, Any]:
-    """Reads the whole archive, so that nothing is touched for a damaged one."""
+    """Returns the archive's manifest.
+
+    It reads the whole archive, to find damage before anything changes.
+    """
     try:
         found = [content for name, content in archive.read(path) if name == MANIFEST]
         manifest: dict[str, Any] = json.loads(found[0])
@@ -198,7 +206,10 @@ def _load_rows(model: type[Model], content: bytes) -> None:
 
 
 def restore(path: Path) -> None:
-    """Leaves the database at the archive's migrations, without its triggers. Migrate it next."""
+    """Loads an archive into an empty installation.
+
+    The database is left at the archive's migrations and without triggers, so migrate it next.
+    """
     migrations = [(app, name) for app, name in _manifest(path)["migrations"]]
     if occupied():
         raise CommandError(

@@ -14,13 +14,13 @@ from core.storage import StorageFault
 from gaugebook import __version__, environment, startup
 
 HELP = ("help", "--help", "-h")
-# These leave no data folder behind, so that anyone can check a certificate on any machine.
+# These commands create no data folder, so that anyone can check a certificate on any machine.
 WITHOUT_DATA = ("evaluate", "verify_certificate", "validate", *HELP)
 SERVICES = ("serve", "worker", "beat")
 
 
 def usage() -> str:
-    """Only Gaugebook's own commands: Django's go round the audit trail, and are no part of the product."""
+    """Returns the help text. It leaves out Django's own commands, which bypass the audit trail."""
     django.setup()
     own = {name: app for name, app in get_commands().items() if app in settings.OWN_APPS}
     lines = (f"  {name:<20} {load_command_class(own[name], name).help}" for name in sorted(own))
@@ -30,7 +30,8 @@ def usage() -> str:
 def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "gaugebook.settings")
     for stream in (sys.stdout, sys.stderr):
-        # Chinese must not stop a command in a plain C locale, and a pipe always gets UTF-8.
+        # Write UTF-8 to a pipe, and escape what a terminal can't show, so that Chinese output never
+        # crashes a command in the C locale.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(
                 encoding=None if stream.isatty() else "utf-8", errors="backslashreplace"
@@ -42,7 +43,8 @@ def main() -> None:
     try:
         if command not in WITHOUT_DATA:
             environment.prepare_data_folder()
-        # Django would put off a bad setting until its first use.
+        # Load the settings now, to report a bad one plainly. Django would load them only on first
+        # use.
         __import__(os.environ["DJANGO_SETTINGS_MODULE"])
         if command in SERVICES and not {"--check", *HELP} & set(sys.argv):
             django.setup()

@@ -1,4 +1,4 @@
-"""Reads the environment. A bad setting stops start-up with a sentence."""
+"""Reads the settings from environment variables. A bad value stops start-up with a plain message."""
 
 import ipaddress
 import json
@@ -48,7 +48,8 @@ def prepare_data_folder() -> None:
     try:
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         if not (folder / SECRET_FILE).exists():
-            # Linked into place whole, since web and worker may start at the same moment.
+            # Write a temporary file and link it into place, so that a web process and a worker that
+            # start together read the same complete key.
             with tempfile.NamedTemporaryFile("w", dir=folder) as draft, suppress(FileExistsError):
                 draft.write(secrets.token_urlsafe(50))
                 draft.flush()
@@ -71,7 +72,8 @@ def _stored_secret() -> str:
 
 def secret_key() -> str:
     if not (key := given("GAUGEBOOK_SECRET_KEY")):
-        # Only a command that needs no data folder gets a temporary key, and it signs nothing.
+        # The random fallback serves only the commands that need no data folder, and they sign
+        # nothing.
         return _stored_secret() or secrets.token_urlsafe(SECRET_LENGTH)
     if len(key) < SECRET_LENGTH:
         raise ImproperlyConfigured(
@@ -83,7 +85,7 @@ def secret_key() -> str:
 def _url(name: str, *schemes: str) -> tuple[str, SplitResult] | None:
     if not (value := given(name)):
         return None
-    # The value stays out of the messages, since it may hold a password.
+    # Never quote the value in an error, because it may hold a password.
     scheme, slashes, rest = value.strip().partition("://")
     if not slashes or scheme.lower() not in schemes:
         raise ImproperlyConfigured(
@@ -139,14 +141,15 @@ def database() -> dict[str, Any]:
             raise ImproperlyConfigured("DATABASE_URL must end in the name of a database.")
         configured: dict[str, Any] = environ.Env.db_url_config(value)
         configured["OPTIONS"] = {"connect_timeout": 5} | configured.get("OPTIONS", {})
-        # Behind a pooler, a cursor's next fetch may reach another session.
+        # Behind a connection pooler, a server-side cursor's next fetch may reach another session.
         configured["DISABLE_SERVER_SIDE_CURSORS"] = True
     else:
         configured = {
             "ENGINE": "django.db.backends.sqlite3",
             "NAME": data_folder() / "gaugebook.sqlite3",
             "OPTIONS": {
-                # A deferred transaction that later writes fails at once instead of waiting.
+                # Take the write lock at BEGIN. A transaction that asks for the lock later fails at
+                # once instead of waiting.
                 "transaction_mode": "IMMEDIATE",
                 "timeout": 60,
                 "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
@@ -165,7 +168,7 @@ def redis() -> str:
 
 
 def _require_sender() -> None:
-    # The very function that refuses a sender when a mail is sent.
+    # Check the address with the function that Django applies when it sends a mail.
     with suppress(ValueError):
         if "@" in sanitize_address(given("EMAIL_FROM").strip(), "utf-8"):
             return

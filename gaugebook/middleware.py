@@ -12,7 +12,7 @@ logger = logging.getLogger("gaugebook.storage")
 
 
 class StorageFaultMiddleware(MiddlewareMixin):
-    """Tells the visitor that the file storage has failed, and the log how."""
+    """Answers a failure of the file storage with 503 and advice, and logs the cause."""
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
         if not isinstance(error, StorageFault):

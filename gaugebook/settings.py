@@ -9,7 +9,7 @@ from gaugebook import __version__, environment
 
 # Lets Django's classes take type arguments at run time.
 django_stubs_ext.monkeypatch()
-# pyHanko imports a kind of key that we never use.
+# Silence a warning that importing pyHanko causes. Gaugebook never uses DSA keys.
 warnings.filterwarnings("ignore", "DSA is deprecated")
 
 VERSION = __version__
@@ -113,7 +113,7 @@ LOCALE_PATHS = [_PACKAGE / "locale"]
 TIME_ZONE = "UTC"
 
 STATIC_URL = "/static/"
-# Served from where they are installed, so that there is no collect step to forget.
+# Serve static files from where they are installed, so that no `collectstatic` step is needed.
 WHITENOISE_USE_FINDERS = True
 STATICFILES_DIRS = [_ASSETS / "static", ("fonts", pylopdf_fonts_zh_cn.sans_path().parent)]
 MEDIA_ROOT = DATA_FOLDER / "files"
@@ -134,7 +134,7 @@ DEFAULT_FROM_EMAIL = environment.given("EMAIL_FROM").strip()
 EMAIL_TIMEOUT = 20
 
 REDIS_URL = environment.redis()
-# A job whose worker has been silent this long is taken to be abandoned.
+# A job goes to another worker if its worker has not renewed the lease for this long.
 JOB_LEASE_SECONDS = environment.seconds("GAUGEBOOK_JOB_LEASE", 120)
 JOB_SWEEP_SECONDS = environment.seconds("GAUGEBOOK_JOB_SWEEP", 15)
 
@@ -153,7 +153,7 @@ LOGGING = {
         "gaugebook": {"level": "INFO"},
         "django": {"level": "WARNING"},
         "waitress.queue": {"level": "ERROR"},
-        # They log a trace for every refused file; the refusal itself says what is wrong.
+        # pyHanko logs a traceback for every refused file, but our refusal already gives the reason.
         "pyhanko": {"level": "CRITICAL"},
         "pyhanko_certvalidator": {"level": "CRITICAL"},
     },

@@ -1,4 +1,4 @@
-"""Tries the settings that only a storage or a server can judge, before a service starts."""
+"""Before a service starts, checks the settings that only the storage or Redis can validate."""
 
 from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
@@ -8,7 +8,10 @@ from core.errors import first_line
 
 
 def _require_redis_to_accept() -> None:
-    """A Redis that is down is no bad setting: the services wait for it."""
+    """Raises ImproperlyConfigured if Redis refuses REDIS_URL.
+
+    A Redis that is merely down passes the check, because the services wait for it.
+    """
     # Imported here, so that a laboratory without Redis never loads Celery.
     import redis
 

@@ -1,4 +1,4 @@
-"""Warns the staff, once each, of what is about to expire."""
+"""Warns the staff of standards, approvals and seal keys that are about to expire, once for each."""
 
 import datetime
 from collections.abc import Iterator
@@ -21,7 +21,7 @@ SEAL = Text("电子印章的密钥", "The key of the seal")
 
 
 def expiring(today: datetime.date) -> Iterator[tuple[datetime.date, Text, str]]:
-    """Standards, approvals and the seal, where they have expired or soon will, each with its page."""
+    """Yields the last day, name and page of each standard, approval or seal key near or past expiry."""
     soon = today + datetime.timedelta(days=WARNING_DAYS)
     for standard in Standard.objects.exclude(status=Status.RETIRED).prefetch_related(
         "certificates"

@@ -15,18 +15,18 @@ from core import busy
 
 THREADS = 8
 WRITE_SLOTS = 6
-# With every place taken for this long, the writes are held up and not merely many.
+# If every slot has been taken for this long, the writes are blocked and not merely many.
 HELD_UP_SECONDS = 5
-# Routes that take a POST and write nothing.
+# Routes that take a POST but write nothing, and so need no slot.
 ONLY_READING = ("verify", "verify-file", "set_language", "certificates-zip", "status-labels")
 
 
 class ThreadsForReadersMiddleware:
-    """Gives each write a place, and answers "busy" at once while the writes in them are held up."""
+    """Limits the writes in progress to WRITE_SLOTS, and answers 503 at once while they are blocked."""
 
     def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
         self.get_response = get_response
-        # Each request that has a place, and since when.
+        # The time at which each writing request took its slot.
         self.slots: dict[HttpRequest, float] = {}
         self.slot_freed = threading.Condition()
 

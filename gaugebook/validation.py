@@ -17,7 +17,7 @@ from printing import pdf
 
 
 def report(laboratory: str = "") -> tuple[bytes, list[str]]:
-    """The PDF, and the examples that don't agree."""
+    """Returns the report as a PDF, and the names of the examples that this installation fails."""
     simulated = simulate(examples.CALIPER_BUDGET)
     checks = [
         (Text("标准不确定度", "Standard uncertainty"), examples.CALIPER_U_UM, simulated.u_um),

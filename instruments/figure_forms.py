@@ -66,7 +66,10 @@ class FiguresForm(forms.Form):
         return self[name]
 
     def document(self) -> dict[str, Any]:
-        """Without the empty CMC rows. `field_of` finds the field that a path in it came from."""
+        """Returns the figures in the record format, without the empty CMC rows.
+
+        Dropping rows renumbers the rest, so use `field_of` to find the form field for a path.
+        """
         typed = nest({name: value for name, value in self.cleaned_data.items() if "." in name})
         filled = [
             (row, cells) for row, cells in enumerate(typed.get("cmc", ())) if any(cells.values())

@@ -36,7 +36,7 @@ def _property_field(field: Field) -> forms.Field:
 
 
 def calibration_series(instrument: Instrument) -> list[declaration.Series]:
-    """Those that a customer can set an MPE for."""
+    """Returns the series of the instrument's calibrations, for which a customer can set an MPE."""
     calibrations = (p for p in instrument.procedures if not p.verifications)
     return [
         series for p in calibrations for series in p.plan(instrument.parsed_properties, None).series

@@ -1,4 +1,4 @@
-"""A standard's certified values, as a table that pastes from Excel."""
+"""Reads and writes a standard's certified values as a table that can be pasted from Excel."""
 
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
@@ -29,7 +29,8 @@ class BadPoint(Unreadable):
 
 
 def columns(kind: Kind, *, blocks: bool) -> tuple[Field, Field, Field]:
-    # A block that is 100 µm off is a length typed where its deviation belongs.
+    # Refuse a block's deviation beyond ±99 µm, which is probably a length typed in the wrong
+    # column.
     deviations = between("-99", "99") if blocks else ANY_SIGN
     return (
         Field(

@@ -1,1 +1,1 @@
-"""Work still owed is a row in the database, so a lost message or a dead worker loses nothing."""
+"""The job queue. Each job is a database row, so a lost message or a dead worker loses no work."""

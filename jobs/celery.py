@@ -1,4 +1,4 @@
-"""With Redis, Celery carries word of jobs to workers, and beat keeps the schedule."""
+"""With Redis, Celery tells workers that jobs are due, and Celery beat runs the schedule."""
 
 import logging
 import time
@@ -18,9 +18,9 @@ LAST_MAIL_SECONDS = 5
 
 
 def _verifying(url: str) -> str:
-    """Has the certificate and name of a TLS server checked, unless the address says otherwise.
+    """Returns the Redis URL with options that verify a TLS server's certificate and host name.
 
-    Left to itself, Celery checks neither.
+    Celery verifies neither by default. Options that the URL already has are kept.
     """
     parts = urlsplit(url)
     if parts.scheme != "rediss":
@@ -38,7 +38,7 @@ app.conf.update(
     task_ignore_result=True,
     worker_prefetch_multiplier=1,
     worker_hijack_root_logger=False,
-    # A worker waits for Redis for ever, and a page for a second.
+    # A worker retries Redis for ever. A web request gives up after a second: see `send`.
     broker_connection_retry_on_startup=True,
     broker_connection_max_retries=None,
     broker_transport_options={"socket_connect_timeout": 1, "health_check_interval": 30},
@@ -69,12 +69,15 @@ def send() -> None:
         logger.warning("the connection to Redis failed (%s); the job waits for a sweep", error)
     except Exception:
         logger.exception("Celery failed, so no worker hears of the job")
-    # So that a batch does not wait for the same failure once for each record.
+    # Stop sending for a while, so that a batch does not wait for the same failure for each record.
     _quiet_until = time.monotonic() + QUIET_SECONDS
 
 
 def _run(_job_key: int | None = None) -> None:
-    """Runs the most urgent job, even if the message names another, as those of version 1.0.0 do."""
+    """Runs the most urgent job.
+
+    Messages from version 1.0.0 name a job, and that argument is ignored.
+    """
     queue.wake_mail.set()
     close_old_connections()
     queue.run_next(queue.ALL_BUT_MAIL)
@@ -92,9 +95,13 @@ def _hourly() -> None:
 
 
 def _start_mail(**signal: object) -> None:
-    """In each process of the pool. The worker's main process forks, which is unsafe with threads."""
+    """Starts the mail thread in a process of the worker's pool.
+
+    The worker's main process gets no thread, because it forks, and forking with threads is unsafe.
+    """
     runner = inprocess.start_mail()
-    # A mail that is cut off before it is noted as sent would be sent again.
+    # At shutdown, let the current mail finish. A mail that is not yet noted as sent would be sent
+    # again.
     signals.worker_process_shutdown.connect(
         lambda **signal: runner.finish(LAST_MAIL_SECONDS), weak=False
     )

@@ -1,4 +1,4 @@
-"""What `gaugebook worker` and `gaugebook beat` share."""
+"""Shared code for the commands `gaugebook worker` and `gaugebook beat`."""
 
 import logging
 import tempfile
@@ -19,7 +19,10 @@ RETRY_SECONDS = 2
 
 
 def _wait_for_the_database() -> None:
-    """After a power cut, a worker may well be up before PostgreSQL is."""
+    """Waits until the database answers.
+
+    After a power cut, a worker may start before PostgreSQL does.
+    """
     said = ""
     while True:
         try:

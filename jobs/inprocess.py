@@ -38,7 +38,7 @@ class Runner(threading.Thread):
             self._wake.wait(settings.JOB_SWEEP_SECONDS)
 
     def finish(self, seconds: float) -> None:
-        """Takes no more jobs, and waits this long at most for the one in hand."""
+        """Stops taking jobs, and waits up to `seconds` for the current job to end."""
         self._ending = True
         self._wake.set()
         self.join(seconds)
@@ -51,7 +51,8 @@ def start_mail() -> Runner:
 
 
 def start() -> None:
-    # Whatever an earlier run was doing when it died need not wait for its lease to end.
+    # Release every lease now, so that a job that an earlier run left unfinished need not wait for
+    # its lease to end.
     Job.objects.update(due_at=timezone.now(), leased=False)
     next_hour = time.monotonic()
 

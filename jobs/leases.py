@@ -1,4 +1,4 @@
-"""A worker's hold on a job. It lasts while the worker lives, and ends soon after the worker dies."""
+"""Leases give each job to one worker. A lease is renewed while its worker lives, and then runs out."""
 
 import datetime
 import logging
@@ -24,7 +24,7 @@ def from_now(seconds: float) -> datetime.datetime:
 
 @contextmanager
 def patient_transaction() -> Iterator[None]:
-    """A transaction that waits for SQLite's write lock however long an import holds it."""
+    """Opens a transaction, waiting for SQLite's write lock however long an import holds that lock."""
     with ExitStack() as stack:
         while True:
             try:
@@ -37,17 +37,17 @@ def patient_transaction() -> Iterator[None]:
 
 
 def held(job: Job) -> QuerySet[Job]:
-    """The job's row, unless another worker has taken the job since."""
+    """Returns a queryset of the job's row, which is empty if another worker has taken the job since."""
     return Job.objects.filter(pk=job.pk, attempts=job.attempts)
 
 
 def take(job: Job) -> bool:
-    """Leases a job that was read as due. False if the job can't be had after all."""
+    """Leases a job that was found due. Returns False if the job is not free to take after all."""
     with patient_transaction():
         unchanged = held(job).filter(due_at__lte=timezone.now(), leased=job.leased)
         if job.leased:
-            # The lease has run out, but perhaps only because the database was locked or down.
-            # The database takes writes now, so a holder that is alive gets a moment to renew.
+            # Give the lease's holder a moment to renew. The holder may be alive, and may have
+            # missed a renewal only because the database was locked or down.
             grace = min(settings.JOB_LEASE_SECONDS / 2, LONGEST_GRACE_SECONDS)
             unchanged.update(leased=False, due_at=from_now(grace))
             return False
@@ -58,7 +58,7 @@ def take(job: Job) -> bool:
 
 @contextmanager
 def renewed(job: Job) -> Iterator[None]:
-    """Keeps the lease from running out, in a thread that dies with the worker."""
+    """Renews the job's lease during the block, from a thread that dies with the worker."""
     done = threading.Event()
     renewer = threading.Thread(target=_renew, args=(job, done), name="lease", daemon=True)
     renewer.start()

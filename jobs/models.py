@@ -5,15 +5,19 @@ from metrology.text import Text
 
 
 class Job(models.Model):
-    """Deleted once it is done."""
+    """One piece of queued work: a task and the key of its object.
+
+    The row is deleted when the work is done.
+    """
 
     task = models.CharField(max_length=40)
     key = models.BigIntegerField()
     created_at = models.DateTimeField(default=timezone.now)
-    # While a worker has the job, this is when its lease ends.
+    # When the job may next be taken. While a worker has the job, this is the end of the lease.
     due_at = models.DateTimeField(default=timezone.now, db_index=True)
     leased = models.BooleanField(default=False)
-    # Each worker that takes the job raises it, so it also tells who holds the lease.
+    # Incremented by each worker that takes the job, so the value also identifies the lease's
+    # holder.
     attempts = models.PositiveIntegerField(default=0)
     error = models.TextField(blank=True)
 
@@ -25,7 +29,7 @@ class Job(models.Model):
 
 
 class RefusedMail(models.Model):
-    """What is left of a mail's job after a permanent refusal, until a manager has dealt with it."""
+    """A mail that was refused for good. The row stays until a manager resends or dismisses the mail."""
 
     task = models.CharField(max_length=40)
     key = models.BigIntegerField()
@@ -35,7 +39,7 @@ class RefusedMail(models.Model):
     path = models.CharField(max_length=200)
     text_zh = models.TextField()
     text_en = models.TextField()
-    # The mail server's words. Empty if the address could not be sent to a server at all.
+    # The mail server's reply. Empty if the address was too malformed to send to a server.
     reply = models.TextField(blank=True)
 
     def __str__(self) -> str:

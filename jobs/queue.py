@@ -1,4 +1,4 @@
-"""Owes and runs jobs. A task may run twice, and must do its work only once."""
+"""Queues and runs jobs. A job may run twice, so a task must be safe to repeat."""
 
 import enum
 import logging
@@ -27,7 +27,7 @@ class Lane(enum.Enum):
     MAIL = enum.auto()
 
 
-# The most urgent first.
+# The lanes that ordinary workers serve, the most urgent first.
 ALL_BUT_MAIL = (Lane.ORDINARY, Lane.LOW_PRIORITY)
 
 
@@ -39,18 +39,22 @@ class Task:
     lane: Lane
 
     def enqueue(self, key: int) -> None:
-        """Call it in the transaction that makes the work necessary."""
+        """Queues a job for the object `key`.
+
+        Call it in the transaction that makes the work necessary.
+        """
         self.enqueue_all([key])
 
     def enqueue_all(self, keys: Iterable[int]) -> None:
         jobs = [Job(task=self.name, key=key) for key in keys]
         Job.objects.bulk_create(jobs, ignore_conflicts=True)
-        # Low-priority jobs come in thousands, and can wait for a sweep to tell Celery of them.
+        # Send Celery no message for low-priority jobs. They come in thousands, and a sweep finds
+        # them.
         transaction.on_commit(_wake_threads if self.lane is Lane.LOW_PRIORITY else wake_workers)
 
 
 class Refused(Exception):
-    """Raised by a mail's task to end the job, and to have the refusal shown to the managers."""
+    """A mail was refused for good. Raising this ends the job, and shows the refusal to the managers."""
 
     def __init__(self, mail: RefusedMail) -> None:
         super().__init__(mail.reply)
@@ -65,7 +69,10 @@ wake_work, wake_mail = threading.Event(), threading.Event()
 def task(
     name: str, title: object, *, low_priority: bool = False, mail: bool = False
 ) -> Callable[[Callable[[int], None]], Task]:
-    """The name is stored in rows, so it never changes. Apps declare theirs in `tasks.py`."""
+    """Returns a decorator that registers a task. Each app declares its tasks in `tasks.py`.
+
+    Job rows store the task's name, so never change a name.
+    """
     lane = Lane.MAIL if mail else Lane.LOW_PRIORITY if low_priority else Lane.ORDINARY
 
     def register(run: Callable[[int], None]) -> Task:
@@ -86,11 +93,11 @@ def _wake_threads() -> None:
 
 
 def wake_workers() -> None:
-    """Hints that a job is due. A job that no worker hears of is found by the next sweep."""
+    """Tells the workers that a job is due. If the message is lost, the next sweep finds the job."""
     _wake_threads()
     if settings.REDIS_URL:
         try:
-            # By name, so that a laboratory without Redis never loads Celery.
+            # Import here, so that a laboratory without Redis never loads Celery.
             import_string("jobs.celery.send")()
         except Exception:
             logger.exception("Celery could not be loaded, so no worker hears of the job")
@@ -98,18 +105,18 @@ def wake_workers() -> None:
 
 def in_lane(lane: Lane) -> Q:
     if lane is Lane.ORDINARY:
-        # Also the jobs of an unknown task, so that they fail where a manager sees it.
+        # Include the jobs of unknown tasks, so that they fail visibly instead of waiting for ever.
         return ~(in_lane(Lane.LOW_PRIORITY) | in_lane(Lane.MAIL))
     return Q(task__in=[name for name, known in TASKS.items() if known.lane is lane])
 
 
 def due() -> QuerySet[Job]:
-    """The longest due first, so that jobs that keep failing don't keep the others waiting."""
+    """Returns the due jobs, the longest due first, so that failing jobs don't starve the others."""
     return Job.objects.filter(due_at__lte=timezone.now()).order_by("due_at", "pk")
 
 
 def run_next(lanes: Sequence[Lane]) -> bool:
-    """Runs one job, from the first of the lanes that has one due. False if none has."""
+    """Runs one job from the first lane that has a job due. Returns False if no lane has one."""
     for lane in lanes:
         while job := due().filter(in_lane(lane)).first():
             if leases.take(job):
@@ -119,7 +126,7 @@ def run_next(lanes: Sequence[Lane]) -> bool:
 
 
 def run_due() -> None:
-    """Also those that the jobs themselves come to owe."""
+    """Runs jobs until none is due, including the jobs that those jobs queue."""
     while run_next((*ALL_BUT_MAIL, Lane.MAIL)):
         pass
 

@@ -64,7 +64,8 @@ def background_work(request: HttpRequest) -> HttpResponse:
     if request.method == "POST":
         _act(request)
         return redirect("jobs")
-    # Only counted, since thousands of such rows would bury the work that has failed.
+    # Count the untried low-priority jobs instead of listing them. Thousands of rows would bury the
+    # jobs that have failed.
     untouched = queue.in_lane(queue.Lane.LOW_PRIORITY) & Q(attempts=0)
     backlog = Job.objects.filter(untouched).values_list("task").annotate(Count("pk"))
     page = page_of(request, Job.objects.exclude(untouched))

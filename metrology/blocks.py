@@ -35,7 +35,7 @@ class BlockTable:
     tv_um: Sequence[Decimal] = numbers("0.50 0.50 0.55 0.55 0.60 0.65 0.70 0.75 0.80 0.90 1.00")
 
     def te(self, length_mm: Decimal) -> float:
-        """At zero there is no block."""
+        """Returns the limit deviation in µm. It is 0 at length zero, where no block is used."""
         return float(self.te_um[bisect_left(UP_TO_MM, length_mm)]) if length_mm else 0
 
     def tv(self, length_mm: Decimal) -> float:
@@ -43,7 +43,7 @@ class BlockTable:
 
 
 def order_5_um(length_mm: Decimal) -> float:
-    """U₅ = 0.5 µm + 5×10⁻⁶·L."""
+    """Returns the expanded uncertainty of an order 5 block: U₅ = 0.5 µm + 5×10⁻⁶·L."""
     return 0.5 + 0.005 * float(length_mm) if length_mm else 0
 
 
@@ -61,7 +61,11 @@ def wrung(
     length_mm: Decimal,
     stacks: Sequence[Sequence[Decimal]],
 ) -> list[Component]:
-    """One block of the whole length, as the texts have it, unless a stack's own terms are larger."""
+    """Returns the budget's components for a length that is wrung from blocks.
+
+    The specifications assume one block of the whole length. A recorded stack gives one component
+    for each block instead, if those components combine to more.
+    """
     own = ([term(_named(source, size), size) for size in stack] for stack in stacks)
     candidates = [[term(source, length_mm)], *own]
     return max(candidates, key=lambda terms: math.hypot(*(c.u_um for c in terms)))

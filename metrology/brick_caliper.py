@@ -1,4 +1,4 @@
-"""The brick caliper itself, which its calibration and its verification share."""
+"""The brick caliper's properties and points, which its calibration and its verification share."""
 
 from collections.abc import Iterator
 from decimal import Decimal
@@ -48,7 +48,7 @@ def main_range(caliper: InstrumentProperties) -> Limit:
 
 
 def main_points(caliper: InstrumentProperties, for_250: str, for_500: str) -> tuple[Decimal, ...]:
-    """The text's points, or as many in even steps for a size that its table leaves out."""
+    """Returns the specification's points, or as many evenly spaced points for a size that it omits."""
     low, high = caliper.lower_limit_mm, caliper.upper_limit_mm
     listed = numbers(for_250 if high <= 250 else for_500)
     if high in (250, 500) and low <= listed[0]:

@@ -47,7 +47,7 @@ class Budget:
 
     @property
     def shares(self) -> list[tuple[Component, float]]:
-        """Each component with its percentage of the variance."""
+        """Returns each component with its percentage of the variance."""
         uc = self.uc_um
         return [(c, 100 * (c.u_um / uc) ** 2) for c in self.components]
 
@@ -75,7 +75,11 @@ def normal(source: Text, value_um: float, divisor: float = 1) -> Component:
 def thermal(
     length_mm: Decimal, *, offset_c: float, expansion_difference: float, difference_c: float
 ) -> list[Component]:
-    """L·Δt·a/√6 and L·α·δt/√3."""
+    """Returns the two thermal components, L·Δt·a/√6 and L·α·δt/√3.
+
+    Δt is `offset_c`, a is `expansion_difference`, δt is `difference_c`, and α is steel's
+    coefficient.
+    """
     length = in_um(length_mm)
     return [
         triangular(

@@ -14,7 +14,7 @@ RULES = {
     "non-binary": Text("非二元判定，w = U（ILAC G8）", "Non-binary, w = U (ILAC G8)"),
     "jjf1094": Text.same("JJF 1094"),
 }
-# As the certificate states them. E is the size of the error and T the limit.
+# Each rule as the certificate states it. E is the error, and T is the limit.
 RULE_STATEMENTS = {
     "simple": Text("|E| ≤ T 为符合，否则为不符合。", "Pass if |E| ≤ T, else fail."),
     "guarded": Text("|E| ≤ T − U 为符合，否则为不符合。", "Pass if |E| ≤ T − U, else fail."),
@@ -45,7 +45,10 @@ class ConformityRequest:
 
 
 def decide(rule: str, error: Fraction, expanded: Decimal, mpe: Decimal) -> str:
-    """From the unrounded error and the reported U, in one unit with the MPE."""
+    """Returns the decision for the unrounded error and the reported U.
+
+    All three values share one unit.
+    """
     size, guard, limit = abs(error), Fraction(expanded), Fraction(mpe)
     if rule == "simple" or (rule == "jjf1094" and 3 * guard <= limit):
         return "pass" if size <= limit else "fail"
@@ -63,6 +66,9 @@ def worst(decisions: Iterable[str]) -> str | None:
 
 
 def probability_outside(error: float, expanded: float, mpe: float) -> float:
-    """That the true error is beyond ±MPE, were it normal about the measured one with σ = U/2."""
+    """Returns the probability that the true error is beyond ±MPE.
+
+    The true error is taken to be normally distributed about the measured error, with σ = U/2.
+    """
     true_error = NormalDist(error, expanded / 2)
     return true_error.cdf(-mpe) + 1 - true_error.cdf(mpe)

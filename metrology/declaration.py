@@ -1,4 +1,4 @@
-"""The terms in which a procedure is declared. Forms, checks and sheets are driven by them."""
+"""The classes with which a procedure is declared. Forms, checks and sheets are built from them."""
 
 import dataclasses
 import datetime
@@ -30,7 +30,7 @@ Value = Decimal | str | bool
 @former_names(least="min_count", most="max_count")
 @dataclass(frozen=True)
 class Field:
-    """One value of a record or, with `least`, a list of readings."""
+    """Declares one value of a record or, if `min_count` is set, a list of readings."""
 
     key: str
     label: Text = NO_LABEL
@@ -39,20 +39,21 @@ class Field:
     possible: Limit = NOT_NEGATIVE
     positive: bool = False
     usual: Limit | None = None
-    # A reading further than this from the others must be confirmed.
+    # A reading further than this from the median of its list must be confirmed.
     scatter: Decimal | None = None
     choices: Mapping[str, Text] = dataclasses.field(default_factory=dict)
-    # For an instrument's property: the words in a register that point to each choice. The first
-    # mapping in which any word is found decides.
+    # For importing an instrument's property: the words in a register that point to each choice. The
+    # first mapping with a matching word decides.
     clues: tuple[Mapping[str, tuple[str, ...]], ...] = ()
     switch: bool = False
     optional: bool = False
     min_count: int | None = None
     max_count: int = MAX_READINGS
     captions: tuple[Text, ...] = ()
-    # What the instrument shows, so it may be typed from the procedure's origin.
+    # True for a value that the instrument indicates, which may be typed relative to
+    # `Plan.origin_mm`.
     indication: bool = False
-    # The sizes of the blocks in one stack.
+    # True for the list of the sizes of the blocks in one stack.
     stack: bool = False
 
 
@@ -63,7 +64,7 @@ def stack_field(key: str, label: Text) -> Field:
 ANY_SIGN = Limit()
 STACK = stack_field("stack_mm", Text("所用量块", "Blocks used"))
 SECOND_STACK = stack_field("second_stack_mm", Text("第二组量块", "Second stack"))
-# Of the blocks on which the instrument is zeroed, where the plan has an origin.
+# The blocks on which the instrument is zeroed, if the plan has an origin.
 ZERO_STACK = stack_field("zero_stack_mm", STACK.label)
 ZERO_BLOCK = "zero_block_mm"
 
@@ -91,13 +92,13 @@ class Family:
     name: Text
     properties: tuple[Field, ...]
     check: Callable[[InstrumentProperties], Iterable[Problem]] = lambda instrument: ()
-    # Words besides its name by which a register may call it.
+    # For importing: other words by which a register may name this kind of instrument.
     clues: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
 class Readings:
-    """Values by field key. A blank keeps its place as None."""
+    """The values that were read, by field key. A blank cell keeps its place in its list as None."""
 
     values: Mapping[str, Sequence[Value | None]] = dataclasses.field(default_factory=dict)
 
@@ -118,7 +119,7 @@ class Readings:
 
 @dataclass(frozen=True)
 class ItemLine:
-    """A row of an item. Where it has several fields, any one of them completes it."""
+    """One row of an item. If the row has several fields, a value in any one of them completes it."""
 
     label: Text
     fields: tuple[Field, ...]
@@ -131,9 +132,9 @@ class Item:
     figures: Callable[[Readings], Iterable[Figure | Finding]]
     needs: tuple[Need, ...] = ()
     required: bool = True
-    # The record format lets it be left out, but a laboratory may not.
+    # True for an item that `evaluate` lets a record omit, but that submitting requires.
     required_to_submit: bool = False
-    # Minutes between its readings, where they are timed.
+    # The minutes between the item's readings, if they are timed.
     interval_min: int = 0
 
     @property
@@ -152,19 +153,20 @@ class Series:
     nominals: tuple[Decimal, ...]
     range: Limit
     fields: tuple[Field, ...]
-    # Prescribed points must all be there. Otherwise any `least` different ones will do.
+    # If true, every one of `nominals` must be measured. Otherwise any `min_points` different points
+    # will do.
     prescribed: bool = False
     min_points: int = 1
     spread_evenly: bool = False
-    # Each point is one piece of a set, and the nominals are the pieces that it should have.
+    # True if each point is one piece of a set. `nominals` then lists the pieces of the set.
     whole_set: bool = False
     limit: Callable[[Decimal], Limit | None] = lambda nominal: None
-    # A reading further than this from its point must be confirmed.
+    # A reading further than this from its point's nominal value must be confirmed.
     plausible_mm: Decimal | None = None
-    # The key and name of the text that tells two points of one length apart.
+    # The key and label of a text field that tells apart two points of the same length.
     tag: tuple[str, Text] | None = None
     needs: tuple[Need, ...] = ()
-    # Above zero the instrument stands on two stacks of the point's length.
+    # True if a point above zero takes two stacks of blocks, each of the point's length.
     two_stacks: bool = False
 
 
@@ -178,12 +180,12 @@ class Conditions:
 
 @dataclass(frozen=True)
 class Plan:
-    """What applies to one instrument."""
+    """The conditions, items and series of points that a procedure prescribes for one instrument."""
 
     conditions: Conditions
     items: tuple[Item, ...]
     series: tuple[Series, ...]
-    # The length at which the instrument is zeroed, where its dial counts from there.
+    # The length at which the instrument is zeroed, if its dial counts from that length.
     origin_mm: Decimal | None = None
 
 
@@ -204,7 +206,10 @@ class Point:
 
     @property
     def stacks(self) -> list[Stack]:
-        """One for each stack that the point takes; empty where its blocks were not recorded."""
+        """Returns the block sizes of each of the point's stacks.
+
+        A stack that was not recorded is empty.
+        """
         return [tuple(self.readings.numbers(field.key)) for field in self.stack_fields]
 
     @property
@@ -241,12 +246,16 @@ class StageRecord:
 
     @property
     def offset_c(self) -> float:
-        """Δt: the permitted offset from 20 °C, or the room's actual one if larger."""
+        """Returns Δt: the permitted offset from 20 °C, or the room's actual offset if that is larger."""
         actual = abs(self.environment.get("temperature_c", Decimal(20)) - 20)
         return max(self.plan.conditions.offset_c, float(actual))
 
     def block_length_mm(self, point: Point) -> Decimal:
-        """Certified by order and nominal by grade, with the point's sign."""
+        """Returns the length of the point's blocks, with the point's sign.
+
+        Blocks used by order count at their certified length, and blocks used by grade at their
+        nominal length.
+        """
         certified = point.block_mm if self.blocks == BY_ORDER else None
         return (certified or point.length_mm).copy_sign(point.nominal_mm or Decimal(0))
 
@@ -257,7 +266,11 @@ class StageRecord:
         by_grade: Distribution,
         source: Text = GAUGE_BLOCK,
     ) -> list[Component]:
-        """te with the distribution that the procedure gives it, or U₅/2.58."""
+        """Returns the budget's components for the gauge blocks.
+
+        By grade, a component is the limit deviation te with the distribution `by_grade`. By order,
+        it is U₅/2.58.
+        """
         if self.blocks == BY_ORDER:
             return wrung(by_order, source, length_mm, stacks)
         table = self.laboratory.table
@@ -269,7 +282,7 @@ class StageRecord:
 
 @dataclass(frozen=True)
 class Measurement:
-    """What a procedure makes of one point. The error is in the procedure's unit."""
+    """What a procedure computes for one point. The error is in the procedure's unit."""
 
     error: Fraction
     components: Sequence[Component]
@@ -286,20 +299,21 @@ class Procedure:
     plan: Callable[[InstrumentProperties, str | None], Plan]
     measure: Callable[[StageRecord, Point], Measurement]
     round_u: Callable[[Decimal, InstrumentProperties], Decimal]
-    # Printed on the certificate.
+    # How the error is defined. The certificate prints this sentence.
     convention: Text
-    # Only where our copy of the text bears a number.
+    # The specification's document code. Empty if our copy of the specification has no number.
     code: str = ""
     unit: Unit = MM
     block_classes: tuple[str, ...] = (BY_GRADE, BY_ORDER)
     # The kinds of verification. A procedure without any is a calibration.
     verifications: Mapping[str, Text] = dataclasses.field(default_factory=dict)
-    # Those that, when passed, are signed as a raw record and give no certificate.
+    # The kinds of verification that, when passed, are signed as a raw record and give no
+    # certificate.
     without_certificate: tuple[str, ...] = ()
     certified_blocks_required: bool = False
-    # Figures that every point of the result carries, null where there is no value.
+    # The keys of extra figures that every point of the result has, as null if there is no value.
     point_keys: tuple[str, ...] = ()
-    # For how many days a point's earlier `thickness_mm` counts.
+    # For how many days an earlier `thickness_mm` of a point counts as the point's history.
     history_days: int = 0
     # Figures of the budget that a laboratory may replace with its own.
     own_figures: tuple[Field, ...] = ()

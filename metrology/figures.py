@@ -1,4 +1,4 @@
-"""A result with its limit."""
+"""Single results, numeric or judged by eye, and their limits."""
 
 from dataclasses import dataclass
 from decimal import Decimal
@@ -15,7 +15,7 @@ class Limit:
     high: Decimal | None = None
 
     def holds(self, value: Decimal | Fraction) -> bool:
-        """A value on the limit is within it."""
+        """Returns whether the value is within the limit. A value exactly on the limit is within it."""
         return (self.low is None or value >= self.low) and (self.high is None or value <= self.high)
 
     def __str__(self) -> str:
@@ -46,15 +46,15 @@ class Figure:
     value: Decimal | Fraction
     unit: Unit = MM
     limit: Limit | None = None
-    # Its name in the result's `outside`, when it is beyond the limit.
+    # The name that the result's `outside` lists if this figure is beyond its limit.
     flag: str = ""
-    # Decimal places as reported; without them a decimal is reported as it is.
+    # The decimal places to report. If None, a Decimal value is reported unrounded.
     places: int | None = None
-    # The other end, where the figure is a range of readings.
+    # The upper end, if the figure is a range of readings. `value` is then the lower end.
     up_to: Decimal | None = None
-    # A value by scale or face, which stays out of the result's `results`.
+    # True for the value of one scale or face. The result lists it in `details`, not in `results`.
     detail: bool = False
-    # Only the summary of its details, so people need not be shown it.
+    # True for a figure that the JSON result has, but that pages and documents don't list.
     quiet: bool = False
     note: Text | None = None
     warning: Text | None = None
@@ -77,7 +77,7 @@ class Figure:
 
     @property
     def unrounded(self) -> str:
-        """Where rounding hides that the value is beyond its limit: enough digits to show it."""
+        """Returns more digits if rounding hides that the value is beyond its limit, or else ""."""
         if self.limit is None or self.places is None:
             return ""
         if not (self.outside and self.limit.holds(self.reported)):
@@ -90,7 +90,7 @@ class Figure:
 
 @dataclass(frozen=True)
 class Finding:
-    """A result judged by eye or hand. It stands wherever a Figure can."""
+    """A pass or a fail that is judged by eye or by hand. An item may give one in place of a Figure."""
 
     key: str
     label: Text

@@ -150,7 +150,10 @@ def flatness(
     groups: Mapping[str, tuple[Text, Sequence[str]]] | None = None,
     required: bool = True,
 ) -> Item:
-    """`groups` names the faces that a certificate prints as one."""
+    """Returns the item for the flatness of faces.
+
+    `groups` names faces that a certificate prints as one.
+    """
     places = {"middle": Text("中间间隙", "Mid gap"), "ends": Text("两端间隙", "End gap")}
     lines = {
         face: ItemLine(
@@ -195,7 +198,10 @@ def zero_error(
     needs: tuple[Need, ...] = (),
     required: bool = True,
 ) -> Item:
-    """No microscope is needed, since coincidence may be judged by eye."""
+    """Returns the item for the zero error.
+
+    It needs no microscope, as the marks may be judged by eye.
+    """
 
     def line(key: str, label: Text) -> ItemLine:
         field = Field(
@@ -228,7 +234,7 @@ def repeated(
     needs: tuple[Need, ...] = (),
     required: bool = True,
 ) -> Item:
-    """Readings of one length, whose result is how much they differ."""
+    """Returns an item of repeated readings of one length, whose result is how much they differ."""
     captions = tuple(Text.same(f"{n * interval_min} min") for n in range(min_count) if interval_min)
     field = Field(
         key,

@@ -1,4 +1,4 @@
-"""Numbers and dates as people type them, and as the record format writes them."""
+"""Reads numbers and dates as people type them, and writes them as the record format does."""
 
 import datetime
 import re
@@ -10,7 +10,7 @@ from fractions import Fraction
 from metrology.problems import Unreadable
 from metrology.text import Text
 
-# Together these stay within the 28 digits in which Decimal adds exactly.
+# These two limits keep a number within the 28 digits in which Decimal adds exactly.
 MAX_WHOLE_DIGITS = 6
 MAX_DECIMALS = 20
 MAX_TYPED = 60
@@ -31,7 +31,7 @@ CELSIUS = Unit("c", "℃", ("℃", "°c", "ºc", "c", "°", "度", "摄氏度"))
 PERCENT = Unit("pct", "%", ("%", "%rh", "rh"))
 MINUTES = Unit("min", "min", ("min", "分", "分钟"))
 
-# Not NFKC, which would also turn "10²" into 102.
+# Maps full-width characters to ASCII. NFKC would do that too, but would also turn "10²" into 102.
 _NARROW = (
     {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}
     | dict.fromkeys(map(ord, "−–—‐‑‒﹣"), ord("-"))
@@ -57,12 +57,12 @@ NO_SUCH_DATE = Text("日期不完整或不存在。", "This date is unfinished, 
 
 
 def narrow(typed: str) -> str:
-    """Undo what a Chinese input method does to digits, letters and signs."""
+    """Returns the text with a Chinese input method's full-width digits, letters and signs as ASCII."""
     return (typed if typed.isascii() else typed.translate(_NARROW)).strip()
 
 
 def excerpt(value: object) -> str:
-    """Enough of a refused value to recognise it."""
+    """Returns up to 30 characters of a refused value, for quoting in an error message."""
     if isinstance(value, list | dict):
         return "[…]" if isinstance(value, list) else "{…}"
     text = str(Decimal(value) if type(value) is int else value).encode(errors="replace").decode()
@@ -74,7 +74,7 @@ def is_blank(value: object) -> bool:
 
 
 def read_number(value: object, unit: Unit) -> Decimal | None:
-    """The exact decimal that was typed, or None for a blank."""
+    """Returns the exact decimal that was typed, or None for a blank. Raises Unreadable otherwise."""
     if is_blank(value):
         return None
     if isinstance(value, str):
@@ -104,7 +104,7 @@ def _read_typed(typed: str, unit: Unit) -> Decimal:
 
 
 def split_numbers(typed: str) -> list[str]:
-    """A list as people type it. Where a comma could be a decimal one too, it is refused."""
+    """Splits a typed list of numbers. Raises Unreadable if a comma could also be a decimal comma."""
     text = re.sub(r"(?<=[0-9])\s+(?=[^\W\d])", "", narrow(typed))
     if "." not in text and re.search(r"[0-9],[0-9]", text):
         raise Unreadable(COMMA_IN_LIST.format(typed=excerpt(typed)))
@@ -112,12 +112,12 @@ def split_numbers(typed: str) -> list[str]:
 
 
 def read_date(value: object) -> datetime.date | None:
-    """A date with its year first, the only order that is never ambiguous."""
+    """Returns the date, or None for a blank. The year must come first, the only unambiguous order."""
     if is_blank(value):
         return None
     text = narrow(value) if isinstance(value, str) else ""
     if text == "?":
-        # What a page sends when its date picker won't say what was typed.
+        # gaugebook.js sends "?" when a date picker holds an unfinished or impossible date.
         raise Unreadable(NO_SUCH_DATE)
     if match := _DATE.fullmatch(text) or _PACKED_DATE.fullmatch(text):
         try:
@@ -132,7 +132,7 @@ def decimals(number: Decimal) -> int:
 
 
 def plain(number: Decimal) -> str:
-    """With its trailing zeros, and never an exponent or a negative zero."""
+    """Returns the number as text with its trailing zeros, and never with an exponent or as -0."""
     return format(number if number else number.copy_abs(), "f")
 
 
@@ -145,7 +145,7 @@ def numbers(spaced: str) -> tuple[Decimal, ...]:
 
 
 def mean(values: Sequence[Decimal]) -> Fraction:
-    """A fraction, since a third has no exact decimal and a tie must stay a tie."""
+    """Returns the exact mean as a Fraction, so that a tie is still a tie when the mean is rounded."""
     return sum(map(Fraction, values), Fraction()) / len(values)
 
 

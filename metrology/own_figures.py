@@ -18,13 +18,16 @@ class Capability:
 
 
 def overlaps(ranges: Iterable[Capability]) -> Iterator[tuple[Capability, Capability]]:
-    """Ranges may touch. The lower one then holds the length that they share."""
+    """Yields each pair of neighbouring ranges that overlap.
+
+    Ranges may share an end. That length then belongs to the lower range.
+    """
     return ((a, b) for a, b in pairwise(sorted(ranges)) if b.from_mm < a.to_mm)
 
 
 @dataclass(frozen=True)
 class OwnFigures:
-    # By the key of a field that the procedure or the block table declares.
+    # Keyed by a field of the procedure's `own_figures` or of the block table.
     values: Mapping[str, Sequence[Decimal]] = field(default_factory=dict)
     capabilities: Sequence[Capability] = ()
 

@@ -11,7 +11,7 @@ def half_even(value: Fraction | Decimal, places: int) -> Decimal:
 
 
 def without_float_noise(uncertainty: float) -> Decimal:
-    """Drop float noise, which would otherwise round 0.03000000000000001 up to 0.04."""
+    """Returns 12 significant digits, so that 0.03000000000000001 is not later rounded up to 0.04."""
     return Decimal(f"{uncertainty:.12g}")
 
 
@@ -20,12 +20,12 @@ def up_to_hundredth(expanded: Decimal) -> Decimal:
 
 
 def nearest_hundredth(expanded: Decimal) -> Decimal:
-    """The nearest 0.01, but up where that would drop more than 15 % of U."""
+    """Rounds U to the nearest 0.01, but up if rounding down would lose more than 15 % of U."""
     nearest = expanded.quantize(HUNDREDTH, ROUND_HALF_EVEN)
     return up_to_hundredth(expanded) if nearest < expanded * Decimal("0.85") else nearest
 
 
 def two_significant(expanded: Decimal) -> Decimal:
     rounded = half_even(expanded, 1 - expanded.adjusted())
-    # A carry, as from 0.0996 to 0.100, leaves one digit too many.
+    # Round again, because a carry, as from 0.0996 to 0.100, leaves one digit too many.
     return half_even(rounded, 1 - rounded.adjusted())

@@ -1,4 +1,4 @@
-"""Which gauge blocks to wring."""
+"""Suggests which gauge blocks to wring together for a length."""
 
 import math
 from collections import Counter
@@ -15,7 +15,8 @@ Stack = tuple[Decimal, ...]
 MAX_BLOCKS = 12
 # Sizes are counted in tenths of a micrometre.
 FINEST_PLACES = 4
-# A real set makes a length in thousands of ways; the fewest blocks come first.
+# When two stacks are needed, try only this many choices for the first. A real set has thousands,
+# and those with the fewest blocks come first.
 FIRST_STACKS_TRIED = 300
 
 
@@ -41,9 +42,9 @@ USUAL_SETS = {
 
 
 def _every_stack(sizes: Sequence[int], target: int) -> Iterator[tuple[int, ...]]:
-    """From ascending sizes, those of the fewest blocks first.
+    """Yields each combination of the ascending `sizes` that adds up to `target`, fewest blocks first.
 
-    Bit n of reach[k][i] says that k of the first i blocks add up to n.
+    Bit n of reach[k][i] is set if k of the first i blocks can add up to n.
     """
     mask = (2 << target) - 1
     reach = [[1] * (len(sizes) + 1)]
@@ -95,5 +96,8 @@ def _search(held: Stack, length_mm: Decimal, count: int) -> tuple[Stack, ...] | 
 def suggest(
     held: Iterable[Decimal], length_mm: Decimal, count: int = 1
 ) -> tuple[Stack, ...] | None:
-    """One stack, or two that share no block, of the fewest blocks. None if the set can't."""
+    """Returns one stack, or two that share no block, with the fewest blocks.
+
+    Returns None if the set can't.
+    """
     return _search(tuple(sorted(size for size in held if size <= length_mm)), length_mm, count)

@@ -14,11 +14,11 @@ ORDERS = ("1", "2", "3", "4", "5")
 @dataclass(frozen=True)
 class Kind:
     name: Text
-    # Which of grade, order and mpe its certificate states.
+    # Which of grade, order and mpe the certificate of such a standard states.
     rated_by: tuple[str, ...] = ("mpe",)
     mpe_unit: Unit = UM
     range_unit: Unit = MM
-    # Whether its range must hold the lengths or readings that it is used for.
+    # Whether the standard's range must cover the lengths or readings that it is used for.
     ranged: bool = False
 
 
@@ -44,7 +44,7 @@ KINDS = {
 
 @dataclass(frozen=True)
 class Rating:
-    """A kind with its class: what a standard is, or the least that a procedure takes."""
+    """A kind of standard with an accuracy class: either a standard's own, or a procedure's minimum."""
 
     kind: str
     grade: str = ""
@@ -86,10 +86,10 @@ def _as_good(held: str, minimum: str, best_first: tuple[str, ...]) -> bool:
 
 @dataclass(frozen=True)
 class Need:
-    """One standard, of any of these ratings."""
+    """A procedure's need for one standard, which may meet any one of these ratings."""
 
     options: tuple[Rating, ...]
-    # For a series: only the points in this part of the range call for it.
+    # For a series: only the points in this part of the range need the standard.
     above_mm: Decimal = Decimal(-1)
     up_to_mm: Decimal = Decimal("Infinity")
 

@@ -1,4 +1,4 @@
-"""Words in both languages at once, because a certificate prints both."""
+"""Text that carries its Chinese and its English together, because a certificate prints both."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass

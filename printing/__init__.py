@@ -1,1 +1,1 @@
-"""HTML to PDF with our own fonts, and nothing read from anywhere else."""
+"""Renders HTML as PDF, using only the bundled fonts and uploaded pictures."""

@@ -1,4 +1,4 @@
-"""Which characters can be printed, and what prints in place of the others."""
+"""Finds the characters that can't be printed, and substitutes others for them."""
 
 import re
 import unicodedata
@@ -8,7 +8,7 @@ from django.utils.html import strip_tags
 
 from printing import fonts
 
-# Characters that laboratories type or paste, and that print as something else or as nothing.
+# What to print in place of some characters that laboratories type or paste. "" prints nothing.
 _SUBSTITUTES = (
     {"⌀": "Ø", "\t": " "}
     | dict.fromkeys("\r\u200b\u200e\u200f\u202a\u202c\u202d\u2060\ufeff\ufe0f", "")
@@ -42,9 +42,9 @@ def listed(characters: set[str]) -> str:
 
 
 def printable_html(html: str) -> str:
-    """Returns the HTML with stand-ins, and with each character that has no glyph spelled out.
+    """Returns the HTML with substitutes, and with the code point of each character that no font has.
 
-    Such characters are refused where they are typed, so only a draft or an old entry has one.
+    Forms refuse a character that no font has, so only a draft or an old entry contains one.
     """
     html = _composed(html)
     swaps = {c: _SUBSTITUTES[c] for c in _SUBSTITUTES.keys() & set(html)}

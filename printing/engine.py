@@ -1,4 +1,4 @@
-"""All that touches WeasyPrint. It goes beneath the public interface, so the version is pinned."""
+"""All the code that calls WeasyPrint. It uses WeasyPrint's internals, so the version is pinned."""
 
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
@@ -20,7 +20,7 @@ native.ffi.cdef("FcConfig * FcConfigCreate (void); FcBool FcConfigBuildFonts (Fc
 
 class OwnAssets(URLFetcher):  # type: ignore[misc]
     def __init__(self, assets: Mapping[str, bytes]) -> None:
-        # Not the parent's: it sets up TLS and handlers for the network.
+        # Skip the parent's __init__, which sets up TLS and network handlers.
         self._fail_on_errors, self.assets = True, assets
 
     def fetch(self, url: str, headers: object = None) -> Any:
@@ -33,10 +33,11 @@ class OwnAssets(URLFetcher):  # type: ignore[misc]
 
 
 class OwnFonts(FontConfiguration):  # type: ignore[misc]
-    """Reads none of the machine's fonts or rules."""
+    """A font configuration that reads none of the machine's fonts or font rules."""
 
     def __init__(self) -> None:
-        # Not the parent's: every size of a font would be matched against all that it loads.
+        # Skip the parent's __init__, which loads the system fonts. Fontconfig would then search all
+        # of them for every font size.
         self._config = native.fontconfig.FcConfigCreate()
         native.fontconfig.FcConfigBuildFonts(self._config)
         font_map = native.pangoft2.pango_ft2_font_map_new()
@@ -51,7 +52,7 @@ class OwnFonts(FontConfiguration):  # type: ignore[misc]
         native.pangoft2.pango_fc_font_map_set_config(font_map, config)
 
     def close(self) -> None:
-        # Pango 1.50 never lets go of a font map's configuration by itself.
+        # Free the configuration, which Pango 1.50 would otherwise leak.
         self._hand_to_pango(native.ffi.NULL)
 
 
@@ -62,7 +63,10 @@ def _stylesheet(path: Path) -> Any:
 
 @contextmanager
 def _plain_fetch_errors() -> Iterator[None]:
-    """WeasyPrint wraps a failed fetch in a BaseException, which no job or page would catch."""
+    """Re-raises a failed fetch as an ordinary exception.
+
+    WeasyPrint wraps the failure in a BaseException, which no job or page would catch.
+    """
     try:
         yield
     except FatalURLFetchingError as error:

@@ -1,4 +1,4 @@
-"""The fonts that documents print in, and the small cut of them that each document embeds."""
+"""The fonts that documents print in, and the small subset (a cut) that each document embeds."""
 
 import io
 import unicodedata
@@ -20,9 +20,9 @@ FOR_TEXT = (SERIF, EUROPEAN_SERIF, RARE, EUROPEAN_SANS)
 FOR_HEADINGS = (SANS, EUROPEAN_SANS, SERIF, RARE, EUROPEAN_SERIF)
 SYMBOLS = "ERTUaku"
 
-# The place of Noto Sans CJK SC in its collection.
+# The index of Noto Sans CJK SC in its font collection.
 _SIMPLIFIED_CHINESE = 2
-# The Chinese fonts draw their Latin letters this much larger than the European fonts do.
+# The scale that gives a European font's letters the size of the Chinese fonts' Latin letters.
 _ENLARGED = {EUROPEAN_SERIF: 1.085, EUROPEAN_SANS: 1.11}
 _SLANT = (1, 0, 0.21, 1, -60, 0)
 
@@ -44,7 +44,8 @@ def _coverage(font: str) -> Any:
     covered = _face(font).unicodes
     if font not in _ENLARGED:
         return covered
-    # A loose accent would sit wrongly on another font's letter, and invisible codes have no place.
+    # Borrow only letters, digits, punctuation and symbols from a European font. A combining accent
+    # would sit wrongly on another font's letter.
     return {code for code in covered if unicodedata.category(chr(code))[0] in "LNPS"}
 
 
@@ -64,13 +65,13 @@ def advance(character: str) -> float:
 
 def cut(font: str, characters: set[str]) -> bytes:
     """Returns a font file that has only these characters, and the space."""
-    # Pango sets a space in the font of the character before it, whatever font that is.
+    # Every cut needs the space, because Pango sets a space in the font of the preceding character.
     characters = characters | {" "}
     if scale := _ENLARGED.get(font):
         return _redrawn(font, font, characters, (scale, 0, 0, scale, 0, 0))
     wanted = uharfbuzz.SubsetInput()
     wanted.unicode_set.update(set(map(ord, characters)))
-    # Vertical and regional forms would bring along glyphs that are never drawn.
+    # Drop the layout features, whose vertical and regional glyphs are never drawn.
     wanted.layout_feature_tag_set.clear()
     wanted.flags = uharfbuzz.SubsetFlags.NO_HINTING | uharfbuzz.SubsetFlags.DESUBROUTINIZE
     return _renumbered(uharfbuzz.subset(_face(font), wanted).blob.data)
@@ -126,7 +127,7 @@ def _redrawn(name: str, font: str, characters: set[str], transform: tuple[float,
     builder.setupNameTable({"familyName": f"Gaugebook {name}", "styleName": "Regular"})
     builder.setupOS2(fsType=0)
     builder.setupPost()
-    # With no date in it, the same characters always give the same file.
+    # Leave the dates out, so that the same characters always give the same file.
     builder.updateHead(created=0, modified=0)
     builder.save(written := io.BytesIO())
     return written.getvalue()

@@ -22,9 +22,9 @@ from printing.characters import printable_html
 STYLES = Path(__file__).parent / "styles"
 _HEADINGS = re.compile(r"<h[123][^>]*>(.*?)</h[123]>", re.DOTALL)
 _TAGS = re.compile(r"<[^>]*>")
-# Page numbers and entities reach the page without standing in the text.
+# Characters that may be printed without being in the HTML's text: page numbers and entities.
 _ALWAYS = set("0123456789 第页共Pageof·*&<>\"'\u00a0-‐")
-# Threads that share a font configuration corrupt memory.
+# Render one document at a time, because threads that share a font configuration corrupt memory.
 _lock = threading.Lock()
 
 
@@ -84,7 +84,7 @@ def render(
 
 
 def qr_svg(text: str) -> str:
-    """Inline, so that it needs no fetch."""
+    """Returns a QR code as inline SVG, so that the renderer fetches nothing for it."""
     return segno.make_qr(text, error="m").svg_inline(
         border=0, omitsize=True, svgclass="qr", lineclass=None
     )

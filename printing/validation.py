@@ -1,4 +1,4 @@
-"""Refuses a character that can't be printed where it is typed, long before a certificate needs it."""
+"""Refuses an unprintable character when it is typed, long before a certificate has to print it."""
 
 from collections.abc import Collection
 
@@ -10,7 +10,7 @@ from printing import characters
 
 
 def validate_printable(text: str, field: str = "") -> None:
-    """A form's validator. Given the name of a field, the refusal names that field."""
+    """Raises ValidationError if the text has an unprintable character, under `field` if that is given."""
     if found := characters.unprintable(text):
         message = _(
             "This goes on documents, and these characters can't be printed: %(characters)s."
@@ -20,7 +20,7 @@ def validate_printable(text: str, field: str = "") -> None:
 
 
 class PrintedModel(models.Model):
-    """A model that names in `PRINTED` its text fields that documents print."""
+    """A model that refuses unprintable characters in the text fields that its `PRINTED` lists."""
 
     PRINTED: Collection[str] = ()
 
@@ -42,7 +42,8 @@ class PrintedModel(models.Model):
             try:
                 validate_printable(getattr(self, name) or "", name)
             except ValidationError as refusal:
-                # Text that an earlier version stored must not block the editing of other fields.
+                # Accept a value that is already stored, so that old text doesn't block edits to
+                # other fields.
                 stored = self.__class__._default_manager.filter(pk=self.pk)
                 if not self.pk or not stored.filter(**{name: getattr(self, name)}).exists():
                     refusal.update_error_dict(errors)

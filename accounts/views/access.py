@@ -26,7 +26,7 @@ RESET_REQUESTS = Throttle("reset", max_attempts=10, minutes=15)
 
 def _open_session(request: HttpRequest, person: User) -> None:
     login(request, person)
-    # A fixed end. Otherwise each change to the session would start its hours anew.
+    # Give the session a fixed end. By default, each change to a session restarts its lifetime.
     request.session.set_expiry(datetime.timedelta(seconds=settings.SESSION_COOKIE_AGE))
 
 
@@ -84,7 +84,7 @@ def password_forgotten(request: HttpRequest) -> HttpResponse:
         notices.password_forgotten(**form.cleaned_data)
         return "sign-in"
 
-    # The same answer for any name, so that it tells nobody which accounts exist.
+    # Give the same answer for any name, so that nobody learns which accounts exist.
     done = _(
         "If there is such an account, a link is on its way, or the laboratory has been asked for one."
     )

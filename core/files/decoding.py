@@ -1,4 +1,4 @@
-"""Record files as editors and other programs save them."""
+"""Decodes text and JSON files in the encodings that editors and other programs save."""
 
 import codecs
 import json
@@ -26,12 +26,16 @@ REPEATED_KEY = Text("键“{key}”出现了两次。", "The key “{key}” is 
 
 
 def decode(content: bytes) -> str:
-    """Raises UnicodeDecodeError. Real GB 18030 text is all but never valid UTF-8."""
+    """Returns the text of a file in UTF-8, UTF-16, UTF-32 or GB 18030, or raises UnicodeDecodeError.
+
+    UTF-8 is tried before GB 18030, because real GB 18030 text is almost never valid UTF-8.
+    """
     if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         return content.decode("utf-32")
     if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return content.decode("utf-16")
-    # UTF-16 has a zero in each delimiter and digit. A few are only damage in another encoding.
+    # Recognise UTF-16 without a byte order mark by its many zero bytes, one in each digit and
+    # delimiter. A few zero bytes only mean a damaged file in another encoding.
     if 50 * (start := content[:2000]).count(0) > len(start):
         little = start[1::2].count(0) > start[::2].count(0)
         return content.decode("utf-16-le" if little else "utf-16-be")
@@ -39,7 +43,7 @@ def decode(content: bytes) -> str:
         return content.decode("utf-8-sig")
     except UnicodeDecodeError:
         text = content.decode("gb18030").removeprefix("\ufeff")
-    # Western and Big5 bytes often decode too, but into characters that Chinese text hardly uses.
+    # Refuse Western and Big5 files. They often decode as GB 18030, but into rare characters.
     wide = "".join(character for character in text if not character.isascii())
     if 2 * len(wide.encode("gb2312", "ignore").decode("gb2312")) < len(wide) or re.search(
         "[\ue000-\uf8ff]", wide
@@ -61,7 +65,8 @@ def _exact(spelled: str) -> Decimal | str:
     try:
         return Decimal(spelled)
     except InvalidOperation:
-        # An exponent beyond Decimal's own range. As text it is refused under its field's name.
+        # The exponent is too large for Decimal. Keep the text, so that the reader refuses it by
+        # field.
         return spelled
 
 
@@ -80,7 +85,7 @@ def _shallow(document: object) -> object:
 
 
 def load_json(content: bytes) -> object:
-    """Numbers come out as the decimals that they spell."""
+    """Returns the parsed JSON with each number as an exact Decimal, or raises RecordError."""
     if len(content) > MAX_BYTES:
         raise RecordError([Problem("", TOO_LARGE)])
     try:

@@ -5,7 +5,7 @@ from django.utils.http import content_disposition_header
 
 
 def safe_name(name: str) -> str:
-    """A file name on any system, whatever a user put into it."""
+    """Returns the name with only the characters that a file name may have on any system."""
     return re.sub(r"[^\w.()（）-]+", "_", name).strip("._")[:120] or "file"
 
 

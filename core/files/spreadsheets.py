@@ -16,7 +16,7 @@ Rows = Iterable[Sequence[object]]
 
 _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]")
-# What Excel would turn into a number or a date: 004512, 1E5042, 20250118007123, 3-14, MAR-1.
+# Text that Excel would turn into a number or a date: 004512, 1E5042, 20250118007123, 3-14, MAR-1.
 _RETYPED = re.compile(
     r"0\d+|[\d.,]+e[+-]?\d+|\d{12,}|\d+\.\d*0|\d+([-/:]\d+){1,2}|\(\d+\)|"
     r"(\d+-)?(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[- ]?\d*",
@@ -31,12 +31,12 @@ def _csv_cell(value: object) -> object:
     text = _CONTROL.sub("", value)
     if _FORMULA.match(text):
         return "'" + text
-    # Excel keeps a cell that ends in a tab as text, and importers strip it.
+    # Append a tab, which makes Excel keep the cell as text. Importers strip the tab.
     return text + TEXT_MARK if _RETYPED.fullmatch(text) else text
 
 
 def _csv_lines(rows: Rows) -> Iterator[bytes]:
-    # Without the mark, Chinese Excel reads UTF-8 as GB 18030.
+    # Start with a byte order mark, or Chinese Excel reads UTF-8 as GB 18030.
     yield "\ufeff".encode()
     for row in rows:
         line = io.StringIO()
@@ -52,7 +52,7 @@ def as_csv(name: str, rows: Rows) -> HttpResponseBase:
 
 
 def as_xlsx(name: str, rows: Rows) -> HttpResponseBase:
-    # Imported here, since it costs a tenth of a second at every start.
+    # Imported here, because loading openpyxl would add a tenth of a second to every start.
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
 

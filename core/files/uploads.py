@@ -1,4 +1,4 @@
-"""An upload is taken for what its bytes are, never for what its name says."""
+"""Checks, stores and serves uploads. A file's type is judged by its bytes, never by its name."""
 
 import io
 import warnings
@@ -50,7 +50,7 @@ def _open_image(content: bytes) -> Image.Image | None:
             image = Image.open(io.BytesIO(content), formats=("PNG", "JPEG"))
         if image.width * image.height > MAX_PIXELS:
             raise Image.DecompressionBombError
-        # Loading alone forgives a PNG whose end is missing.
+        # Verify as well as load, because load() accepts a PNG whose end is missing.
         Image.open(io.BytesIO(content)).verify()
         image.load()
     except Image.DecompressionBombError:
@@ -61,15 +61,19 @@ def _open_image(content: bytes) -> Image.Image | None:
 
 
 def _bit_depth(image: Image.Image, content: bytes) -> int:
-    """Of one sample, as the file's header states it. Pillow does not say."""
+    """Returns the bits per sample from the file's header, which Pillow does not expose."""
     return content[PNG_DEPTH_AT] if image.format == "PNG" else 8
 
 
 def _as_rgba(image: Image.Image, depth: int) -> Image.Image:
-    """Pillow's own conversion clips 16-bit grey, and takes a transparent colour to have 8 bits."""
+    """Returns the image as 8-bit RGBA.
+
+    Pillow's convert() alone would clip 16-bit grey, and would misread a transparent colour whose
+    depth is not 8 bits.
+    """
     clear = image.info.get("transparency")
     if image.mode == "I;16":
-        # Imported here, since it would slow down every command's start.
+        # Imported here, because loading numpy would slow the start of every command.
         import numpy as np
 
         samples = np.asarray(image)
@@ -84,7 +88,7 @@ def _as_rgba(image: Image.Image, depth: int) -> Image.Image:
 
 
 class PictureField(BytesField):
-    """A signature or a stamp. It is drawn anew, so nothing but its pixels is kept."""
+    """An upload of a signature or a stamp. It is saved as a new PNG, which keeps only its pixels."""
 
     def read(self, content: bytes) -> Upload:
         if (image := _open_image(content)) is None:
@@ -98,7 +102,10 @@ class PictureField(BytesField):
 
 
 class ScanField(BytesField):
-    """Kept byte for byte, since another institute may have sealed it."""
+    """An upload of a scanned document.
+
+    It is kept byte for byte, because its issuer may have sealed it.
+    """
 
     def read(self, content: bytes) -> Upload:
         if content.startswith(b"%PDF-") and _opens_as_pdf(content):

@@ -38,7 +38,7 @@ def readable() -> Iterator[None]:
 
 
 class NumberField(forms.Field):
-    """Read by the same reader as a record's values."""
+    """A form field that reads a number by the same rules as a record's values."""
 
     def __init__(self, definition: Field, **options: Any) -> None:
         super().__init__(widget=forms.TextInput({"autocomplete": "off"}), **options)
@@ -61,7 +61,8 @@ class DayInput(forms.DateInput):
             day = read_date(context["widget"]["value"])
             context["widget"]["value"] = day and day.isoformat()
         except Unreadable:
-            # A date picker would show it as blank, and send that back.
+            # Show an unreadable date in a text box. A date picker would blank it, and lose what was
+            # typed.
             context["widget"]["type"] = "text"
         return context
 
@@ -82,7 +83,7 @@ def lines(rows: int = 3) -> forms.Textarea:
 
 
 def model_field(field: "models.Field[Any, Any]", **options: Any) -> forms.Field | None:
-    """For a ModelForm's `formfield_callback`."""
+    """Returns the form field for a model field. Use it as a ModelForm's `formfield_callback`."""
     if isinstance(field, models.DateField):
         options["form_class"] = DayField
     elif isinstance(field, models.TextField):
@@ -121,7 +122,10 @@ def form_page(
     done: object = None,
     **context: object,
 ) -> HttpResponse:
-    """`act` calls a service and says where to go. A refusal is shown beside what was typed."""
+    """Shows a form, or passes the valid form to `act` and redirects to what `act` returns.
+
+    If `act` raises ValidationError, the form is shown again with the error beside what was typed.
+    """
     if form.is_valid():
         try:
             target = act(form)
@@ -136,7 +140,7 @@ def form_page(
 
 @contextmanager
 def refusal_as_message(request: HttpRequest) -> Iterator[None]:
-    """For a button that has no form of its own to show an error in."""
+    """Shows a ValidationError as a flash message, for a button that has no form to show it in."""
     try:
         yield
     except ValidationError as refusal:
@@ -154,7 +158,7 @@ def next_page(request: HttpRequest, otherwise: str) -> str:
 
 
 def is_scripted(request: HttpRequest) -> bool:
-    """Whether a page's script asks, and not the browser itself."""
+    """Returns whether the request comes from a page's script and not from the browser's navigation."""
     return request.headers.get("X-Requested-With") == "fetch"
 
 
@@ -163,5 +167,5 @@ def as_key(text: str) -> int | None:
 
 
 def keys_in(request: HttpRequest, name: str) -> list[int]:
-    """The keys of the rows that were ticked."""
+    """Returns the primary keys of the rows that were ticked."""
     return [key for key in map(as_key, request.POST.getlist(name)) if key is not None]

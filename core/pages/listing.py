@@ -1,7 +1,7 @@
 """Lists that search, filter, page and export.
 
-Pages are cut by key, newest first, and nothing is counted: the last page of a million rows costs
-what the first one does.
+A page is found by primary key, newest first, with no OFFSET and no count. The last page of a
+million rows therefore costs as much as the first.
 """
 
 import datetime
@@ -35,7 +35,7 @@ class Column(Generic[M]):
     link: Callable[[M], str | None] | None = None
     tone: Callable[[M], str] | None = None
     css: str = ""
-    # What doesn't fit on the screen may still go into a file.
+    # True for a column that exported files have, but that doesn't fit on the screen.
     export_only: bool = False
 
     def html(self, row: M) -> str:
@@ -107,14 +107,17 @@ def page_of(request: HttpRequest, rows: QuerySet[M]) -> Page[M]:
 
 
 def options(label: Any, choices: Callable[[], Iterable[tuple[str, object]]]) -> forms.ChoiceField:
-    """A filter that is off until something is chosen."""
+    """Returns a drop-down filter whose first choice, "All", filters nothing."""
     return forms.ChoiceField(
         label=label, required=False, choices=lambda: [("", _("All")), *choices()]
     )
 
 
 class Filters(forms.Form):
-    """Each field narrows the list: by a method `by_<name>`, or else as a lookup of its name."""
+    """A list's filters.
+
+    Each field filters by the method `by_<name>`, or else by a lookup of its name.
+    """
 
     q = forms.CharField(label=_("Search"), required=False, max_length=100)
 
@@ -143,7 +146,7 @@ def hidden_key() -> forms.IntegerField:
 def export(
     request: HttpRequest, rows: QuerySet[M], columns: Sequence[Column[M]], title: object
 ) -> HttpResponseBase | None:
-    """The file, where the request asks for one."""
+    """Returns the rows as a CSV or xlsx download, or None if the request asks for no export."""
     if writer := {"csv": spreadsheets.as_csv, "xlsx": spreadsheets.as_xlsx}.get(
         request.GET.get("export", "")
     ):
@@ -173,7 +176,7 @@ def listing(
 
 
 def batches(rows: QuerySet[M], size: int) -> Iterator[list[M]]:
-    """In order of key and in bounded memory, with no cursor held open meanwhile."""
+    """Yields the rows in batches by primary key, with no cursor held open between batches."""
     batch = list(rows.order_by("pk")[:size])
     while batch:
         yield batch
@@ -187,7 +190,8 @@ def in_batches(rows: QuerySet[M], size: int = 500) -> Iterator[M]:
 def _cells(
     rows: QuerySet[M], columns: Sequence[Column[M]], language: str | None, zone: datetime.tzinfo
 ) -> Iterator[list[object]]:
-    # A stream is read after the request's language and zone have been left.
+    # Restore the request's language and time zone, because a streamed response is read after the
+    # middleware has reset them.
     with translation.override(language), timezone.override(zone):
         for row in in_batches(rows):
             yield [column.cell(row) for column in columns]

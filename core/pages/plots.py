@@ -1,4 +1,4 @@
-"""Geometry for the plots. Templates draw it as SVG, so pages need no script for them."""
+"""Computes the geometry of plots. Templates draw it as SVG, so a page needs no script for a plot."""
 
 import datetime
 import math
@@ -10,7 +10,7 @@ from itertools import pairwise
 from metrology.computed import drift
 
 LEFT, RIGHT, TOP, BOTTOM = 52, 14, 12, 26
-# As a share of the axis: dots that are nearer than this touch.
+# Two dots touch if they are nearer than this share of the axis.
 TOUCHING = 0.03
 
 
@@ -42,7 +42,7 @@ def _least_gap(ascending: Sequence[float]) -> float:
 
 
 def _suits_logarithms(values: Sequence[float]) -> bool:
-    """Whether the small values crowd together, as the sizes in a set of blocks do."""
+    """Returns whether a logarithmic axis would separate crowded small values, as in a set of blocks."""
     sizes = sorted(set(values))
     if sizes[0] <= 0 or sizes[-1] < 10 * sizes[0]:
         return False
@@ -107,7 +107,7 @@ class Plot:
 def error_plot(
     title: str, marks: Sequence[Mark], earlier: Sequence[Mark] = (), *, years: bool = False
 ) -> Plot:
-    """Errors with their uncertainty bars, between their limits."""
+    """Returns a plot of errors with their uncertainty bars and their limits."""
     every = [*marks, *earlier]
     ys = [0.0, *(m.y + side * m.half for m in every for side in (1, -1))]
     ys += [side * m.limit for m in marks if m.limit for side in (1, -1)]
@@ -115,7 +115,8 @@ def error_plot(
     plot = Plot(title, xs, ys, whole_x=years, logarithmic_x=_suits_logarithms(xs))
     limited = sorted((mark.x, mark.limit) for mark in marks if mark.limit)
     for side in (1, -1) if limited else ():
-        # A limit holds up to its point, and steps just after it.
+        # Draw the limits as steps. Each point's limit applies from the previous point up to that
+        # point.
         starts = [plot.x_range[0], *(x for x, _ in limited)]
         steps = [
             (at, side * limit)
@@ -154,13 +155,13 @@ def _in_years(day: datetime.date) -> float:
 
 @dataclass(frozen=True)
 class Drift:
-    """One point over the years, oldest first."""
+    """The errors of one calibration point over the years, oldest first."""
 
     name: str
     unit: str
     observations: Sequence[drift.Observation]
     limit: float | None
-    # The line starts anew where the instrument was adjusted.
+    # The day of the last adjustment. The trend line ignores earlier observations.
     since: datetime.date = datetime.date.min
 
     @cached_property

@@ -1,4 +1,4 @@
-"""Filters that every template has."""
+"""Filters and tags that every template can use without loading them."""
 
 import datetime
 from decimal import Decimal
@@ -21,7 +21,7 @@ def say(text: Text | dict[str, str] | None) -> str:
 
 @register.filter
 def both(text: Text | dict[str, str] | None) -> str:
-    """Chinese with English beneath, as documents print it."""
+    """Returns HTML with the Chinese above the English, as documents print it."""
     if not text:
         return ""
     words = Text(**text) if isinstance(text, dict) else text

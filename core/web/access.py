@@ -14,7 +14,7 @@ from django.utils.translation import gettext_lazy as _
 @dataclass(frozen=True)
 class Rule:
     name: str
-    # Any one of these attributes of the person lets them in.
+    # Names of the user's attributes. The rule admits a user for whom any one of them is true.
     roles: tuple[str, ...]
 
     def admits(self, user: object) -> bool:

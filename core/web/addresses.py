@@ -1,4 +1,4 @@
-"""Gaugebook's public address, written as a browser sends it."""
+"""Normalises Gaugebook's public address to the form in which a browser sends it."""
 
 import ipaddress
 import re
@@ -10,9 +10,9 @@ DEFAULT_PORTS = {"http": 80, "https": 443}
 
 
 def origin(address: str) -> str:
-    """With an ASCII host in lower case, and no default port.
+    """Returns the address with a lower-case ASCII host and without a default port.
 
-    Raises ValueError for anything but a scheme, a host and a port.
+    Raises ValueError if the address is anything but a scheme, a host and an optional port.
     """
     parts = urlsplit(address.strip())
     beyond = parts.path.strip("/") or parts.query or parts.fragment or "@" in parts.netloc

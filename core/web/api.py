@@ -1,4 +1,4 @@
-"""The form of the API's refusals, for the API itself and for middleware that answers in its place."""
+"""Builds the API's error responses, for the API and for middleware that answers in its place."""
 
 from collections.abc import Iterable
 
@@ -10,6 +10,6 @@ def is_api(request: HttpRequest) -> bool:
 
 
 def refusal(status: int, problems: Iterable[tuple[str, str]]) -> JsonResponse:
-    """Each problem is the name of a field, or "", and a message."""
+    """Returns an error response. Each problem is a field's name (or "") and a message."""
     errors = [{"field": field, "message": message} for field, message in problems]
     return JsonResponse({"errors": errors}, status=status)

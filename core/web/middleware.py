@@ -13,10 +13,11 @@ POLICY = (
 def strict_headers(get_response: Handler) -> Handler:
     def middleware(request: HttpRequest) -> HttpResponse:
         response = get_response(request)
-        # The policy would stop a browser's own viewer from showing the PDFs that we make.
+        # Leave PDFs out, because the policy would stop a browser's built-in PDF viewer.
         if response.get("Content-Type") != "application/pdf":
             response.headers.setdefault("Content-Security-Policy", POLICY)
-        # The Back button must not show a stale record, or anything after signing out.
+        # Forbid caching, so that Back shows neither a stale record nor a page from before signing
+        # out.
         response.headers.setdefault("Cache-Control", "no-store")
         return response
 

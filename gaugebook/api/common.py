@@ -1,4 +1,4 @@
-"""Tokens, pages and retries."""
+"""What the API's operations share: authentication by token, paging, and safe retries."""
 
 from collections.abc import Callable
 from typing import Any, TypeVar
@@ -22,7 +22,7 @@ RETRY_KEY: Any = Header("", alias="Idempotency-Key")  # type: ignore[type-arg]
 
 
 class Bearer(HttpBearer):
-    """Each operation names its rule by the one of these that it takes."""
+    """Authenticates a bearer token, and requires that the token's owner meets an access rule."""
 
     def __init__(self, rule: Rule) -> None:
         super().__init__()
@@ -60,7 +60,10 @@ class Paging(Schema):
 def create_once(
     request: Request, idempotency_key: str, create: Callable[[], M], made: QuerySet[M]
 ) -> tuple[int, M]:
-    """Without a key, the request's own bytes are its key, so even a careless retry is safe."""
+    """Returns 201 and a new object, or 200 and the object that the same request created before.
+
+    A request without an Idempotency-Key is recognised by its path and body, so any retry is safe.
+    """
     asked = digest([request.path, digest(request.body)])
     key = digest(idempotency_key) if idempotency_key else asked
     earlier = IdempotencyKey.objects.filter(user=request.user, key=key).first()

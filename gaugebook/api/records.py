@@ -30,7 +30,7 @@ from metrology.computed.evaluation import Evaluation
 from metrology.typed import paths
 
 router = Router(tags=["records"])
-# A null clears these.
+# Dates that a request clears by sending null. For other fields, null means "leave unchanged".
 DAYS = ("received_on", "found_on")
 READERS, WRITERS = Bearer(STAFF), Bearer(MEASURERS)
 CHANGED = {200: RecordOut, 409: Errors, 422: Errors}
@@ -57,7 +57,10 @@ def _typed(body: RecordBody, instrument: Instrument) -> tuple[Typed, declaration
 def _disagreements(
     body: RecordBody, given: declaration.StageRecord, stored: declaration.StageRecord
 ) -> Iterator[str]:
-    """What was sent, and would otherwise be silently replaced from the registers."""
+    """Yields the paths at which the request differs from the registers.
+
+    The registers' values are the ones stored, so these parts of the request would be lost silently.
+    """
     same = {
         "procedure": given.procedure is stored.procedure,
         "verification": given.verification == stored.verification,
@@ -124,7 +127,7 @@ def change_record(request: Request, key: int, body: RecordChange) -> Record:
     record = get_record(request, key)
     typed, given = _typed(body, record.instrument)
     for path in record.filled:
-        # Sent back as it was read, a length from the register stays the register's.
+        # Don't treat a length from the register as typed when the client sends it back unchanged.
         if paths.get(typed.document, path) == paths.get(record.data, path):
             paths.put(typed.document, path, "")
     with trail.writing():

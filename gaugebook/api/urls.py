@@ -1,4 +1,4 @@
-"""The API itself: how it reads a body, and how it says no."""
+"""Sets up the API: its routers, its JSON parser and its error responses."""
 
 from typing import Any
 
@@ -30,7 +30,7 @@ DESCRIPTION = (
 
 
 class ExactParser(Parser):
-    """A JSON number is read as the decimal that it spells."""
+    """Parses a request's body with each JSON number as an exact Decimal."""
 
     def parse_body(self, request: HttpRequest) -> Any:
         return load_json(request.body)
@@ -51,7 +51,7 @@ def _handle(request: HttpRequest, error: Any) -> HttpResponse:
     if isinstance(error, busy.Busy):
         return busy.answer(request)
     if isinstance(error, RequestDataTooBig):
-        # Django stops the largest bodies before the parser can refuse them.
+        # Django rejects a very large body before our parser sees it. Give the parser's message.
         return refusal(422, [("", say(TOO_LARGE))])
     if isinstance(error.__cause__, RecordError):
         error = error.__cause__
@@ -97,6 +97,6 @@ for _kind in (
 def api_patterns() -> Any:
     patterns: Any = api.urls
     for pattern in patterns[0]:
-        # A sign-in counts for nothing here. Each operation holds its token to a rule of its own.
+        # Skip the session's access check. Each operation checks its own rule against the token.
         pattern.callback.rule = PUBLIC
     return patterns

@@ -32,7 +32,7 @@ CUSTOMERS = {
 }
 PROVINCE, CITY = "演示省计量科学研究院", "演示市计量测试所"
 SET_83, _, _, LONG_SET = USUAL_SETS.values()
-# Kind, range, issuer, and what its certificates state.
+# Each demo standard's kind, range and issuer, and the fields of its certificates.
 STANDARDS: dict[str, tuple[str, str, str, dict[str, object]]] = {
     "blocks": ("gauge-blocks", "0.5 200", PROVINCE, {"grade": "2", "order": "5"}),
     "long-blocks": ("gauge-blocks", "125 500", PROVINCE, {"grade": "3", "order": "5"}),
@@ -63,7 +63,10 @@ class Cast:
 
 
 def _deviations(sizes: Stack, year: int) -> dict[str, list[str]]:
-    """Each block has an offset of its own, and wears a little each year."""
+    """Returns a set's certified deviations.
+
+    Each block has its own offset, and wears a little each year.
+    """
     return {
         trimmed(size): [
             f"{random.Random(float(size)).uniform(-0.4, 0.6) - 0.03 * year + 1e-9:.2f}",

@@ -18,7 +18,10 @@ BRICK_FACES = {
 
 
 def _items(record: Record) -> dict[str, Any]:
-    """More than any one plan takes. `readings` keeps those that apply."""
+    """Returns readings for the items of every procedure.
+
+    `readings` picks those that the record needs.
+    """
     gauge = record.instrument.parsed_properties
     low, step, brick = (
         gauge.lower_limit_mm,
@@ -73,7 +76,10 @@ def _point(record: Record, point: dict[str, Any], wear: float) -> dict[str, Any]
 
 
 def readings(record: Record, wear: float) -> dict[str, Any]:
-    """`wear` is 0 for a new instrument, and about 1 near its limits."""
+    """Returns a record's readings and points.
+
+    `wear` is 0 for a new instrument, and about 1 near its limits.
+    """
     keys = {
         f.key.split(".")[0] for item in record.evaluation.record.plan.items for f in item.fields
     }

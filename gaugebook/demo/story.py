@@ -1,4 +1,4 @@
-"""What has happened in the demo laboratory."""
+"""Creates the demo laboratory's history: its orders, records, certificates and a recall."""
 
 import datetime
 from dataclasses import replace
@@ -57,7 +57,7 @@ def _years_of_history(shop: Workshop) -> None:
 
 
 def _a_recall(shop: Workshop) -> None:
-    """A straightedge is found damaged. Its records are replaced, withdrawn, cleared, held or undecided."""
+    """Recalls a damaged straightedge, with records replaced, withdrawn, cleared, held and undecided."""
     manager, supervisor, technician = (
         shop.people[name] for name in ("manager", "supervisor", "technician")
     )
@@ -147,7 +147,7 @@ def _work_in_hand(shop: Workshop) -> None:
     _order(shop, dict.fromkeys((submitted, warm, checked, returned), ""), days_ago=9)
     _order(shop, dict.fromkeys((draft, *waiting), ""), days_ago=1)
 
-    # Returned once, amended with a reason, and submitted again.
+    # This record is returned once, amended with a reason, and submitted again.
     record = shop.submit(shop.measure(shop.start(submitted), days_ago=1))
     review.record_return(
         actor=shop.people["supervisor"], record=record, reason="请核对 200 mm 点的读数"

@@ -1,4 +1,4 @@
-"""Text, dates and ranges as people write them in a register."""
+"""Reads text, dates and ranges from cells, as people write them in a register."""
 
 import datetime
 import re
@@ -77,7 +77,7 @@ def text_of(cell: object) -> str:
     )
     if re.search("[\x00-\x1f\x7f-\x9f]", text):
         raise Unreadable(CONTROL)
-    # The two ways in which a CSV file keeps a cell as text.
+    # Unwrap ="…" and a leading apostrophe, the two ways in which a CSV file marks a cell as text.
     text = re.sub(r"""^="(.*)"$|^'([-+=@0-9].*)""", lambda kept: kept[1] or kept[2] or "", text)
     if re.fullmatch(r"#(N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|#+)", text):
         raise Unreadable(CELL_ERROR.format(typed=text))
@@ -87,7 +87,7 @@ def text_of(cell: object) -> str:
 
 
 def identifier_of(cell: object) -> str:
-    """A serial number stays text. One that a spreadsheet has already rounded is refused."""
+    """Returns a serial or asset number as text. Refuses one that Excel has rounded or made a date."""
     text = narrow(text_of(cell))
     rounded = isinstance(cell, int) and abs(cell) >= 10**15
     if (
@@ -122,7 +122,7 @@ def date_of(cell: object) -> datetime.date | None:
 
 
 def range_of(cell: object, unit: Unit) -> tuple[Decimal | None, Decimal | None]:
-    """Both ends. A single number is the upper one."""
+    """Returns the lower and upper ends of a range. A single number is taken as the upper end."""
     typed = "" if isinstance(cell, datetime.date) else text_of(cell)
     bare = (
         re.sub(r"[()\[\]【】]", " ", narrow(typed)).replace("+/-", "±").replace("+-", "±").strip()

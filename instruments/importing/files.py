@@ -1,4 +1,4 @@
-"""The cells of a CSV or xlsx file, however it was saved."""
+"""Reads the cells of a CSV or xlsx file, whatever its encoding and delimiter."""
 
 import csv
 import io
@@ -17,7 +17,7 @@ from core.files.decoding import decode
 MAX_ROWS = 100_000
 MAX_COLUMNS = 100
 MAX_UNPACKED_BYTES = 100 * 1024 * 1024
-# The header is among the first rows; above it there may be a title.
+# Look for the header in this many rows, because a title may stand above it.
 HEADER_WITHIN = 30
 # A row with this score has every required heading.
 WHOLE_HEADER = 1000
@@ -35,7 +35,10 @@ class ImportRefused(Exception):
 
 
 def rows_of(content: bytes, score: Callable[[Cells], int]) -> list[tuple[int, Cells]]:
-    """Each row that has anything in it, with its number. `score` says how like the header a row is."""
+    """Returns the number and cells of each row that is not empty.
+
+    `score` rates how much a row looks like the header, which decides the delimiter or the sheet.
+    """
     if len(content) > settings.MAX_UPLOAD_BYTES:
         raise ImportRefused(
             _("The file is larger than %(limit)d MB.")
@@ -49,7 +52,7 @@ def rows_of(content: bytes, score: Callable[[Cells], int]) -> list[tuple[int, Ce
 
 
 def header_index(rows: Sequence[tuple[int, Cells]], score: Callable[[Cells], int]) -> int:
-    """The first row that has every required heading, or else the row that is most like a header."""
+    """Returns the index of the first row with every required heading, or else of the closest match."""
     scores = [min(score(cells), WHOLE_HEADER) for _number, cells in rows[:HEADER_WITHIN]]
     return scores.index(max(scores)) if scores else 0
 
@@ -63,7 +66,10 @@ def _filled(rows: Rows) -> Iterator[tuple[int, Cells]]:
 
 
 def _within_limits(rows: Rows, score: Callable[[Cells], int]) -> list[tuple[int, Cells]]:
-    """The filled rows. The header and any title above it do not count towards the limit."""
+    """Returns the rows that are not empty, or refuses a file with too many rows or columns.
+
+    The header and any title above it do not count towards the limit.
+    """
     kept = []
     for number, cells in islice(_filled(rows), HEADER_WITHIN + MAX_ROWS + 1):
         if _any_filled(cells[MAX_COLUMNS:]):
@@ -82,15 +88,17 @@ def _best(rows: Rows, score: Callable[[Cells], int]) -> int:
 
 
 def _unreadable_line(content: bytes, error: UnicodeDecodeError) -> int:
-    """The first bad line, in the encoding that the file is nearest to."""
+    """Returns the number of the first undecodable line, in the encoding that fits the file best."""
     if error.encoding.startswith(("utf-16", "utf-32")):
         before = error.object[: error.start].decode(error.encoding, "replace")
     else:
-        # The error is that of the last encoding tried, which in a UTF-8 file fails on sound lines.
+        # Find the position anew. The error comes from GB 18030, the last encoding tried, which also
+        # fails on the good lines of a UTF-8 file.
         utf8, chinese = (content.decode(name, "replace") for name in ("utf-8", "gb18030"))
         unusual = {c for c in set(chinese) if not c.encode("gb2312", "ignore")}
         text = utf8 if utf8.count(UNREADABLE) <= sum(c in unusual for c in chinese) else chinese
-        # In another code page every byte may decode, but not into usual characters.
+        # If every byte decodes, the file is in another code page: look for the first rare
+        # character.
         bad = {UNREADABLE} if UNREADABLE in text else unusual
         before = "".join(takewhile(lambda character: character not in bad, text))
     return len(re.findall(r"\r\n?|\n", before)) + 1
@@ -133,7 +141,11 @@ def _text(content: bytes, score: Callable[[Cells], int]) -> list[tuple[int, Cell
 
 
 def _value(cell: Any) -> object:
-    """A whole number is read as its format shows it: 004512 and A-0093 are serial numbers."""
+    """Returns a cell's value.
+
+    A whole number is returned as its number format displays it, because 004512 and A-0093 are
+    serial numbers.
+    """
     if type(cell.value) is not int or cell.number_format in (None, "General"):
         return cell.value
     shape = re.sub(r"_.|\[.*?\]", "", cell.number_format.split(";")[0])
@@ -149,7 +161,10 @@ def _value(cell: Any) -> object:
 
 
 def _merged_down(package: zipfile.ZipFile, path: str) -> dict[int, list[tuple[int, int]]]:
-    """By its first row, each merged block's column and last row. A read-only sheet doesn't say."""
+    """Returns the vertically merged cells, as {first row: [(column, last row)]}.
+
+    They are read from the sheet's XML, because openpyxl omits them in read-only mode.
+    """
     from openpyxl.utils import column_index_from_string
 
     merged: dict[int, list[tuple[int, int]]] = {}
@@ -165,11 +180,12 @@ def _merged_down(package: zipfile.ZipFile, path: str) -> dict[int, list[tuple[in
 def _sheet_rows(
     sheet: Any, merged: dict[int, list[tuple[int, int]]]
 ) -> Iterator[tuple[int, Cells]]:
-    # The size that a sheet states for itself is often wrong.
+    # Ignore the size that the sheet states for itself, which is often wrong.
     sheet.reset_dimensions()
     carried: dict[int, tuple[int, object]] = {}
     for number, row in enumerate(islice(sheet.iter_rows(), 2**20), 1):
-        # Formatting alone can make a row thousands of empty cells wide.
+        # Drop the extra columns if they are empty. Formatting alone can make a row thousands of
+        # cells wide.
         wide = any(cell.value is not None for cell in row[MAX_COLUMNS:])
         values = [_value(cell) for cell in (row if wide else row[:MAX_COLUMNS])]
         carried |= {
@@ -185,7 +201,7 @@ def _sheet_rows(
 
 
 def _workbook(content: bytes, score: Callable[[Cells], int]) -> list[tuple[int, Cells]]:
-    # Imported here, since it costs a tenth of a second at every start.
+    # Imported here, because loading openpyxl would add a tenth of a second to every start.
     from openpyxl import load_workbook
 
     try:

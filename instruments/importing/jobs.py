@@ -1,4 +1,4 @@
-"""An import from the browser: rehearsed for its preview, and run as a job once it is confirmed."""
+"""Imports from the browser: a dry run for the preview, and then a job once the user confirms."""
 
 import datetime
 from collections import Counter
@@ -58,7 +58,8 @@ PREVIEW_ROWS = 300
 
 @dataclass(frozen=True)
 class Outcome:
-    # The first rows as they were understood, each led by new, changed, unchanged or removed.
+    # The first rows as they were parsed. Each begins with "new", "changed", "unchanged" or
+    # "removed".
     rows: list[list[str]]
     counts: dict[str, int]
     ignored: list[str]
@@ -82,7 +83,10 @@ def _preview_cells(read: register.ParsedRow) -> list[str]:
 
 
 def _read(upload: Import) -> Callable[[bool], Outcome]:
-    """Reading needs no lock. What it returns stores the rows, or only rehearses that."""
+    """Parses the file, which needs no lock, and returns a function that applies the rows.
+
+    That function stores the rows if its argument is true, and otherwise makes a dry run.
+    """
     STAFF.require(upload.actor)
     table = ImportedTable(bytes(upload.content), HEADINGS[upload.kind])
     if upload.kind == "instruments":
@@ -107,7 +111,7 @@ def _standards(upload: Import, table: ImportedTable, store: bool) -> Outcome:
         rows = standards.import_blocks(upload.actor, table, upload.certificate)
     else:
         rows = standards.import_standards(upload.actor, table)
-    # These are few, so a preview is the real thing, taken back.
+    # Preview by importing and rolling back, which is cheap because standards are few.
     transaction.set_rollback(not store)
     return Outcome(rows, dict(Counter(row[0] for row in rows)), table.ignored)
 
@@ -131,7 +135,8 @@ def run_import(key: int) -> None:
         try:
             carry_out = _read(upload)
             with trail.writing():
-                # Another worker may have had the job too.
+                # Check again under the lock, because another worker may have run this job
+                # meanwhile.
                 if waiting.exists():
                     waiting.update(outcome={"counts": carry_out(True).counts}, content=b"")
         except ImportRefused as refusal:

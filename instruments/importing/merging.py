@@ -1,4 +1,4 @@
-"""Merges the rows of a register with the customers and instruments that are known."""
+"""Merges the rows of an imported register into the stored customers and instruments."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -23,7 +23,7 @@ def _chunks(keys: Sequence[Any]) -> Iterator[Sequence[Any]]:
 def _customers(
     actor: User | None, rows: Sequence[ParsedRow], store: bool
 ) -> tuple[dict[str, Customer], set[str]]:
-    """By their folded names, and those whose details the rows change."""
+    """Returns the rows' customers by folded name, and the names of those whose details the rows change."""
     wanted: dict[str, dict[str, str]] = {}
     for read in rows:
         key = fold(read["customer"])
@@ -62,7 +62,11 @@ def _create(actor: User | None, made: Sequence[Customer] | Sequence[Instrument])
 
 
 def _registered(customers: dict[str, Customer], rows: Sequence[ParsedRow]) -> list[int | None]:
-    """Each row's instrument, if it is known: by serial number, or by asset number where either has none."""
+    """Returns the primary key of each row's stored instrument, or None for a new instrument.
+
+    A row is matched by serial number, or by asset number if the row or the instrument has no serial
+    number.
+    """
     by_identity, by_asset = {}, {}
     for chunk in _chunks(list(customers.values())):
         theirs = Instrument.objects.filter(customer__in=chunk)
@@ -83,7 +87,10 @@ def _registered(customers: dict[str, Customer], rows: Sequence[ParsedRow]) -> li
 
 
 def apply(actor: User | None, rows: Sequence[ParsedRow], *, store: bool) -> list[str]:
-    """Says of each row whether it is new, changed or unchanged. Call it in `trail.writing()` to store."""
+    """Returns "new", "changed" or "unchanged" for each row, and stores the rows if `store` is true.
+
+    To store, call it inside `trail.writing()`.
+    """
     (customers, altered), outcomes = _customers(actor, rows, store), []
     for chunk in _chunks(list(zip(rows, _registered(customers, rows), strict=True))):
         stored, new = Instrument.objects.in_bulk([key for _read, key in chunk if key]), []
@@ -97,7 +104,8 @@ def apply(actor: User | None, rows: Sequence[ParsedRow], *, store: bool) -> list
                 continue
             values = instrument_values(read) | {"properties": found.properties | read["properties"]}
             if found.print_interval:
-                # Certificates print it as the customer's own request.
+                # Keep the stored interval, because certificates print it as the customer's own
+                # request.
                 values.pop("interval_months", None)
             changed = {
                 name: value for name, value in values.items() if value != getattr(found, name)

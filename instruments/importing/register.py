@@ -140,7 +140,7 @@ def _properties(row: Row, family: Family, words: str) -> dict[str, Any]:
         and any(f.key == "lower_limit_mm" and not f.optional for f in family.properties)
     ):
         row.refuse("range", _("Give both ends of the range."))
-    # A brick caliper's two scales are written 0.5/0.1.
+    # Take the first division only. A brick caliper's two scales are written 0.5/0.1.
     division = row.read(
         "division_mm", lambda cell: read_number(cells.text_of(cell).partition("/")[0], MM)
     )
@@ -183,7 +183,7 @@ def _parse_row(row: Row) -> ParsedRow | None:
     }
     read |= {key: value for key in CUSTOMER_DETAILS if (value := row.text(key))}
     read |= {"interval_months": months} if (months := _months(row)) is not None else {}
-    # The laboratory's own day may be ahead of this clock's.
+    # Allow tomorrow's date, because the laboratory's time zone may be ahead of this process's.
     if day and not datetime.date(
         YEARS.start, 1, 1
     ) <= day <= timezone.localdate() + datetime.timedelta(days=1):
@@ -221,7 +221,7 @@ def customer_values(read: ParsedRow) -> dict[str, str]:
 
 
 def instrument_values(read: ParsedRow) -> dict[str, Any]:
-    """What the row says. A blank cell never wipes what is already known."""
+    """Returns the fields that the row fills in, so that a blank cell never erases a stored value."""
     values = {
         key: read.get(key)
         for key in ("name", "model", "serial", "asset_no", "manufacturer", "interval_months")

@@ -1,4 +1,4 @@
-"""Finds the header, and names the row and column of whatever is wrong."""
+"""Finds an imported table's header, and reports each error with its row and column."""
 
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -41,9 +41,9 @@ class Heading:
     name: Text
     synonyms: str = ""
     required: bool = False
-    # Words that mean this only where no column has a plainer name for it.
+    # Vaguer synonyms, which count only if no column has this heading's name or one of `synonyms`.
     loose: str = ""
-    # The units that its title may state.
+    # The units that the column's title may state.
     units: tuple[str, ...] = ()
 
     @property
@@ -68,7 +68,7 @@ def _unit(title: object) -> str:
 
 
 def _bare(title: object) -> str:
-    """Without its unit, its punctuation and its marks for being required."""
+    """Returns a column's title without its unit, its punctuation and any mark for "required"."""
     folded = fold(str(title or "")[:100])
     if "下次" in folded or "next" in folded:
         return folded
@@ -78,7 +78,7 @@ def _bare(title: object) -> str:
 
 def _key(title: object, known: Mapping[str, str]) -> str | None:
     bare = _bare(title)
-    # A heading in both languages is known by its Chinese.
+    # Match a bilingual heading by its Chinese part.
     return known.get(bare) or known.get(re.sub(r"[a-z]+", "", bare))
 
 
@@ -192,7 +192,7 @@ class ImportedTable:
         return len(found) + WHOLE_HEADER * whole
 
     def _is_not_data(self, values: Cells) -> bool:
-        """The header again on a new page, or a total or a note beneath the table."""
+        """Returns whether a row is a repeat of the header, or a total or a note beneath the table."""
         first, *rest = (
             str(value).strip() for value in values if value is not None and str(value).strip()
         )

@@ -7,7 +7,7 @@ from instruments.models.standard import StandardCertificate
 
 
 class Import(models.Model):
-    """A file between its upload and its import. It is forgotten after a day."""
+    """An uploaded file that awaits its import, and then the outcome. The row is deleted after a day."""
 
     kind = models.CharField(max_length=20)
     actor = models.ForeignKey(User, models.PROTECT, related_name="+")
@@ -17,7 +17,8 @@ class Import(models.Model):
     content = models.BinaryField()
     language = models.CharField(max_length=10)
     confirmed = models.BooleanField(default=False)
-    # Once it has run: how many rows were new, changed and unchanged, or its errors.
+    # Null until the import has run. Then the counts of new, changed and unchanged rows, or the
+    # errors.
     outcome = models.JSONField(null=True)
     created_at = models.DateTimeField(default=timezone.now)
 

@@ -68,7 +68,7 @@ class Instrument(PrintedModel):
     )
     retired = models.BooleanField(_("retired"), default=False)
 
-    # From its newest document that stands.
+    # Copied from the instrument's newest certificate or notice that still stands.
     measured_on = models.DateField(null=True, editable=False)
     valid_until = models.DateField(null=True, editable=False)
     failed = models.BooleanField(default=False, editable=False)
@@ -105,7 +105,7 @@ class Instrument(PrintedModel):
         )
 
     def clean(self) -> None:
-        # This runs even where a field has been refused.
+        # Check the interval again, because Django calls clean() even after refusing a field.
         if 0 <= (self.interval_months or 0) <= LONGEST_INTERVAL_MONTHS:
             self.derive()
         if not (self.serial or self.asset_no):
@@ -154,7 +154,7 @@ def read_properties(family: str, typed: dict[str, Any]) -> dict[str, Any]:
 
 
 def describe(family: str, properties: dict[str, Any]) -> list[tuple[Text, Text]]:
-    """The range, and each other property that says something."""
+    """Returns the label and value of the range, and of each other property that is set."""
     described = [(Text("测量范围", "Range"), Text.same(range_text(properties)))]
     for field in procedures.families()[family].properties:
         value = properties.get(field.key)

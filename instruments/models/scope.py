@@ -58,7 +58,7 @@ class Specification(PrintedModel):
 
 
 class Figures(models.Model):
-    """The laboratory's own figures from a day on. A change is a new row."""
+    """The laboratory's own figures, in force from a given day. Each change adds a row."""
 
     GUARD = FINAL
 

@@ -100,7 +100,10 @@ class Standard(PrintedModel):
         return self.certificate_on(datetime.date.max)
 
     def certificate_on(self, day: datetime.date) -> "StandardCertificate | None":
-        """The newest one by that day, valid or not: a later one supersedes an earlier one."""
+        """Returns the newest certificate dated on or before `day`, or None if there is none.
+
+        The certificate may have expired: a later certificate always supersedes an earlier one.
+        """
         fetched = self.fetched_certificates
         every = self.certificates.all() if fetched is None else fetched
         earlier = (c for c in every if c.calibrated_on <= day)
@@ -130,7 +133,8 @@ class StandardCertificate(PrintedModel):
     uncertainty = models.CharField(
         _("uncertainty or accuracy, as printed"), max_length=100, blank=True
     )
-    # Nominal value: [deviation, U], each blank if not stated. For a set, the blocks that it holds.
+    # Maps each nominal value to [deviation, U], with "" for a value that is not stated. For a set
+    # of blocks, the keys are the blocks in the set.
     points = models.JSONField(_("certified values"), default=dict, blank=True)
     scan = models.CharField(_("scan"), max_length=120, blank=True)
 
@@ -196,7 +200,7 @@ class Check(models.Model):
 
 
 class Outage(models.Model):
-    """The days on which a standard was not fit to use. One for a fault is a recall."""
+    """A period in which a standard was not fit to use. An outage caused by a fault is a recall."""
 
     GUARD = KEPT
 

@@ -1,1 +1,1 @@
-"""Step 3: what a record lacks, what looks like a slip, and whether results are reproduced."""
+"""Step 3: finds missing values and likely typing slips, and checks that results are reproduced."""

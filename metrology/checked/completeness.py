@@ -1,4 +1,4 @@
-"""What a record still lacks."""
+"""Finds the values and points that a record still lacks."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -102,7 +102,8 @@ def _nominals(record: StageRecord, series: Series, tag: str | None = None) -> se
 
 
 def _missing_points(record: StageRecord, series: Series) -> Iterator[Problem]:
-    # A probe that was moved repeats the points at each of its positions.
+    # Check each tag separately, because a movable probe repeats the points at each of its
+    # positions.
     tags = {"" if series.whole_set else p.tag for p in record.points if p.series is series}
     for tag in sorted(tags or {""}):
         present = _nominals(record, series, None if series.whole_set else tag)
@@ -123,7 +124,11 @@ def _missing_points(record: StageRecord, series: Series) -> Iterator[Problem]:
 
 
 def _evenly_spread(points: list[Decimal], min_points: int, low: Decimal, high: Decimal) -> bool:
-    """Enough points well apart, none missing near an end or over a long stretch, and both signs."""
+    """Returns whether ascending points are spread evenly over the range from `low` to `high`.
+
+    At least `min_points` must be well apart, one must be near each end, no gap may be long, and a
+    range across zero needs points on both sides of zero.
+    """
     span, apart = high - low, [points[0]]
     for point in points:
         if (point - apart[-1]) * 2 * min_points >= span:
@@ -157,7 +162,10 @@ def uneven_series(record: StageRecord) -> Iterator[Problem]:
 
 
 def incomplete_sets(record: StageRecord) -> Iterator[Problem]:
-    """Only a warning, since a customer may send part of a set."""
+    """Yields a warning if the measured pieces differ from the registered set.
+
+    This is not an error, because a customer may send part of a set.
+    """
     for series in record.plan.series:
         if series.whole_set and series.nominals:
             listed = Counter(series.nominals)
@@ -186,7 +194,7 @@ def uncertified_blocks(record: StageRecord) -> Iterator[Problem]:
 
 
 def missing_to_submit(record: StageRecord) -> Iterator[Problem]:
-    """What the record format lets go, but a laboratory may not."""
+    """Yields what `evaluate` lets a record omit, but submitting the record requires."""
     if HUMIDITY.key not in record.environment and record.plan.conditions.humidity_pct is None:
         yield Problem(f"environment.{HUMIDITY.key}", REQUIRED, code=Code.BLANK)
     for item in record.plan.items:

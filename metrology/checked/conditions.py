@@ -1,4 +1,4 @@
-"""The room against the procedure's conditions."""
+"""Compares the room's temperature, humidity and soak time with the procedure's conditions."""
 
 from metrology.declaration import Conditions, StageRecord
 from metrology.items import HUMIDITY, SOAK, TEMPERATURE
@@ -11,7 +11,7 @@ DEVIATION = Text(
 
 
 def required(conditions: Conditions) -> dict[str, str]:
-    """The conditions in symbols, by environment key."""
+    """Returns each condition as text, such as "(20±5) ℃", by its key in `environment`."""
     stated = {TEMPERATURE.key: f"(20±{conditions.offset_c}) ℃"}
     if conditions.humidity_pct is not None:
         stated[HUMIDITY.key] = (

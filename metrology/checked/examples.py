@@ -1,4 +1,4 @@
-"""The texts' worked examples, to validate an installation against."""
+"""The specifications' worked examples, against which an installation is validated."""
 
 from dataclasses import dataclass
 from decimal import Decimal
@@ -13,7 +13,10 @@ from metrology.text import Text
 
 
 def agrees(computed: float, stated: str) -> bool:
-    """Within one unit of the last place, since the texts round on the way, and often up."""
+    """Returns whether a value is within one unit of the stated value's last place.
+
+    The specifications round their intermediate values, often upwards, so they may differ that much.
+    """
     return abs(computed - float(stated)) <= 0.1 ** decimals(Decimal(stated))
 
 
@@ -25,7 +28,7 @@ class Example:
     printed_uc_um: str
     printed_u: str
     note: Text | None = None
-    # Where the text slips: what its own formula gives.
+    # Set if the specification miscalculates: the values that its own formula gives.
     right_uc_um: str = ""
     right_u: str = ""
 

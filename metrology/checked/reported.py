@@ -7,7 +7,10 @@ from metrology.typed.paths import flatten
 
 
 def differences(stored: Mapping[str, Any], computed: Mapping[str, Any]) -> list[str]:
-    """A later version may add keys to a result and reword its warnings, but never change a figure."""
+    """Returns a sentence for each stored figure that the computed result does not reproduce.
+
+    New keys and reworded warnings don't count, because a later version may bring those.
+    """
     then, now = (
         flatten({key: value for key, value in r.items() if key != "warnings"})
         for r in (stored, computed)
@@ -27,6 +30,6 @@ def differences(stored: Mapping[str, Any], computed: Mapping[str, Any]) -> list[
 
 def _same(stored: object, computed: object) -> bool:
     if isinstance(computed, float) and stored is not None and not isinstance(stored, str):
-        # uc is the one float, and its last digit may differ between machines.
+        # Allow a tolerance for uc, the only float, whose last digit may differ between machines.
         return abs(float(stored) - computed) < 2e-4  # type: ignore[arg-type]
     return stored == computed

@@ -1,4 +1,4 @@
-"""The standards that a record calls for."""
+"""Works out which standards a record needs."""
 
 from collections.abc import Iterable
 from decimal import Decimal
@@ -8,7 +8,7 @@ from metrology.standards import BLOCKS, Need
 
 
 def standards_needed(records: Iterable[StageRecord]) -> dict[Need, set[Decimal]]:
-    """Each need, with the values that its range must hold. Only what was measured needs anything."""
+    """Returns each standard that the record's readings need, with the values its range must cover."""
     needed: dict[Need, set[Decimal]] = {}
 
     def add(need: Need, values: Iterable[Decimal]) -> None:

@@ -1,4 +1,4 @@
-"""Readings that look like typing slips. They are questioned, never corrected."""
+"""Finds readings that look like typing slips. The technician is asked, and nothing is corrected."""
 
 import statistics
 from collections.abc import Iterator, Sequence
@@ -26,7 +26,10 @@ class Doubt(Problem):
 
     @property
     def token(self) -> str:
-        """What a confirmation names, so that it lapses when the reading changes."""
+        """Returns the text that a confirmation stores.
+
+        It includes the value, so a new value is asked about again.
+        """
         return f"{self.field}={self.value}"
 
 

@@ -1,1 +1,1 @@
-"""Step 2: errors, uncertainties and verdicts."""
+"""Step 2: computes errors, uncertainties and verdicts."""

@@ -1,4 +1,4 @@
-"""A straight line through a point's errors over the years. It is advice, never a result."""
+"""Fits a straight line to a point's errors over the years. The line is advice, never a result."""
 
 import datetime
 import statistics
@@ -26,7 +26,10 @@ class Trend:
         return self.at_last_day + self.per_year * (day - self.last_day).days / DAYS_A_YEAR
 
     def reaches(self, limit: float) -> datetime.date | None:
-        """When the line gets to ±limit: the last day if it is there, None if not within 20 years."""
+        """Returns the day on which the line reaches ±limit, or None if that is over 20 years away.
+
+        If the line is already beyond the limit, the day of the last observation is returned.
+        """
         if abs(self.at_last_day) >= limit:
             return self.last_day
         room = limit - self.at_last_day if self.per_year > 0 else limit + self.at_last_day
@@ -38,7 +41,7 @@ class Trend:
 
 
 def trend(observations: Sequence[Observation]) -> Trend | None:
-    """By least squares, from three or more different days."""
+    """Returns the least-squares line, or None if the observations are from fewer than three days."""
     days = {observation.day for observation in observations}
     if len(days) < 3:
         return None

@@ -1,4 +1,4 @@
-"""From a record to its result."""
+"""Evaluates a record: its results, its verdict and its problems."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -35,13 +35,16 @@ NOTHING_BEFORE = Text("缺少调修前的结果。", "There is no result from be
 
 
 def evaluate(record: object, *, monte_carlo: bool = False) -> dict[str, Any]:
-    """The result of a record in the record format. Raises RecordError if it is bad or incomplete."""
+    """Returns the result of a record in the record format.
+
+    Raises RecordError if it is bad or incomplete.
+    """
     evaluation = Evaluation.of(record)
     if problems := evaluation.errors + evaluation.missing:
         raise RecordError(problems)
     result = evaluation.as_json()
     if monte_carlo:
-        # numpy is loaded only for those who ask.
+        # Imported here, so that numpy is loaded only for a simulation.
         from metrology.computed.monte_carlo import simulate
 
         for index, point in evaluation.results.points.items():
@@ -50,7 +53,7 @@ def evaluate(record: object, *, monte_carlo: bool = False) -> dict[str, Any]:
 
 
 class Evaluation:
-    """All that can be said of a record, however unfinished."""
+    """The results and problems of a record, which may be unfinished."""
 
     def __init__(
         self, record: StageRecord, before: StageRecord | None, errors: list[Problem]
@@ -81,7 +84,8 @@ class Evaluation:
     def missing(self) -> list[Problem]:
         found = list(completeness.missing_particulars(self.record))
         if self.is_verification and self.results.outside:
-            # Once an item has failed, the rest may be left out.
+            # A verification that has already failed may leave the remaining items and points
+            # unmeasured.
             found += completeness.missing_in_points(self.record, started_only=True)
         else:
             found += completeness.missing_readings(self.record)

@@ -1,4 +1,4 @@
-"""The lengths that a record makes from gauge blocks."""
+"""Lists the lengths that a record builds from gauge blocks."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -12,7 +12,7 @@ from metrology.stages import Stage
 
 @dataclass(frozen=True)
 class Length:
-    """A length that a record makes from blocks: a point, or the one that the gauge is zeroed on."""
+    """A length built from blocks: either a point, or the length at which the gauge is zeroed."""
 
     length_mm: Decimal
     stack_paths: Sequence[str]
@@ -45,7 +45,10 @@ def lengths(record: StageRecord, stage: Stage = Stage.AS_LEFT) -> Iterator[Lengt
 
 
 def may_have_used(evaluation: Evaluation, block_mm: Decimal | None) -> bool:
-    """Where a stack was not recorded, any block that is short enough may have been in it."""
+    """Returns whether the record may have used the block of this size. None stands for any block.
+
+    If a stack was not recorded, any block that is short enough may have been in it.
+    """
     return block_mm is None or any(
         block_mm in stack if stack else block_mm <= length.length_mm
         for results in evaluation.stages.values()

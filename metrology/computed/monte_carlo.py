@@ -1,4 +1,4 @@
-"""JCGM 101: propagates each component's own distribution."""
+"""Propagates the distributions of a budget's components by Monte Carlo, as in JCGM 101."""
 
 from dataclasses import dataclass
 
@@ -13,7 +13,10 @@ SEED = 17025
 
 @dataclass(frozen=True)
 class Simulation:
-    """Of the error about its estimate. The 95 % interval is probabilistically symmetric."""
+    """The simulated spread of the error about its estimate.
+
+    The 95 % interval is probabilistically symmetric.
+    """
 
     u_um: float
     low_um: float
@@ -29,7 +32,7 @@ class Simulation:
 
 
 def _draw(random: np.random.Generator, component: Component, trials: int) -> NDArray[np.float32]:
-    # Single precision halves the time, and its error is far below the sampling error.
+    # Draw in single precision, which halves the time. Its rounding is far below the sampling error.
     if component.distribution == "normal":
         drawn = random.standard_normal(trials, np.float32)
         drawn *= component.u_um

@@ -1,4 +1,4 @@
-"""The figures of one set of readings."""
+"""Computes the results of one stage's readings."""
 
 from dataclasses import dataclass
 from decimal import Decimal
@@ -34,11 +34,11 @@ class PointResult:
     expanded: Decimal
     budget: Budget
     figures: dict[str, Figure]
-    # Set where the laboratory's CMC, not the budget, gave U.
+    # The laboratory's CMC, if U was raised to it. None if the budget gave U.
     cmc: Decimal | None
     mpe: Decimal | None
     decision: str | None
-    # Where the rounded error would seem to give another decision: enough digits to show why not.
+    # The error with more digits, if the rounded error would suggest another decision. Otherwise "".
     deciding_error: str
 
     @property
@@ -47,7 +47,7 @@ class PointResult:
 
     @property
     def tolerance(self) -> Decimal | None:
-        """The customer's MPE, or else the procedure's limit."""
+        """Returns the customer's MPE, or else the procedure's limit, or None if there is neither."""
         return self.mpe or (self.error.limit.high if self.error.limit else None)
 
     @property
@@ -63,7 +63,10 @@ class PointResult:
 
     @property
     def mean(self) -> Decimal:
-        """Of the first field's readings: as read if there is one, else to the error's place."""
+        """Returns the mean reading, rounded like the error.
+
+        A single reading is returned as it was typed.
+        """
         values = self.point.readings.numbers(self.point.series.fields[0].key)
         return values[0] if len(values) == 1 else half_even(mean(values), self.error.places or 0)
 
@@ -122,7 +125,7 @@ def _only_warns(figure: Figure | Finding) -> bool:
 
 
 class Results:
-    """Whatever can be computed: an item from its first reading, a point once it is complete."""
+    """The results that can be computed so far: each item that has a reading, and each complete point."""
 
     def __init__(self, record: StageRecord) -> None:
         self.record = record
@@ -144,7 +147,7 @@ class Results:
 
     @cached_property
     def series(self) -> dict[str, list[PointResult]]:
-        """In order of length, as a certificate prints them."""
+        """Returns each series' results in the order of a certificate: by position, then by length."""
 
         def place(result: PointResult) -> tuple[str, Decimal]:
             point = result.point
@@ -160,12 +163,15 @@ class Results:
 
     @property
     def statement(self) -> str | None:
-        """The instrument's is its worst point's."""
+        """Returns the instrument's statement of conformity, which is the decision of its worst point."""
         return worst(result.decision for result in self.points.values() if result.decision)
 
     @property
     def beyond_limits(self) -> list[tuple[Text, Figure | Finding]]:
-        """Each failed figure by name. Where details show which face it was, they stand for the item."""
+        """Returns the name and figure of each result that is beyond its limit.
+
+        If an item's details show which face failed, the item's summary figure is left out.
+        """
         found: list[tuple[Text, Figure | Finding]] = []
         for result in self.items:
             failed = [

@@ -171,7 +171,7 @@ def plan(gauge: InstrumentProperties, verification: str | None) -> Plan:
 
 def measure(record: StageRecord, point: Point) -> Measurement:
     gauge, length = record.instrument, point.length_mm
-    # Five equal readings must not erase the term.
+    # Set a floor, so that five equal readings don't remove the variability from the budget.
     minimum = gauge.division_mm if gauge.kind == "digital" else gauge.division_mm / 2
     variability = max(minimum, spread(record.readings.numbers("variability_mm") or [minimum]))
     [zero] = record.readings.numbers(ZERO_BLOCK) or [gauge.lower_limit_mm]
@@ -179,8 +179,8 @@ def measure(record: StageRecord, point: Point) -> Measurement:
     return Measurement(
         record.indication_error_mm(point) + Fraction(zero - gauge.lower_limit_mm),
         [
-            # It acts at zeroing and at reading. Two rectangles of ±v/2 add up to a triangle
-            # of ±v, and v/√6 is the text's √2·(v/2)/√3.
+            # Variability v acts twice, at zeroing and at reading. Two rectangles of ±v/2 add up to
+            # a triangle of ±v, and v/√6 equals the specification's √2·(v/2)/√3.
             triangular(Text("示值变动性（两次）", "Variability, twice"), in_um(variability)),
             *record.block_terms(gauge.lower_limit_mm, [zero_stack], two_point, ZEROING_BLOCK),
             *record.block_terms(length, point.stacks, two_point),

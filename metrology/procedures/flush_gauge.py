@@ -55,7 +55,8 @@ PARALLELISM_WARNING = Text(
 BOTH_KINDS = (
     items.roughness(None, tuple(FACES.values())),
     items.flatness(FACES, "2"),
-    # The raw record form heads this "mean"; 6.4 says max − min, which we follow.
+    # The result is max − min, as clause 6.4 says, although the specification's form heads it
+    # "mean".
     items.repeated(
         "parallelism_mm",
         Text("测针与主尺的平行度", "Parallelism of probe and beam"),

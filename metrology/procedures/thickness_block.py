@@ -33,7 +33,7 @@ from metrology.text import Text
 THICKNESSES = between("0.5", "200")
 COMPARATOR_UP_TO_MM = Decimal(100)
 
-# The text takes y = 5 years; these are 5.5, 0.5 and 4.5 years in days.
+# The specification judges stability over 5 years. These are 5.5, 0.5 and 4.5 years in days.
 HISTORY_DAYS = 2009
 FIRST_VALUE_DAYS = 183
 FULL_PERIOD_DAYS = 1644
@@ -163,7 +163,8 @@ def measure(record: StageRecord, point: Point) -> Measurement:
             ),
         ],
         [
-            # To a picometre, so that a later stability does not feel this rounding.
+            # Keep nine places, so that rounding doesn't affect the stability that a later record
+            # computes.
             Figure("thickness_mm", Text("厚度", "Thickness"), thickness, places=9, quiet=True),
             Figure(
                 "variation_um",

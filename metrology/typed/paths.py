@@ -1,4 +1,4 @@
-"""A JSON document as dotted paths, which is how errors, form fields and the audit trail name values."""
+"""Addresses a JSON document by dotted paths, as errors, form fields and the audit trail do."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -26,7 +26,7 @@ def copied(value: Any) -> Any:
 
 
 def put(document: Any, path: str, value: object) -> None:
-    """Makes the objects and lists on the way. A list grows with blanks."""
+    """Sets the value at a path, creating objects and lists on the way. Lists are padded with blanks."""
     keys: list[Any] = [int(key) if key.isdigit() else key for key in path.split(".")]
     for key, following in zip(keys, [*keys[1:], None], strict=True):
         if isinstance(key, int):

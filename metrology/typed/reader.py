@@ -59,7 +59,10 @@ def read_choice(raw: object, choices: Collection[str]) -> str:
 
 
 class Reader:
-    """A value that can't be read becomes a blank and an error, so that reading goes on."""
+    """Reads values and collects errors.
+
+    An unreadable value is noted and read as a blank, so reading goes on.
+    """
 
     def __init__(self) -> None:
         self.errors: list[Problem] = []
@@ -137,7 +140,7 @@ class Reader:
         *,
         check_keys: bool = True,
     ) -> dict[str, list[Value | None]]:
-        """Fields whose dotted keys stand for nested objects."""
+        """Returns the cells of each field by key. A dotted key stands for nested objects in `raw`."""
         below: dict[str, list[Field]] = {}
         for field in fields:
             below.setdefault(field.key.removeprefix(prefix).split(".")[0], []).append(field)

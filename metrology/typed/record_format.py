@@ -1,4 +1,4 @@
-"""The record format: from a JSON document to a Record."""
+"""Reads a JSON document in the record format into a StageRecord for each stage."""
 
 import datetime
 from collections.abc import Iterable, Mapping
@@ -55,9 +55,10 @@ LATER_HISTORY = Text(
 
 
 def read_record(raw: object, reader: Reader) -> tuple[StageRecord, StageRecord | None]:
-    """The record, and its readings before adjustment if it has any.
+    """Returns the record as left, and the record as found or None if there was no adjustment.
 
-    Raises only where the procedure or the instrument is unknown, since all else depends on them.
+    Errors are collected in `reader`. RecordError is raised only if the procedure, the instrument or
+    the kind of verification can't be read, because everything else depends on them.
     """
     if not isinstance(raw, Mapping):
         reader.refuse("", NOT_AN_OBJECT)
@@ -165,7 +166,7 @@ def _check_stack(
     path: str,
     reader: Reader,
 ) -> None:
-    """A stack that does not make its length is refused, and left out of the budget."""
+    """Refuses a stack whose blocks don't add up to its length, and removes that stack from `cells`."""
     stack, where = cells.pop(field.key, []), joined(path, field.key)
     if None in stack:
         reader.demand(joined(where, stack.index(None)), None)

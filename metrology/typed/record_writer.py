@@ -1,4 +1,4 @@
-"""Writes a Record back as a JSON document, in the format's one spelling."""
+"""Writes a record back as a JSON document, in the record format's canonical form."""
 
 from collections.abc import Iterable
 from dataclasses import asdict
@@ -15,7 +15,7 @@ from metrology.typed.record_options import BLOCK_TABLE
 
 
 def write_record(record: StageRecord, before: StageRecord | None) -> dict[str, Any]:
-    """Numbers become plain strings, blanks are left out, and the procedure's version is named."""
+    """Returns the document, with numbers as strings, blanks left out, and the procedure's version named."""
     document: dict[str, Any] = {
         "format": FORMAT,
         "procedure": record.procedure.id,

@@ -1,6 +1,7 @@
 // Small conveniences for every page. Each page works without them.
 
-// 一 is one thin stroke. What is drawn for a missing character is a tall box, or nothing.
+// Detects a Chinese font by measuring 一, which is one thin stroke. Without such a font, the browser
+// draws a tall box or nothing.
 function hasChineseFont() {
   const pen = document.createElement("canvas").getContext("2d");
   pen.font = `100px ${getComputedStyle(document.body).fontFamily}`;
@@ -28,7 +29,8 @@ document.addEventListener("change", ({ target }) => {
   }
 });
 
-// A browser sends 31 November as a blank, which the server would take for "no date".
+// Send "?" for an impossible date such as 31 November, so that the server refuses it. The browser
+// would send a blank, which means "no date".
 document.addEventListener("formdata", ({ target, formData }) => {
   for (const field of target.elements) if (field.validity?.badInput) formData.set(field.name, "?");
 });
@@ -60,12 +62,12 @@ document.addEventListener("click", async (event) => {
   const link = event.target.closest("a[data-dialog]");
   if (link) {
     event.preventDefault();
-    // The entry page saves first, so that the dialog shows what is on the screen.
+    // Let the entry page save first, so that the dialog reflects the readings on the screen.
     if (await (window.beforeLeaving?.() ?? true)) showInDialog(link);
   }
 });
 
-// Work that is under way: the marked part is fetched again until it no longer says so.
+// Refreshes the element marked data-poll, until the server's copy no longer has that mark.
 async function poll() {
   const part = document.querySelector("[data-poll]");
   if (!part) return;
@@ -76,7 +78,7 @@ async function poll() {
     if (fresh) part.replaceWith(fresh);
     else if (response.ok) return location.reload();
   } catch {
-    // The server may be restarting.
+    // Try again later, since the server may be restarting.
   }
   setTimeout(poll, 1500);
 }

@@ -16,7 +16,8 @@ class Command(LaboratoryCommand):
 
     def handle(self, *args: Any, file: Path, **options: Any) -> None:
         if lost := lost_files():
-            # The archive that stands under this name may be the last that has them.
+            # Write under another name, because the existing archive may be the last that has the
+            # lost files.
             file = file.with_name(f"{file.name}.incomplete")
         back_up(file)
         self.stdout.write(f"Wrote {file}. It holds the seal's private keys: keep it safe.")

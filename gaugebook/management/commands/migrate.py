@@ -13,17 +13,18 @@ from core.commands import database_setting, pending_migrations
 from core.errors import first_line
 from gaugebook import backups
 
-# Not 17026, which version 1.0.0 may have left locked on a pooler's connection.
+# The key of PostgreSQL's advisory lock. Version 1.0.0 used 17026, and may have left that key locked
+# on a pooler's connection.
 _MIGRATION_LOCK = 17100
 _RETRY_SECONDS = 0.5
 
 
 @contextmanager
 def _one_at_a_time() -> Iterator[None]:
-    """Keeps out the other web machines that start at the same moment.
+    """Lets only one machine migrate at a time, when several web machines start together.
 
-    The lock belongs to a transaction on a second connection. A session's lock would leak
-    behind a pooler, which may send the unlocking to another session.
+    The lock belongs to a transaction on a second connection. A session's lock would leak behind a
+    pooler, which may send the unlock to another session.
     """
     with closing(connections.create_connection(DEFAULT_DB_ALIAS)) as holder:
         holder.set_autocommit(False)
@@ -32,7 +33,8 @@ def _one_at_a_time() -> Iterator[None]:
             cursor.execute("SELECT pg_try_advisory_xact_lock(%s)", [_MIGRATION_LOCK])
             if cursor.fetchone()[0]:
                 break
-            # Waiting inside a transaction would take a pooled connection from the migration.
+            # End the transaction before sleeping, so that the pooler can lend this connection to
+            # the machine that is migrating.
             holder.rollback()
             time.sleep(_RETRY_SECONDS)
         cursor.execute("SET LOCAL idle_in_transaction_session_timeout = 0")

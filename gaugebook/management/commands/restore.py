@@ -20,6 +20,6 @@ class Command(BaseCommand):
             restore(file)
         except OSError as error:
             raise CommandError(f"nothing was restored: {error}") from None
-        # Django's own, since the archive is already the backup that ours would take.
+        # Run Django's migrate. Ours would first take a backup, and the archive already is one.
         call_command(migrate.Command(), verbosity=0)
         self.stdout.write(f"Restored {file}. Check it with `gaugebook verify_audit`.")

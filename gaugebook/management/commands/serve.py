@@ -33,12 +33,14 @@ class Command(BaseCommand):
         call_command("migrate", verbosity=0, stdout=self.stdout)
         keys.current()
         if host not in LOOPBACK and not settings.SITE_URL:
-            # On a local network it is reached by any name. No link is ever built from that name.
+            # Accept any host name, since people on a local network use various names for the
+            # machine. This is safe because no link is built from the Host header.
             settings.ALLOWED_HOSTS = ["*"]
         elif host not in ("0.0.0.0", "::"):
             settings.ALLOWED_HOSTS = [*settings.ALLOWED_HOSTS, host]
         if not 0 <= port <= 65535:
-            # The system would take it modulo 65536, and listen somewhere else.
+            # Refuse the port here. The system would take it modulo 65536, and listen on another
+            # port.
             raise CommandError(f"--port must be from 0 to 65535, not {port}.")
         try:
             server = waitress.create_server(
@@ -49,9 +51,10 @@ class Command(BaseCommand):
                 ident="Gaugebook",
                 connection_limit=500,
                 asyncore_use_poll=True,
-                # Room above the upload limit, so that a file a little too large gets a proper page.
+                # Allow more than the upload limit, so that Django can explain the refusal of a
+                # large file.
                 max_request_body_size=5 * settings.MAX_UPLOAD_BYTES,
-                # Django reads the proxy's headers itself, and only behind one.
+                # Pass X-Forwarded headers on to Django only if a proxy is configured.
                 clear_untrusted_proxy_headers=not (settings.BEHIND_TLS_PROXY or settings.PROXIES),
             )
         except (OSError, ValueError, OverflowError) as error:

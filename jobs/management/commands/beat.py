@@ -10,7 +10,8 @@ class Command(CeleryCommand):
     role = "beat"
 
     def start(self, options: dict[str, Any]) -> None:
-        # Nothing need be remembered between runs: reminders are told once, whenever they run.
+        # Beat's schedule file can be temporary, because each reminder is sent once however often
+        # the hourly work runs.
         queue.run_hourly()
         with tempfile.TemporaryDirectory() as folder:
             self.celery(f"--schedule={folder}/schedule")
