@@ -127,5 +127,5 @@ class HandBackForm(forms.Form):
 
     def __init__(self, *, lines: Sequence[Line], **options: Any) -> None:
         super().__init__(**options)
-        choices = [(line.pk, f"{line.instrument} · {line.get_stage_display()}") for line in lines]
+        choices = [(line.pk, f"{line.instrument} · {line.get_progress_display()}") for line in lines]
         self.fields["keys"].choices = choices  # type: ignore[attr-defined]

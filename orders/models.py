@@ -53,12 +53,12 @@ class Order(PrintedModel):
     contact = models.CharField(_("brought by"), max_length=100, blank=True)
     notes = models.TextField(_("internal notes"), max_length=1000, blank=True)
     # That of its slowest instrument.
-    stage = models.CharField(max_length=10, default="waiting", editable=False)
+    progress = models.CharField(max_length=10, default="waiting", editable=False)
     search = models.TextField(editable=False)
 
     class Meta:
         verbose_name = _("order")
-        indexes = [models.Index(fields=["stage", "id"])]
+        indexes = [models.Index(fields=["progress", "id"], name="orders_by_progress")]
 
     def __str__(self) -> str:
         return self.number
@@ -72,16 +72,16 @@ class Order(PrintedModel):
             raise ValidationError({"due_on": _("It is due before it was received.")})
 
     @property
-    def stage_name(self) -> str:
-        return str(Progress(self.stage).label)
+    def progress_name(self) -> str:
+        return str(Progress(self.progress).label)
 
     @property
     def overdue(self) -> bool:
-        return self.stage in UNFINISHED and self.due_on < timezone.localdate()
+        return self.progress in UNFINISHED and self.due_on < timezone.localdate()
 
     @property
     def tone(self) -> str:
-        return TONES[self.stage]
+        return TONES[self.progress]
 
 
 class Progress(models.TextChoices):
@@ -121,7 +121,7 @@ class Line(PrintedModel):
     )
     returned_on = models.DateField(_("handed back on"), null=True, blank=True)
     returned_to = models.CharField(_("handed back to"), max_length=100, blank=True)
-    stage = models.CharField(
+    progress = models.CharField(
         max_length=10, choices=Progress, default=Progress.WAITING, editable=False
     )
     finished_on = models.DateField(null=True, editable=False, db_index=True)
@@ -129,7 +129,7 @@ class Line(PrintedModel):
     class Meta:
         verbose_name = _("instrument on an order")
         ordering = ["id"]
-        indexes = [models.Index(fields=["stage", "assignee"])]
+        indexes = [models.Index(fields=["progress", "assignee"], name="lines_by_progress")]
 
     def __str__(self) -> str:
         return f"{self.order} {self.instrument}"
@@ -153,4 +153,4 @@ class Line(PrintedModel):
 
     @property
     def tone(self) -> str:
-        return TONES[self.stage]
+        return TONES[self.progress]

@@ -55,7 +55,7 @@ def lines_add(*, actor: User, order: Order, lines: Sequence[Values]) -> None:
             )
         trail.save(actor, line)
         taken_in.send(Line, line=line)
-    _follow_lines(order)
+    _update_progress(order)
 
 
 @trail.writing()
@@ -85,23 +85,23 @@ def lines_hand_back(
         trail.edit(
             actor,
             line,
-            {"returned_on": returned_on, "returned_to": returned_to, "stage": Progress.RETURNED},
+            {"returned_on": returned_on, "returned_to": returned_to, "progress": Progress.RETURNED},
         )
-    _follow_lines(order)
+    _update_progress(order)
 
 
-def line_follow(line: Line, stage: Progress) -> None:
+def line_set_progress(line: Line, progress: Progress) -> None:
     """Called as the line's records move on."""
-    if stage == Progress.READY:
+    if progress == Progress.READY:
         Line.objects.filter(pk=line.pk, finished_on=None).update(finished_on=Laboratory.get().today)
     else:
         Line.objects.filter(pk=line.pk).update(finished_on=None)
-    Line.objects.filter(pk=line.pk, returned_on=None).update(stage=stage)
-    _follow_lines(line.order)
+    Line.objects.filter(pk=line.pk, returned_on=None).update(progress=progress)
+    _update_progress(line.order)
 
 
-def _follow_lines(order: Order) -> None:
-    stages = set(order.lines.values_list("stage", flat=True))
-    slowest = min(stages, key=Progress.values.index)
-    begun = slowest == Progress.WAITING and len(stages) > 1
-    Order.objects.filter(pk=order.pk).update(stage=Progress.MEASURING if begun else slowest)
+def _update_progress(order: Order) -> None:
+    reached = set(order.lines.values_list("progress", flat=True))
+    slowest = min(reached, key=Progress.values.index)
+    begun = slowest == Progress.WAITING and len(reached) > 1
+    Order.objects.filter(pk=order.pk).update(progress=Progress.MEASURING if begun else slowest)

@@ -36,21 +36,22 @@ COLUMNS: list[Column[Order]] = [
         tone=lambda order: "bad" if order.overdue else "",
         css="digits",
     ),
-    Column(_("Status"), lambda order: order.stage_name, tone=lambda order: order.tone),
+    Column(_("Status"), lambda order: order.progress_name, tone=lambda order: order.tone),
 ]
 
 
 class OrderFilters(Filters):
+    # `stage` is the name in the address, which a bookmark may hold.
     stage = options(_("Status"), lambda: [*Progress.choices, ("overdue", _("Overdue"))])
     customer = hidden_key()
 
     def by_q(self, rows: QuerySet[M], words: str) -> QuerySet[M]:
         return rows.filter(Q(search__contains=fold(words)) | matching(Customer, words, "customer"))
 
-    def by_stage(self, rows: QuerySet[M], stage: str) -> QuerySet[M]:
-        if stage == "overdue":
-            return rows.filter(stage__in=UNFINISHED, due_on__lt=timezone.localdate())
-        return rows.filter(stage=stage)
+    def by_stage(self, rows: QuerySet[M], progress: str) -> QuerySet[M]:
+        if progress == "overdue":
+            return rows.filter(progress__in=UNFINISHED, due_on__lt=timezone.localdate())
+        return rows.filter(progress=progress)
 
 
 def orders(request: Request) -> HttpResponseBase:
@@ -157,7 +158,7 @@ def hand_back(request: Request, key: int) -> HttpResponse:
         services.lines_hand_back(actor=request.user, order=found, **form.cleaned_data)
         return found
 
-    ready = [line.pk for line in lines if line.stage == Progress.READY]
+    ready = [line.pk for line in lines if line.progress == Progress.READY]
     initial = {"keys": ready, "returned_on": request.laboratory.today, "returned_to": found.contact}
     form = bound(
         request,

@@ -5,9 +5,9 @@ import datetime
 from calibration.models import Record
 from calibration.states import EDITABLE, IN_REVIEW, OPEN, STANDING
 from orders.models import Line, Progress
-from orders.services import line_follow
+from orders.services import line_set_progress
 
-STAGES = ((STANDING, Progress.READY), (IN_REVIEW, Progress.REVIEW), (EDITABLE, Progress.MEASURING))
+PROGRESS = ((STANDING, Progress.READY), (IN_REVIEW, Progress.REVIEW), (EDITABLE, Progress.MEASURING))
 
 
 def _fulfils(record: Record, line: Line, day: datetime.date | None) -> bool:
@@ -38,8 +38,8 @@ def follow_line(line: Line | None) -> None:
     """A line is as far on as its furthest record."""
     if line:
         states = set(line.records.values_list("state", flat=True))
-        reached = (stage for among, stage in STAGES if states.intersection(among))
-        line_follow(line, next(reached, Progress.WAITING))
+        reached = (progress for among, progress in PROGRESS if states.intersection(among))
+        line_set_progress(line, next(reached, Progress.WAITING))
 
 
 def rejoin_open_records(line: Line, **signal: object) -> None:

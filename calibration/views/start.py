@@ -33,7 +33,7 @@ def choose_instrument(request: Request) -> HttpResponseBase:
     model = get_object_or_404(Record, pk=like) if like else None
     if model:
         rows = rows.filter(family=model.instrument.family)
-    waiting = Line.objects.filter(stage=Progress.WAITING, instrument__in=rows).select_related(
+    waiting = Line.objects.filter(progress=Progress.WAITING, instrument__in=rows).select_related(
         "order__customer", "instrument", "assignee"
     )
     return listing(
@@ -59,7 +59,7 @@ class ChoiceFilters(register.InstrumentFilters):
 def start(request: Request, key: int) -> HttpResponse:
     found = get_object_or_404(Instrument, pk=key)
     like = Record.objects.filter(pk=key_in(request, "like") or 0).first()
-    wanted = found.order_lines.filter(stage=Progress.WAITING).first() or like
+    wanted = found.order_lines.filter(progress=Progress.WAITING).first() or like
 
     def act(form: forms.StartForm) -> str:
         procedure, _colon, verification = form.cleaned_data["work"].partition(":")

@@ -75,7 +75,7 @@ def home(request: Request) -> HttpResponse:
         left = records.listed().filter(state__in=EDITABLE, technician__in=former)
         context["left"] = Table(columns, list(left.order_by("-pk")[:SHOWN]))
         lines = Line.objects.filter(
-            Q(assignee__in=[person, *former]) | Q(assignee=None), stage=Progress.WAITING
+            Q(assignee__in=[person, *former]) | Q(assignee=None), progress=Progress.WAITING
         )
         context["lines"] = lines.select_related(
             "order__customer", "instrument", "assignee"

@@ -53,7 +53,7 @@ def figures(request: Request) -> dict[str, Any]:
     days = [(done - received).days for done, received, _due in finished if done]
     unstarted = Counter(
         dict(
-            Line.objects.filter(stage=Progress.WAITING)
+            Line.objects.filter(progress=Progress.WAITING)
             .order_by()
             .values_list("assignee")
             .annotate(n=Count("pk"))
@@ -79,7 +79,7 @@ def figures(request: Request) -> dict[str, Any]:
             ),
         ]
 
-    overdue = Order.objects.filter(stage__in=UNFINISHED, due_on__lt=today).select_related(
+    overdue = Order.objects.filter(progress__in=UNFINISHED, due_on__lt=today).select_related(
         "customer"
     )
     return {

@@ -333,7 +333,7 @@ def order_line_and_hand_back(shop, visit):
     browser.open(f"/orders/{order.pk}/edit/").press("Save", notes="Urgent")
     page = browser.open(f"/orders/lines/{line.pk}/").press("Save", condition="Scratched")
     page.follow("Hand back").press("Save", keys=[line.pk], returned_to="Courier")
-    assert (fresh(order).notes, fresh(order).stage) == ("Urgent", "returned")
+    assert (fresh(order).notes, fresh(order).progress) == ("Urgent", "returned")
     assert (fresh(line).condition, fresh(line).returned_to) == ("Scratched", "Courier")
 
 

@@ -77,23 +77,23 @@ def test_an_order_is_followed_from_intake_to_return(shop, people, visit):
     assert all(words in receipt for words in (order.number, gauge.serial, "测针有划痕", "保护带"))
     assert order.number in text_of(desk.get("/")).split("To be measured")[1]
 
-    def stage():
+    def progress():
         return text_of(customer.get("/portal/orders/")).split("Flush gauge calibration")[1].strip()
 
-    assert stage() == "Received"
+    assert progress() == "Received"
     record = shop.measure(shop.start(gauge))
-    assert (stage(), record.rule, record.received_on) == (
+    assert (progress(), record.rule, record.received_on) == (
         "Being measured",
         "guarded",
         shop.cast.today,
     )
     shop.issue(record)
-    assert stage() == "Ready to collect"
+    assert progress() == "Ready to collect"
     desk.post(
         f"/orders/{order.pk}/hand-back/",
         {"keys": order.lines.get().pk, "returned_on": shop.cast.today, "returned_to": "courier"},
     )
-    assert stage() == f"Handed back {shop.cast.today}"
+    assert progress() == f"Handed back {shop.cast.today}"
 
 
 def test_an_instrument_is_on_one_order_at_a_time(shop):
@@ -108,12 +108,12 @@ def test_a_request_for_conformity_is_never_dropped(shop):
     gauge = shop.instrument("MC-10", mpe_mm={"indication": "0.1"})
     record = shop.measure(shop.start(gauge))
     order = take_in(shop, gauge, rule="simple")
-    assert Order.objects.get().stage == "measuring"
+    assert Order.objects.get().progress == "measuring"
     with refused(f"Order {order.number} asks for: Simple acceptance"):
         shop.submit(record)
     record = shop.issue(retyped(shop, record, particulars={"rule": "simple"}))
     corrections.record_withdraw(signer=shop.approver, record=record, reason="wrong gauge")
-    assert Order.objects.get().stage == "waiting"
+    assert Order.objects.get().progress == "waiting"
 
 
 def test_an_in_service_check_does_not_fulfil_an_ordered_verification(shop):

@@ -14,8 +14,8 @@ from tests.laboratory.test_standards import ago, approve
 from tests.support import issued, measured, refused, retyped, text_of, words_of
 
 
-def stage(order):
-    return Line.objects.get(order=order).stage
+def progress(order):
+    return Line.objects.get(order=order).progress
 
 
 def withdraw(shop, record):
@@ -26,24 +26,24 @@ def test_an_old_measurement_completes_no_new_order(shop):
     old, waiting = issued(shop, days_ago=60), shop.submit(measured(shop, days_ago=40))
     first, second = take_in(shop, old.instrument), take_in(shop, waiting.instrument)
     shop.issue(replace(shop, old)), approve(shop, waiting)
-    assert (stage(first), stage(second)) == ("waiting", "waiting")
+    assert (progress(first), progress(second)) == ("waiting", "waiting")
 
 
 def test_a_replacement_that_is_measured_again_completes_the_new_order(shop):
     old = issued(shop, days_ago=60)
     order = take_in(shop, old.instrument)
     again = shop.measure(replace(shop, old))
-    assert stage(order) == "measuring"
+    assert progress(order) == "measuring"
     shop.issue(again)
-    assert stage(order) == "ready"
+    assert progress(order) == "ready"
 
 
 def test_a_record_leaves_an_order_on_a_day_that_the_instrument_was_not_here(shop):
     caliper = shop.instrument("ZK-500")
     order = take_in(shop, caliper)
     record = shop.measure(shop.start(caliper), days_ago=9)
-    assert (record.line, stage(order)) == (None, "waiting")
-    assert shop.measure(record).line.order == order and stage(order) == "measuring"
+    assert (record.line, progress(order)) == (None, "waiting")
+    assert shop.measure(record).line.order == order and progress(order) == "measuring"
 
 
 def test_a_line_follows_its_replacements(shop, visit):
@@ -51,14 +51,14 @@ def test_a_line_follows_its_replacements(shop, visit):
     order = take_in(shop, caliper)
     first = shop.issue(shop.measure(shop.start(caliper)))
     draft = replace(shop, first)
-    assert stage(order) == "ready"
+    assert progress(order) == "ready"
     withdraw(shop, first)
-    assert stage(order) == "measuring"
+    assert progress(order) == "measuring"
     third = shop.issue(replace(shop, shop.issue(draft)))
     labels = visit("technician").get(f"/orders/{order.pk}/status-labels.pdf")
-    assert stage(order) == "ready" and third.number in words_of(labels.content)
+    assert progress(order) == "ready" and third.number in words_of(labels.content)
     withdraw(shop, third)
-    assert stage(order) == "waiting"
+    assert progress(order) == "waiting"
 
 
 def test_a_corrected_order_stops_a_record_that_says_otherwise(shop, people):
@@ -97,20 +97,20 @@ def test_a_replacement_finds_its_line_again_after_a_passing_date(shop):
     draft = replace(shop, shop.issue(shop.measure(shop.start(caliper))))
     for days in (19, 1):
         draft = retyped(shop, draft, {"date": str(ago(shop, days))}, reason="date")
-    assert shop.issue(draft).line.order == order and stage(order) == "ready"
+    assert shop.issue(draft).line.order == order and progress(order) == "ready"
 
 
 def test_a_corrected_or_new_order_takes_the_record_that_it_covers(shop, people):
     record, desk = measured(shop, days_ago=5), people["technician"]
     first = take_in(shop, record.instrument)
     orders.order_edit(actor=desk, order=first, values={"received_on": ago(shop, 6)})
-    assert stage(first) == "measuring"
+    assert progress(first) == "measuring"
     record = shop.measure(Record.objects.get())
     orders.lines_hand_back(
         actor=desk, order=first, keys=[record.line_id], returned_on=ago(shop, 0), returned_to="x"
     )
     second = take_in(shop, record.instrument)
-    assert shop.issue(Record.objects.get()).line.order == second and stage(second) == "ready"
+    assert shop.issue(Record.objects.get()).line.order == second and progress(second) == "ready"
 
 
 @pytest.mark.parametrize("first", ["discarded", "withdrawn", "none, and handed back"])
@@ -164,4 +164,4 @@ def test_a_replacement_stays_with_its_order_though_the_instrument_came_back_that
         actor=desk, order=first, keys=[old.line_id], returned_on=ago(shop, 0), returned_to="desk"
     )
     second = take_in(shop, gauge)
-    assert shop.issue(replace(shop, old)).line.order == first and stage(second) == "waiting"
+    assert shop.issue(replace(shop, old)).line.order == first and progress(second) == "waiting"
