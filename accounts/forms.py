@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Customer, Laboratory, User
 from core.files.uploads import PictureField
+from core.pages.forms import ModelForm
 from core.web.addresses import origin
 from printing.validation import validate_printable
 
@@ -105,7 +106,7 @@ class SignatureForm(forms.Form):
             del self.fields["remove_picture"]
 
 
-class ProfileForm(forms.ModelForm[Laboratory]):
+class ProfileForm(ModelForm[Laboratory]):
     class Meta:
         model = Laboratory
         fields = [
@@ -164,7 +165,7 @@ def customers_to_choose(current: int | None = None) -> Any:
     return Customer.objects.filter(Q(retired=False) | Q(pk=current)).order_by("name")
 
 
-class CustomerForm(forms.ModelForm[Customer]):
+class CustomerForm(ModelForm[Customer]):
     class Meta:
         model = Customer
         fields = ["name", "address", "contact", "phone", "email", "retired"]
@@ -176,7 +177,7 @@ class CustomerForm(forms.ModelForm[Customer]):
             del self.fields["retired"]
 
 
-class PersonForm(forms.ModelForm[User]):
+class PersonForm(ModelForm[User]):
     class Meta:
         model = User
         fields = [

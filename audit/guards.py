@@ -28,6 +28,8 @@ class Guard:
     # An exception: allow an update that meets `unless` and changes only the columns in `changing`.
     unless: str = NEVER
     changing: tuple[str, ...] = ()
+    # An update that changes this column and no other is let through too.
+    correctable: str = ""
 
 
 KEPT = Guard()
@@ -37,11 +39,14 @@ FINAL = Guard(update=ALWAYS)
 def _conditions(model: type[Model], guard: Guard) -> Iterator[tuple[str, str]]:
     sqlite, meta = connection.vendor == "sqlite", model._meta
     update, insert = guard.update, guard.insert
-    if guard.unless:
-        same = "IS" if sqlite else "IS NOT DISTINCT FROM"
-        fixed = [f.column for f in meta.fields if f.column not in guard.changing]
+    same = "IS" if sqlite else "IS NOT DISTINCT FROM"
+    exceptions = [(guard.unless, guard.changing)] if guard.unless else []
+    if name := guard.correctable:
+        exceptions.append((f'NOT (OLD."{name}" {same} NEW."{name}")', (name,)))
+    for condition, changing in exceptions:
+        fixed = [f.column for f in meta.fields if f.column not in changing]
         unchanged = " AND ".join(f'OLD."{column}" {same} NEW."{column}"' for column in fixed)
-        update = f"({update}) AND NOT (({guard.unless}) AND {unchanged})"
+        update = f"({update}) AND NOT (({condition}) AND {unchanged})"
     if sqlite and guard.update and not insert:
         # Refuse an insert that collides with a row. SQLite's INSERT OR REPLACE would delete that
         # row without firing the delete trigger.

@@ -19,6 +19,7 @@ ACTIONS = {
     "adjusted": _("Instrument adjusted or repaired"),
     "unadjusted": _("Adjustment taken back"),
     "taken-over": _("Taken over"),
+    "linked": _("Link to an order changed"),
     "submitted": pgettext_lazy("action", "Submitted"),
     "returned": pgettext_lazy("action", "Returned"),
     "checked": pgettext_lazy("action", "Checked"),

@@ -5,7 +5,10 @@ class CalibrationConfig(AppConfig):
     name = "calibration"
 
     def ready(self) -> None:
-        from calibration.services.lines import rejoin_open_records
-        from orders.services import taken_in
+        from calibration.services.entry import has_records
+        from calibration.services.lines import on_line_saved
+        from instruments.services.instruments import has_history
+        from orders.services import line_saved
 
-        taken_in.connect(rejoin_open_records)
+        has_history.connect(has_records)
+        line_saved.connect(on_line_saved)

@@ -5,12 +5,13 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.forms import IdentityForm
 from calibration.models import OF_AN_ADJUSTMENT, PARTICULARS, Record
+from core.language import say
 from core.pages.forms import DayField, NumberField, ReasonForm, lines
 from instruments.models import Instrument, Standard
 from metrology.declaration import Field
 from metrology.stages import Stage
 from orders.forms import measurers, rules_or_none
-from orders.models import work_choices
+from orders.models import Line, work_choices
 
 
 class StartForm(forms.Form):
@@ -96,6 +97,29 @@ class UnadjustedForm(ReasonForm):
 
 class ReplacementForm(ReasonForm):
     technician = forms.ModelChoiceField(measurers(), label=_("Technician"), empty_label=None)
+
+
+class LineField(forms.ModelChoiceField):  # type: ignore[type-arg]
+    def label_from_instance(self, line: Any) -> str:
+        stay = f"{line.order.received_on} – {line.returned_on or _('still here')}"
+        return f"{line.order} · {say(line.work)} · {stay}"
+
+
+class LinkForm(ReasonForm):
+    line = LineField(
+        Line.objects.select_related("order").order_by("-pk"),
+        label=_("Order"),
+        required=False,
+        blank=True,
+        empty_label=_("No order"),
+        widget=forms.RadioSelect,
+    )
+    field_order = ["line"]
+
+    def __init__(self, *, record: Record, **options: Any) -> None:
+        super().__init__(initial={"line": record.line_id or ""}, **options)
+        field: Any = self.fields["line"]
+        field.queryset = field.queryset.filter(instrument=record.instrument_id)
 
 
 class WithdrawalForm(ReasonForm, IdentityForm):

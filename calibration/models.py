@@ -43,6 +43,7 @@ class Record(PrintedModel):
         update="OLD.content IS NOT NULL",
         unless="OLD.state IN ('issued', 'signed') AND NEW.state IN ('replaced', 'withdrawn')",
         changing=("state", "state_reason", "updated_at"),
+        correctable="line_id",
     )
     PRINTED = ("place", "deviation_reason", "adjustment", "repaired_mm", "remarks")
 
@@ -50,7 +51,10 @@ class Record(PrintedModel):
         Instrument, models.PROTECT, related_name="records", db_index=False
     )
     customer = models.ForeignKey(Customer, models.PROTECT, related_name="records", db_index=False)
-    line = models.ForeignKey(Line, models.PROTECT, null=True, related_name="records")
+    # The order's line that it was made for. No document prints it, so it is never frozen.
+    line = models.ForeignKey(
+        Line, models.PROTECT, verbose_name=_("order"), null=True, related_name="records"
+    )
     procedure = models.CharField(_("procedure"), max_length=60, choices=procedure_choices)
     verification = models.CharField(max_length=20, blank=True)
     state = models.CharField(_("status"), max_length=10, choices=State, default=State.DRAFT)

@@ -1,9 +1,10 @@
-from calibration.views import actions, entry, recalls, record, records, start
+from calibration.views import actions, entry, orders, recalls, record, records, start
 from core.web.access import MEASURERS, STAFF, SUPERVISORS, route
 
 urlpatterns = [
     route("instruments/<int:key>/", records.instrument, "instrument", STAFF),
     route("instruments/<int:key>/records/new/", start.start, "record-start", MEASURERS),
+    route("orders/<int:key>/", orders.order, "order", STAFF),
     route("records/", records.records, "records", STAFF),
     route("records/new/", start.choose_instrument, "record-new", MEASURERS),
     route("records/<int:key>/entry/", entry.entry, "record-entry", MEASURERS),
@@ -15,6 +16,7 @@ urlpatterns = [
         "records/<int:key>/uncertainty.pdf", record.uncertainty_report, "uncertainty-report", STAFF
     ),
     route("records/<int:key>/record.json", record.record_json, "record-json", STAFF),
+    route("records/<int:key>/order/", orders.link, "record-link", STAFF),
     route("records/<int:key>/take-over/", actions.take_over, "record-take-over", MEASURERS),
     route("records/<int:key>/discard/", actions.discard, "record-discard", MEASURERS),
     route("records/<int:key>/adjusted/", actions.adjusted, "record-adjusted", MEASURERS),

@@ -7,7 +7,15 @@ from django.utils.translation import gettext_lazy as _
 from accounts.forms import customers_to_choose
 from core.files.uploads import ScanField
 from core.language import say
-from core.pages.forms import DayField, NumberField, ReasonForm, add_refusal, lines, model_field
+from core.pages.forms import (
+    DayField,
+    ModelForm,
+    NumberField,
+    ReasonForm,
+    add_refusal,
+    lines,
+    model_field,
+)
 from instruments import points
 from instruments.models import Instrument, Specification, Standard, StandardCertificate, Status
 from instruments.models.instrument import read_properties
@@ -43,7 +51,7 @@ def calibration_series(instrument: Instrument) -> list[declaration.Series]:
     ]
 
 
-class InstrumentForm(forms.ModelForm[Instrument]):
+class InstrumentForm(ModelForm[Instrument]):
     class Meta:
         model = Instrument
         fields = [
@@ -63,6 +71,10 @@ class InstrumentForm(forms.ModelForm[Instrument]):
             self.initial[field.key] = " ".join(value) if isinstance(value, list) else value
         if not instrument.pk:
             del self.fields["retired"]
+        else:
+            self.fields["customer"].help_text = _(
+                "For a new owner, the customer's MPE and the printing of the interval are cleared."
+            )
         self.order_fields([*self.Meta.fields[:6], *(field.key for field in self.properties)])
 
     def clean(self) -> None:
@@ -103,14 +115,14 @@ class MpeForm(forms.Form):
         return {name: plain(value) for name, value in self.cleaned_data.items() if value}
 
 
-class IntervalForm(forms.ModelForm[Instrument]):
+class IntervalForm(ModelForm[Instrument]):
     class Meta:
         model = Instrument
         fields = ["interval_months", "print_interval"]
         help_texts = {"interval_months": _("You are reminded 30 days before it ends.")}
 
 
-class StandardForm(forms.ModelForm[Standard]):
+class StandardForm(ModelForm[Standard]):
     class Meta:
         model = Standard
         fields = ["name", "model", "serial", "manufacturer", "range_from", "range_to"]
@@ -129,7 +141,7 @@ class StandardForm(forms.ModelForm[Standard]):
             )
 
 
-class CertificateForm(forms.ModelForm[StandardCertificate]):
+class CertificateForm(ModelForm[StandardCertificate]):
     table = forms.CharField(required=False, widget=lines(8), strip=False, max_length=20_000)
     upload = ScanField(
         label=_("Scanned certificate"),
@@ -203,7 +215,7 @@ class TakeOutForm(ReasonForm):
     field_order = ["status", "since"]
 
 
-class SpecificationForm(forms.ModelForm[Specification]):
+class SpecificationForm(ModelForm[Specification]):
     class Meta:
         model = Specification
         fields = ["code", "approval_no", "approval_valid_until"]

@@ -39,6 +39,6 @@ def remind_of_due_dates() -> None:
         ]
         more = [Text.same("…")] if len(due) > len(named) else []
         text = DUE.format(count=len(due), listed=COMMA.join(named + more))
-        key = f"due:{due[0].pk}:{due[0].due_on}:{laboratory.today}"
+        key = f"due:{customer_key}:{due[0].pk}:{due[0].due_on}:{laboratory.today}"
         notify(key=key, customer_key=customer_key, text=text, path=reverse("portal-instruments"))
     untold.order_by().update(reminded_of=F("due_on"))

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.forms import customers_to_choose
 from accounts.models import User
-from core.pages.forms import DayField, model_field
+from core.pages.forms import DayField, ModelForm, model_field
 from instruments.models import Instrument
 from orders.models import Line, Order, rule_choices, work_choices
 from printing.validation import validate_printable
@@ -33,7 +33,7 @@ class CustomerChoiceForm(forms.Form):
     customer = forms.ModelChoiceField(customers_to_choose(), label=_("Customer"))
 
 
-class OrderForm(forms.ModelForm[Order]):
+class OrderForm(ModelForm[Order]):
     class Meta:
         model = Order
         fields = ["received_on", "due_on", "contact", "notes"]
@@ -103,7 +103,7 @@ class IntakeForm(OrderForm):
             )
 
 
-class LineForm(forms.ModelForm[Line]):
+class LineForm(ModelForm[Line]):
     assignee = assignee_field()
     rule = forms.ChoiceField(
         label=_("Statement of conformity"), choices=rules_or_none, required=False
@@ -112,6 +112,15 @@ class LineForm(forms.ModelForm[Line]):
     class Meta:
         model = Line
         fields = ["condition", "assignee", "rule"]
+
+
+class HandBackEditForm(ModelForm[Line]):
+    returned_on = DayField(label=_("Handed back on"))
+    returned_to = forms.CharField(label=_("Handed back to"), max_length=100)
+
+    class Meta:
+        model = Line
+        fields = ["returned_on", "returned_to"]
 
 
 class HandBackForm(forms.Form):
@@ -127,5 +136,7 @@ class HandBackForm(forms.Form):
 
     def __init__(self, *, lines: Sequence[Line], **options: Any) -> None:
         super().__init__(**options)
-        choices = [(line.pk, f"{line.instrument} · {line.get_progress_display()}") for line in lines]
+        choices = [
+            (line.pk, f"{line.instrument} · {line.get_progress_display()}") for line in lines
+        ]
         self.fields["keys"].choices = choices  # type: ignore[attr-defined]

@@ -19,7 +19,7 @@ TEXT_WIDTH_PT, TEXT_HEIGHT_PT, LINE_HEIGHT = 102, 60, 1.2
 SIZES_PT, OWNER_SIZE_PT = (8, 7, 6, 5, 4, 3), 6.5
 # A row does not end inside a short run of letters and digits, such as a sequence number.
 _UNBROKEN = re.compile(r"[A-Za-z0-9]{1,10}|.", re.DOTALL)
-# Letters and digits only, which a scanner types the same under any keyboard layout.
+# A label's QR code holds only letters and digits, which a scanner types alike in any keyboard layout.
 _CODE = re.compile(r"gbi([0-9]{6,12})")
 
 
@@ -27,7 +27,7 @@ _CODE = re.compile(r"gbi([0-9]{6,12})")
 class Label:
     instrument: Instrument
     heading: Text
-    lines: Sequence[str]
+    facts: Sequence[str]
     owner: str
     tone: str = ""
     # The instrument as a certificate printed it, whatever the register says now.
@@ -44,7 +44,7 @@ class Label:
         The serial, numbers and dates are never shortened, or two labels could read alike.
         """
         named = self.certified or vars(self.instrument)
-        facts = [named["serial"] or named["asset_no"], *self.lines]
+        facts = [named["serial"] or named["asset_no"], *self.facts]
         for size in SIZES_PT:
             rows = [_shortened(named["name"], size)]
             rows += [row for fact in facts for row in _rows(fact, size)]
@@ -85,7 +85,7 @@ def scanned(typed: str) -> Instrument | None:
 
 
 def sheet(labels: Sequence[Label], skip: int = 0) -> bytes:
-    """`skip` leaves out the places already used on the first sheet."""
+    """Returns the labels as a PDF. `skip` leaves out the places already used on the first sheet."""
     if len(labels) > MAX_LABELS:
         raise ValidationError(_("A run may have at most %(count)d labels.") % {"count": MAX_LABELS})
     places = [None] * (skip % ON_A_SHEET) + list(labels)

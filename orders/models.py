@@ -32,7 +32,7 @@ def work_name(procedure: str, verification: str) -> Text:
 
 
 def work_choices(instrument: Instrument) -> list[tuple[str, str]]:
-    """Each procedure and kind of verification that it can have, as `procedure:verification`."""
+    """Returns the work that can be ordered for the instrument, keyed `procedure:verification`."""
     return [
         (f"{procedure.id}:{kind}", say(work_name(procedure.id, kind)))
         for procedure in instrument.procedures
@@ -52,7 +52,7 @@ class Order(PrintedModel):
     due_on = models.DateField(_("due on"))
     contact = models.CharField(_("brought by"), max_length=100, blank=True)
     notes = models.TextField(_("internal notes"), max_length=1000, blank=True)
-    # That of its slowest instrument.
+    # Derived from the progress of its lines, and stored so that lists can filter by it.
     progress = models.CharField(max_length=10, default="waiting", editable=False)
     search = models.TextField(editable=False)
 
@@ -85,6 +85,8 @@ class Order(PrintedModel):
 
 
 class Progress(models.TextChoices):
+    """How far an order or a line has come, from first to last."""
+
     WAITING = "waiting", _("Received")
     MEASURING = "measuring", _("Being measured")
     REVIEW = "review", _("In review")
@@ -103,6 +105,8 @@ TONES = {
 
 
 class Line(PrintedModel):
+    """One instrument on an order, from its receipt until it is handed back."""
+
     GUARD = KEPT
     PRINTED = ("condition",)
 
@@ -124,6 +128,7 @@ class Line(PrintedModel):
     progress = models.CharField(
         max_length=10, choices=Progress, default=Progress.WAITING, editable=False
     )
+    # The day on which its result was approved. Turnaround is measured to this day.
     finished_on = models.DateField(null=True, editable=False, db_index=True)
 
     class Meta:
@@ -137,8 +142,6 @@ class Line(PrintedModel):
     def clean(self) -> None:
         if self.rule and self.verification:
             raise ValidationError({"rule": _("A verification has its own verdict.")})
-        if self.returned_on and self.returned_on < self.order.received_on:
-            raise ValidationError({"returned_on": _("This is before it was received.")})
 
     def was_here_on(self, day: datetime.date) -> bool:
         return self.order.received_on <= day <= (self.returned_on or day)

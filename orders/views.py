@@ -1,17 +1,16 @@
 import datetime
 
+from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.db.models import Q, QuerySet
 from django.http import Http404, HttpResponse, HttpResponseBase
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Customer
 from accounts.requests import Request
-from audit import trail
-from audit.history import events
 from core.files import downloads
 from core.pages.forms import as_key, bound, form_page
 from core.pages.listing import Column, Filters, M, hidden_key, key_in, listing, options, own_page
@@ -22,8 +21,8 @@ from orders import forms, labels, services
 from orders.models import UNFINISHED, Line, Order, Progress
 from printing import pdf
 
-USUAL_DAYS = 7
-# More than anyone brings at once. The page says so, and can be narrowed.
+USUAL_TURNAROUND_DAYS = 7
+# The intake page lists at most this many instruments. With more, it offers a filter.
 INTAKE_ROWS = 300
 
 COLUMNS: list[Column[Order]] = [
@@ -60,32 +59,19 @@ def orders(request: Request) -> HttpResponseBase:
     return listing(request, rows, COLUMNS, title=_("Orders"), filters=OrderFilters, actions=actions)
 
 
-def _order(key: int) -> tuple[Order, list[Line]]:
+def get_order(key: int) -> tuple[Order, list[Line]]:
     found = get_object_or_404(Order.objects.select_related("customer"), pk=key)
-    return found, list(
-        found.lines.select_related("instrument", "assignee").prefetch_related("records")
-    )
-
-
-def order(request: Request, key: int) -> HttpResponse:
-    found, lines = _order(key)
-    context = {
-        "title": found,
-        "order": found,
-        "lines": lines,
-        "events": events(trail.entries_of(found, *lines)),
-    }
-    return render(request, "orders/order.html", context)
+    return found, list(found.lines.select_related("instrument", "assignee"))
 
 
 def intake(request: Request, key: int | None = None) -> HttpResponse:
-    """A new order, or more instruments on one."""
+    """Takes in a new order, or with `key` adds instruments to that order."""
     if key:
         found = get_object_or_404(Order, pk=key)
     elif customer_key := key_in(request, "customer"):
         today = request.laboratory.today
         customer = get_object_or_404(Customer, pk=customer_key)
-        due_on = today + datetime.timedelta(days=USUAL_DAYS)
+        due_on = today + datetime.timedelta(days=USUAL_TURNAROUND_DAYS)
         found = Order(customer=customer, received_on=today, due_on=due_on, contact=customer.contact)
     else:
         return render(
@@ -93,6 +79,12 @@ def intake(request: Request, key: int | None = None) -> HttpResponse:
             "orders/choose_customer.html",
             {"title": _("New order"), "form": forms.CustomerChoiceForm()},
         )
+    if request.method != "POST":
+        try:
+            services.require_in_use(found.customer)
+        except ValidationError as refusal:
+            messages.error(request, refusal.messages[0])
+            return redirect(found.customer)
 
     def act(form: forms.IntakeForm) -> Order:
         if key:
@@ -109,7 +101,8 @@ def intake(request: Request, key: int | None = None) -> HttpResponse:
     free = Instrument.objects.filter(customer=found.customer, retired=False).exclude(pk__in=here)
     instruments = list(Filters(request.GET).apply(free).order_by("-pk")[:INTAKE_ROWS])
     cut_short = len(instruments) == INTAKE_ROWS or "q" in request.GET
-    # A ticked instrument may have left the list since the page was shown. It must not be passed over.
+    # Keep every ticked instrument in the form, even one that has left the list since the page was
+    # shown, so that the instrument is taken in or refused and never silently skipped.
     ticked = {taken for name in request.POST if (taken := as_key(name.removeprefix("take-")))}
     instruments += found.customer.instruments.filter(pk__in=ticked - {i.pk for i in instruments})
     return form_page(
@@ -152,7 +145,7 @@ def line_edit(request: Request, key: int) -> HttpResponse:
 
 
 def hand_back(request: Request, key: int) -> HttpResponse:
-    found, lines = _order(key)
+    found, lines = get_order(key)
 
     def act(form: forms.HandBackForm) -> Order:
         services.lines_hand_back(actor=request.user, order=found, **form.cleaned_data)
@@ -177,15 +170,30 @@ def hand_back(request: Request, key: int) -> HttpResponse:
     )
 
 
+def hand_back_edit(request: Request, key: int) -> HttpResponse:
+    found = get_object_or_404(Line, pk=key)
+    return form_page(
+        request,
+        bound(request, forms.HandBackEditForm, instance=found),
+        lambda form: (
+            services.line_edit(actor=request.user, line=found, values=form.cleaned_data).order
+        ),
+        title=_("Correct the hand-back"),
+        lead=found,
+        back=found.order.get_absolute_url(),
+        done=_("Saved."),
+    )
+
+
 def receipt(request: Request, key: int) -> HttpResponse:
-    found, lines = _order(key)
+    found, lines = get_order(key)
     context = {"order": found, "lines": lines, "laboratory": request.laboratory}
     return downloads.pdf(pdf.render("orders/receipt.html", context), found.number)
 
 
 def intake_labels(request: Request, key: int) -> HttpResponse:
     """An order with too many labels for one run gets a page that offers each run."""
-    found, lines = _order(key)
+    found, lines = get_order(key)
     facts = [found.number, f"收样 {found.received_on}", f"完成 {found.due_on}"]
     made = [
         labels.Label(line.instrument, Text("收样", "Received"), facts, found.customer.name)

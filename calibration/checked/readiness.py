@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from accounts.models import Laboratory
 from calibration.checked import fitness
+from calibration.checked.agreement import Subject, contradictions
 from calibration.computed.computation import Computation
 from calibration.models import Record
 from calibration.signed import content
@@ -93,19 +94,10 @@ def _in_particulars(computed: Computation, laboratory: Laboratory) -> Iterator[O
 
 
 def _against_order(record: Record, line: Line) -> Iterator[Obstacle]:
-    order = line.order
-    names = {"order": order, "rule": line.get_rule_display()}
-    if line.rule and line.rule != record.rule:
-        yield Obstacle("rule", _("Order %(order)s asks for: %(rule)s.") % names)
-    elif line.rule != record.rule:
-        yield Obstacle("rule", _("Order %(order)s asks for no statement of conformity.") % names)
-    if (found_on := record.found_on) and found_on < order.received_on:
-        # It may have been measured as found on an earlier visit, and sent away for its repair.
-        visits = record.instrument.order_lines.select_related("order")
-        order = next((each.order for each in visits if each.was_here_on(found_on)), order)
-    if record.received_on not in (None, order.received_on):
-        names = {"order": order, "day": order.received_on}
-        yield Obstacle("received_on", _("Order %(order)s was received on %(day)s.") % names)
+    advice = _("Correct the date or the order, or use “Change the order”.")
+    for subject, message in contradictions(record, line):
+        dated = subject in (Subject.MEASURED_ON, Subject.FOUND_ON)
+        yield Obstacle(subject.value, f"{message} {advice}" if dated else message)
 
 
 def _in_registers(computed: Computation, specification: Specification) -> Iterator[str]:

@@ -14,7 +14,7 @@ from audit import trail
 from calibration.checked import readiness
 from calibration.computed.computation import Computation
 from calibration.models import PARTICULARS, Record, Usage
-from calibration.services.lines import follow_line, line_for
+from calibration.services import lines
 from calibration.services.recalls import follow_recalls, inherit_recalls
 from calibration.services.transitions import current, move, require_reason, require_state
 from calibration.states import EDITABLE, State
@@ -25,7 +25,8 @@ from core.language import say
 from core.web.access import MEASURERS
 from instruments.models import Instrument, Standard
 from metrology import procedures
-from metrology.numbers import plain
+from metrology.numbers import plain, read_date
+from metrology.problems import Unreadable
 from metrology.stages import Stage
 from metrology.typed.record_format import FORMAT
 from orders.models import work_choices
@@ -76,20 +77,22 @@ def store_new(
 ) -> Record:
     """A replacement is not strict: the registers may have been corrected since its original."""
     computed = _checked(record, typed) if strict else compute(record, typed)
-    record.line = line_for(record)
+    if not record.replaces and record.measured_on:
+        record.line = lines.line_for(record)
     record.save()
     _use(record, [], computed.standards)
     trail.log(
         actor,
         "created",
         record,
-        trail.differences({}, naming.snapshot(record, computed.standards)),
+        trail.differences({}, naming.snapshot(record, computed.standards))
+        | lines.link_change(None, record.line),
         reason,
     )
     if record.replaces:
         inherit_recalls(record, record.replaces, computed.standards)
     follow_recalls(actor, record, record.replaces, computed.standards)
-    follow_line(record.line)
+    lines.update_progress(record.line)
     return record
 
 
@@ -132,8 +135,11 @@ def record_create(
         place=like.place if like else laboratory.address,
         data={"format": FORMAT, "procedure": procedure, "procedure_version": declared.version},
     )
-    if line := line_for(record):
-        record.line, record.received_on, record.rule = line, line.order.received_on, line.rule
+    # A program may send an older measurement, which is no part of the instrument's present visit.
+    with suppress(Unreadable):
+        record.measured_on = read_date(typed.document.get("date")) if typed else None
+    if line := lines.line_for(record):
+        record.received_on, record.rule = line.order.received_on, line.rule
     if typed is None:
         blocks = like.data.get("blocks") if like else None
         document = {
@@ -209,8 +215,6 @@ def store(
     unfinished = naming.StableKeys(record.data).of(typed.continued)
     if unfinished in changes and _last_save_changed(record, page, unfinished):
         changes["continued"] = ["", unfinished]
-    if record.measured_on != was.measured_on:
-        record.line = line_for(record)
     record.version += 1
     record.saved_by_page, record.updated_at = page, timezone.now()
     record.entered_by = sorted({*record.entered_by, actor.pk})
@@ -221,9 +225,8 @@ def store(
         _use(record, used, computed.standards)
         if changes:
             trail.log(actor, action, record, changes | (noted or {}), told)
-        if record.line_id != was.line_id:
-            follow_line(was.line)
-            follow_line(record.line)
+        if record.measured_on != was.measured_on:
+            lines.link_if_unlinked(actor, record)
         # A recall opened since `used` was read has listed the record itself, unless it has moved.
         moved = used != computed.standards or record.measured_on != was.measured_on
         if moved or any(standard.every_outage for standard in used):
@@ -319,4 +322,9 @@ def record_take_over(*, actor: User, record: Record) -> Record:
 @trail.writing()
 def record_discard(*, actor: User, record: Record, reason: str) -> Record:
     record = own_draft(actor, current(record))
+    lines.require_original_agrees(record)
     return move(actor, record, State.DISCARDED, require_reason(reason))
+
+
+def has_records(*, instrument: Instrument, **signal: object) -> bool:
+    return instrument.records.exists()

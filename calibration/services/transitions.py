@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from accounts.models import User
 from audit import trail
 from calibration.models import Record
-from calibration.services.lines import follow_line
+from calibration.services.lines import update_progress
 from calibration.states import OPEN, STANDING, TRANSITIONS, State
 
 
@@ -42,7 +42,7 @@ def move(actor: User, record: Record, state: State, reason: str = "", **signed: 
     record.state, record.state_reason, record.updated_at = state, reason, timezone.now()
     record.save(update_fields=["state", "state_reason", "updated_at"] if was_final else None)
     trail.log(actor, action, record, changes, reason)
-    follow_line(record.line)
+    update_progress(record.line)
     if state not in OPEN:
         # Whatever ends a record, or passes the checks of approval, leaves nothing to decide.
         record.recalls.update(settled=True)

@@ -13,6 +13,7 @@ from django.db import models
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.http import url_has_allowed_host_and_scheme
+from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from core.dates import UNLIKELY_YEAR, YEARS
@@ -23,6 +24,7 @@ from metrology.problems import Unreadable
 from metrology.typed.reader import read_value
 
 F = TypeVar("F", bound=forms.BaseForm)
+M = TypeVar("M", bound=models.Model)
 
 
 class HasPage(Protocol):
@@ -89,6 +91,26 @@ def model_field(field: "models.Field[Any, Any]", **options: Any) -> forms.Field 
     elif isinstance(field, models.TextField):
         options.setdefault("widget", lines())
     return field.formfield(**options)
+
+
+class ModelForm(forms.ModelForm[M]):
+    """The base of every form that edits a model."""
+
+    def add_error(self, field: str | None, error: Any) -> None:
+        """Shows an error about a field that the form lacks above the form, with the field's name.
+
+        A model's `clean` may name any of its fields, and Django would raise ValueError.
+        """
+        if field is not None or not hasattr(error, "error_dict"):
+            super().add_error(field, error)
+            return
+        labels = {each.name: capfirst(each.verbose_name) for each in self.instance._meta.fields}
+        for name, errors in error.error_dict.items():
+            if name in self.fields or name == NON_FIELD_ERRORS:
+                super().add_error(name, errors)
+            else:
+                for text in ValidationError(errors).messages:
+                    super().add_error(None, f"{labels.get(name, name)}: {text}")
 
 
 class ReasonForm(forms.Form):

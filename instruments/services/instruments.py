@@ -1,4 +1,5 @@
 from django.core.exceptions import PermissionDenied, ValidationError
+from django.dispatch import Signal
 from django.utils.translation import gettext as _
 
 from accounts.models import User
@@ -10,6 +11,23 @@ from instruments.models import (
 )
 from instruments.models.instrument import read_properties
 
+# Asks the apps above, with `instrument`, whether they have stored anything about it.
+has_history = Signal()
+
+
+def _for_new_owner(stored: Instrument, values: Values) -> Values:
+    """Returns the values that clear what belongs to the last owner, or none if the owner stays."""
+    owner = values.get("customer")
+    if (owner.pk if owner else values.get("customer_id", stored.customer_id)) == stored.customer_id:
+        return {}
+    # Its history would show one customer's results to another.
+    if any(answer for _receiver, answer in has_history.send(Instrument, instrument=stored)):
+        message = _("It has records or orders. Retire it, and register it anew for its new owner.")
+        raise ValidationError({"customer": message})
+    cleared = {"mpe_mm": values.get("mpe_mm", {}), "reminded_of": None}
+    # The form sends the last owner's tick back, which is no wish of the new owner's.
+    return cleared | ({"print_interval": False} if stored.print_interval else {})
+
 
 @trail.writing()
 def instrument_save(*, actor: User, instrument: Instrument, values: Values) -> Instrument:
@@ -18,19 +36,8 @@ def instrument_save(*, actor: User, instrument: Instrument, values: Values) -> I
     if "properties" in values:
         values["properties"] = read_properties(instrument.family, values["properties"])
     refuse_future("calibrated_before_on", values.get("calibrated_before_on"))
-    if instrument.pk and "customer" in values:
-        stored = Instrument.objects.get(pk=instrument.pk)
-        # Its history would show one customer's results to another.
-        if values["customer"] != stored.customer and (
-            stored.records.exists() or stored.order_lines.exists()
-        ):
-            raise ValidationError(
-                {
-                    "customer": _(
-                        "It has records or orders. Retire it, and register it anew for its new owner."
-                    )
-                }
-            )
+    if instrument.pk:
+        values |= _for_new_owner(Instrument.objects.get(pk=instrument.pk), values)
     return trail.edit(actor, instrument, values)
 
 

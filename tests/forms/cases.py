@@ -338,6 +338,28 @@ def order_line_and_hand_back(shop, visit):
 
 
 @case
+def corrected_hand_back(shop, visit):
+    order = order_of(shop, shop.instrument("ZK-500"))
+    line = order.lines.get()
+    page = visit("technician", f"/orders/{order.pk}/hand-back/")
+    page = page.press("Save", keys=[line.pk], returned_to="Courier")
+    page.follow(str(shop.cast.today)).press("Save", returned_to="SF 1234")
+    assert fresh(line).returned_to == "SF 1234"
+
+
+@case
+def link_to_an_order(shop, visit):
+    caliper = shop.instrument("ZK-500")
+    line = order_of(shop, caliper).lines.get()
+    record = shop.start(caliper)
+    page = visit("technician", f"/records/{record.pk}/entry/").follow("Change the order")
+    page = page.press("Save", line="", reason="Measured on site")
+    assert fresh(record).line is None and page.url == f"/records/{record.pk}/entry/"
+    page.follow("Change the order").press("Save", line=line.pk, reason="It was here after all")
+    assert fresh(record).line == line
+
+
+@case
 def labels_of_an_order(shop, visit):
     caliper = shop.instrument("ZK-500")
     order = order_of(shop, caliper)

@@ -48,7 +48,8 @@ RULES = {
     "staff": """signature-edit signature customers customer-new customer customer-edit instruments instrument-new
         instrument-edit instrument-mpe instrument standards standard check-new recall-new recall standard-certificate-scan
         procedures import-instruments orders order-new order order-edit order-add order-hand-back order-receipt
-        intake-labels line-edit records record record-history record-trace budget raw-record uncertainty-report record-json
+        intake-labels line-edit line-hand-back-edit record-link
+        records record record-history record-trace budget raw-record uncertainty-report record-json
         preview certificates status-labels order-status-labels""",
     "measurers": "record-start record-new record-entry record-take-over record-discard record-adjusted record-unadjusted record-replace",
     "supervisors": "record-return record-withdraw recall-clear review batch",

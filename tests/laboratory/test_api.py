@@ -7,6 +7,9 @@ from accounts import services
 from calibration.models import Record
 from calibration.signed import content
 from certificates.services import certificate_issue
+from instruments.models import Instrument
+from tests.laboratory.test_desk import take_in
+from tests.laboratory.test_standards import ago
 from tests.support import case, measured, nothing_changes, stored_pdf
 
 
@@ -68,6 +71,22 @@ def test_from_a_record_to_its_certificate(shop, call, body):
         call("GET", f"/certificates/{certificate['id']}/pdf").status_code,
     ) == ("valid", None, 202)
     assert stored_pdf(stored) == call("GET", f"/certificates/{certificate['id']}/pdf").content
+
+
+@pytest.mark.parametrize("date_comes_later", [False, True])
+def test_an_older_measurement_stays_off_the_instruments_present_order(
+    shop, call, body, date_comes_later
+):
+    order = take_in(shop, Instrument.objects.get(pk=body["instrument"]))
+    older = body["record"] | {"date": str(ago(shop, 9))}
+    first = older | {"date": ""} if date_comes_later else older
+    made = call("POST", "/records", body | {"record": first}).json()
+    if date_comes_later:
+        change = {"record": older, "standards": body["standards"], "received_on": None}
+        made = call("PUT", f"/records/{made['id']}", change | {"version": made["version"]}).json()
+    answer = call("POST", f"/records/{made['id']}/submit", {"version": made["version"]})
+    assert answer.json()["state"] == "submitted"
+    assert (Record.objects.get().line, order.lines.get().progress) == (None, "waiting")
 
 
 @pytest.mark.parametrize("key", [{}, {"Idempotency-Key": "one"}])

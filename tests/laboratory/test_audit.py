@@ -90,6 +90,8 @@ def test_the_database_itself_refuses(record):
         "UPDATE calibration_record SET data = '{}'",
         "UPDATE calibration_record SET content = NULL",
         "UPDATE calibration_record SET state = 'draft'",
+        "UPDATE calibration_record SET line_id = 1, place = 'x'",
+        "UPDATE calibration_record SET line_id = 1, state = 'withdrawn'",
         "UPDATE calibration_record SET state = 'withdrawn', place = 'x'",
         "DELETE FROM calibration_usage",
         f"INSERT INTO calibration_usage (record_id, standard_id) SELECT {record.pk}, max(id) FROM instruments_standard",

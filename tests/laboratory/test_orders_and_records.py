@@ -4,7 +4,7 @@ import pytest
 
 from accounts import services as accounts
 from calibration.models import Record
-from calibration.services import corrections, entry
+from calibration.services import corrections, entry, lines
 from orders import services as orders
 from orders.models import Line
 from tests.laboratory.test_adjustments import adjusted
@@ -38,12 +38,16 @@ def test_a_replacement_that_is_measured_again_completes_the_new_order(shop):
     assert progress(order) == "ready"
 
 
-def test_a_record_leaves_an_order_on_a_day_that_the_instrument_was_not_here(shop):
+def test_a_draft_keeps_its_order_and_a_date_that_contradicts_it_stops_submission(shop):
     caliper = shop.instrument("ZK-500")
     order = take_in(shop, caliper)
-    record = shop.measure(shop.start(caliper), days_ago=9)
-    assert (record.line, progress(order)) == (None, "waiting")
-    assert shop.measure(record).line.order == order and progress(order) == "measuring"
+    record = shop.measure(shop.start(caliper), days_ago=9, received_on=None)
+    assert (record.measured_on, record.line.order) == (ago(shop, 9), order)
+    with refused(
+        f"measured on {ago(shop, 9)}, before order {order} was received.*Change the order"
+    ):
+        shop.submit(record)
+    assert shop.issue(shop.measure(record)).line.order == order and progress(order) == "ready"
 
 
 def test_a_line_follows_its_replacements(shop, visit):
@@ -91,7 +95,7 @@ def test_the_reviewer_is_told_who_else_typed(shop, people, visit):
     assert f"{people['technician']} typed in it too, and {people['technician2']} alone" in said
 
 
-def test_a_replacement_finds_its_line_again_after_a_passing_date(shop):
+def test_a_replacement_keeps_its_line_through_a_passing_date(shop):
     caliper = shop.instrument("ZK-500")
     order = take_in(shop, caliper)
     draft = replace(shop, shop.issue(shop.measure(shop.start(caliper))))
@@ -100,7 +104,7 @@ def test_a_replacement_finds_its_line_again_after_a_passing_date(shop):
     assert shop.issue(draft).line.order == order and progress(order) == "ready"
 
 
-def test_a_corrected_or_new_order_takes_the_record_that_it_covers(shop, people):
+def test_a_corrected_order_takes_the_record_that_it_covers_and_keeps_it(shop, people):
     record, desk = measured(shop, days_ago=5), people["technician"]
     first = take_in(shop, record.instrument)
     orders.order_edit(actor=desk, order=first, values={"received_on": ago(shop, 6)})
@@ -110,7 +114,7 @@ def test_a_corrected_or_new_order_takes_the_record_that_it_covers(shop, people):
         actor=desk, order=first, keys=[record.line_id], returned_on=ago(shop, 0), returned_to="x"
     )
     second = take_in(shop, record.instrument)
-    assert shop.issue(Record.objects.get()).line.order == second and progress(second) == "ready"
+    assert Record.objects.get().line.order == first and progress(second) == "waiting"
 
 
 @pytest.mark.parametrize("first", ["discarded", "withdrawn", "none, and handed back"])
@@ -151,6 +155,9 @@ def test_an_adjustment_may_span_two_visits(shop, people):
         lines=[{"instrument": gauge, "procedure": record.procedure, "condition": "完好"}],
     )
     record = shop.measure(record, received_on=ago(shop, 300))
+    with refused(f"after order {first} was handed back"):
+        shop.submit(record)
+    record = lines.record_link(actor=desk, record=record, line=second.lines.get(), reason="back")
     with refused(f"Order {first} was received on"):
         shop.submit(record)
     assert shop.issue(shop.measure(record, received_on=first.received_on)).line.order == second
