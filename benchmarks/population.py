@@ -12,7 +12,7 @@ from django.db.models import Model
 from accounts.models import Customer
 from audit import guards
 from audit.models import Entry
-from calibration.models import Record, Usage
+from calibration.models import PrintedNames, Record, Usage
 from calibration.services.recalls import recall_open
 from certificates.models import Certificate, SealedFile
 from harness import seed
@@ -113,11 +113,21 @@ def fill(count: int) -> dict[str, object]:
             record_id=f"{FIRST} + n",
             customer_id=owner,
             number=number,
-            search=f"lower({number})",
             series="'s'",
             sequence="n + 1",
             issued_on=day,
             token="'t' || n",
+        )
+        serial = _serial(f"n % {instruments}")
+        owner_name = f"(SELECT name FROM accounts_customer WHERE id = {owner})"
+        _copy(
+            PrintedNames,
+            issued,
+            record_id=f"{FIRST} + n",
+            number=number,
+            customer=owner_name,
+            serial=f"'ZK' || {serial}",
+            search=f"lower({number}) || '\nzk' || {serial} || '\n砖用卡尺\n' || {owner_name}",
         )
         _copy(SealedFile, issued, certificate_id=f"{FIRST} + n", sha256="'h' || n")
         _copy(Entry, count, model="'calibration.record'", object_key=f"{FIRST} + n")

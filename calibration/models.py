@@ -1,5 +1,5 @@
 import datetime
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import Any
 
@@ -10,8 +10,9 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Customer, User
-from audit.guards import KEPT, Guard
+from audit.guards import FINAL, KEPT, Guard
 from calibration.states import EDITABLE, IN_REVIEW, OPEN, STANDING, TONES, State
+from core.search import fold
 from instruments.models import Instrument, Outage, Standard
 from instruments.models.scope import procedure_choices
 from instruments.models.standard import with_history
@@ -183,9 +184,27 @@ class Record(PrintedModel):
         return self.submitted_at is not None or self.replaces_id is not None
 
     @property
+    def names(self) -> "PrintedNames":
+        """What to call it in a list: as printed once it is approved, and from the registers until then."""
+        if not self.is_open and hasattr(self, "printed_names"):
+            return self.printed_names
+        instrument = self.instrument
+        return PrintedNames(
+            customer=self.customer.name,
+            instrument=instrument.name,
+            serial=instrument.serial or instrument.asset_no,
+        )
+
+    @property
+    def certificate_number(self) -> str:
+        """Blank unless its approval gave a certificate."""
+        approved = not self.is_open and hasattr(self, "printed_names")
+        return self.printed_names.number if approved else ""
+
+    @property
     def number(self) -> str:
-        """Its certificate's, or its own where it has none."""
-        return str((self.content or {}).get("number") or self)
+        """Its certificate's number, or its own where it has no certificate."""
+        return self.certificate_number or str(self)
 
     @cached_property
     def replacement(self) -> "Record | None":
@@ -219,6 +238,46 @@ class Record(PrintedModel):
 
     def used_standards(self) -> list[Standard]:
         return with_history(Standard.objects.filter(usages__record=self.pk))
+
+
+class PrintedNames(models.Model):
+    """The names and numbers in an approved record's frozen content.
+
+    Lists and search read this narrow copy, since the registers may have been edited since, and the
+    content is large.
+    """
+
+    GUARD = FINAL
+
+    record = models.OneToOneField(Record, models.PROTECT, related_name="printed_names")
+    # The certificate's number. It is blank for a record that was signed without one.
+    number = models.TextField(blank=True)
+    customer = models.TextField()
+    instrument = models.TextField()
+    # The asset number stands in where the instrument had no serial number.
+    serial = models.TextField()
+    search = models.TextField()
+
+    def __str__(self) -> str:
+        return self.instrument_and_serial
+
+    @staticmethod
+    def values_in(content: Mapping[str, Any]) -> dict[str, str]:
+        number, customer = content.get("number", ""), content["customer"]["name"]
+        name, model, serial, asset_no = (
+            content["instrument"][key] for key in ("name", "model", "serial", "asset_no")
+        )
+        return {
+            "number": number,
+            "customer": customer,
+            "instrument": name,
+            "serial": serial or asset_no,
+            "search": fold(number, serial, asset_no, name, model, customer),
+        }
+
+    @property
+    def instrument_and_serial(self) -> str:
+        return f"{self.instrument} {self.serial}"
 
 
 def _of_approved(row: str) -> str:

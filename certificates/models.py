@@ -47,7 +47,6 @@ class Certificate(models.Model):
     sequence = models.PositiveIntegerField()
     issued_on = models.DateField(db_index=True)
     token = models.CharField(max_length=32, unique=True)
-    search = models.TextField()
 
     class Meta:
         verbose_name = _("certificate")

@@ -33,7 +33,7 @@ def notify_of_issue(certificate: Certificate) -> None:
     text = ISSUED.format(
         title=documents.TITLES[certificate.kind],
         number=certificate.number,
-        instrument=certificate.record.instrument,
+        instrument=certificate.record.names.instrument_and_serial,
         replaces=REPLACES.format(**replaced) if replaced else "",
     )
     notify(
@@ -46,9 +46,11 @@ def notify_of_issue(certificate: Certificate) -> None:
 
 def notify_of_end(record: Record, **signal: object) -> None:
     """Says that the record's certificate is withdrawn or replaced, if the record has one."""
-    if hasattr(record, "certificate"):
+    if record.certificate_number:
         text = ENDED[State(record.state)].format(
-            number=record.number, instrument=record.instrument, reason=record.state_reason
+            number=record.number,
+            instrument=record.names.instrument_and_serial,
+            reason=record.state_reason,
         )
         notify(
             key=f"{record.state}:{record.pk}",

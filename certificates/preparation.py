@@ -37,7 +37,7 @@ def sealing(
 
 @task("prepare-certificate", _("Prepare a certificate's PDF"))
 def prepare(key: int) -> None:
-    certificate = Certificate.objects.select_related("record__instrument", "file").get(pk=key)
+    certificate = Certificate.objects.select_related("record", "file").get(pk=key)
     if certificate.ready:
         return
     with sealing(certificate, SealedFile) as file:

@@ -15,14 +15,13 @@ from calibration.services.review import record_approve
 from calibration.signed.content import Content
 from certificates.models import Certificate, kind_of
 from certificates.preparation import prepare
-from core.search import fold
 
 
 @trail.writing()
 def certificate_issue(*, signer: Signer, record: Record, shown: str) -> Record:
     """Approves the record. Its number is taken in the same transaction, so a refusal leaves no gap."""
 
-    def issue(approved: Record) -> Content:
+    def issue(approved: Record) -> tuple[str, Content]:
         laboratory, kind = Laboratory.get(), kind_of(approved)
         pattern, today = getattr(laboratory, f"{kind}_pattern"), laboratory.today
         series = numbering.series_of(pattern, today)
@@ -46,13 +45,11 @@ def certificate_issue(*, signer: Signer, record: Record, shown: str) -> Record:
             sequence=sequence,
             issued_on=today,
             token=secrets.token_urlsafe(16),
-            search=fold(number),
         )
         trail.log(signer.user, "issued", certificate, {"record": ["", str(approved)]})
         prepare.enqueue(certificate.pk)
         link = laboratory.link(reverse("verify", args=[certificate.token]))
-        return {
-            "number": number,
+        return number, {
             "kind": kind.value,
             "issued_on": today.isoformat(),
             "link": link,

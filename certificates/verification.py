@@ -9,7 +9,7 @@ from django.db.models import Count, Max
 from audit import guards
 from audit.chain import Broken
 from audit.models import Entry
-from calibration.models import Record
+from calibration.models import PrintedNames, Record
 from certificates import seal
 from certificates.models import PDFS, Certificate
 from certificates.seal import NotGenuine
@@ -72,6 +72,9 @@ def _verify_record(record: Record, told: dict[str, str]) -> None:
         standard["id"] for standard in printed["standards"]
     }:
         raise Broken(f"the standards of {name} are not those that were approved")
+    names = vars(record.printed_names) if hasattr(record, "printed_names") else {}
+    if not PrintedNames.values_in(printed).items() <= names.items():
+        raise Broken(f"the names that lists show for {name} are not those that were approved")
     if differing := _recomputed(record.data, record.result):
         raise Broken(f"{name} no longer gives its result: {differing}")
     if "number" in printed and not hasattr(record, "certificate"):
@@ -127,7 +130,9 @@ def verify_issued() -> int:
         raise Broken(f"record {gone.subject} was approved, and is now missing or no longer frozen")
     count = 0
     files = (f"certificate__{name}" for name in PDFS)
-    for records in batches(approved.select_related(*files).prefetch_related("usages"), 200):
+    for records in batches(
+        approved.select_related("printed_names", *files).prefetch_related("usages"), 200
+    ):
         states = _told(RECORD, [record.pk for record in records], STATE_ACTIONS)
         issued = [record.certificate for record in records if hasattr(record, "certificate")]
         keys = [certificate.pk for certificate in issued]
@@ -141,6 +146,8 @@ def verify_issued() -> int:
         count += len(issued)
     if stray := Certificate.objects.filter(record__content__isnull=True).first():
         raise Broken(f"certificate {stray} has no approved record")
+    if unapproved := PrintedNames.objects.filter(record__content__isnull=True).first():
+        raise Broken(f"record {unapproved.record} has printed names, but was never approved")
     for series in Certificate.objects.values("series").annotate(
         count=Count("pk"), last=Max("sequence")
     ):

@@ -10,7 +10,7 @@ from accounts.models import Laboratory, User
 from audit import trail
 from calibration.checked import readiness
 from calibration.computed.computation import Computation
-from calibration.models import Record
+from calibration.models import PrintedNames, Record
 from calibration.services.corrections import ended_without_certificate, update_instrument_dates
 from calibration.services.transitions import current, move, require_reason, require_state
 from calibration.signed import content
@@ -87,9 +87,13 @@ def record_approve(*, signer: Signer, record: Record, shown: str, issue: content
     printed["checker"] = content.signature_of(record.checked_by, record.checked_at, laboratory)
     printed["approver"] = content.signature_of(person, timezone.now(), laboratory)
     certified = content.gives_certificate(record)
-    record.content = printed | (issue(record) if certified else {})
+    if certified:
+        number, additions = issue(record)
+        printed |= {"number": number, **additions}
+    record.content = printed
     if reasons := list(content.unprintable(record.content)):
         raise ValidationError(list(reasons))
+    PrintedNames.objects.create(record=record, **PrintedNames.values_in(printed))
     move(
         person,
         record,

@@ -19,8 +19,8 @@ from metrology.typed.paths import flatten
 from printing import characters
 
 Content = dict[str, Any]
-# Takes a number for a record, and gives what its certificate adds to the content.
-Issue = Callable[[Record], Content]
+# Issues a record's certificate. Returns its number, and whatever else it adds to the content.
+Issue = Callable[[Record], tuple[str, Content]]
 
 
 def _copied(source: object, *names: str) -> Content:

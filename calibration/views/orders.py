@@ -21,7 +21,7 @@ from orders.views import get_order
 def order(request: Request, key: int) -> HttpResponse:
     found, lines = get_order(key)
     records = Record.objects.exclude(state=State.DISCARDED).defer("result").order_by("pk")
-    prefetch_related_objects(lines, Prefetch("records", records))
+    prefetch_related_objects(lines, Prefetch("records", records.select_related("printed_names")))
     context = {
         "title": found,
         "order": found,

@@ -11,7 +11,7 @@ from accounts.requests import Request
 from audit import trail
 from audit.history import events
 from calibration.checked import trends
-from calibration.models import LARGE_FIELDS, Record
+from calibration.models import LARGE_FIELDS, PrintedNames, Record
 from calibration.states import State
 from core.language import say
 from core.pages.forms import DayField, as_key
@@ -35,10 +35,10 @@ VERDICTS = {"pass": _("Pass"), "fail": _("Fail")}
 RECORD: Column[Record] = Column(_("Record"), str, own_page, css="digits")
 WORK: Column[Record] = Column(_("Procedure"), lambda r: say(r.work), css="spare words")
 INSTRUMENT: list[Column[Record]] = [
-    Column(_("Instrument"), lambda r: r.instrument.name, css="words"),
-    Column(_("Serial no."), lambda r: r.instrument.serial or r.instrument.asset_no, css="digits"),
+    Column(_("Instrument"), lambda r: r.names.instrument, css="words"),
+    Column(_("Serial no."), lambda r: r.names.serial, css="digits"),
 ]
-CUSTOMER: Column[Record] = Column(_("Customer"), lambda r: r.customer.name)
+CUSTOMER: Column[Record] = Column(_("Customer"), lambda r: r.names.customer)
 PROGRESS: list[Column[Record]] = [
     Column(_("Measured on"), lambda r: r.measured_on, css="digits"),
     Column(_("Technician"), lambda r: r.technician.name, css="spare words"),
@@ -49,15 +49,13 @@ PROGRESS: list[Column[Record]] = [
     ),
     Column(_("Status"), lambda r: r.get_state_display(), tone=lambda r: r.tone),
 ]
-NUMBER: Column[Record] = Column(
-    _("Certificate no."), lambda r: getattr(r, "certificate", ""), css="digits"
-)
+NUMBER: Column[Record] = Column(_("Certificate no."), lambda r: r.certificate_number, css="digits")
 COLUMNS = [RECORD, NUMBER, *INSTRUMENT, CUSTOMER, WORK, *PROGRESS]
 
 
 def listed() -> QuerySet[Record]:
     return Record.objects.select_related(
-        "instrument", "customer", "technician", "certificate"
+        "instrument", "customer", "technician", "printed_names"
     ).defer(*LARGE_FIELDS)
 
 
@@ -76,14 +74,11 @@ class RecordFilters(Filters):
     usages__standard = hidden_key()
 
     def by_q(self, rows: QuerySet[M], words: str) -> QuerySet[M]:
-        # By its relation's name: certificates are built on records, not the other way round.
-        certificates = Record._meta.get_field("certificate").related_model
-        assert isinstance(certificates, type)
         return rows.filter(
             Q(pk=record_key(words) or 0)
             | matching(Instrument, words, "instrument")
             | matching(Customer, words, "customer")
-            | matching(certificates, words, "pk", "record")
+            | matching(PrintedNames, words, "pk", "record")
         )
 
 

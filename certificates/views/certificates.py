@@ -13,7 +13,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Customer, User
 from accounts.requests import Request
-from calibration.models import LARGE_FIELDS
+from calibration.models import LARGE_FIELDS, PrintedNames
 from calibration.states import State
 from certificates import bundles, seal, status
 from certificates.models import PDFS, Certificate, DocumentKind, SealedFile
@@ -31,7 +31,7 @@ from orders.models import Order
 
 def visible_to(person: User) -> QuerySet[Certificate]:
     """Every route to a certificate starts here."""
-    rows = Certificate.objects.select_related("record__instrument", "customer", *PDFS)
+    rows = Certificate.objects.select_related("record__printed_names", *PDFS)
     rows = with_validity(rows).defer(*(f"record__{name}" for name in LARGE_FIELDS))
     return rows if person.in_laboratory else rows.filter(customer=person.customer_id or 0)
 
@@ -42,12 +42,8 @@ def pdf_link(certificate: Certificate) -> str | None:
 
 PARTICULARS: list[Column[Certificate]] = [
     Column(_("Document"), lambda c: c.get_kind_display(), css="words minor"),
-    Column(_("Instrument"), lambda c: c.record.instrument.name, css="words minor"),
-    Column(
-        _("Serial no."),
-        lambda c: c.record.instrument.serial or c.record.instrument.asset_no,
-        css="digits",
-    ),
+    Column(_("Instrument"), lambda c: c.record.names.instrument, css="words minor"),
+    Column(_("Serial no."), lambda c: c.record.names.serial, css="digits"),
     Column(_("Measured on"), lambda c: c.record.measured_on, css="digits minor"),
     Column(_("Issued on"), lambda c: c.issued_on, css="digits minor"),
     Column(_("Status"), lambda c: status_of(c)[0], tone=lambda c: status_of(c)[1]),
@@ -55,7 +51,7 @@ PARTICULARS: list[Column[Certificate]] = [
 ]
 COLUMNS: Sequence[Column[Certificate]] = [
     Column(_("Certificate no."), str, own_page, css="digits"),
-    Column(_("Customer"), lambda c: c.customer.name),
+    Column(_("Customer"), lambda c: c.record.names.customer),
     *PARTICULARS,
 ]
 
@@ -74,9 +70,8 @@ class OwnFilters(Filters):
         return rows.filter(record__state=state, validity=wanted)
 
     def by_q(self, rows: QuerySet[M], words: str) -> QuerySet[M]:
-        return rows.filter(
-            Q(search__contains=fold(words)) | Q(record__instrument__search__contains=fold(words))
-        )
+        as_printed = Q(record__printed_names__search__contains=fold(words))
+        return rows.filter(as_printed | Q(record__instrument__search__contains=fold(words)))
 
 
 class CertificateFilters(OwnFilters):
@@ -85,7 +80,7 @@ class CertificateFilters(OwnFilters):
     def by_q(self, rows: QuerySet[M], words: str) -> QuerySet[M]:
         by_instrument = matching(Instrument, words, "record", "records")
         return rows.filter(
-            matching(Certificate, words, "pk")
+            matching(PrintedNames, words, "record", "record")
             | by_instrument
             | matching(Customer, words, "customer")
         )
@@ -165,7 +160,9 @@ def status_labels(request: Request, key: int | None = None) -> HttpResponse:
     rows = chosen(request).filter(record__state=State.ISSUED)
     if key:
         rows = rows.filter(record__line__order=get_object_or_404(Order, pk=key))
-    labelled = list(rows.defer(None).order_by("-pk")[: MAX_LABELS + 1])[::-1]
+    labelled = list(
+        rows.select_related("record__instrument").defer(None).order_by("-pk")[: MAX_LABELS + 1]
+    )[::-1]
     if len(labelled) > MAX_LABELS:
         refusal = _("That is more than %(count)d labels. Choose fewer certificates.")
         messages.error(request, refusal % {"count": MAX_LABELS})

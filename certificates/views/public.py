@@ -45,7 +45,7 @@ def verify(request: Request, token: str = "") -> HttpResponse:
         response = render(request, "certificates/too_many.html", context, status=429)
         response["Retry-After"] = str(WINDOW_SECONDS)
         return response
-    issued = with_validity(Certificate.objects.select_related("record__instrument", *PDFS))
+    issued = with_validity(Certificate.objects.select_related("record", *PDFS))
     certificate = issued.filter(token=token).first() if token.isprintable() else None
     form = bound(request, FileForm)
     if form.is_valid():

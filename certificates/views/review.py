@@ -13,7 +13,7 @@ from accounts.identity import signer_confirm
 from accounts.requests import Request
 from audit.models import Entry
 from calibration.checked.attention import attention
-from calibration.models import Recalled, Record
+from calibration.models import LARGE_FIELDS, Recalled, Record
 from calibration.services.review import waiting_for
 from calibration.signed import content
 from calibration.views.record import get_record
@@ -49,7 +49,7 @@ def review(request: Request) -> HttpResponse:
             signer=signer, shown=shown, approve=request.POST.get("action") != "check"
         )
 
-    waiting = waiting_for(request.user, laboratory).select_related("replaces")
+    waiting = waiting_for(request.user, laboratory).select_related("replaces__printed_names")
     waiting = waiting.annotate(
         held=Exists(Recalled.objects.filter(record=OuterRef("pk"), settled=False)),
         was_returned=Exists(
@@ -90,8 +90,11 @@ def review(request: Request) -> HttpResponse:
 
 def batch(request: Request, key: int) -> HttpResponse:
     found = get_object_or_404(Batch, pk=key)
+    related = ("instrument", "customer", "printed_names", "certificate__file")
     items = list(
-        found.items.select_related("record__instrument", "record__certificate__file").order_by("pk")
+        found.items.select_related(*(f"record__{name}" for name in related))
+        .defer(*(f"record__{name}" for name in LARGE_FIELDS))
+        .order_by("pk")
     )
 
     def finished(item: Any) -> bool:

@@ -90,7 +90,7 @@ def list_records(
 ) -> dict[str, Any]:
     return paging.of(
         records.RecordFilters({"q": paging.q, "state": state and state.value}).apply(
-            records.listed()
+            records.listed().select_related("certificate")
         )
     )
 

@@ -5,6 +5,7 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Customer
@@ -125,6 +126,10 @@ class Instrument(PrintedModel):
     @property
     def last_calibrated_on(self) -> datetime.date | None:
         return max(filter(None, (self.measured_on, self.calibrated_before_on)), default=None)
+
+    @property
+    def verification_expired(self) -> bool:
+        return bool(self.valid_until and self.valid_until < timezone.localdate())
 
     @property
     def range(self) -> str:

@@ -15,6 +15,16 @@ from instruments.models import Instrument
 from instruments.models.instrument import family_choices
 from metrology import procedures
 
+
+def _status(instrument: Instrument) -> tuple[object, str]:
+    """Returns the words and the tone of its badge, which are blank while nothing is wrong."""
+    if instrument.retired:
+        return _("Retired"), "off"
+    if instrument.failed:
+        return _("Failed"), "bad"
+    return (_("Expired"), "warn") if instrument.verification_expired else ("", "")
+
+
 NAME: Column[Instrument] = Column(_("Instrument"), lambda i: i.name, own_page, css="words")
 PARTICULARS: list[Column[Instrument]] = [
     Column(_("Model"), lambda i: i.model, css="minor"),
@@ -25,11 +35,7 @@ PARTICULARS: list[Column[Instrument]] = [
     Column(_("Division"), lambda i: i.properties.get("division_mm"), export_only=True),
     Column(_("Last calibrated"), lambda i: i.last_calibrated_on, css="digits minor"),
     Column(_("Due"), lambda i: i.due_on, css="digits"),
-    Column(
-        _("Status"),
-        lambda i: _("Retired") if i.retired else _("Failed") if i.failed else "",
-        tone=lambda i: "off" if i.retired else "bad",
-    ),
+    Column(_("Status"), lambda i: _status(i)[0], tone=lambda i: _status(i)[1]),
 ]
 COLUMNS = [NAME, Column[Instrument](_("Customer"), lambda i: i.customer.name), *PARTICULARS]
 

@@ -97,6 +97,8 @@ def test_the_database_itself_refuses(record):
         f"INSERT INTO calibration_usage (record_id, standard_id) SELECT {record.pk}, max(id) FROM instruments_standard",
         "UPDATE certificates_certificate SET number = 'x'",
         "UPDATE certificates_sealedfile SET sha256 = 'x'",
+        "UPDATE calibration_printednames SET serial = 'x'",
+        "DELETE FROM calibration_printednames",
         *(
             f"DELETE FROM {table}"
             for table in (
@@ -146,6 +148,9 @@ def test_a_whole_trail_passes_and_prints_its_head(record, capsys):
             "UPDATE calibration_record SET state = 'withdrawn'",
             "is withdrawn, but the audit trail says issued",
         ),
+        ("UPDATE calibration_printednames SET serial = 'x'", "names that lists show for record R"),
+        ("UPDATE calibration_printednames SET search = ''", "names that lists show for record R"),
+        ("DELETE FROM calibration_printednames", "names that lists show for record R"),
         ("DELETE FROM calibration_usage", "standards of record R"),
         (
             "UPDATE certificates_certificate SET number = 'x'",
