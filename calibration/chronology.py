@@ -1,7 +1,8 @@
-"""The order of an instrument's records, as queries. `Record.recency` is the same order in Python.
+"""The order of an instrument's records, and of a chain of replacements.
 
 Records are ordered by the day of measurement, and within a day by when they were started. A chain of
 replacements is one piece of work, so all its records keep the place of the first.
+`Record.recency` is the same order as a sort key.
 """
 
 import datetime
@@ -39,3 +40,20 @@ def later_than_outer(relation: str) -> Q:
         OuterRef(f"{relation}__first_of_chain"), OuterRef(relation), output_field=BigIntegerField()
     )
     return Q(measured_on__gt=day) | Q(GreaterThan(CHAIN_KEY, key), measured_on=day)
+
+
+def later_in_chain(record: Record) -> QuerySet[Record]:
+    """Returns its replacement, that one's replacement and so on, with any discarded drafts."""
+    return Record.objects.filter(first_of_chain=record.chain_key, pk__gt=record.pk)
+
+
+def cited_original(record: Record) -> Record | None:
+    """Returns the record that a replacement says it replaces, and None for any other record.
+
+    That is the chain's last certificate, since a customer never sees a record that was signed
+    without one. In a chain with no certificate it is the record's own original.
+    """
+    original = record.replaces
+    while original and not original.certificate_number:
+        original = original.replaces
+    return original or record.replaces

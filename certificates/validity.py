@@ -5,7 +5,7 @@ from django.db.models import Case, OuterRef, Q, QuerySet, Subquery, Value, When
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from calibration.chronology import later_than_outer
+from calibration.chronology import later_in_chain, later_than_outer
 from calibration.models import Record
 from calibration.states import State
 from certificates.models import Certificate, DocumentKind
@@ -65,3 +65,9 @@ def status_of(certificate: Certificate) -> tuple[str, str]:
     if validity is Validity.VALID and not certificate.ready:
         return str(_("Being prepared")), "busy"
     return str(validity.label), validity.tone
+
+
+def replacements_of(certificate: Certificate) -> list[tuple[Certificate, Validity]]:
+    """Returns each later certificate in its chain of replacements, oldest first, with its validity."""
+    later = Certificate.objects.filter(record__in=later_in_chain(certificate.record))
+    return [(each, validity_of(each)) for each in with_validity(later).order_by("pk")]

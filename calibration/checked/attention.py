@@ -1,14 +1,46 @@
 """What a reviewer should look at before signing."""
 
+from collections.abc import Iterator
+
 from django.utils.translation import gettext as _
 
 from accounts.models import User
-from calibration.models import Record
+from calibration.chronology import newest_first
+from calibration.models import LARGE_FIELDS, Record
+from calibration.signed.content import measured_in
+from calibration.states import STANDING
 from calibration.typed import naming
 from core.language import say
 from metrology.conformity import DECISIONS
 from metrology.problems import Code
 from metrology.text import COMMA
+
+
+def _other_typists(record: Record) -> Iterator[str]:
+    measurer = measured_in(record).technician
+    if others := set(record.entered_by) - {measurer.pk}:
+        names = ", ".join(map(str, User.objects.filter(pk__in=others).order_by("name")))
+        message = _("%(others)s typed in it too, and %(name)s alone signs as having measured.")
+        yield message % {"others": names, "name": measurer}
+
+
+def _changes_of_order(record: Record) -> Iterator[str]:
+    """Names each result that a replacement's new date reaches or passes, and says which is the later."""
+    original = record.replaces
+    if not (original and record.is_open and record.measured_on):
+        return
+    if record.measured_on == original.measured_on:
+        return
+    days = sorted((record.recency[0], original.recency[0]))
+    between = record.instrument.records.filter(state__in=STANDING, measured_on__range=days)
+    others = between.exclude(pk=original.pk).select_related("printed_names").defer(*LARGE_FIELDS)
+    for other in newest_first(others):
+        message = (
+            _("With its new date, it counts as measured before %(number)s of %(day)s.")
+            if record.recency < other.recency
+            else _("With its new date, it counts as measured after %(number)s of %(day)s.")
+        )
+        yield message % {"number": other.number, "day": other.measured_on}
 
 
 def attention(record: Record) -> list[str]:
@@ -21,12 +53,7 @@ def attention(record: Record) -> list[str]:
     found = [
         _("Deviation: %(what)s") % {"what": say(text)} for text in evaluation.deviations.values()
     ]
-    if not record.replaces_id and (others := set(record.entered_by) - {record.technician_id}):
-        names = ", ".join(map(str, User.objects.filter(pk__in=others).order_by("name")))
-        found.append(
-            _("%(others)s typed in it too, and %(name)s alone signs as having measured.")
-            % {"others": names, "name": record.technician}
-        )
+    found += [*_other_typists(record), *_changes_of_order(record)]
     if outside := [name for name, _figure in evaluation.results.beyond_limits]:
         found.append(
             _("Beyond the procedure's limits: %(what)s") % {"what": say(COMMA.join(outside))}

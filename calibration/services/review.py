@@ -20,9 +20,14 @@ from core.web.access import SUPERVISORS
 
 
 def waiting_for(person: User, laboratory: Laboratory) -> QuerySet[Record]:
-    rows = Record.objects.select_related("instrument", "customer", "technician")
-    waiting = rows.filter(state__in=IN_REVIEW).exclude(technician=person)
-    return waiting.exclude(checked_by=person) if laboratory.three_people else waiting
+    """Returns the records in review that this supervisor may sign next, oldest first."""
+    in_review = Record.objects.filter(state__in=IN_REVIEW)
+    # SQLite can't look inside a JSON list, so Python finds the records that the person typed in.
+    typists = in_review.values_list("pk", "entered_by")
+    waiting = in_review.exclude(pk__in=[key for key, people in typists if person.pk in people])
+    if laboratory.three_people:
+        waiting = waiting.exclude(checked_by=person)
+    return waiting.select_related("instrument", "customer", "technician").order_by("pk")
 
 
 def why_not_signable(record: Record, person: User, laboratory: Laboratory) -> list[str]:

@@ -9,6 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.models import Laboratory, User
+from calibration.chronology import cited_original
 from calibration.computed.computation import same_measurement
 from calibration.models import PARTICULARS, Record
 from core.dates import add_months
@@ -36,11 +37,19 @@ def signature_of(person: User, at: datetime.datetime | None, laboratory: Laborat
     return _copied(person, "name", "title", "signature") | {"at": when}
 
 
+def measured_in(record: Record) -> Record:
+    """Returns the record whose technician signs as having measured.
+
+    That is an original where its replacements correct only the particulars, and no reading.
+    """
+    while record.replaces and same_measurement(record, record.replaces):
+        record = record.replaces
+    return record
+
+
 def _measurer(record: Record, laboratory: Laboratory) -> Content:
-    """Whoever only corrects a certificate's particulars has not calibrated anything."""
-    original = record.replaces
-    if original and original.content and same_measurement(record, original):
-        return dict(original.content["technician"])
+    if frozen := measured_in(record).content:
+        return dict(frozen["technician"])
     return signature_of(record.technician, record.submitted_at, laboratory)
 
 
@@ -86,7 +95,7 @@ def build(
     standards: Sequence[Standard],
     specification: Specification,
 ) -> Content:
-    instrument = record.instrument
+    instrument, original = record.instrument, cited_original(record)
     return {
         "laboratory": _copied(
             laboratory,
@@ -106,8 +115,7 @@ def build(
         "specification": _copied(specification, "code", "approval_no", "approval_valid_until"),
         "standards": _standards(record, standards),
         "particulars": _copied(record, *PARTICULARS),
-        "replaces": record.replaces
-        and {"number": record.replaces.number, "reason": record.replacement_reason},
+        "replaces": original and {"number": original.number, "reason": record.replacement_reason},
         "record_no": str(record),
         "version": record.version,
         "record": record.data,

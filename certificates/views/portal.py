@@ -14,7 +14,7 @@ from accounts.requests import Request
 from calibration.checked import trends
 from calibration.states import State
 from certificates.models import Certificate
-from certificates.validity import status_of, validity_of
+from certificates.validity import replacements_of, status_of, validity_of
 from certificates.views.certificates import PARTICULARS, OwnFilters, visible_to
 from core.pages.forms import bound, form_page
 from core.pages.listing import Column, Filters, M, Table, listing, options, page_of
@@ -73,6 +73,7 @@ def certificate(request: Request, key: int) -> HttpResponse:
         "c": found.record.content,
         "status": status_of(found),
         "validity": validity_of(found),
+        "replacements": replacements_of(found),
     }
     return render(request, "certificates/portal_certificate.html", context)
 

@@ -14,7 +14,7 @@ from django.utils.translation import gettext_lazy as _
 from accounts.requests import Request
 from accounts.throttle import client_address
 from certificates.models import PDFS, Certificate, SealKey, with_file
-from certificates.validity import validity_of, with_validity
+from certificates.validity import replacements_of, validity_of, with_validity
 from core.digests import digest
 from core.files import downloads
 from core.files.uploads import BytesField
@@ -66,6 +66,7 @@ def verify(request: Request, token: str = "") -> HttpResponse:
         "certificate": certificate,
         "c": certificate and certificate.record.content,
         "validity": certificate and validity_of(certificate),
+        "replacements": certificate and replacements_of(certificate),
         "unknown": unknown,
     }
     response = render(request, "certificates/verify.html", context, status=404 if unknown else 200)

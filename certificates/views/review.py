@@ -58,7 +58,7 @@ def review(request: Request) -> HttpResponse:
             )
         ),
     )
-    waiting = waiting.prefetch_related("standards__certificates").order_by("pk")
+    waiting = waiting.prefetch_related("standards__certificates")
     specifications = {stored.procedure: stored for stored in Specification.objects.all()}
 
     def row(found: Record) -> dict[str, Any]:
@@ -71,11 +71,7 @@ def review(request: Request) -> HttpResponse:
         still = found.pk in ticked and request.POST.get(f"shown-{found.pk}") == shown
         return {"record": found, "shown": shown, "attention": attention(found), "ticked": still}
 
-    rows = [
-        row(found)
-        for found in waiting[: batches.MAX_RECORDS]
-        if request.user.pk not in found.entered_by
-    ]
+    oldest = list(waiting[: batches.MAX_RECORDS + 1])
     form = bound(request, IdentityForm, user=request.user)
     return form_page(
         request,
@@ -83,8 +79,8 @@ def review(request: Request) -> HttpResponse:
         sign,
         template="certificates/review.html",
         title=_("Review"),
-        rows=rows,
-        full=len(rows) == batches.MAX_RECORDS,
+        rows=[row(found) for found in oldest[: batches.MAX_RECORDS]],
+        full=len(oldest) > batches.MAX_RECORDS,
     )
 
 

@@ -60,9 +60,7 @@ def home(request: Request) -> HttpResponse:
     }
     if person.is_supervisor:
         waiting = waiting_for(person, request.laboratory).defer(*LARGE_FIELDS)
-        context["waiting"] = Table(
-            columns, [r for r in waiting.order_by("pk")[:SHOWN] if person.pk not in r.entered_by]
-        )
+        context["waiting"] = Table(columns, list(waiting[:SHOWN]))
     if person.measures:
         mine = records.listed().filter(technician=person)
         context["drafts"] = Table(

@@ -3,10 +3,11 @@
 import datetime
 
 from calibration.checked import trends
+from calibration.checked.attention import attention
 from calibration.chronology import earlier_than, newest_first
 from calibration.models import Record
-from calibration.services import corrections
-from tests.support import retyped, text_of
+from calibration.services import corrections, entry
+from tests.support import issued, measured, retyped, text_of
 
 
 def replacement(shop, record, by="technician"):
@@ -77,3 +78,60 @@ def test_the_database_and_python_order_records_alike(shop):
     assert before(Record(instrument=gauge)) == {second, corrected}
     assert before(Record(instrument=gauge, replaces=second)) == {corrected}
     assert before(Record(instrument=gauge, replaces=corrected)) == set()
+
+
+def test_the_reviewer_is_told_where_a_new_date_puts_a_replacement(shop):
+    caliper = shop.instrument("ZK-250")
+    passed, failed = (
+        verified(shop, caliper, 3, passes=True),
+        verified(shop, caliper, 1, passes=False),
+    )
+    draft = replacement(shop, passed)
+    for days_ago, order in ((3, []), (2, []), (1, ["before"]), (0, ["after"])):
+        day = shop.cast.today - datetime.timedelta(days=days_ago)
+        draft = retyped(shop, draft, {"date": str(day)}, "the date was a slip")
+        assert [note for note in attention(draft) if failed.number in note] == [
+            f"With its new date, it counts as measured {word} {failed.number} of {failed.measured_on}."
+            for word in order
+        ]
+
+
+def test_a_certificate_names_every_later_replacement_and_says_which_have_ended(shop, visit):
+    first = issued(shop, "MC-10")
+    second = shop.issue(replacement(shop, first))
+    draft = replacement(shop, second)
+    assert f"{second.number} replaces it." in public_check(visit, first)
+    third = shop.issue(draft)
+    corrections.record_withdraw(signer=shop.approver, record=third, reason="wrong too")
+    page = public_check(visit, first)
+    assert f"{second.number} replaced it, and has since been replaced too." in page
+    assert f"{third.number} replaced it, and has since been withdrawn." in page
+    assert "replaces it" not in page
+    portal = text_of(visit("customer").get(f"/portal/certificates/{first.certificate.pk}/"))
+    assert f"{second.number} Replaced" in portal and f"{third.number} Withdrawn" in portal
+
+
+def test_a_chain_through_a_record_with_no_certificate_cites_the_last_certificate(shop, visit):
+    def judged(record, appearance):
+        return shop.issue(
+            retyped(shop, record, {"readings.appearance": appearance}, "looked again")
+        )
+
+    notice = judged(measured(shop, "ZK-250", "in-service", wear=0.1), "fail")
+    signed = judged(replacement(shop, notice), "pass")
+    second_notice = judged(replacement(shop, signed), "fail")
+    assert signed.state == "signed"
+    assert second_notice.content["replaces"]["number"] == notice.number
+    assert f"{second_notice.number} replaces it. Failed verification" in public_check(visit, notice)
+
+
+def test_the_reviewer_of_a_replacement_sees_who_else_typed(shop, people, visit):
+    first, second = people["technician"], people["technician2"]
+    note = f"{second} typed in it too, and {first} alone signs as having measured."
+    remeasured = shop.measure(replacement(shop, issued(shop, "MC-10"), "technician2"), wear=1.0)
+    taken_over = shop.submit(entry.record_take_over(actor=first, record=remeasured))
+    assert note in text_of(visit("supervisor").get(taken_over.get_absolute_url()))
+    # The original's technician still signs where only the particulars were corrected.
+    assert note in attention(shop.submit(replacement(shop, issued(shop, "MC-10"), "technician2")))
+    alone = shop.submit(replacement(shop, issued(shop, "MC-10")))
+    assert not [text for text in attention(alone) if "typed in it" in text]

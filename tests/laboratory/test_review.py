@@ -5,7 +5,7 @@ import pytest
 from accounts import services as accounts
 from accounts.models import Customer, Laboratory
 from calibration.models import Record
-from calibration.services import review
+from calibration.services import entry, review
 from calibration.signed import content
 from certificates.batches import batch_sign
 from certificates.models import Certificate
@@ -315,3 +315,16 @@ def test_times_are_shown_in_the_laboratorys_zone(shop, people, visit):
     assert f"{record.submitted_at.astimezone(Laboratory.get().zone):%Y-%m-%d %H:%M}" in text_of(
         visit("manager").get(record.get_absolute_url())
     )
+
+
+def test_records_that_a_supervisor_typed_do_not_crowd_out_those_that_wait(
+    shop, people, visit, monkeypatch
+):
+    monkeypatch.setattr("gaugebook.views.home.SHOWN", 1)
+    monkeypatch.setattr("certificates.batches.MAX_RECORDS", 1)
+    typed = shop.measure(shop.start(shop.instrument("MC-10"), by="supervisor"))
+    shop.submit(entry.record_take_over(actor=people["technician"], record=typed))
+    waiting = shop.submit(measured(shop, "MC-10"))
+    for page in ("/", "/review/"):
+        text = text_of(visit("supervisor").get(page))
+        assert str(waiting) in text and str(typed) not in text and "More are waiting" not in text
