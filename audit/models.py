@@ -32,6 +32,8 @@ ACTIONS = {
     "withdrawn": pgettext_lazy("action", "Withdrawn"),
     "discarded": pgettext_lazy("action", "Discarded"),
     "held": _("Recall: held"),
+    "recalled": _("Recall: no longer supported"),
+    "released": _("Recall: released"),
     "cleared": _("Recall: no effect"),
 }
 

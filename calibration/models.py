@@ -11,9 +11,10 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Customer, User
 from audit.guards import FINAL, KEPT, Guard
+from calibration.checked.discrepancy import Discrepancy
 from calibration.states import EDITABLE, IN_REVIEW, OPEN, STANDING, TONES, State
 from core.search import fold
-from instruments.models import Instrument, Outage, Standard
+from instruments.models import Instrument, Outage, RegisterChange, Standard
 from instruments.models.scope import procedure_choices
 from instruments.models.standard import with_history
 from metrology import procedures
@@ -298,17 +299,30 @@ class Usage(models.Model):
 
 
 class Recalled(models.Model):
-    """A record that a recall reaches. Replaced and withdrawn are read off the record itself."""
+    """A record on a recall. The recall is either a standard's fault or a change to the registers."""
 
     GUARD = KEPT
 
-    outage = models.ForeignKey(Outage, models.PROTECT, related_name="recalled", db_index=False)
+    outage = models.ForeignKey(
+        Outage, models.PROTECT, null=True, related_name="recalled", db_index=False
+    )
+    change = models.ForeignKey(RegisterChange, models.PROTECT, null=True, related_name="recalled")
     record = models.ForeignKey(Record, models.PROTECT, related_name="recalls")
     customer = models.ForeignKey(Customer, models.PROTECT, related_name="+", db_index=False)
-    # Why the fault has no effect on it, once a supervisor has found so.
+    # A supervisor's reason for finding that the fault or change has no effect on the record.
     no_effect = models.TextField(blank=True)
-    # Whether anything is left to decide.
+    # True once nothing is left to decide. The record's state shows a replacement or withdrawal.
     settled = models.BooleanField(default=False)
+
+    # For a fault: the readings that were in doubt, as `holds.HeldReadings`.
+    readings = models.JSONField(default=dict)
+    # For a fault of one block: whether the record ever named that block in a stack.
+    block_named = models.BooleanField(default=False)
+
+    # For a change: what differs, as `Discrepancy` writes it.
+    discrepancy = models.JSONField(null=True)
+    # For a change: whether a later change altered the discrepancy, and its recall took over.
+    superseded = models.BooleanField(default=False)
 
     class Meta:
         indexes = [
@@ -318,4 +332,28 @@ class Recalled(models.Model):
         constraints = [models.UniqueConstraint(fields=["outage", "record"], name="recalled_once")]
 
     def __str__(self) -> str:
-        return f"{self.outage} {self.record}"
+        return f"{self.recall} {self.record}"
+
+    @property
+    def recall(self) -> Outage | RegisterChange:
+        recall = self.outage or self.change
+        assert recall
+        return recall
+
+    @cached_property
+    def differing(self) -> Discrepancy:
+        return Discrepancy.from_json(self.discrepancy) if self.discrepancy else Discrepancy({}, {})
+
+    @property
+    def subject(self) -> str:
+        return str(self.outage.standard if self.outage else self.change)
+
+
+class Recheck(models.Model):
+    """A standing record that a job has still to check against a change to the registers."""
+
+    change = models.ForeignKey(RegisterChange, models.PROTECT, related_name="rechecks")
+    record = models.ForeignKey(Record, models.PROTECT, related_name="+", db_index=False)
+
+    def __str__(self) -> str:
+        return f"{self.change} {self.record}"

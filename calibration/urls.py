@@ -28,4 +28,11 @@ urlpatterns = [
     route("standards/<int:key>/faulty/", recalls.recall_new, "recall-new", STAFF),
     route("recalls/<int:key>/", recalls.recall, "recall", STAFF),
     route("recalls/<int:key>/no-effect/", recalls.recall_clear, "recall-clear", SUPERVISORS),
+    route("recalls/changes/<int:key>/", recalls.change_recall, "change-recall", STAFF),
+    route(
+        "recalls/changes/<int:key>/no-effect/",
+        recalls.change_recall_clear,
+        "change-recall-clear",
+        SUPERVISORS,
+    ),
 ]

@@ -7,7 +7,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from core.pages.forms import DayField, lines
-from instruments.forms import with_unit
+from instruments.forms import RecallConsent, with_unit
 from metrology.blocks import UP_TO_MM, BlockTable
 from metrology.declaration import Procedure
 from metrology.numbers import plain
@@ -17,7 +17,7 @@ from metrology.typed.record_options import BLOCK_TABLE, CAPABILITY
 SPARE_ROWS = 3
 
 
-class FiguresForm(forms.Form):
+class FiguresForm(RecallConsent):
     effective_on = DayField(
         label=_("In force from"), help_text=_("For records measured on this day or later.")
     )

@@ -122,7 +122,30 @@ class IntervalForm(ModelForm[Instrument]):
         help_texts = {"interval_months": _("You are reminded 30 days before it ends.")}
 
 
-class StandardForm(ModelForm[Standard]):
+class RecallConsent(forms.Form):
+    """Adds a tick by which the user agrees to a recall. It appears once a service has asked for it."""
+
+    recall = forms.BooleanField(
+        label=_("Save, and put these certificates on a recall"),
+        required=False,
+        widget=forms.HiddenInput,
+    )
+
+    def add_error(self, field: str | None, error: Any) -> None:
+        if field == "recall" or self["recall"].data == "on":
+            self.fields["recall"].widget = forms.CheckboxInput()
+        if field == "recall":
+            # A browser empties the file fields of a page that comes back.
+            for name in self.files:
+                super().add_error(name, _("Choose the file again."))
+        super().add_error(field, error)
+
+    def consent(self) -> bool:
+        """Takes the answer out of `cleaned_data`, which then holds only the values to store."""
+        return bool(self.cleaned_data.pop("recall"))
+
+
+class StandardForm(RecallConsent, ModelForm[Standard]):
     class Meta:
         model = Standard
         fields = ["name", "model", "serial", "manufacturer", "range_from", "range_to"]
@@ -141,7 +164,7 @@ class StandardForm(ModelForm[Standard]):
             )
 
 
-class CertificateForm(ModelForm[StandardCertificate]):
+class CertificateForm(RecallConsent, ModelForm[StandardCertificate]):
     table = forms.CharField(required=False, widget=lines(8), strip=False, max_length=20_000)
     upload = ScanField(
         label=_("Scanned certificate"),
@@ -177,6 +200,7 @@ class CertificateForm(ModelForm[StandardCertificate]):
         self.fields["uncertainty"].required = not kind.rated_by
         if not self.instance.pk:
             del self.fields["reason"]
+        self.fields["recall"] = self.fields.pop("recall")
         self.columns = points.columns(kind, blocks=standard.is_block_set)
         table = self.fields["table"]
         table.label = _("Blocks in the set") if standard.is_block_set else _("Certified values")
@@ -215,7 +239,7 @@ class TakeOutForm(ReasonForm):
     field_order = ["status", "since"]
 
 
-class SpecificationForm(ModelForm[Specification]):
+class SpecificationForm(RecallConsent, ModelForm[Specification]):
     class Meta:
         model = Specification
         fields = ["code", "approval_no", "approval_valid_until"]

@@ -7,7 +7,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from accounts.models import Laboratory
-from calibration.checked import fitness
+from calibration.checked import fitness, holds
 from calibration.checked.agreement import Subject, contradictions
 from calibration.computed.computation import Computation
 from calibration.models import Record
@@ -48,8 +48,12 @@ def obstacles(computed: Computation, laboratory: Laboratory) -> list[Obstacle]:
         *map(Obstacle.of, problems),
         *_in_particulars(computed, laboratory),
         *(
+            Obstacle("standards", objection.message)
+            for objection in fitness.of_standards(record, evaluation, computed.standards)
+        ),
+        *(
             Obstacle("standards", text)
-            for text in fitness.refusals(record, evaluation, computed.standards)
+            for text in holds.refusals(record, evaluation, computed.standards)
         ),
         *(Obstacle("", text) for text in _in_registers(computed, specification)),
         *(Obstacle("", text) for text in content.unprintable(printed | {"particulars": None})),
@@ -101,11 +105,8 @@ def _against_order(record: Record, line: Line) -> Iterator[Obstacle]:
 
 
 def _in_registers(computed: Computation, specification: Specification) -> Iterator[str]:
-    day, until = computed.evaluation.record.date, specification.approval_valid_until
     if not specification.code:
         yield _("A manager must enter this procedure's document code, under Procedures.")
-    if day and until and until < day:
-        names = {"number": specification.approval_no, "until": until}
-        yield _("The laboratory's approval %(number)s ended on %(until)s.") % names
+    yield from (each.message for each in fitness.of_approval(computed.record, specification))
     if not computed.record.customer.address:
         yield _("The customer has no address, and a certificate must print one.")

@@ -13,6 +13,7 @@ from audit import trail
 from calibration.chronology import newest_first
 from calibration.models import LARGE_FIELDS, OF_ONE_STAGE, PARTICULARS, Record
 from calibration.services import entry
+from calibration.services.rechecks import earlier_result_changing
 from calibration.services.transitions import current, move, require_reason, require_state
 from calibration.states import STANDING, State
 from calibration.typed.values import stored_as_typed
@@ -83,7 +84,8 @@ def replacement_start(*, actor: User, record: Record, technician: User, reason: 
 @trail.writing()
 def record_withdraw(*, signer: Signer, record: Record, reason: str) -> Record:
     SUPERVISORS.require(signer.user)
-    record = move(signer.user, current(record), State.WITHDRAWN, require_reason(reason))
+    with earlier_result_changing(signer.user, record, reason):
+        record = move(signer.user, current(record), State.WITHDRAWN, require_reason(reason))
     update_instrument_dates(record.instrument)
     ended_without_certificate.send(Record, record=record)
     return record

@@ -15,7 +15,7 @@ from calibration.checked import readiness
 from calibration.computed.computation import Computation
 from calibration.models import PARTICULARS, Record, Usage
 from calibration.services import lines
-from calibration.services.recalls import follow_recalls, inherit_recalls
+from calibration.services.recalls import inherit_recalls, update_holds
 from calibration.services.transitions import current, move, require_reason, require_state
 from calibration.states import EDITABLE, State
 from calibration.typed import naming
@@ -90,8 +90,8 @@ def store_new(
         reason,
     )
     if record.replaces:
-        inherit_recalls(record, record.replaces, computed.standards)
-    follow_recalls(actor, record, record.replaces, computed.standards)
+        inherit_recalls(record, record.replaces)
+    update_holds(actor, record, record.replaces, computed.standards)
     lines.update_progress(record.line)
     return record
 
@@ -227,10 +227,7 @@ def store(
             trail.log(actor, action, record, changes | (noted or {}), told)
         if record.measured_on != was.measured_on:
             lines.link_if_unlinked(actor, record)
-        # A recall opened since `used` was read has listed the record itself, unless it has moved.
-        moved = used != computed.standards or record.measured_on != was.measured_on
-        if moved or any(standard.every_outage for standard in used):
-            follow_recalls(actor, record, was, computed.standards)
+        update_holds(actor, record, was, computed.standards)
     return computed
 
 

@@ -1,23 +1,23 @@
 """The reverse trace: from a faulty standard to all that it may have spoiled."""
 
 import datetime
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from decimal import Decimal
 
 from django.core.exceptions import ValidationError
-from django.db.models import Q
+from django.db.models import Exists, OuterRef, Q
 from django.utils.translation import gettext as _
 
 from accounts.models import User
 from audit import trail
-from calibration.checked.fitness import in_doubt
+from calibration.checked import holds
 from calibration.computed.computation import same_measurement
 from calibration.models import Recalled, Record
 from calibration.services.transitions import require_reason
 from calibration.states import OPEN, STANDING, State
 from core.pages.listing import in_batches
 from core.web.access import SUPERVISORS
-from instruments.models import Outage, Standard, Status
+from instruments.models import Outage, RegisterChange, Standard, Status
 from instruments.services import check_store, fault_note
 from metrology.computed.lengths import may_have_used
 
@@ -67,47 +67,73 @@ def recall_open(
     return outage
 
 
-def inherit_recalls(draft: Record, original: Record, standards: Collection[Standard]) -> None:
-    """A replacement's readings stand under the same recalls, and the same findings."""
-    first_day = original.found_on or original.measured_on
-    items = original.recalls.filter(
-        Q(outage__ended_on=None) | Q(outage__ended_on__gte=first_day),
-        outage__standard__in=standards,
-    )
+def undecided_recalls() -> list[tuple[object, str]]:
+    """Returns the subject and the page of each recall that has records still to be decided."""
+    undecided = Recalled.objects.filter(settled=False)
+    faults = Outage.objects.filter(Exists(undecided.filter(outage=OuterRef("pk"))))
+    changes = RegisterChange.objects.filter(Exists(undecided.filter(change=OuterRef("pk"))))
+    return [
+        *((each.standard, each.get_absolute_url()) for each in faults.select_related("standard")),
+        *((each, each.get_absolute_url()) for each in changes),
+    ]
+
+
+def inherit_recalls(draft: Record, original: Record) -> None:
+    """Puts a replacement under its original's holds and findings, since it has the same readings."""
+    items = original.recalls.filter(Q(settled=False) | ~Q(no_effect=""), outage__isnull=False)
     for item in items:
         item.pk, item.record, item.settled = None, draft, True
         item.save()
 
 
-def _as_seen(record: Record, was: Record, standard_key: int) -> bool:
-    """A finding of no effect was about the results that its supervisor saw."""
+def _finding_stands(record: Record, was: Record, outage: Outage, in_doubt: bool) -> bool:
+    """Returns whether a finding of no effect about `was` is still about the record.
+
+    While the record is in doubt, the finding also rests on its days, conditions and blocks.
+    """
 
     def use(each: Record) -> tuple[object, ...]:
-        stages = [each.served(stage, standard_key) for stage in each.evaluation.stages]
+        stages = [each.served(stage, outage.standard_id) for stage in each.stages]
         return each.found_on, each.data.get("blocks"), stages
 
-    return same_measurement(record, was) and use(record) == use(was)
+    if in_doubt:
+        return same_measurement(record, was) and use(record) == use(was)
+    return holds.readings_of(record.evaluation) == holds.readings_of(was.evaluation)
 
 
-def follow_recalls(
+def update_holds(
     actor: User, record: Record, was: Record | None, standards: Collection[Standard]
 ) -> None:
-    """Keeps each recall's list true as an open record changes. `standards` are those it names now."""
-    measured = any(each.points or each.figures for each in record.evaluation.stages.values())
-    # Read under the lock: a recall may have been opened while a save was computed.
-    outages = Outage.objects.filter(standard__in=standards, status=Status.FAULTY)
-    reaching = {o for o in outages if measured and in_doubt(record, record.evaluation, o)}
-    listed = {item.outage: item for item in record.recalls.select_related("outage__standard")}
-    for outage in sorted(reaching | listed.keys(), key=lambda outage: outage.pk):
+    """Holds or releases an open record after a save.
+
+    `was` is the record before the save, or its original. `standards` are those that it names now.
+    """
+    # Read under the lock, since a recall may have been opened while the save was computed.
+    faults = list(Outage.objects.filter(standard__in=standards, status=Status.FAULTY))
+    items = record.recalls.select_related("outage__standard")
+    listed = {item.outage: item for item in items if item.outage}
+    for outage in sorted({*faults, *listed}, key=lambda outage: outage.pk):
+        evaluation = record.evaluation
+        stages = holds.stages_in_doubt(record, evaluation, outage) if outage in faults else []
+        in_doubt = any(holds.cells_of(evaluation.stages[stage].record) for stage in stages)
+        if not (in_doubt or outage in listed):
+            continue
         item = listed.get(outage) or Recalled(
             outage=outage, record=record, customer_id=record.customer_id, settled=True
         )
-        stands = item.no_effect and was and _as_seen(record, was, outage.standard_id)
-        no_effect = item.no_effect if stands else ""
-        settled = bool(no_effect) or outage not in reaching
-        if item.settled and not settled:
-            trail.log(actor, "held", record, {"standards": ["", trail.as_text(outage.standard)]})
-        item.no_effect, item.settled = no_effect, settled
+        if was and not item.readings and (item.no_effect or not item.settled):
+            # A recall lists its records in bulk, without reading them.
+            holds.remember(item, was.evaluation, holds.stages_in_doubt(was, was.evaluation, outage))
+        holds.remember(item, evaluation, stages)
+        if not (was and _finding_stands(record, was, outage, in_doubt)):
+            item.no_effect = ""
+        held = not item.no_effect and (in_doubt or holds.has_held_readings(item, evaluation))
+        standard = trail.as_text(outage.standard)
+        if held and item.settled:
+            trail.log(actor, "held", record, {"standards": ["", standard]})
+        elif not (held or item.settled):
+            trail.log(actor, "released", record, {"standards": [standard, ""]})
+        item.settled = not held
         item.save()
 
 
@@ -133,15 +159,37 @@ def check_add(
 
 
 @trail.writing()
-def recall_clear(*, actor: User, outage: Outage, keys: Collection[int], reason: str) -> None:
-    """Finds that the fault has no effect on these records. One that was held may then go on."""
+def recall_clear(
+    *,
+    actor: User,
+    recall: Outage | RegisterChange,
+    keys: Collection[int],
+    reason: str,
+    versions: Mapping[int, int],
+) -> None:
+    """Finds that the fault or change has no effect on these items. A held record may then go on.
+
+    `versions` gives, by item, the version of its record that the supervisor saw.
+    """
     SUPERVISORS.require(actor)
     reason = require_reason(reason)
-    undecided = list(outage.recalled.filter(pk__in=keys, settled=False).select_related("record"))
+    undecided = list(recall.recalled.filter(pk__in=keys, settled=False).select_related("record"))
     if not undecided:
         raise ValidationError(_("Tick at least one record that is still undecided."))
-    outage.recalled.filter(pk__in=[item.pk for item in undecided]).update(
+    for item in undecided:
+        record = item.record
+        if actor.pk in record.entered_by:
+            message = _("You typed in %(record)s, so another supervisor must decide it.")
+            raise ValidationError(message % {"record": record})
+        if record.is_open and versions.get(item.pk) != record.version:
+            message = _("%(record)s has changed since this page was shown. Read it again.")
+            raise ValidationError(message % {"record": record})
+    recall.recalled.filter(pk__in=[item.pk for item in undecided]).update(
         no_effect=reason, settled=True
     )
-    told = {"standards": ["", trail.as_text(outage.standard)]}
-    trail.log_many(actor, "cleared", [(item.record, told) for item in undecided], reason)
+    changes = (
+        {"standards": ["", trail.as_text(recall.standard)]}
+        if isinstance(recall, Outage)
+        else {"recall": ["", str(recall)]}
+    )
+    trail.log_many(actor, "cleared", [(item.record, changes) for item in undecided], reason)

@@ -12,6 +12,7 @@ from calibration.checked import readiness
 from calibration.computed.computation import Computation
 from calibration.models import PrintedNames, Record
 from calibration.services.corrections import ended_without_certificate, update_instrument_dates
+from calibration.services.rechecks import earlier_result_changing
 from calibration.services.transitions import current, move, require_reason, require_state
 from calibration.signed import content
 from calibration.states import IN_REVIEW, State
@@ -99,17 +100,18 @@ def record_approve(*, signer: Signer, record: Record, shown: str, issue: content
     if reasons := list(content.unprintable(record.content)):
         raise ValidationError(list(reasons))
     PrintedNames.objects.create(record=record, **PrintedNames.values_in(printed))
-    move(
-        person,
-        record,
-        State.ISSUED if certified else State.SIGNED,
-        digest=shown,
-        content=digest(record.content),
-    )
-    if record.replaces and record.replaces.stands:
-        move(person, record.replaces, State.REPLACED, record.replacement_reason)
-        if not certified:
-            ended_without_certificate.send(Record, record=record.replaces)
+    with earlier_result_changing(person, record, record.replacement_reason):
+        move(
+            person,
+            record,
+            State.ISSUED if certified else State.SIGNED,
+            digest=shown,
+            content=digest(record.content),
+        )
+        if record.replaces and record.replaces.stands:
+            move(person, record.replaces, State.REPLACED, record.replacement_reason)
+            if not certified:
+                ended_without_certificate.send(Record, record=record.replaces)
     update_instrument_dates(record.instrument)
     return record
 

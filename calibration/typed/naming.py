@@ -28,6 +28,7 @@ NAMES = {
     "verification": Text("检定类别", "Kind of verification"),
     "procedure_version": Text("方法版本", "Version of the procedure"),
     "history": Text("历次结果", "Earlier results"),
+    "recall": Text("追溯", "Recall"),
     "reason": Text("本次修改的原因", "Reason for these changes"),
     BEFORE: Stage.AS_FOUND.label,
 } | {f"environment.{declared.key}": declared.label for declared in ENVIRONMENT}
@@ -57,6 +58,14 @@ class StableKeys:
             return path
         names, index = self._names.get(match[1], []), int(match[2])
         return f"{match[1]}.{names[index]}:{match[3]}" if index < len(names) else path
+
+
+def is_reading(key: str) -> bool:
+    """Returns whether a stable key names a reading, and not a point or the blocks used for it."""
+    key = key.removeprefix(Stage.AS_FOUND.prefix)
+    point = _POINT_KEY.fullmatch(key)
+    name = point[3] if point else key.removeprefix("readings.")
+    return name != key and not re.match(r"\w*(nominal|block|stack)_mm|history|serial", name)
 
 
 def _joined(values: Mapping[str, Any]) -> dict[str, Any]:

@@ -1,18 +1,24 @@
+from typing import Any
+
 from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
 from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
 from accounts.requests import Request
+from audit.history import Event, events
+from audit.models import Entry
+from calibration.checked import history
 from calibration.forms import CheckForm, RecallForm
 from calibration.models import LARGE_FIELDS, Recalled
 from calibration.services import recalls
 from calibration.states import State
-from core.pages.forms import ReasonForm, bound, form_page, keys_in, refusal_as_message
+from core.pages.forms import ReasonForm, as_key, bound, form_page, keys_in, refusal_as_message
 from core.pages.listing import Column, Filters, M, listing, options
-from instruments.models import Outage, Standard, Status
+from instruments.models import Outage, RegisterChange, Standard, Status
 from instruments.services import last_good_day
 
 
@@ -22,6 +28,8 @@ def decision(item: Recalled) -> tuple[object, str]:
         return record.get_state_display(), "off"
     if item.no_effect:
         return _("No effect"), "good"
+    if item.superseded:
+        return _("On a later recall"), "off"
     if item.settled:
         return _("No longer affected"), "good"
     return (_("Held"), "warn") if record.is_open else (_("To be decided"), "bad")
@@ -35,10 +43,9 @@ COLUMNS: list[Column[Recalled]] = [
         lambda item: item.record.get_absolute_url(),
         css="digits",
     ),
-    Column(
-        _("Certificate no."), lambda item: getattr(item.record, "certificate", ""), css="digits"
-    ),
-    Column(_("Instrument"), lambda item: item.record.instrument),
+    Column(_("Certificate no."), lambda item: item.record.certificate_number, css="digits"),
+    Column(_("Instrument"), lambda item: item.record.names.instrument, css="words"),
+    Column(_("Serial no."), lambda item: item.record.names.serial, css="digits"),
     Column(_("Measured on"), lambda item: item.record.measured_on, css="digits spare"),
     Column(_("Decision"), lambda item: decision(item)[0], tone=lambda item: decision(item)[1]),
     Column(
@@ -46,6 +53,9 @@ COLUMNS: list[Column[Recalled]] = [
         lambda item: item.no_effect or (item.record.state_reason if item.settled else ""),
     ),
 ]
+WHAT_DIFFERS = Column[Recalled](
+    _("What differs"), lambda item: "; ".join(item.differing.lines()), export_only=True
+)
 
 
 class RecallFilters(Filters):
@@ -88,38 +98,82 @@ def recall_new(request: Request, key: int) -> HttpResponse:
     )
 
 
-def _outage(key: int) -> Outage:
-    return get_object_or_404(
-        Outage.objects.select_related("standard"), pk=key, status=Status.FAULTY
+def _fault(key: int) -> Outage:
+    return get_object_or_404(Outage, pk=key, status=Status.FAULTY)
+
+
+def _change(key: int) -> RegisterChange:
+    return get_object_or_404(RegisterChange, pk=key, is_recall=True)
+
+
+def _recall_page(
+    request: Request,
+    found: Outage | RegisterChange,
+    subject: object,
+    columns: list[Column[Recalled]],
+    **context: Any,
+) -> HttpResponseBase:
+    rows = found.recalled.select_related("customer", "record__instrument", "record__printed_names")
+    return listing(
+        request,
+        rows.defer("readings", *(f"record__{name}" for name in LARGE_FIELDS)),
+        columns,
+        title=_("Recall: %(standard)s") % {"standard": subject},
+        filters=RecallFilters,
+        template="calibration/recall.html",
+        undecided=found.recalled.filter(settled=False).exists(),
+        reason=request.session.pop("recall-reason", ""),
+        **context,
     )
 
 
 def recall(request: Request, key: int) -> HttpResponseBase:
-    outage = _outage(key)
-    rows = outage.recalled.select_related("customer", "record__instrument", "record__certificate")
-    return listing(
+    outage = _fault(key)
+    clear_url = reverse("recall-clear", args=[key])
+    return _recall_page(
+        request, outage, outage.standard, COLUMNS, outage=outage, clear_url=clear_url
+    )
+
+
+def change_recall(request: Request, key: int) -> HttpResponseBase:
+    change = _change(key)
+    entries = Entry.objects.filter(id__range=(change.first_entry, change.last_entry))
+    return _recall_page(
         request,
-        rows.defer(*(f"record__{name}" for name in LARGE_FIELDS)),
-        COLUMNS,
-        title=_("Recall: %(standard)s") % {"standard": outage.standard},
-        filters=RecallFilters,
-        template="calibration/recall.html",
-        outage=outage,
-        undecided=outage.recalled.filter(settled=False).exists(),
-        reason=request.session.pop("recall-reason", ""),
+        change,
+        change,
+        [*COLUMNS, WHAT_DIFFERS],
+        change=change,
+        events=[
+            Event(each.entry, [c for c in each.changes if c.key not in history.UNSHOWN])
+            for each in events(entries.order_by("id"))
+        ],
+        waiting=change.rechecks.count(),
+        clear_url=reverse("change-recall-clear", args=[key]),
     )
 
 
 @require_POST
 def recall_clear(request: Request, key: int) -> HttpResponse:
-    outage, form = _outage(key), ReasonForm(request.POST)
+    return _clear(request, _fault(key))
+
+
+@require_POST
+def change_recall_clear(request: Request, key: int) -> HttpResponse:
+    return _clear(request, _change(key))
+
+
+def _clear(request: Request, found: Outage | RegisterChange) -> HttpResponse:
+    form = ReasonForm(request.POST)
     reason = request.session["recall-reason"] = request.POST.get("reason", "")
+    keys = keys_in(request, "keys")
+    versions = {each: as_key(request.POST.get(f"version-{each}", "")) or 0 for each in keys}
     with refusal_as_message(request):
         # The service has its own words for a blank reason.
         if reason.strip() and not form.is_valid():
             raise ValidationError(form.errors.as_data())
         recalls.recall_clear(
-            actor=request.user, outage=outage, keys=keys_in(request, "keys"), reason=reason
+            actor=request.user, recall=found, keys=keys, reason=reason, versions=versions
         )
         del request.session["recall-reason"]
-    return redirect(outage)
+    return redirect(found)

@@ -5,7 +5,7 @@ from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext_lazy as _
 
 from accounts.requests import Request
-from calibration.checked import fitness, history
+from calibration.checked import history, holds
 from calibration.models import Record
 from calibration.printed import documents
 from calibration.signed import content
@@ -60,7 +60,7 @@ def trace(request: Request, key: int) -> HttpResponse:
             "recalls": [
                 outage
                 for outage in standard.outages.all()
-                if fitness.in_doubt(found, found.evaluation, outage)
+                if holds.stages_in_doubt(found, found.evaluation, outage)
             ],
         }
         institutes.setdefault(stated.get("issuer", ""), []).append(link)

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from accounts.forms import IdentityForm
 from accounts.identity import Signer, signer_confirm
 from accounts.requests import Request
-from calibration.checked import history, trends
+from calibration.checked import history, holds, trends
 from calibration.checked.attention import attention
 from calibration.models import Record
 from calibration.printed import documents
@@ -98,7 +98,10 @@ def _results(request: Request, key: int, approve: Approve, template: str) -> Htt
         previous=earlier,
         plots=plots,
         limits_plotted=any(plot.has_limits for plot in plots),
-        recalls=found.recalls.select_related("outage__standard"),
+        recalls=[
+            (item, holds.release_note(item, found.evaluation))
+            for item in found.recalls.select_related("outage__standard", "change").order_by("pk")
+        ],
         signing=_signing(request, found, signed),
         gives_certificate=content.gives_certificate(found),
     )

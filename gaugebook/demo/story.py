@@ -109,7 +109,11 @@ def _a_recall(shop: Workshop) -> None:
     )
     keys = recall.recalled.filter(record=cleared).values_list("pk", flat=True)
     recalls.recall_clear(
-        actor=supervisor, outage=recall, keys=list(keys), reason="测量面较短，未用到碰伤的一段"
+        actor=supervisor,
+        recall=recall,
+        keys=list(keys),
+        versions={},
+        reason="测量面较短，未用到碰伤的一段",
     )
 
 

@@ -5,20 +5,20 @@ import statistics
 from collections import Counter
 from typing import Any
 
-from django.db.models import Count, Exists, OuterRef
+from django.db.models import Count
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
 
 from accounts.requests import Request
-from calibration.models import Recalled, Record
+from calibration.models import Record
+from calibration.services.recalls import undecided_recalls
 from calibration.states import EDITABLE, IN_REVIEW, OPEN
 from certificates import keys
 from certificates.models import Certificate
 from certificates.readable import needing_one
 from core.pages.listing import Table
 from gaugebook.tasks import expiring
-from instruments.models import Outage
 from jobs.models import RefusedMail
 from jobs.oversight import anything_stuck
 from orders import views as order_views
@@ -30,11 +30,10 @@ TURNAROUND_DAYS = 90
 
 
 def alerts(request: Request) -> dict[str, Any]:
-    undecided = Recalled.objects.filter(outage=OuterRef("pk"), settled=False)
     return {
         "expiring": sorted(expiring(request.laboratory.today), key=lambda found: found[0]),
         "today": request.laboratory.today,
-        "recalls": Outage.objects.filter(Exists(undecided)).select_related("standard"),
+        "recalls": undecided_recalls(),
         "key_unfit": request.user.is_manager and keys.why_unfit(),
         "garbled": request.user.is_manager and needing_one(Certificate.objects.all()).count(),
         "stuck": request.user.is_manager and anything_stuck(),

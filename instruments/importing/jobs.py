@@ -2,7 +2,7 @@
 
 import datetime
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
 
@@ -18,8 +18,9 @@ from core.web.access import STAFF
 from instruments.importing import merging, register, standards
 from instruments.importing.files import ImportRefused
 from instruments.importing.table import ImportedTable
-from instruments.models import Import
+from instruments.models import Import, RegisterChange
 from instruments.models.instrument import describe
+from instruments.services.changes import recalls_from_now_on
 from jobs.queue import task
 from metrology import procedures
 from metrology.text import DOT
@@ -63,6 +64,8 @@ class Outcome:
     rows: list[list[str]]
     counts: dict[str, int]
     ignored: list[str]
+    # The name and page of each recall that the import opens.
+    recalls: list[tuple[str, str]]
 
 
 def _preview_cells(read: register.ParsedRow) -> list[str]:
@@ -82,6 +85,10 @@ def _preview_cells(read: register.ParsedRow) -> list[str]:
     ]
 
 
+def _named(recalls: Iterable[RegisterChange]) -> list[tuple[str, str]]:
+    return [(str(recall), recall.get_absolute_url()) for recall in recalls]
+
+
 def _read(upload: Import) -> Callable[[bool], Outcome]:
     """Parses the file, which needs no lock, and returns a function that applies the rows.
 
@@ -97,23 +104,26 @@ def _read(upload: Import) -> Callable[[bool], Outcome]:
 def _instruments(
     upload: Import, table: ImportedTable, parsed: list[register.ParsedRow], store: bool
 ) -> Outcome:
+    opened = recalls_from_now_on(upload.actor)
     outcomes = merging.apply(upload.actor, parsed, store=store)
     rows = [
         [outcome, *_preview_cells(read)]
         for outcome, read in zip(outcomes[:PREVIEW_ROWS], parsed, strict=False)
     ]
-    return Outcome(rows, dict(Counter(outcomes)), table.ignored)
+    return Outcome(rows, dict(Counter(outcomes)), table.ignored, _named(opened))
 
 
 @trail.writing()
 def _standards(upload: Import, table: ImportedTable, store: bool) -> Outcome:
+    opened = recalls_from_now_on(upload.actor)
     if upload.certificate:
         rows = standards.import_blocks(upload.actor, table, upload.certificate)
     else:
         rows = standards.import_standards(upload.actor, table)
+    outcome = Outcome(rows, dict(Counter(row[0] for row in rows)), table.ignored, _named(opened))
     # Preview by importing and rolling back, which is cheap because standards are few.
     transaction.set_rollback(not store)
-    return Outcome(rows, dict(Counter(row[0] for row in rows)), table.ignored)
+    return outcome
 
 
 def preview(upload: Import) -> Outcome:
@@ -138,7 +148,9 @@ def run_import(key: int) -> None:
                 # Check again under the lock, because another worker may have run this job
                 # meanwhile.
                 if waiting.exists():
-                    waiting.update(outcome={"counts": carry_out(True).counts}, content=b"")
+                    done = carry_out(True)
+                    outcome = {"counts": done.counts, "recalls": done.recalls}
+                    waiting.update(outcome=outcome, content=b"")
         except ImportRefused as refusal:
             waiting.update(outcome={"errors": refusal.errors}, content=b"")
         except (ValidationError, PermissionDenied) as refusal:

@@ -14,6 +14,7 @@ from instruments.importing.register import (
     instrument_values,
 )
 from instruments.models import Instrument
+from instruments.services.instruments import instrument_edit
 
 
 def _chunks(keys: Sequence[Any]) -> Iterator[Sequence[Any]]:
@@ -113,6 +114,6 @@ def apply(actor: User | None, rows: Sequence[ParsedRow], *, store: bool) -> list
             of_customer = fold(read["customer"]) in altered and len(customer_values(read)) > 1
             outcomes.append("changed" if changed or of_customer else "unchanged")
             if changed and store:
-                trail.edit(actor, found, changed, "import")
+                instrument_edit(actor, found, changed, "import")
         _create(actor, new)
     return outcomes

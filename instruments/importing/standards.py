@@ -1,4 +1,7 @@
-"""The laboratory's standards with their certificates, and a block set's deviations."""
+"""The laboratory's standards with their certificates, and a block set's deviations.
+
+An import may open recalls. Its preview names them, so to confirm it is to agree to them.
+"""
 
 import re
 from decimal import Decimal
@@ -16,6 +19,7 @@ from instruments import points, services
 from instruments.importing import cells, register
 from instruments.importing.table import Heading, ImportedTable, Row
 from instruments.models import Standard, StandardCertificate
+from instruments.services.changes import certificate_use_asked
 from metrology.numbers import narrow, read_number
 from metrology.problems import Unreadable
 from metrology.standards import KINDS, Kind
@@ -140,15 +144,14 @@ def _known(standard: Standard, certified: dict[str, Any]) -> StandardCertificate
 def _refuse_correction(certificate: StandardCertificate, values: dict[str, Any]) -> None:
     """An old spreadsheet must not rewrite what issued certificates rest on."""
     differing = [name for name, value in values.items() if value != getattr(certificate, name)]
-    if certificate.pk and differing:
-        approved = certificate.standard.usages.filter(
-            record__content__isnull=False, record__measured_on__gte=certificate.calibrated_on
+    if not (certificate.pk and differing):
+        return
+    answers = certificate_use_asked.send(StandardCertificate, certificate=certificate)
+    if any(in_use for _receiver, in_use in answers):
+        message = _(
+            "This differs from the stored certificate, on which approved records rest. Correct it on the standard's page, with a reason."
         )
-        if approved.exists():
-            message = _(
-                "This differs from the stored certificate, on which approved records rest. Correct it on the standard's page, with a reason."
-            )
-            raise ValidationError({differing[0]: message})
+        raise ValidationError({differing[0]: message})
 
 
 def _standard_row(actor: User, row: Row) -> list[str]:
@@ -184,11 +187,13 @@ def _standard_row(actor: User, row: Row) -> list[str]:
     new = standard.pk is None
     try:
         with transaction.atomic():
-            standard = services.standard_save(actor=actor, standard=standard, values=values)
+            standard = services.standard_save(
+                actor=actor, standard=standard, values=values, recall=True
+            )
             certificate = _known(standard, certified)
             _refuse_correction(certificate, certified)
             services.standard_certificate_save(
-                actor=actor, certificate=certificate, values=certified, reason="import"
+                actor=actor, certificate=certificate, values=certified, reason="import", recall=True
             )
     except ValidationError as refusal:
         row.refuse_all(refusal, COLUMNS)
@@ -235,7 +240,7 @@ def import_blocks(
     ]
     table.finish(preview)
     services.standard_certificate_save(
-        actor=actor, certificate=certificate, values={"points": read}, reason="import"
+        actor=actor, certificate=certificate, values={"points": read}, reason="import", recall=True
     )
     return preview + [
         ["removed", size, *stated] for size, stated in before.items() if size not in read

@@ -1,3 +1,4 @@
+from instruments.models.changes import RegisterChange
 from instruments.models.imports import Import
 from instruments.models.instrument import Instrument
 from instruments.models.scope import Figures, Specification
@@ -9,6 +10,7 @@ __all__ = [
     "Import",
     "Instrument",
     "Outage",
+    "RegisterChange",
     "Specification",
     "Standard",
     "StandardCertificate",

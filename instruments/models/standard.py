@@ -172,6 +172,12 @@ class StandardCertificate(PrintedModel):
         return Rating(self.standard.kind, self.grade, self.order, self.mpe)
 
     @property
+    def downgrades(self) -> bool:
+        """Whether it gives the standard a worse class than the calibration before it did."""
+        earlier = self.standard.certificate_on(self.calibrated_on - datetime.timedelta(days=1))
+        return earlier is not None and not self.rating.meets(earlier.rating)
+
+    @property
     def listed_points(self) -> list[tuple[str, str, str]]:
         return [(nominal, *self.points[nominal]) for nominal in sorted(self.points, key=Decimal)]
 

@@ -10,9 +10,26 @@ from instruments.models import (
     Instrument,
 )
 from instruments.models.instrument import read_properties
+from instruments.services.changes import rechecking
 
 # Asks the apps above, with `instrument`, whether they have stored anything about it.
 has_history = Signal()
+
+
+def instrument_edit(
+    actor: User | None, instrument: Instrument, values: Values, reason: str = ""
+) -> Instrument:
+    """Stores the values. New properties put the certificates that they alter on a recall.
+
+    Nobody is asked first, since to correct the instrument is the first step of a replacement.
+    """
+    stored = (
+        Instrument.objects.filter(pk=instrument.pk).values_list("properties", flat=True).first()
+    )
+    if stored is None or values.get("properties", stored) == stored:
+        return trail.edit(actor, instrument, values, reason)
+    with rechecking(actor, instrument, reason, recall=True):
+        return trail.edit(actor, instrument, values, reason)
 
 
 def _for_new_owner(stored: Instrument, values: Values) -> Values:
@@ -38,7 +55,7 @@ def instrument_save(*, actor: User, instrument: Instrument, values: Values) -> I
     refuse_future("calibrated_before_on", values.get("calibrated_before_on"))
     if instrument.pk:
         values |= _for_new_owner(Instrument.objects.get(pk=instrument.pk), values)
-    return trail.edit(actor, instrument, values)
+    return instrument_edit(actor, instrument, values)
 
 
 @trail.writing()

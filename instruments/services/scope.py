@@ -13,6 +13,7 @@ from instruments.models import (
     Figures,
     Specification,
 )
+from instruments.services.changes import rechecking
 from metrology import procedures
 from metrology.typed.reader import Reader
 from metrology.typed.record_options import read_own_figures
@@ -20,9 +21,12 @@ from metrology.typed.record_writer import write_own_figures
 
 
 @trail.writing()
-def specification_save(*, actor: User, procedure: str, values: Values) -> Specification:
+def specification_save(
+    *, actor: User, procedure: str, values: Values, recall: bool = False
+) -> Specification:
     MANAGERS.require(actor)
-    return trail.edit(actor, Specification.of(procedure), values)
+    with rechecking(actor, Specification.of(procedure), recall=recall):
+        return trail.edit(actor, Specification.of(procedure), values)
 
 
 @trail.writing()
@@ -33,6 +37,7 @@ def figures_set(
     effective_on: datetime.date,
     typed: Mapping[str, Any],
     basis: str,
+    recall: bool = False,
 ) -> Figures:
     """`typed` is in the record format, and a refusal names its fields by their paths."""
     MANAGERS.require(actor)
@@ -43,6 +48,6 @@ def figures_set(
             {e.field.removeprefix("laboratory."): say(e.message) for e in reader.errors}
         )
     values = write_own_figures(declared, own)
-    return trail.save(
-        actor, Figures(procedure=procedure, effective_on=effective_on, values=values, basis=basis)
-    )
+    figures = Figures(procedure=procedure, effective_on=effective_on, values=values, basis=basis)
+    with rechecking(actor, figures, basis, recall=recall):
+        return trail.save(actor, figures)

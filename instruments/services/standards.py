@@ -16,28 +16,40 @@ from instruments.models import (
     StandardCertificate,
     Status,
 )
-from instruments.models.standard import with_history
-from instruments.services.reliance import refuse_day_of_use, refuse_unlisted_harm
+from instruments.services.changes import rechecking, taking_out
+
+
+def _as_stored(standard_key: int) -> Standard:
+    """Returns the standard with its certificates fetched, so that it stays as it is now."""
+    return Standard.objects.prefetch_related("certificates").get(pk=standard_key)
 
 
 @trail.writing()
-def standard_save(*, actor: User, standard: Standard, values: Values) -> Standard:
+def standard_save(
+    *, actor: User, standard: Standard, values: Values, recall: bool = False
+) -> Standard:
     SENIORS.require(actor)
-    return trail.edit(actor, standard, values)
+    if not standard.pk:
+        return trail.edit(actor, standard, values)
+    with rechecking(actor, _as_stored(standard.pk), recall=recall):
+        return trail.edit(actor, standard, values)
 
 
 @trail.writing()
 def standard_certificate_save(
-    *, actor: User, certificate: StandardCertificate, values: Values, reason: str = ""
+    *,
+    actor: User,
+    certificate: StandardCertificate,
+    values: Values,
+    reason: str = "",
+    recall: bool = False,
 ) -> StandardCertificate:
     SENIORS.require(actor)
     if certificate.pk and not reason.strip():
         raise ValidationError({"reason": _("A correction needs a reason.")})
     refuse_future("calibrated_on", values.get("calibrated_on"))
-    [before] = with_history(Standard.objects.filter(pk=certificate.standard_id))
-    saved = trail.edit(actor, certificate, stored_uploads(values), reason)
-    refuse_unlisted_harm(before, *with_history(Standard.objects.filter(pk=before.pk)))
-    return saved
+    with rechecking(actor, _as_stored(certificate.standard_id), reason, recall=recall):
+        return trail.edit(actor, certificate, stored_uploads(values), reason)
 
 
 @trail.writing()
@@ -84,18 +96,24 @@ def standard_take_out(
 ) -> Outage:
     SENIORS.require(actor)
     assert status in (Status.SUSPENDED, Status.RETIRED)
-    refuse_day_of_use(standard, since)
+    taking_out.send(Standard, standard=standard, since=since)
     return _begin_outage(actor, standard, status, since, Laboratory.get().today, reason)
 
 
 def last_good_day(standard: Standard, found_on: datetime.date) -> datetime.date:
-    """Its last passed check or calibration. One of that very day may be what found the fault."""
+    """Returns the day of the last passed check or calibration before a fault was found.
+
+    A check or calibration of that very day may be what found the fault, so it does not count.
+    Nor does a calibration that gave a worse class, or one that a reissued certificate supersedes.
+    """
+    standard = _as_stored(standard.pk)
     checks = standard.checks.filter(passed=True, checked_on__lt=found_on)
-    certificates = standard.certificates.filter(calibrated_on__lt=found_on)
-    days = [
-        *checks.values_list("checked_on", flat=True),
-        *certificates.values_list("calibrated_on", flat=True),
-    ]
+    days = list(checks.values_list("checked_on", flat=True))
+    for certificate in standard.certificates.all():
+        day = certificate.calibrated_on
+        in_force = certificate == standard.certificate_on(day)
+        if day < found_on and in_force and not certificate.downgrades:
+            days.append(day)
     return max(days, default=found_on)
 
 

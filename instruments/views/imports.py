@@ -59,6 +59,7 @@ def _preview_page(request: Request, upload: Import, outcome: jobs.Outcome) -> Ht
         "counts": _counts(outcome.counts),
         "cut_short": sum(outcome.counts.values()) > len(outcome.rows),
         "ignored": outcome.ignored,
+        "recalls": outcome.recalls,
     }
     return render(request, "instruments/import_preview.html", context)
 

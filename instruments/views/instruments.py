@@ -13,6 +13,7 @@ from core.search import fold, matching
 from instruments import forms, services
 from instruments.models import Instrument
 from instruments.models.instrument import family_choices
+from instruments.views.changes import register_page
 from metrology import procedures
 
 
@@ -77,13 +78,12 @@ def instrument_edit(request: Request, key: int | None = None) -> HttpResponse:
         )
         return next_page(request, saved.get_absolute_url())
 
-    return form_page(
+    return register_page(
         request,
         bound(request, forms.InstrumentForm, instance=found),
         act,
         title=str(found) if key else _("New instrument"),
         back=found.get_absolute_url() if key else reverse("instruments"),
-        done=_("Saved."),
     )
 
 

@@ -10,11 +10,12 @@ from accounts.requests import Request
 from audit import trail
 from audit.history import events
 from core.language import say
-from core.pages.forms import bound, form_page
+from core.pages.forms import bound
 from instruments import services
 from instruments.figure_forms import FiguresForm
 from instruments.forms import SpecificationForm
 from instruments.models import Figures, Specification
+from instruments.views.changes import register_page
 from instruments.views.standards import validity_tone
 from metrology import procedures
 from metrology.declaration import Procedure
@@ -48,12 +49,12 @@ def specification_edit(request: Request, procedure: str) -> HttpResponse:
 
     def act(form: SpecificationForm) -> str:
         services.specification_save(
-            actor=request.user, procedure=procedure, values=form.cleaned_data
+            actor=request.user, procedure=procedure, recall=form.consent(), values=form.cleaned_data
         )
         return "procedures"
 
     form = bound(request, SpecificationForm, instance=Specification.of(procedure))
-    return form_page(request, form, act, title=title, back=reverse("procedures"), done=_("Saved."))
+    return register_page(request, form, act, title=title, back=reverse("procedures"))
 
 
 def figures_edit(request: Request, procedure: str = "") -> HttpResponse:
@@ -61,7 +62,7 @@ def figures_edit(request: Request, procedure: str = "") -> HttpResponse:
     versions = list(Figures.objects.filter(procedure=procedure))
 
     def act(form: FiguresForm) -> str:
-        given = {name: form.cleaned_data[name] for name in ("effective_on", "basis")}
+        given = {name: form.cleaned_data[name] for name in ("effective_on", "basis", "recall")}
         try:
             services.figures_set(
                 actor=request.user, procedure=procedure, typed=form.document(), **given
@@ -82,7 +83,7 @@ def figures_edit(request: Request, procedure: str = "") -> HttpResponse:
         current=current,
         initial={"effective_on": request.laboratory.today},
     )
-    return form_page(
+    return register_page(
         request,
         form,
         act,
@@ -92,5 +93,4 @@ def figures_edit(request: Request, procedure: str = "") -> HttpResponse:
         versions=versions,
         events=events(trail.entries_of(*versions)) if versions else [],
         back=reverse("procedures"),
-        done=_("Saved."),
     )

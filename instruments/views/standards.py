@@ -20,6 +20,7 @@ from instruments import forms, points, services
 from instruments.models import Figures, Standard, StandardCertificate, Status
 from instruments.models.standard import kind_choices
 from instruments.tasks import WARNING_DAYS
+from instruments.views.changes import register_page
 from metrology.blocks import LONGEST_MM, order_5_um
 from metrology.computed.drift import Observation
 from metrology.numbers import trimmed
@@ -127,6 +128,7 @@ def standard(request: Request, key: int) -> HttpResponse:
         "standard": found,
         "tone": TONES[Status(found.status)],
         "certificates": certificates,
+        "changes": found.changes.filter(is_recall=True),
         "drift": _drift(found, certificates),
         "events": events(
             trail.entries_of(found, *certificates, *found.checks.all(), *found.outages.all())
@@ -147,42 +149,42 @@ def standard_edit(request: Request, key: int | None = None) -> HttpResponse:
 
     def act(form: forms.StandardForm) -> str:
         saved = services.standard_save(
-            actor=request.user, standard=form.instance, values=form.cleaned_data
+            actor=request.user,
+            standard=form.instance,
+            recall=form.consent(),
+            values=form.cleaned_data,
         )
         return reverse("standard" if key else "standard-certificate-new", args=[saved.pk])
 
     title, back = (
         (str(found), found.get_absolute_url()) if key else (_("New standard"), reverse("standards"))
     )
-    return form_page(
-        request,
-        bound(request, forms.StandardForm, instance=found),
-        act,
-        title=title,
-        back=back,
-        done=_("Saved."),
-    )
+    form = bound(request, forms.StandardForm, instance=found)
+    return register_page(request, form, act, title=title, back=back)
 
 
 def _certificate_page(
     request: Request, certificate: StandardCertificate, initial: dict[str, object]
 ) -> HttpResponse:
     def act(form: forms.CertificateForm) -> Standard:
-        reason = form.cleaned_data.get("reason", "")
-        services.standard_certificate_save(
-            actor=request.user, certificate=certificate, values=form.values, reason=reason
+        saved = services.standard_certificate_save(
+            actor=request.user,
+            certificate=certificate,
+            values=form.values,
+            reason=form.cleaned_data.get("reason", ""),
+            recall=form.consent(),
         )
-        if reason and certificate.standard.usages.exists():
+        if saved.downgrades:
             messages.warning(
                 request,
                 _(
-                    "Issued certificates keep what they printed. If this correction bears on them, mark the standard as found faulty: that lists them for a decision."
+                    "This class is worse than the one before, so earlier results may be wrong. Use “Found faulty” to list them for a decision."
                 ),
             )
         return certificate.standard
 
     sets = USUAL_SETS.items() if certificate.standard.is_block_set else ()
-    return form_page(
+    return register_page(
         request,
         bound(request, forms.CertificateForm, instance=certificate, initial=initial),
         act,
@@ -190,7 +192,6 @@ def _certificate_page(
         title=_("Certificate of %(standard)s") % {"standard": certificate.standard},
         usual_sets=[(name, "\n".join(map(trimmed, sizes))) for name, sizes in sets],
         back=certificate.standard.get_absolute_url(),
-        done=_("Saved."),
     )
 
 

@@ -493,6 +493,14 @@ def recall(shop, visit):
     assert record.recalls.get().no_effect == "Far within its limit"
 
 
+@case
+def recall_after_a_correction(shop, visit):
+    record, blocks = issued(shop), shop.cast.standards["long-blocks"]
+    page = visit("supervisor", f"/standards/{blocks.pk}/edit/").press("Save", range_to=250)
+    page.press("Save", recall=True).press("No effect", keys=True, reason="The range is a slip")
+    assert record.recalls.get().no_effect == "The range is a slip"
+
+
 # Certificates
 
 

@@ -1,7 +1,5 @@
 """What a correction must not change by itself, and how mistakes are taken back."""
 
-from decimal import Decimal
-
 import pytest
 from django.urls import reverse
 
@@ -158,29 +156,6 @@ def test_the_readings_that_are_kept_keep_their_own_past(shop, people, keep_befor
         actor=people["technician"], record=record, keep_before=keep_before, reason="wrong button"
     )
     assert struck(record) == {"points.main@100:readings_mm.0": [past]}
-
-
-def test_a_corrected_block_length_needs_a_recall_and_does_not_change_who_measured(shop, people):
-    original, blocks = issued(shop, "HD-13"), shop.cast.standards["blocks"].newest_certificate
-    spared = issued(shop, "WK-20")
-    points = blocks.points | {"2": ["0.11", ""]}
-    with refused("dates, class or deviations"):
-        correct(shop, "blocks", points=points)
-    recall = recalls.recall_open(
-        actor=people["manager"],
-        standard=blocks.standard,
-        found_on=ago(shop, 0),
-        reason="miscopied",
-        block_mm=Decimal(2),
-    )
-    correct(shop, "blocks", points=points)
-    assert original.recalls.exists() and not spared.recalls.exists()
-    replacement = replace(shop, original)
-    keys = recall.recalled.filter(record=replacement).values_list("pk", flat=True)
-    recalls.recall_clear(actor=people["supervisor"], outage=recall, keys=keys, reason="recomputed")
-    replacement = shop.issue(replacement)
-    assert replacement.data != original.data
-    assert replacement.content["technician"] == original.content["technician"]
 
 
 def test_the_customer_is_told_when_a_notice_is_replaced_by_no_certificate(shop, visit):

@@ -1,13 +1,11 @@
 from decimal import Decimal
 
-import pytest
-
 from calibration.models import Record
 from calibration.services import corrections, entry, recalls
 from instruments import services as registers
-from instruments.models import Outage, StandardCertificate
+from instruments.models import Outage
 from tests.laboratory.test_corrections import replace
-from tests.laboratory.test_standards import ago, approve, correct, renew
+from tests.laboratory.test_standards import ago, approve
 from tests.support import (
     issued,
     measured,
@@ -45,21 +43,14 @@ def test_a_recall_lists_holds_and_tracks(shop, people, visit):
     with refused("Held by a recall: 刀口形直尺 DEMO-S07"):
         approve(shop, held)
     with refused("Give a reason"):
-        recalls.recall_clear(
-            actor=supervisor, outage=recall, keys=[recall.recalled.first().pk], reason=""
-        )
+        clear_all(shop, recall, "")
     client = visit("supervisor")
     assert "has records still to be decided" in text_of(client.get("/"))
 
     corrections.record_withdraw(
         signer=shop.approver, record=withdrawn, reason="can't be remeasured"
     )
-    recalls.recall_clear(
-        actor=supervisor,
-        outage=recall,
-        keys=[item.pk for item in recall.recalled.all()],
-        reason="short faces",
-    )
+    clear_all(shop, recall, "short faces")
     approve(shop, held)
     said = text_of(client.get(recall.get_absolute_url()))
     assert said.count("No effect short faces") == 2 and "Withdrawn can't be remeasured" in said
@@ -94,9 +85,15 @@ def restore_edge(shop):
     return registers.standard_restore(actor=shop.people["manager"], standard=edge, reason="lapped")
 
 
-def clear_all(shop, recall):
-    keys = recall.recalled.values_list("pk", flat=True)
-    recalls.recall_clear(actor=shop.people["supervisor"], outage=recall, keys=keys, reason="fine")
+def clear_all(shop, recall, reason="fine"):
+    versions = dict(recall.recalled.values_list("pk", "record__version"))
+    recalls.recall_clear(
+        actor=shop.people["supervisor"],
+        recall=recall,
+        keys=versions,
+        versions=versions,
+        reason=reason,
+    )
 
 
 def undecided(recall):
@@ -146,6 +143,8 @@ def test_a_record_that_comes_under_a_recall_later_is_listed(shop, visit):
     replacement, late, mistaken = replace(shop, original), *(measured(shop) for _ in "ab")
     assert undecided(recall) == {original, replacement, late, mistaken}
     retyped(shop, mistaken, standards=[])
+    assert undecided(recall) == {original, replacement, late, mistaken}
+    retyped(shop, mistaken, {"points.0.readings_mm.0": "100.4"})
     assert undecided(recall) == {original, replacement, late}
     assert "No longer affected" in text_of(visit("manager").get(recall.get_absolute_url()))
     clear_all(shop, recall)
@@ -160,18 +159,6 @@ def test_a_standard_is_not_taken_out_from_under_a_certificate(shop, people):
         registers.standard_take_out(**taking, since=ago(shop, 5))
     registers.standard_take_out(**taking, since=ago(shop, 4))
     assert shop.issue(replace(shop, Record.objects.get())).state == "issued"
-
-
-@pytest.mark.parametrize("slip", ["valid_until", "calibrated_on", "mpe"])
-def test_a_correction_that_undoes_a_certificate_needs_a_recall_to_list_it(shop, slip):
-    record = issued(shop, days_ago=5)
-    value = {"valid_until": ago(shop, 6), "calibrated_on": ago(shop, 4), "mpe": Decimal(5)}[slip]
-    correct(shop, "straightedge", valid_until=ago(shop, 5), mpe=Decimal("0.5"))
-    with refused(f"Approved records from {ago(shop, 5)} on"):
-        correct(shop, "straightedge", **{"valid_until": ago(shop, 0), slip: value})
-    recall = drop_edge(shop)
-    correct(shop, "straightedge", **{"valid_until": ago(shop, 0), slip: value})
-    assert undecided(recall) == {record}
 
 
 def test_a_finding_lapses_when_the_blocks_are_used_otherwise(shop):
@@ -271,48 +258,3 @@ def test_a_withdrawal_needs_a_reason_and_shows_everywhere(shop, visit):
     ):
         assert "Withdrawn" in text_of(visit(name).get(page)).split("Filter")[-1]
     assert "has been withdrawn" in text_of(visit("customer").get("/notices/"))
-
-
-def test_a_new_certificate_or_an_old_recall_does_not_get_round_that(shop, people):
-    issued(shop, days_ago=5)
-    clear_all(shop, drop_edge(shop)), pass_edge(shop), restore_edge(shop)
-    with refused("Approved records from"):
-        correct(shop, "straightedge", valid_until=ago(shop, 6))
-    worse = {"issuer": "院", "number": "W-1", "mpe": Decimal(50), "valid_until": ago(shop, -9)}
-    with refused("Approved records from"):
-        registers.standard_certificate_save(
-            actor=people["manager"],
-            certificate=StandardCertificate(standard=shop.cast.standards["straightedge"]),
-            values=worse | {"calibrated_on": ago(shop, 8)},
-        )
-
-
-def test_a_recall_that_is_decided_does_not_cover_a_later_correction(shop):
-    record = issued(shop, days_ago=5)
-    clear_all(shop, drop_edge(shop))
-    with refused("First mark the standard as found faulty"):
-        correct(shop, "straightedge", valid_until=ago(shop, 30))
-    again = drop_edge(shop)
-    correct(shop, "straightedge", valid_until=ago(shop, 30))
-    assert undecided(again) == {record}
-
-
-def test_only_the_deviation_of_a_block_that_was_used_needs_a_recall(shop):
-    issued(shop, "HD-13", days_ago=10)
-    held = shop.cast.standards["blocks"].newest_certificate
-    points = held.points | {"1.005": ["0.9", ""]}
-    correct(shop, "blocks", points=points)
-    recall = recalls.recall_open(
-        actor=shop.people["manager"],
-        standard=held.standard,
-        found_on=ago(shop, 0),
-        reason="miscopied",
-        block_mm=Decimal(2),
-    )
-    clear_all(shop, recall)
-    points |= {"2": ["1.5", ""]}
-    with refused("dates, class or deviations"):
-        correct(shop, "blocks", points=points)
-    renew(shop, "blocks", points=points)
-    with refused(f"Approved records from {ago(shop, 10)} on"):
-        correct(shop, "blocks", calibrated_on=ago(shop, 15))

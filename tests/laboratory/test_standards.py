@@ -27,10 +27,14 @@ def ago(shop, days):
     return shop.cast.today - datetime.timedelta(days=days)
 
 
-def correct(shop, name, **values):
+def correct(shop, name, recall=False, **values):
     certificate = shop.cast.standards[name].newest_certificate
     services.standard_certificate_save(
-        actor=shop.people["manager"], certificate=certificate, values=values, reason="typing slip"
+        actor=shop.people["manager"],
+        certificate=certificate,
+        values=values,
+        reason="typing slip",
+        recall=recall,
     )
 
 

@@ -14,6 +14,7 @@ from core.commands import require_laboratory
 from instruments.importing import merging, register
 from instruments.importing.files import ImportRefused
 from instruments.importing.table import ImportedTable
+from instruments.services.changes import recalls_from_now_on
 
 
 class Command(BaseCommand):
@@ -44,6 +45,7 @@ class Command(BaseCommand):
                 self.stdout.write(json.dumps(read, ensure_ascii=False))
             return
         require_laboratory()
+        opened = recalls_from_now_on(None)
         try:
             with trail.writing(), translation.override("en"):
                 counts = Counter(merging.apply(None, parsed, store=True))
@@ -52,3 +54,5 @@ class Command(BaseCommand):
         self.stdout.write(
             f"{counts['new']} new, {counts['changed']} changed, {counts['unchanged']} unchanged"
         )
+        for recall in opened:
+            self.stderr.write(f"{recall} has changed, and its certificates are now on a recall.")

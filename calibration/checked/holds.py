@@ -1,0 +1,148 @@
+"""Which readings a faulty standard puts in doubt, and how long a record stays held for them."""
+
+import datetime
+from collections.abc import Iterator, Mapping, Sequence
+from decimal import Decimal
+
+from django.db.models import Q
+from django.utils.translation import gettext as _
+
+from audit import trail
+from calibration.checked.fitness import of_stage
+from calibration.models import Recalled, Record
+from calibration.typed.naming import is_reading
+from instruments.models import Outage, Standard
+from metrology.computed.evaluation import Evaluation
+from metrology.computed.lengths import lengths, may_have_used
+from metrology.declaration import ZERO_BLOCK, Field, Readings, StageRecord
+from metrology.numbers import trimmed
+from metrology.stages import Stage
+
+# One stage's readings, by cell. A cell's name is the same in either stage.
+Cells = dict[str, str]
+# Every value that each cell has had while it was in doubt.
+HeldReadings = Mapping[str, list[str]]
+
+
+def _cells(place: str, field: Field, readings: Readings) -> Iterator[tuple[str, str]]:
+    # The blocks that were used, and their certified lengths, are not readings.
+    if field.stack or field.key == ZERO_BLOCK:
+        return
+    for index, value in enumerate(readings.cells(field.key)):
+        if value is not None:
+            text = trimmed(value) if isinstance(value, Decimal) else str(value)
+            yield f"{place}{field.key}.{index}", text
+
+
+def cells_of(stage: StageRecord) -> Cells:
+    cells: Cells = {}
+    for item in stage.plan.items:
+        for field in item.fields:
+            cells.update(_cells("", field, stage.readings))
+    for point in stage.points:
+        place = f"{point.series.key}@{trimmed(point.nominal_mm or Decimal(0))}#{point.tag}:"
+        for field in point.series.fields:
+            cells.update(_cells(place, field, point.readings))
+    return cells
+
+
+def readings_of(evaluation: Evaluation) -> dict[Stage, Cells]:
+    return {stage: cells_of(results.record) for stage, results in evaluation.stages.items()}
+
+
+def _begun_before_return(record: Record, outage: Outage) -> bool:
+    """Returns whether the record had readings when the standard was put back in service.
+
+    Within one day, only the audit trail tells which came first.
+    """
+    returned = trail.entries_of(outage).filter(action="changed").last()
+    if not (returned and record.pk):
+        return False
+    chain = Record.objects.filter(Q(pk=record.chain_key) | Q(first_of_chain=record.chain_key))
+    then: dict[str, str] = {}
+    for entry in trail.entries_of(*chain.only("pk")).filter(id__lt=returned.id):
+        then |= {key: after for key, (_before, after) in entry.changes.items()}
+    had_readings = any(value and is_reading(key) for key, value in then.items())
+    return had_readings and then.get("date", "9") >= outage.since.isoformat()
+
+
+def _doubts(outage: Outage, record: Record, day: datetime.date) -> bool:
+    return outage.covers(day) or (day == outage.ended_on and _begun_before_return(record, outage))
+
+
+def stages_in_doubt(record: Record, evaluation: Evaluation, outage: Outage) -> list[Stage]:
+    """Returns the stages whose day and blocks a fault reaches. The record names the faulty standard."""
+    if not outage.is_recall:
+        return []
+    stages = [
+        stage
+        for stage in evaluation.stages
+        if record.served(stage, outage.standard_id)
+        and (day := record.day_of(stage))
+        and _doubts(outage, record, day)
+    ]
+    return stages if stages and may_have_used(evaluation, outage.block_mm) else []
+
+
+def remember(item: Recalled, evaluation: Evaluation, stages: Sequence[Stage]) -> None:
+    """Adds the readings of these stages to those that the item holds."""
+    assert item.outage
+    for stage in stages:
+        measured = evaluation.stages[stage].record
+        for name, value in cells_of(measured).items():
+            item.readings[name] = sorted({*item.readings.get(name, ()), value})
+        stacks = (stack for length in lengths(measured) for stack in length.stacks)
+        item.block_named |= any(item.outage.block_mm in stack for stack in stacks)
+
+
+def _count_new(held: HeldReadings, cells: Cells) -> int:
+    return sum(name in held and value not in held[name] for name, value in cells.items())
+
+
+def has_held_readings(item: Recalled, evaluation: Evaluation) -> bool:
+    """Returns whether a stage still has the readings that were held, whatever its day or standards.
+
+    Only another value is a new reading. To add or remove a reading changes nothing.
+    """
+    assert item.outage
+    # A record that was held only because its stacks were blank is freed by filling them in.
+    if not (item.block_named or may_have_used(evaluation, item.outage.block_mm)):
+        return False
+    return any(
+        cells.keys() & item.readings.keys() and not _count_new(item.readings, cells)
+        for cells in readings_of(evaluation).values()
+    )
+
+
+def release_note(item: Recalled, evaluation: Evaluation) -> str:
+    """Tells a reviewer how much was measured again, where new readings ended a hold."""
+    if item.no_effect or not (item.settled and item.readings):
+        return ""
+    cells = cells_of(evaluation.record)
+    counts = {"new": _count_new(item.readings, cells), "all": len(cells)}
+    return _("It was held. Of its %(all)d readings, %(new)d differ from those held.") % counts
+
+
+def refusals(
+    record: Record, evaluation: Evaluation, standards: Sequence[Standard]
+) -> Iterator[str]:
+    """Yields why recalls hold an open record. A record with no readings yet is warned as well."""
+    items = Recalled.objects.filter(record=record.pk).select_related("outage__standard")
+    listed = {item.outage: item for item in items if item.outage}
+    named = [outage for standard in standards for outage in standard.outages.all()]
+    for outage in dict.fromkeys([*named, *listed]):
+        item = listed.get(outage)
+        if item and item.no_effect:
+            continue
+        stages = stages_in_doubt(record, evaluation, outage) if outage in named else []
+        for stage in stages:
+            message = _(
+                "Held by a recall: %(standard)s was found faulty, and is in doubt on %(day)s."
+            )
+            names = {"standard": outage.standard, "day": record.day_of(stage)}
+            yield of_stage(stage, message % names)
+        if item and not item.settled and not stages:
+            message = _(
+                "Held by a recall: these readings were entered as made with %(standard)s while it was in doubt. Measure again, or ask a supervisor to find no effect."
+            )
+            yield message % {"standard": outage.standard}

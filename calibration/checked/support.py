@@ -1,0 +1,118 @@
+"""Whether today's registers still support a standing record, and what differs if they do not."""
+
+from collections.abc import Iterator
+
+from django.utils import translation
+
+from calibration.checked import fitness
+from calibration.checked.discrepancy import Difference, Discrepancy
+from calibration.computed.computation import Computation
+from calibration.models import Record
+from calibration.typed import naming
+from instruments.models import Specification
+from metrology.computed.evaluation import Evaluation
+from metrology.computed.lengths import lengths
+from metrology.computed.results import Results
+from metrology.conformity import DECISIONS
+from metrology.figures import Figure, Finding
+from metrology.numbers import plain, trimmed
+from metrology.text import COMMA, DOT, Text
+
+NOTHING = Text.same("–")
+BEYOND_LIMITS = Text("超出限值的项目", "Beyond the limits")
+BLOCK_LENGTH = Text("量块实际长度", "Certified length of the blocks")
+STATEMENT = Text("符合性判定", "Conformity")
+VERDICT = Text("结论", "Verdict")
+
+# A result's key, its name and its value.
+Reported = tuple[str, Text, Text]
+
+
+def _value(figure: Figure | Finding) -> Text:
+    if isinstance(figure, Finding):
+        return figure.words
+    return Text.same(f"{figure.reported_text} {figure.unit.symbol}".strip())
+
+
+def _reported_in(results: Results) -> Iterator[Reported]:
+    for result in results.points.values():
+        point, key = result.point, result.point.path
+        place = Text.same(f"{point.nominal_mm} mm {point.tag}".strip())
+        expanded = Text.same(f"{plain(result.expanded)} {result.error.unit.symbol}")
+        yield f"{key}.error", DOT.join([place, point.series.name]), _value(result.error)
+        yield f"{key}.U", DOT.join([place, Text.same("U")]), expanded
+        for figure in result.figures.values():
+            yield f"{key}.{figure.key}", DOT.join([place, figure.label]), _value(figure)
+        if result.decision_name:
+            yield f"{key}.decision", DOT.join([place, STATEMENT]), result.decision_name
+    for item in results.items:
+        for each in item.figures:
+            yield each.key, DOT.join(dict.fromkeys([item.item.name, each.label])), _value(each)
+    for length in lengths(results.record):
+        if length.typed_mm is not None:
+            name = DOT.join([Text.same(f"{length.length_mm} mm"), BLOCK_LENGTH])
+            yield length.certified_path, name, Text.same(f"{trimmed(length.typed_mm)} mm")
+    if beyond := [name for name, _figure in results.beyond_limits]:
+        yield "outside", BEYOND_LIMITS, COMMA.join(beyond)
+
+
+def _reported(evaluation: Evaluation) -> dict[str, tuple[Text, Text]]:
+    """Returns the name and value of each result, with the verdict first."""
+    reported = {}
+    if verdict := evaluation.verdict or evaluation.results.statement:
+        reported["verdict"] = VERDICT, DECISIONS[verdict]
+    for stage, results in evaluation.stages.items():
+        for key, name, value in _reported_in(results):
+            label = DOT.join([stage.label, name]) if stage.is_as_found else name
+            reported[stage.prefix + key] = label, value
+    return reported
+
+
+def _differences(issued: Evaluation, recomputed: Evaluation) -> dict[str, Difference]:
+    before, after = _reported(issued), _reported(recomputed)
+    differences = {}
+    for key, (name, _value) in (before | after).items():
+        old, new = (each[key][1] if key in each else NOTHING for each in (before, after))
+        if old != new:
+            differences[f"{key}={new.en}"] = Difference(name, old, new)
+    return differences
+
+
+def _objections(computed: Computation, record: Record) -> dict[str, Text]:
+    evaluation, specification = computed.evaluation, Specification.of(record.procedure)
+
+    def unfit(language: str) -> dict[str, str]:
+        with translation.override(language):
+            return dict(
+                [
+                    *fitness.of_standards(record, evaluation, computed.standards),
+                    *fitness.of_approval(record, specification),
+                ]
+            )
+
+    english = unfit("en")
+    chinese = unfit("zh-hans") if english else {}
+    objections = {key: Text(chinese[key], english[key]) for key in english}
+    keys, plan = naming.StableKeys(record.data), record.evaluation.record.plan
+    # A rule that is newer than the record is no change in the registers.
+    as_issued = {problem.field for problem in record.evaluation.missing_to_submit}
+    for problem in (*evaluation.errors, *evaluation.missing_to_submit, *computed.objections):
+        if problem.field not in as_issued:
+            known = plan if problem in evaluation.errors else evaluation.record.plan
+            name = naming.name_of(known, keys.of(problem.field))
+            text = Text("{name}：{message}", "{name}: {message}")
+            key = f"{problem.field}:{problem.code.name}"
+            objections[key] = text.format(name=name, message=problem.message)
+    return objections
+
+
+def discrepancy(record: Record) -> Discrepancy:
+    """Checks a standing record as at its approval, and recomputes it from today's registers.
+
+    The customer's MPE stays as it was, since that was the customer's request at the time.
+    """
+    record.instrument.mpe_mm = record.data.get("conformity", {}).get("mpe_mm", {})
+    computed = Computation.of_stored(record)
+    return Discrepancy(
+        _objections(computed, record), _differences(record.evaluation, computed.evaluation)
+    )
