@@ -1,7 +1,8 @@
+import copy
 import datetime
 from collections.abc import Iterable, Mapping
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
@@ -19,9 +20,10 @@ from instruments.models.scope import procedure_choices
 from instruments.models.standard import with_history
 from metrology import procedures
 from metrology.computed.evaluation import Evaluation
-from metrology.declaration import Procedure
+from metrology.declaration import ZERO_BLOCK, Procedure
 from metrology.stages import BEFORE, Stage
 from metrology.text import Text
+from metrology.typed import paths
 from orders.models import Line, rule_choices, work_name
 from printing.validation import PrintedModel
 
@@ -37,7 +39,7 @@ PARTICULARS = (
     "remarks",
 )
 OF_ONE_STAGE = ("only_before", "only_after")
-LARGE_FIELDS = ("data", "result", "content")
+LARGE_FIELDS = ("typed", "data", "result", "content")
 
 
 class Record(PrintedModel):
@@ -63,13 +65,13 @@ class Record(PrintedModel):
     # Why it was returned, withdrawn, replaced or discarded.
     state_reason = models.TextField(blank=True)
 
-    # In the record format, and its result.
+    # The date, conditions and readings that people typed, in the record format.
+    typed = models.JSONField(default=dict)
+    # The whole record: `typed`, completed from the registers. Then its result.
     data = models.JSONField()
     result = models.JSONField()
     measured_on = models.DateField(null=True)
     verdict = models.CharField(max_length=4, blank=True)
-    # The paths in `data` that came from a set's certificate and were not typed.
-    filled = models.JSONField(default=list)
     confirmed = models.JSONField(_("confirmed as typed"), default=list)
     from_origin = models.BooleanField(_("typed as the dial shows"), default=False)
     standards = models.ManyToManyField(Standard, through="Usage", verbose_name=_("standards used"))
@@ -147,6 +149,21 @@ class Record(PrintedModel):
 
     def get_absolute_url(self) -> str:
         return reverse("record", args=[self.pk])
+
+    def with_values(self, **values: Any) -> Self:
+        """Returns a copy of the record with these values. Nothing is stored."""
+        other = copy.copy(self)
+        if "data" in values:
+            vars(other).pop("evaluation", None)
+        for name, value in values.items():
+            setattr(other, name, value)
+        return other
+
+    @property
+    def filled(self) -> list[str]:
+        """The paths of the certified lengths in `data` that were not typed."""
+        certified = (p for p in paths.flatten(self.data) if p.endswith((".block_mm", ZERO_BLOCK)))
+        return sorted(path for path in certified if paths.get(self.typed, path) is None)
 
     @cached_property
     def evaluation(self) -> Evaluation:

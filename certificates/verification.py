@@ -10,6 +10,7 @@ from audit import guards
 from audit.chain import Broken
 from audit.models import Entry
 from calibration.models import PrintedNames, Record
+from calibration.typed.values import typed_part
 from certificates import seal
 from certificates.models import PDFS, Certificate
 from certificates.seal import NotGenuine
@@ -68,6 +69,8 @@ def _verify_record(record: Record, told: dict[str, str]) -> None:
         printed["record"]["date"],
     ):
         raise Broken(f"the readings or results of {name} are not those that were approved")
+    if record.typed != typed_part(record.data, record.filled):
+        raise Broken(f"the typed readings of {name} are not those that were approved")
     if {usage.standard_id for usage in record.usages.all()} != {
         standard["id"] for standard in printed["standards"]
     }:

@@ -1,19 +1,22 @@
 """Each thickness block's own issued results, back to when it was last repaired."""
 
 import datetime
+import math
 from collections import Counter
-from collections.abc import Collection
-from dataclasses import replace
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any
 
+from calibration.chronology import earlier_than, newest_first
 from calibration.models import Record
 from calibration.states import STANDING, State
-from metrology import declaration
+from metrology.declaration import StageRecord
 from metrology.numbers import MM, read_number, split_numbers, trimmed
 from metrology.problems import Unreadable
-from metrology.stages import BEFORE
+from metrology.stages import BEFORE, Stage
 from metrology.text import Text
+from metrology.typed.reader import Reader
 
 NOT_IN_SET = Text("本套中没有 {size} mm 的块。", "The set has no {size} mm block.")
 NO_REPAIR = Text(
@@ -25,18 +28,29 @@ Block = tuple[Decimal | None, str]
 History = dict[Block, list[tuple[datetime.date, Decimal]]]
 
 
+@dataclass(frozen=True)
+class EarlierRecord:
+    day: datetime.date
+    # Orders the records of one day. See `calibration.chronology`.
+    chain_key: int
+    # False for a withdrawn record, whose results don't count.
+    stands: bool
+    result: dict[str, Any]
+    repaired_mm: str
+
+
 def _sizes(typed: str) -> set[Decimal]:
     return {size for text in split_numbers(typed) if (size := read_number(text, MM)) is not None}
 
 
-def sizes_in(typed: str, measured: declaration.StageRecord) -> set[Decimal]:
+def sizes_in(typed: str, measured: StageRecord) -> set[Decimal]:
     sizes, held = _sizes(typed), [point.nominal_mm for point in measured.points]
     if strangers := sizes.difference(held):
         raise Unreadable(NOT_IN_SET.format(size=trimmed(min(strangers))))
     return sizes
 
 
-def blocks(measured: declaration.StageRecord) -> list[Block]:
+def blocks(measured: StageRecord) -> list[Block]:
     return [(point.nominal_mm, point.tag) for point in measured.points]
 
 
@@ -49,7 +63,7 @@ def repaired(
     return set(_known_now_as(measured_before, now).values())
 
 
-def attach(measured: declaration.StageRecord, history: History) -> declaration.StageRecord:
+def _attach(measured: StageRecord, history: History) -> StageRecord:
     if not history:
         return measured
     points = (
@@ -83,23 +97,63 @@ def _sole(held: Collection[Block]) -> dict[Decimal | None, str]:
     return {size: tag for size, tag in held if count[size] == 1}
 
 
-def earlier_results(
-    record: Record, measured: declaration.StageRecord, as_found: Collection[Block] = ()
-) -> History:
-    """Newest first."""
-    if not (measured.procedure.history_days and measured.date):
-        return {}
-    earlier = Record.objects.filter(
+def earlier_records(record: Record) -> tuple[EarlierRecord, ...]:
+    """Returns the other records that may give this one's blocks a history, newest first."""
+    if not record.declared.history_days:
+        return ()
+    others = Record.objects.filter(
+        earlier_than(record, None),
         instrument=record.instrument_id,
         procedure=record.procedure,
         state__in=(*STANDING, State.WITHDRAWN),
-        measured_on__range=(
-            measured.date - datetime.timedelta(measured.procedure.history_days),
-            measured.date,
-        ),
-    ).exclude(pk__in=[key for key in (record.pk, record.replaces_id) if key])
-    # A withdrawn record's results don't count. Its repair does, unless a replacement tells of it.
-    earlier = earlier.exclude(state=State.WITHDRAWN, replacements__content__isnull=False)
+    )
+    # A withdrawn record's repair still counts, unless an approved replacement has taken its place.
+    others = others.exclude(state=State.WITHDRAWN, replacements__content__isnull=False)
+    return tuple(
+        EarlierRecord(*other.recency, other.stands, other.result, other.repaired_mm)
+        for other in newest_first(others).defer("typed", "data", "content")
+    )
+
+
+def with_histories(
+    stages: Mapping[Stage, StageRecord],
+    record: Record,
+    others: Iterable[EarlierRecord],
+    reader: Reader,
+) -> dict[Stage, StageRecord]:
+    """Returns the stages with each block's earlier results. A block repaired now has none as left."""
+    as_left, as_found = stages[Stage.AS_LEFT], stages.get(Stage.AS_FOUND)
+    earlier = _within_reach(others, as_left, record.chain_key)
+    histories = {Stage.AS_LEFT: _history(earlier, as_left, blocks(as_found) if as_found else ())}
+    if as_found:
+        histories[Stage.AS_FOUND] = _history(earlier, as_found)
+        sizes = reader.attempt("repaired_mm", sizes_in, record.repaired_mm, as_left)
+        measured = [(p.nominal_mm, p.tag) for p in as_found.points if p.started]
+        for block in repaired(sizes or (), measured, blocks(as_left)):
+            histories[Stage.AS_LEFT].pop(block, None)
+    if record.repaired_mm and not (as_found and as_left.procedure.history_days):
+        reader.refuse("repaired_mm", NO_REPAIR)
+    return {stage: _attach(each, histories[stage]) for stage, each in stages.items()}
+
+
+def _within_reach(
+    others: Iterable[EarlierRecord], measured: StageRecord, chain_key: int | None
+) -> list[EarlierRecord]:
+    """Returns the records that come before this one, as far back as the procedure looks."""
+    if not (measured.procedure.history_days and measured.date):
+        return []
+    since = measured.date - datetime.timedelta(measured.procedure.history_days)
+    # A record that is not stored yet comes last in its day.
+    place = (measured.date, chain_key or math.inf)
+    return [
+        other for other in others if since <= other.day and (other.day, other.chain_key) < place
+    ]
+
+
+def _history(
+    earlier: Iterable[EarlierRecord], measured: StageRecord, as_found: Collection[Block] = ()
+) -> History:
+    """Returns each block's results, newest first, back to when it was repaired or exchanged."""
     now = blocks(measured)
     sole = _sole(now)
     newest_numbers = {size: tag for size, tag in sole.items() if tag}
@@ -113,16 +167,13 @@ def earlier_results(
 
     history: History = {}
     anew = exchanged_since(as_found)
-    for day, state, result, typed in earlier.order_by("-measured_on", "-pk").values_list(
-        "measured_on", "state", "result", "repaired_mm"
-    ):
-        assert day
-        thicknesses = _thicknesses(result) if state in STANDING else {}
+    for other in earlier:
+        thicknesses = _thicknesses(other.result) if other.stands else {}
         anew |= exchanged_since(thicknesses)
         for then, block in _known_now_as(thicknesses, now).items():
             if block not in anew:
-                history.setdefault(block, []).append((day, thicknesses[then]))
-        if BEFORE in result:
-            found = _thicknesses(result[BEFORE])
-            anew |= repaired(_sizes(typed), found, now) | exchanged_since(found)
+                history.setdefault(block, []).append((other.day, thicknesses[then]))
+        if BEFORE in other.result:
+            found = _thicknesses(other.result[BEFORE])
+            anew |= repaired(_sizes(other.repaired_mm), found, now) | exchanged_since(found)
     return history

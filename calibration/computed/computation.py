@@ -1,30 +1,31 @@
-"""Completes what was typed from the laboratory's registers, and evaluates it."""
+"""Completes what was typed from the laboratory's registers, and evaluates it. No model is changed."""
 
 import datetime
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from decimal import Decimal
-from typing import Any
 
 from calibration.computed import block_history
 from calibration.computed.held_blocks import HeldBlocks
-from calibration.models import Record
+from calibration.computed.registers import Registers
+from calibration.models import OF_ONE_STAGE, Record
+from calibration.typed.values import Typed, stored_as_typed, typed_part
 from core.dates import UNLIKELY_YEAR, YEARS
 from instruments.models import Figures, Standard
-from metrology import declaration
+from instruments.models.standard import with_history
 from metrology.blocks import BY_ORDER
 from metrology.computed.evaluation import Evaluation
 from metrology.computed.lengths import lengths
 from metrology.conformity import ConformityRequest
-from metrology.declaration import ZERO_BLOCK, Readings
+from metrology.declaration import ZERO_BLOCK, Readings, StageRecord
 from metrology.numbers import plain, trimmed
 from metrology.problems import Problem
 from metrology.stages import BEFORE, Stage
 from metrology.text import Text
-from metrology.typed import paths
 from metrology.typed.reader import Reader
 from metrology.typed.record_format import read_record
 from metrology.typed.record_options import read_own_figures
+from metrology.typed.record_writer import write_record
 
 NOT_IN_SET = Text(
     "所选量块组中没有（或不够）{size} mm 的量块。",
@@ -36,106 +37,141 @@ NOT_AS_CERTIFIED = Text(
 )
 
 
-def as_typed(record: Record) -> dict[str, Any]:
-    """The stored record without what Gaugebook filled in."""
-    typed: dict[str, Any] = paths.copied(record.data)
-    for path in record.filled:
-        parent, _, key = path.rpartition(".")
-        del paths.get(typed, parent)[key]
-    for part in (typed, typed.get(BEFORE, {})):
-        for point in part.get("points", ()):
-            point.pop("history", None)
-    return {key: value for key, value in typed.items() if key not in ("laboratory", "conformity")}
+Stages = dict[Stage, StageRecord]
+
+
+@dataclass(frozen=True)
+class Computation:
+    # A copy of the record that holds what a save would store.
+    record: Record
+    registers: Registers
+    evaluation: Evaluation
+    # Each stage has its own sets of gauge blocks, with the certificates of its own day.
+    held: Mapping[Stage, HeldBlocks]
+    # The lengths that were taken from those certificates, by path.
+    filled: Mapping[str, Decimal]
+    # Problems that stop a submission but not a save.
+    objections: Sequence[Problem]
+
+    @property
+    def standards(self) -> Sequence[Standard]:
+        return self.registers.standards
+
+    @classmethod
+    def of(cls, record: Record, typed: Typed, fetched: Sequence[Standard] = ()) -> "Computation":
+        """Computes `typed` with today's registers. `fetched` is used if it is the right standards."""
+        if {standard.pk for standard in fetched} != set(typed.standards):
+            fetched = with_history(Standard.objects.filter(pk__in=typed.standards))
+        return compute(record, typed, Registers.of(record, fetched))
+
+    @classmethod
+    def of_stored(cls, record: Record, registers: Registers | None = None) -> "Computation":
+        """Computes a stored record again, with today's registers unless others are given."""
+        registers = registers or Registers.of(record, record.used_standards())
+        keys = [standard.pk for standard in registers.standards]
+        return compute(record, stored_as_typed(record, keys), registers)
 
 
 def same_measurement(one: Record, other: Record) -> bool:
-    """What the registers fill in may differ."""
-    first, second = as_typed(one), as_typed(other)
+    """Returns whether the same date, conditions and readings were typed in both."""
     measured = ("date", "environment", "readings", "points", BEFORE)
-    return all(first.get(key) == second.get(key) for key in measured)
+    return all(one.typed.get(key) == other.typed.get(key) for key in measured)
 
 
-class Computation:
-    def __init__(
-        self, record: Record, typed: Mapping[str, Any], standards: Sequence[Standard]
-    ) -> None:
-        self.record, self.standards = record, standards
-        fixed = {key: record.data[key] for key in ("format", "procedure", "procedure_version")}
-        fixed |= {"verification": record.verification} if record.verification else {}
-        reader = Reader()
-        after, before = read_record(
-            {**typed, **fixed, "instrument": record.instrument.properties}, reader
-        )
-        if after.date and after.date.year not in YEARS:
-            reader.errors.append(Problem("date", UNLIKELY_YEAR))
-            after, before = replace(after, date=None), before and replace(before, date=None)
+def compute(record: Record, typed: Typed, registers: Registers) -> Computation:
+    """Returns what the record would be with these typed values. It makes no query.
 
-        # Each stage has its own sets, and its own day's certificates.
-        self.held = {
-            stage: HeldBlocks(
-                record.serving(stage, standards),
-                stage.day(measured_on=after.date, found_on=record.found_on),
-            )
-            for stage in (Stage if before else [Stage.AS_LEFT])
-        }
-        self.filled: dict[str, Decimal] = {}
-        # These don't stop a save, only a submission.
-        self.objections: list[Problem] = []
-        self._errors = reader.errors
+    `record` gives the procedure, and the particulars that `typed` leaves out.
+    """
+    record, reader = _with_particulars(record, typed, registers.standards), Reader()
+    stages = _read(record, typed, registers, reader)
+    as_typed = typed_part(write_record(stages[Stage.AS_LEFT], stages.get(Stage.AS_FOUND)))
+    record.measured_on = stages[Stage.AS_LEFT].date
 
-        figures = Figures.in_force(record.procedure, after.date or datetime.date.max)
-        own = read_own_figures(after.procedure.own_figures, figures, Reader())
-        history = block_history.earlier_results(
-            record, after, block_history.blocks(before) if before else ()
-        )
-        after = replace(after, laboratory=own, conformity=_request(record, after))
-        if before:
-            before = replace(before, laboratory=own, conformity=after.conformity)
-            as_found = block_history.earlier_results(record, before)
-            before = block_history.attach(self._with_blocks(before, Stage.AS_FOUND), as_found)
-            sizes = reader.attempt("repaired_mm", block_history.sizes_in, record.repaired_mm, after)
-            measured = [(p.nominal_mm, p.tag) for p in before.points if p.started]
-            for block in block_history.repaired(sizes or (), measured, block_history.blocks(after)):
-                history.pop(block, None)
-        if record.repaired_mm and not (before and after.procedure.history_days):
-            reader.refuse("repaired_mm", block_history.NO_REPAIR)
-        after = block_history.attach(self._with_blocks(after, Stage.AS_LEFT), history)
-        self.evaluation = Evaluation(after, before, self._errors)
+    held = {
+        stage: HeldBlocks(record.serving(stage, registers.standards), record.day_of(stage))
+        for stage in stages
+    }
+    filled, objections = _certified_lengths(stages, held, reader)
+    stages = {stage: _with_lengths(each, stage, filled) for stage, each in stages.items()}
+    stages = _with_figures_and_mpe(stages, record, registers)
+    stages = block_history.with_histories(stages, record, registers.earlier_records, reader)
 
-    @classmethod
-    def of_stored(cls, record: Record) -> "Computation":
-        return cls(record, as_typed(record), record.used_standards())
+    evaluation = Evaluation(stages[Stage.AS_LEFT], stages.get(Stage.AS_FOUND), reader.errors)
+    record = record.with_values(
+        typed=as_typed,
+        data=evaluation.document(),
+        result=evaluation.as_json(),
+        verdict=evaluation.verdict or "",
+        confirmed=[doubt.token for doubt in evaluation.doubts if doubt.token in typed.confirmed],
+        evaluation=evaluation,
+    )
+    return Computation(record, registers, evaluation, held, filled, objections)
 
-    def _with_blocks(
-        self, measured: declaration.StageRecord, stage: Stage
-    ) -> declaration.StageRecord:
+
+def _with_particulars(record: Record, typed: Typed, standards: Sequence[Standard]) -> Record:
+    """Returns a copy with what was typed besides the document."""
+    record = record.with_values(**typed.particulars, from_origin=typed.from_origin)
+    adjusted = typed.document.get(BEFORE) is not None
+    for name in OF_ONE_STAGE:
+        keys = getattr(record, name) if adjusted else ()
+        setattr(record, name, [standard.pk for standard in standards if standard.pk in keys])
+    return record
+
+
+def _read(record: Record, typed: Typed, registers: Registers, reader: Reader) -> Stages:
+    fixed = {key: record.data[key] for key in ("format", "procedure", "procedure_version")}
+    fixed |= {"verification": record.verification} if record.verification else {}
+    document = {**typed.document, **fixed, "instrument": registers.properties}
+    as_left, as_found = read_record(document, reader)
+    stages = ({Stage.AS_FOUND: as_found} if as_found else {}) | {Stage.AS_LEFT: as_left}
+    if as_left.date and as_left.date.year not in YEARS:
+        reader.refuse("date", UNLIKELY_YEAR)
+        return {stage: replace(each, date=None) for stage, each in stages.items()}
+    return stages
+
+
+def _certified_lengths(
+    stages: Stages, held: Mapping[Stage, HeldBlocks], reader: Reader
+) -> tuple[dict[str, Decimal], list[Problem]]:
+    """Returns the certified lengths for blank cells, and an objection to each typed one that differs."""
+    filled, objections = {}, []
+    for stage, measured in stages.items():
         for length in lengths(measured, stage):
-            for path, size in self.held[stage].lacking(length):
-                self._errors.append(Problem(path, NOT_IN_SET.format(size=trimmed(size))))
-            certified = (
-                self.held[stage].certified_mm(length) if measured.blocks == BY_ORDER else None
-            )
+            for path, size in held[stage].lacking(length):
+                reader.refuse(path, NOT_IN_SET.format(size=trimmed(size)))
+            certified = held[stage].certified_mm(length) if measured.blocks == BY_ORDER else None
             if certified is not None and length.typed_mm is None:
-                self.filled[length.certified_path] = certified
+                filled[length.certified_path] = certified
             elif certified is not None and certified != length.typed_mm:
                 message = NOT_AS_CERTIFIED.format(length=plain(certified))
-                self.objections.append(Problem(length.certified_path, message))
-        readings = measured.readings
-        if zero := self.filled.get(f"{stage.prefix}readings.{ZERO_BLOCK}"):
-            readings = Readings({**readings.values, ZERO_BLOCK: [zero]})
-        points = tuple(
-            replace(point, block_mm=filled)
-            if (filled := self.filled.get(f"{stage.prefix}{point.path}.block_mm"))
-            else point
-            for point in measured.points
-        )
-        return replace(measured, readings=readings, points=points)
+                objections.append(Problem(length.certified_path, message))
+    return filled, objections
 
 
-def _request(record: Record, measured: declaration.StageRecord) -> ConformityRequest | None:
-    limits = {
-        series.key: record.instrument.mpe_mm.get(series.key) for series in measured.plan.series
+def _with_lengths(
+    measured: StageRecord, stage: Stage, filled: Mapping[str, Decimal]
+) -> StageRecord:
+    readings = measured.readings
+    if zero := filled.get(f"{stage.prefix}readings.{ZERO_BLOCK}"):
+        readings = Readings({**readings.values, ZERO_BLOCK: [zero]})
+    points = tuple(
+        replace(point, block_mm=length)
+        if (length := filled.get(f"{stage.prefix}{point.path}.block_mm"))
+        else point
+        for point in measured.points
+    )
+    return replace(measured, readings=readings, points=points)
+
+
+def _with_figures_and_mpe(stages: Stages, record: Record, registers: Registers) -> Stages:
+    as_left = stages[Stage.AS_LEFT]
+    figures = Figures.in_force_among(registers.figures, as_left.date or datetime.date.max)
+    own = read_own_figures(as_left.procedure.own_figures, figures, Reader())
+    limits = {series.key: registers.mpe_mm.get(series.key, "") for series in as_left.plan.series}
+    request = None
+    if record.rule and not record.verification and all(limits.values()):
+        request = ConformityRequest(record.rule, {key: Decimal(mpe) for key, mpe in limits.items()})
+    return {
+        stage: replace(each, laboratory=own, conformity=request) for stage, each in stages.items()
     }
-    if not record.rule or record.verification or not all(limits.values()):
-        return None
-    return ConformityRequest(record.rule, {key: Decimal(limit) for key, limit in limits.items()})

@@ -66,6 +66,7 @@ def replacement_start(*, actor: User, record: Record, technician: User, reason: 
                 "line",
                 "procedure",
                 "verification",
+                "typed",
                 "data",
                 "entered_by",
                 *OF_ONE_STAGE,

@@ -1,6 +1,5 @@
 """What a technician does with a record."""
 
-import copy
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
@@ -19,7 +18,7 @@ from calibration.services.recalls import inherit_recalls, update_holds
 from calibration.services.transitions import current, move, require_reason, require_state
 from calibration.states import EDITABLE, State
 from calibration.typed import naming
-from calibration.typed.values import Typed, compute, stored_as_typed
+from calibration.typed.values import Typed, stored_as_typed
 from core.dates import UNLIKELY_YEAR, YEARS
 from core.language import say
 from core.web.access import MEASURERS
@@ -50,7 +49,8 @@ def refusal(problems: Sequence[tuple[str, str]]) -> ValidationError:
 
 
 def _checked(record: Record, typed: Typed, at_hand: Sequence[Standard] = ()) -> Computation:
-    computed = compute(record, typed, at_hand)
+    computed = Computation.of(record, typed, at_hand)
+    record = computed.record
     if errors := computed.evaluation.errors:
         raise refusal([(error.field, say(error.message)) for error in errors])
     if len(computed.standards) != len(set(typed.standards)):
@@ -76,7 +76,8 @@ def store_new(
     actor: User, record: Record, typed: Typed, reason: str = "", *, strict: bool = True
 ) -> Record:
     """A replacement is not strict: the registers may have been corrected since its original."""
-    computed = _checked(record, typed) if strict else compute(record, typed)
+    computed = _checked(record, typed) if strict else Computation.of(record, typed)
+    record = computed.record
     if not record.replaces and record.measured_on:
         record.line = lines.line_for(record)
     record.save()
@@ -161,8 +162,7 @@ def own_draft(actor: User, record: Record) -> Record:
             _("%(name)s has this record now. Take it over to change it.")
             % {"name": record.technician}
         )
-    record.technician = actor
-    return record
+    return record.with_values(technician=actor)
 
 
 def _columns(record: Record) -> dict[str, Any]:
@@ -191,7 +191,7 @@ def _last_save_changed(record: Record, page: str, key: str) -> bool:
 
 def store(
     actor: User,
-    record: Record,
+    was: Record,
     typed: Typed,
     *,
     reason: str,
@@ -200,13 +200,14 @@ def store(
     stale: bool = False,
     noted: trail.Changes | None = None,
 ) -> Computation:
-    used = record.used_standards()
-    before, stored, was = naming.snapshot(record, used), _columns(record), copy.copy(record)
-    computed = _checked(record, typed, used)
+    """Stores `typed` in the row that was read as `was`. The result holds the record as stored."""
+    used = was.used_standards()
+    computed = _checked(was, typed, used)
+    record, before, stored = computed.record, naming.snapshot(was, used), _columns(was)
     # The raw record prints the reason for each amendment.
     validate_printable(reason, "reason")
     changes = trail.differences(before, naming.snapshot(record, computed.standards))
-    if not changes and stored["data"] == record.data:
+    if not changes and was.data == record.data:
         return computed
     if stale:
         raise Stale
@@ -258,15 +259,14 @@ def record_save(
 
     def attempt(as_read: Record) -> Computation:
         draft = own_draft(actor, as_read)
-        read = draft.version
-        stale = version != read and not _follows_last_save(draft, page)
+        stale = version != draft.version and not _follows_last_save(draft, page)
         computed = store(actor, draft, typed, reason=reason, page=page, stale=stale)
-        if draft.version == read and not stale:
-            _note_unchanged(draft, page, reason, unanswered)
+        if computed.record.version == draft.version and not stale:
+            _note_unchanged(computed.record, page, reason, unanswered)
         return computed
 
     with suppress(Stale):
-        return attempt(copy.copy(record))
+        return attempt(record)
     with trail.writing():
         return attempt(current(record))
 
@@ -292,6 +292,7 @@ def record_submit(*, actor: User, record: Record, version: int) -> Record:
     computed = store(actor, record, stored_as_typed(record), reason=reason)
     if found := readiness.obstacles(computed, Laboratory.get()):
         raise refusal([(obstacle.field, obstacle.message) for obstacle in found])
+    record = computed.record
     record.version += 1
     record.submitted_at, record.amendment_reason, record.saved_by_page = timezone.now(), "", ""
     record.entered_by = sorted({*record.entered_by, actor.pk})

@@ -1,14 +1,15 @@
-"""What a technician has typed for a record, and the record that it makes."""
+"""What a technician has typed for a record."""
 
-from collections.abc import Collection, Mapping, Sequence
+import copy
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from calibration.computed.computation import Computation, as_typed
-from calibration.models import OF_ONE_STAGE, Record
-from instruments.models import Standard
-from instruments.models.standard import with_history
+from calibration.models import Record
 from metrology.stages import BEFORE, Stage
+from metrology.typed import paths
+
+TYPED_KEYS = ("date", "environment", "blocks", "readings", "points", BEFORE)
 
 
 @dataclass(frozen=True)
@@ -22,37 +23,33 @@ class Typed:
     continued: str = ""
 
 
-def compute(record: Record, typed: Typed, at_hand: Sequence[Standard] = ()) -> Computation:
-    """Puts what was typed into `record`, in memory only."""
-    for name, value in typed.particulars.items():
-        setattr(record, name, value)
-    standards = list(at_hand)
-    if {standard.pk for standard in at_hand} != set(typed.standards):
-        standards = with_history(Standard.objects.filter(pk__in=typed.standards))
-    for only in OF_ONE_STAGE:
-        keys = getattr(record, only) if typed.document.get(BEFORE) is not None else ()
-        setattr(record, only, [standard.pk for standard in standards if standard.pk in keys])
-    computed = Computation(record, typed.document, standards)
-    evaluation = record.evaluation = computed.evaluation
-    record.data, record.result = evaluation.document(), evaluation.as_json()
-    record.measured_on, record.verdict = evaluation.record.date, evaluation.verdict or ""
-    record.filled, record.from_origin = sorted(computed.filled), typed.from_origin
-    record.confirmed = [
-        doubt.token for doubt in evaluation.doubts if doubt.token in typed.confirmed
-    ]
-    return computed
+def typed_part(document: Mapping[str, Any], filled: Iterable[str] = ()) -> dict[str, Any]:
+    """Returns what a person types of a document in the record format.
+
+    `filled` names the certified lengths that came from the registers.
+    """
+    typed = {key: copy.deepcopy(document[key]) for key in TYPED_KEYS if key in document}
+    for path in filled:
+        parent, _, key = path.rpartition(".")
+        del paths.get(typed, parent)[key]
+    for stage in Stage:
+        for point in paths.get(typed, f"{stage.prefix}points") or ():
+            point.pop("history", None)
+    return typed
 
 
-def stored_as_typed(record: Record) -> Typed:
-    keys = list(record.usages.values_list("standard", flat=True))
-    return Typed(as_typed(record), {}, keys, record.confirmed, record.from_origin)
+def stored_as_typed(record: Record, standards: Collection[int] | None = None) -> Typed:
+    """Returns a copy of what was typed in a stored record. Giving `standards` saves a query."""
+    if standards is None:
+        standards = list(record.usages.values_list("standard", flat=True))
+    return Typed(copy.deepcopy(record.typed), {}, standards, record.confirmed, record.from_origin)
 
 
 def ticked_for(
     record: Record, stage: Stage, keys: Collection[int]
 ) -> tuple[list[int], Mapping[str, Any]]:
     """All of a record's standards, and which served one stage only, once this stage's are `keys`."""
-    if BEFORE not in record.data:
+    if Stage.AS_FOUND not in record.stages:
         return list(keys), {}
     named = record.usages.values_list("standard", flat=True)
     other = {key for key in named if record.served(stage.other, key)}

@@ -15,7 +15,7 @@ from accounts.requests import Request
 from audit import trail
 from calibration.checked import history, readiness
 from calibration.checked.readiness import Obstacle
-from calibration.computed.computation import Computation, as_typed
+from calibration.computed.computation import Computation
 from calibration.forms import ParticularsForm
 from calibration.models import PARTICULARS, Record
 from calibration.services import entry as services
@@ -25,7 +25,7 @@ from calibration.typed import naming
 from calibration.typed.feedback import Feedback
 from calibration.typed.posted_sheet import TypedSheet
 from calibration.typed.sheet import Sheet
-from calibration.typed.values import Typed, compute, stored_as_typed, ticked_for
+from calibration.typed.values import Typed, stored_as_typed, ticked_for
 from core.files.decoding import MAX_BYTES, TOO_LARGE
 from core.language import say
 from core.pages.forms import by_field, is_scripted, keys_in
@@ -75,7 +75,7 @@ class Bench:
         )
 
     def compute(self) -> Computation:
-        self.computed = self.computed or compute(self.record, self.typed)
+        self.computed = self.computed or Computation.of(self.record, self.typed)
         return self.computed
 
 
@@ -83,7 +83,7 @@ def _open(request: Request, record: Record) -> Bench:
     as_found = request.GET.get("stage") == "before" and Stage.AS_FOUND in record.stages
     stage = Stage.AS_FOUND if as_found else Stage.AS_LEFT
     plan = record.declared.plan(record.instrument.parsed_properties, record.verification or None)
-    sheet = TypedSheet(as_typed(record), plan, Stage.AS_LEFT)
+    sheet = TypedSheet(record.typed, plan, Stage.AS_LEFT)
     if Stage.AS_FOUND in record.stages:
         other = TypedSheet(sheet.document, plan, stage.other)
         other.fit_to_plan()
@@ -138,7 +138,7 @@ def _rearrange(bench: Bench, action: str, target: str) -> None:
     elif action == "more":
         bench.focus = bench.sheet.add_cell(target)
     elif action == "suggest":
-        bench.sheet.use_suggested_blocks(compute(current(bench.record), bench.typed))
+        bench.sheet.use_suggested_blocks(Computation.of(bench.record, bench.typed))
 
 
 def _store(bench: Bench, action: str, target: str) -> bool:
@@ -267,15 +267,15 @@ def entry(request: Request, key: int) -> HttpResponse:
     elif bench.status == SAVED and action != "submit" and not scripted:
         return redirect(request.get_full_path())
 
-    stored, feedback = record.data, _feedback(bench)
-    if request.method != "POST" and bench.status == SAVED and record.data != stored:
+    feedback, computed = _feedback(bench), bench.compute().record
+    if request.method != "POST" and bench.status == SAVED and computed.data != record.data:
         # The registers have moved on, and the page shows what a save would now store.
         bench.status = UNSAVED
     if not scripted:
         notices = {
-            "instrument_changed": stored["instrument"] != record.instrument.properties,
+            "instrument_changed": record.data["instrument"] != record.instrument.properties,
             "against_original": record.replaces
-            and history.against_original(record, content.live(record)),
+            and history.against_original(computed, content.live(computed)),
         }
         return render(request, "calibration/entry.html", _context(bench, feedback) | notices)
     answer = feedback.as_json() | {

@@ -5,12 +5,13 @@ from dataclasses import replace
 from typing import Any
 
 from accounts.identity import signer_confirm
+from calibration.computed.computation import Computation
 from calibration.models import Record
 from calibration.services import entry, review
 from calibration.services.transitions import current
 from calibration.signed import content
 from calibration.typed.posted_sheet import TypedSheet
-from calibration.typed.values import Typed, compute, stored_as_typed
+from calibration.typed.values import Typed, stored_as_typed
 from certificates.services import certificate_issue
 from gaugebook.demo.cast import PASSWORD, Cast
 from gaugebook.demo.readings import readings
@@ -110,7 +111,7 @@ class Workshop:
             "date": (self.cast.today - datetime.timedelta(days=days_ago)).isoformat(),
             "environment": {"temperature_c": temperature, "humidity_pct": "46", "soak_min": "150"},
         }
-        stages = compute(current(record), Typed(document)).evaluation.stages.values()
+        stages = Computation.of(current(record), Typed(document)).evaluation.stages.values()
         needs = standards_needed(results.record for results in stages)
         kinds, longest = (
             {option.kind for need in needs for option in need.options},
@@ -122,7 +123,7 @@ class Workshop:
             if s.kind in kinds and (name != "long-blocks" or longest > 100)
         ]
         typed = Typed(document, particulars, used)
-        computed = compute(current(record), typed)
+        computed = Computation.of(current(record), typed)
         sheet = TypedSheet(document, computed.evaluation.record.plan, Stage.AS_LEFT)
         sheet.use_suggested_blocks(computed)
         confirmed = [doubt.token for doubt in computed.evaluation.doubts]

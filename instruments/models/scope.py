@@ -1,6 +1,7 @@
 """What the laboratory sets for each procedure."""
 
 import datetime
+from collections.abc import Iterable
 
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -82,12 +83,17 @@ class Figures(models.Model):
         return f"{name} {self.effective_on}"
 
     @classmethod
+    def applying_to(cls, procedure: str) -> "models.QuerySet[Figures]":
+        """Returns the rows of the procedure and of the gauge block table, whatever their day."""
+        return cls.objects.filter(procedure__in=("", procedure))
+
+    @classmethod
     def in_force(cls, procedure: str, day: datetime.date) -> dict[str, object]:
-        # In SQL, since every save asks.
-        rows = cls.objects.raw(
-            "SELECT * FROM instruments_figures WHERE \"procedure\" IN ('', %s) AND effective_on <= %s"
-            " ORDER BY effective_on, id",
-            [procedure, day],
-        )
-        newest: dict[str, dict[str, object]] = {row.procedure: row.values for row in rows}
-        return newest.get("", {}) | newest.get(procedure, {})
+        return cls.in_force_among(cls.applying_to(procedure), day)
+
+    @staticmethod
+    def in_force_among(rows: "Iterable[Figures]", day: datetime.date) -> dict[str, object]:
+        """Returns the figures that the rows of `applying_to` give on that day."""
+        oldest_first = sorted(rows, key=lambda row: (row.effective_on, row.pk))
+        newest = {row.procedure: row.values for row in oldest_first if row.effective_on <= day}
+        return {key: value for name in sorted(newest) for key, value in newest[name].items()}

@@ -139,6 +139,7 @@ def test_a_whole_trail_passes_and_prints_its_head(record, capsys):
         ("DELETE FROM audit_entry WHERE id = 7", "audit entry 7 is missing"),
         ("DELETE FROM audit_entry WHERE action IN ('sealed')", "not the one that was sealed"),
         ("UPDATE calibration_record SET data = '{}'", "readings or results of record R"),
+        ("UPDATE calibration_record SET typed = '{}'", "typed readings of record R"),
         (
             'UPDATE calibration_record SET content = \'{"number": "x"}\'',
             "frozen content of record R",

@@ -1,7 +1,8 @@
 from decimal import Decimal
 
+from calibration.computed import computation
 from calibration.models import Record
-from calibration.services import corrections, entry, recalls
+from calibration.services import corrections, recalls
 from instruments import services as registers
 from instruments.models import Outage
 from tests.laboratory.test_corrections import replace
@@ -171,13 +172,13 @@ def test_a_finding_lapses_when_the_blocks_are_used_otherwise(shop):
 def test_a_recall_opened_while_a_save_computes_still_holds(shop, monkeypatch):
     drop_edge(shop, 50), pass_edge(shop), restore_edge(shop)
     Outage.objects.update(ended_on=ago(shop, 40))
-    record, compute, opened = measured(shop), entry.compute, []
+    record, compute, opened = measured(shop), computation.compute, []
 
     def overtaken(*arguments):
         opened.append(drop_edge(shop))
         return compute(*arguments)
 
-    monkeypatch.setattr(entry, "compute", overtaken)
+    monkeypatch.setattr(computation, "compute", overtaken)
     retyped(shop, record, particulars={"remarks": "x"})
     assert undecided(opened[0]) == {record}
 
