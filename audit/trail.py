@@ -62,10 +62,8 @@ def log(
 
 
 def head() -> tuple[int, str]:
-    """In SQL, which takes a ninth of the ORM's time, since every write asks under the lock."""
-    with connection.cursor() as cursor:
-        cursor.execute("SELECT id, digest FROM audit_entry ORDER BY id DESC LIMIT 1")
-        return cursor.fetchone() or (0, FIRST_PREVIOUS)
+    """Returns the number and the digest of the newest entry."""
+    return Entry.objects.order_by("id").values_list("id", "digest").last() or (0, FIRST_PREVIOUS)
 
 
 def _stored(instance: M) -> QuerySet[M]:

@@ -20,7 +20,7 @@ class HeldBlocks:
         self.deviations: dict[Decimal, list[str]] = {}
         self.faulty: set[Decimal | None] = set()
         for standard, listed in zip(sets, lists, strict=True):
-            self.faulty |= {o.block_mm for o in standard.every_outage if day and o.covers(day)}
+            self.faulty |= {o.block_mm for o in standard.outages.all() if day and o.covers(day)}
             for size, (deviation, _) in listed.items():
                 self.deviations.setdefault(Decimal(size), []).append(deviation)
         self.sizes = [size for size, each in self.deviations.items() for _ in each]

@@ -6,6 +6,7 @@ The page and its live updates both draw from here, so that the two can't differ.
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from django.urls import reverse
 from django.utils.html import conditional_escape, format_html, format_html_join
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
@@ -13,6 +14,7 @@ from django.utils.translation import ngettext
 
 from calibration.checked.readiness import Obstacle
 from calibration.computed.computation import Computation
+from calibration.models import Record
 from calibration.typed import naming
 from calibration.typed.sheet import item_id
 from core.language import say
@@ -60,9 +62,8 @@ def figures_html(figures: Sequence[Figure | Finding]) -> str:
     return joined(figure_html(figure, labelled=len(figures) > 1) for figure in figures)
 
 
-def budget_link(record_url: str, path: str, result: PointResult) -> str:
-    """Not by `reverse`, which a save would call for every point."""
-    url = f"{record_url}budget/{path}/"
+def budget_link(record: Record, path: str, result: PointResult) -> str:
+    url = reverse("budget", args=[record.pk, path])
     link = '<a href="{}" data-dialog title="{}">{}</a>'
     return format_html(link, url, _("Uncertainty budget"), plain(result.expanded))
 
@@ -130,11 +131,10 @@ class Feedback:
     def _results(self) -> None:
         for index, result in enumerate(self.results.items):
             self.html[f"{item_id(index, self.stage)}:result"] = figures_html(result.visible_figures)
-        record_url = self.computed.record.get_absolute_url()
         for point in self.results.points.values():
             row, error = f"{self.stage.prefix}{point.point.path}", point.error
             self.html[f"{row}:error"] = value_html(error)
-            self.html[f"{row}:U"] = budget_link(record_url, row, point)
+            self.html[f"{row}:U"] = budget_link(self.computed.record, row, point)
             limit = (
                 format_html('<span class="limit">{} {}</span> ', say(LIMIT), error.limit)
                 if error.limit

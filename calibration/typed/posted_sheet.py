@@ -1,5 +1,6 @@
 """Between the entry form's fields and the record format."""
 
+import copy
 import re
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
@@ -20,7 +21,7 @@ class TypedSheet:
     """The text of one set of readings, inside the whole document. Nothing is lost for being wrong."""
 
     def __init__(self, document: Mapping[str, Any], plan: Plan, stage: Stage) -> None:
-        self.document: dict[str, Any] = paths.copied(dict(document))
+        self.document: dict[str, Any] = copy.deepcopy(dict(document))
         self.plan, self.stage = plan, stage
         self.series = {series.key: series for series in plan.series}
         # The part of the document that holds this stage's readings and points.

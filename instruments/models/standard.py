@@ -1,7 +1,6 @@
 import datetime
-from collections.abc import Iterable
 from decimal import Decimal
-from typing import Any, TypeVar
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -47,10 +46,6 @@ class Standard(PrintedModel):
     range_to = _number(_("range to"))
     status = models.CharField(_("status"), max_length=12, choices=Status, default=Status.IN_SERVICE)
     search = models.TextField(editable=False)
-
-    # Set by `with_history`.
-    fetched_certificates: "list[StandardCertificate] | None" = None
-    fetched_outages: "list[Outage] | None" = None
 
     class Meta:
         verbose_name = _("standard")
@@ -104,14 +99,8 @@ class Standard(PrintedModel):
 
         The certificate may have expired: a later certificate always supersedes an earlier one.
         """
-        fetched = self.fetched_certificates
-        every = self.certificates.all() if fetched is None else fetched
-        earlier = (c for c in every if c.calibrated_on <= day)
+        earlier = (c for c in self.certificates.all() if c.calibrated_on <= day)
         return max(earlier, key=lambda c: (c.calibrated_on, c.pk), default=None)
-
-    @property
-    def every_outage(self) -> "Iterable[Outage]":
-        return self.outages.all() if self.fetched_outages is None else self.fetched_outages
 
 
 class StandardCertificate(PrintedModel):
@@ -238,24 +227,6 @@ class Outage(models.Model):
         return self.since <= day and (self.ended_on is None or day < self.ended_on)
 
 
-Row = TypeVar("Row", StandardCertificate, Outage)
-
-
-def _rows_of(model: type[Row], standards: dict[int, Standard]) -> dict[int, list[Row]]:
-    """In SQL, since every save asks, and the ORM takes longer to build a query than to run it."""
-    rows: dict[int, list[Row]] = {key: [] for key in standards}
-    places = ", ".join("%s" for _key in standards)
-    query = f"SELECT * FROM {model._meta.db_table} WHERE standard_id IN ({places}) ORDER BY id"
-    for row in model.objects.raw(query, list(standards)) if standards else ():
-        row.standard = standards[row.standard_id]
-        rows[row.standard_id].append(row)
-    return rows
-
-
-def with_history(standards: Iterable[Standard]) -> list[Standard]:
-    """With their certificates and outages, in the order of their keys."""
-    by_key = {standard.pk: standard for standard in sorted(standards, key=lambda s: s.pk)}
-    certificates, outages = _rows_of(StandardCertificate, by_key), _rows_of(Outage, by_key)
-    for key, standard in by_key.items():
-        standard.fetched_certificates, standard.fetched_outages = certificates[key], outages[key]
-    return list(by_key.values())
+def with_history(standards: models.QuerySet[Standard]) -> list[Standard]:
+    """Returns the standards in the order of their keys, with their certificates and outages fetched."""
+    return list(standards.order_by("pk").prefetch_related("certificates", "outages"))

@@ -18,13 +18,6 @@ def _flatten(value: object, path: str, flat: dict[str, Any]) -> None:
         _flatten(inner, f"{path}.{key}" if path else str(key), flat)
 
 
-def copied(value: Any) -> Any:
-    """As `copy.deepcopy`, in less than half its time."""
-    if isinstance(value, dict):
-        return {key: copied(inner) for key, inner in value.items()}
-    return [copied(inner) for inner in value] if isinstance(value, list) else value
-
-
 def put(document: Any, path: str, value: object) -> None:
     """Sets the value at a path, creating objects and lists on the way. Lists are padded with blanks."""
     keys: list[Any] = [int(key) if key.isdigit() else key for key in path.split(".")]
