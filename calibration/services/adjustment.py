@@ -6,7 +6,8 @@ from django.utils.translation import gettext as _
 from accounts.models import User
 from audit import trail
 from calibration.models import Record
-from calibration.services.entry import Stale, own_draft, store
+from calibration.services.entry import own_draft
+from calibration.services.saving import Stale, store
 from calibration.services.transitions import current, require_reason
 from calibration.typed.values import Typed, stored_as_typed
 from metrology.stages import BEFORE, Stage

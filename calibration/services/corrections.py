@@ -12,8 +12,8 @@ from accounts.models import User
 from audit import trail
 from calibration.chronology import newest_first
 from calibration.models import LARGE_FIELDS, OF_ONE_STAGE, PARTICULARS, Record
-from calibration.services import entry
 from calibration.services.rechecks import earlier_result_changing
+from calibration.services.saving import store_new
 from calibration.services.transitions import current, move, require_reason, require_state
 from calibration.states import STANDING, State
 from calibration.typed.values import stored_as_typed
@@ -79,7 +79,7 @@ def replacement_start(*, actor: User, record: Record, technician: User, reason: 
     )
     typed = stored_as_typed(original)
     typed = replace(typed, particulars={name: getattr(original, name) for name in PARTICULARS})
-    return entry.store_new(actor, draft, typed, reason, strict=False)
+    return store_new(actor, draft, typed, reason, strict=False)
 
 
 @trail.writing()

@@ -1,8 +1,6 @@
 """What a technician does with a record."""
 
-from collections.abc import Sequence
 from contextlib import suppress
-from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.utils import timezone
@@ -12,89 +10,27 @@ from accounts.models import Laboratory, User
 from audit import trail
 from calibration.checked import readiness
 from calibration.computed.computation import Computation
-from calibration.models import PARTICULARS, Record, Usage
+from calibration.models import Record
 from calibration.services import lines
-from calibration.services.recalls import inherit_recalls, update_holds
+from calibration.services.saving import (
+    Stale,
+    follows_last_save,
+    note_unchanged,
+    refusal,
+    store,
+    store_new,
+)
 from calibration.services.transitions import current, move, require_reason, require_state
 from calibration.states import EDITABLE, State
-from calibration.typed import naming
 from calibration.typed.values import Typed, stored_as_typed
-from core.dates import UNLIKELY_YEAR, YEARS
-from core.language import say
 from core.web.access import MEASURERS
-from instruments.models import Instrument, Standard
+from instruments.models import Instrument
 from metrology import procedures
 from metrology.numbers import plain, read_date
 from metrology.problems import Unreadable
 from metrology.stages import Stage
 from metrology.typed.record_format import FORMAT
 from orders.models import work_choices
-from printing.validation import validate_printable
-
-NOT_PARTICULARS = [f.name for f in Record._meta.fields if f.name not in PARTICULARS]
-
-
-class Stale(ValidationError):
-    """The record has been saved from somewhere else since this version was read."""
-
-    def __init__(self) -> None:
-        super().__init__(_("This record has been changed elsewhere since you opened it."))
-
-
-def refusal(problems: Sequence[tuple[str, str]]) -> ValidationError:
-    by_field: dict[str, list[str]] = {}
-    for path, message in problems:
-        by_field.setdefault(path, []).append(message)
-    return ValidationError(by_field)
-
-
-def _checked(record: Record, typed: Typed, at_hand: Sequence[Standard] = ()) -> Computation:
-    computed = Computation.of(record, typed, at_hand)
-    record = computed.record
-    if errors := computed.evaluation.errors:
-        raise refusal([(error.field, say(error.message)) for error in errors])
-    if len(computed.standards) != len(set(typed.standards)):
-        raise ValidationError({"standards": _("There is no such standard.")})
-    if set(record.only_before) & set(record.only_after):
-        raise ValidationError({"only_after": _("A standard can't be in both lists.")})
-    if record.rule and record.verification:
-        raise ValidationError({"rule": _("A verification has its own verdict.")})
-    for name in ("received_on", "found_on"):
-        if (day := getattr(record, name)) and day.year not in YEARS:
-            raise ValidationError({name: say(UNLIKELY_YEAR)})
-    record.clean_fields(exclude=NOT_PARTICULARS)
-    return computed
-
-
-def _use(record: Record, before: Sequence[Standard], after: Sequence[Standard]) -> None:
-    if dropped := set(before) - set(after):
-        record.usages.filter(standard__in=dropped).delete()
-    Usage.objects.bulk_create(Usage(record=record, standard=s) for s in after if s not in before)
-
-
-def store_new(
-    actor: User, record: Record, typed: Typed, reason: str = "", *, strict: bool = True
-) -> Record:
-    """A replacement is not strict: the registers may have been corrected since its original."""
-    computed = _checked(record, typed) if strict else Computation.of(record, typed)
-    record = computed.record
-    if not record.replaces and record.measured_on:
-        record.line = lines.line_for(record)
-    record.save()
-    _use(record, [], computed.standards)
-    trail.log(
-        actor,
-        "created",
-        record,
-        trail.differences({}, naming.snapshot(record, computed.standards))
-        | lines.link_change(None, record.line),
-        reason,
-    )
-    if record.replaces:
-        inherit_recalls(record, record.replaces)
-    update_holds(actor, record, record.replaces, computed.standards)
-    lines.update_progress(record.line)
-    return record
 
 
 def blank_points(instrument: Instrument, procedure: str, verification: str) -> list[dict[str, str]]:
@@ -165,85 +101,6 @@ def own_draft(actor: User, record: Record) -> Record:
     return record.with_values(technician=actor)
 
 
-def _columns(record: Record) -> dict[str, Any]:
-    return {column.attname: getattr(record, column.attname) for column in Record._meta.fields}
-
-
-def _update_as_read(as_read: Record, **changed: Any) -> None:
-    same = {name: getattr(as_read, name) for name in ("id", "version", "state", "technician_id")}
-    if not Record.objects.filter(**same).update(**changed):
-        raise Stale
-
-
-def _follows_last_save(record: Record, page: str) -> bool:
-    """`page` is a tab's name, then a colon and a count of fixed width.
-
-    A request that the tab gave up waiting for may still arrive, after a later one.
-    """
-    last = record.saved_by_page
-    return bool(page) and page.partition(":")[0] == last.partition(":")[0] and page >= last
-
-
-def _last_save_changed(record: Record, page: str, key: str) -> bool:
-    last = trail.entries_of(record).filter(action="changed").last()
-    return bool(_follows_last_save(record, page) and last and key in last.changes)
-
-
-def store(
-    actor: User,
-    was: Record,
-    typed: Typed,
-    *,
-    reason: str,
-    action: str = "changed",
-    page: str = "",
-    stale: bool = False,
-    noted: trail.Changes | None = None,
-) -> Computation:
-    """Stores `typed` in the row that was read as `was`. The result holds the record as stored."""
-    used = was.used_standards()
-    computed = _checked(was, typed, used)
-    record, before, stored = computed.record, naming.snapshot(was, used), _columns(was)
-    # The raw record prints the reason for each amendment.
-    validate_printable(reason, "reason")
-    changes = trail.differences(before, naming.snapshot(record, computed.standards))
-    if not changes and was.data == record.data:
-        return computed
-    if stale:
-        raise Stale
-    if changes and record.needs_reason:
-        record.amendment_reason = require_reason(reason)
-    unfinished = naming.StableKeys(record.data).of(typed.continued)
-    if unfinished in changes and _last_save_changed(record, page, unfinished):
-        changes["continued"] = ["", unfinished]
-    record.version += 1
-    record.saved_by_page, record.updated_at = page, timezone.now()
-    record.entered_by = sorted({*record.entered_by, actor.pk})
-    changed = {name: value for name, value in _columns(record).items() if value != stored[name]}
-    told = reason if record.needs_reason or action != "changed" else ""
-    with trail.writing():
-        _update_as_read(was, **changed)
-        _use(record, used, computed.standards)
-        if changes:
-            trail.log(actor, action, record, changes | (noted or {}), told)
-        if record.measured_on != was.measured_on:
-            lines.link_if_unlinked(actor, record)
-        update_holds(actor, record, was, computed.standards)
-    return computed
-
-
-def _note_unchanged(record: Record, page: str, reason: str, unanswered: bool) -> None:
-    """The reason may be new. And a request that the page had no answer to must now be stale."""
-    reason = (record.needs_reason and reason.strip()) or record.amendment_reason
-    if unanswered or reason != record.amendment_reason:
-        with trail.writing():
-            _update_as_read(
-                record, version=record.version + 1, saved_by_page=page, amendment_reason=reason
-            )
-        record.version += 1
-        record.saved_by_page, record.amendment_reason = page, reason
-
-
 def record_save(
     *,
     actor: User,
@@ -259,10 +116,10 @@ def record_save(
 
     def attempt(as_read: Record) -> Computation:
         draft = own_draft(actor, as_read)
-        stale = version != draft.version and not _follows_last_save(draft, page)
+        stale = version != draft.version and not follows_last_save(draft, page)
         computed = store(actor, draft, typed, reason=reason, page=page, stale=stale)
         if computed.record.version == draft.version and not stale:
-            _note_unchanged(computed.record, page, reason, unanswered)
+            note_unchanged(computed.record, page, reason, unanswered)
         return computed
 
     with suppress(Stale):

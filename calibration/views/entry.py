@@ -19,6 +19,7 @@ from calibration.computed.computation import Computation
 from calibration.forms import ParticularsForm
 from calibration.models import PARTICULARS, Record
 from calibration.services import entry as services
+from calibration.services.saving import Stale
 from calibration.services.transitions import current
 from calibration.signed import content
 from calibration.typed import naming
@@ -159,7 +160,7 @@ def _store(bench: Bench, action: str, target: str) -> bool:
             page=given["page"],
             unanswered=given["unanswered"],
         )
-    except services.Stale:
+    except Stale:
         bench.status = CONFLICT
         return False
     except ValidationError as refusal:

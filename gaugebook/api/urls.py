@@ -12,7 +12,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from ninja import NinjaAPI, errors
 from ninja.parser import Parser
 
-from calibration.services.entry import Stale
+from calibration.services.saving import Stale
 from core import busy
 from core.files.decoding import TOO_LARGE, load_json
 from core.language import say
