@@ -1,8 +1,13 @@
+import gc
+
 import pytest
 from django.conf import settings as django_settings
 from django.test import Client
 from django.utils import translation
 from hypothesis import settings as hypothesis_settings
+
+from tests.blank_pdfs import render as render_blank
+from tests.workshops import SavedWorkshop
 
 hypothesis_settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=300
@@ -15,6 +20,12 @@ collect_ignore = (
     if django_settings.FULL_STACK
     else ["processes/test_full_stack.py", "processes/test_installed_wheel.py"]
 )
+
+
+def pytest_collection_finish():
+    """Keeps the garbage collector from walking through every imported module again and again."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 @pytest.fixture(autouse=True)
@@ -31,12 +42,22 @@ def no_public_checks_yet():
 
 
 @pytest.fixture
-def shop(db, settings, tmp_path):
-    """A laboratory with its people and standards, and no records."""
-    from harness import seed
+def blank_pdfs(monkeypatch):
+    """Saves the second that a layout takes. Reading such a PDF's pages fails the test."""
+    monkeypatch.setattr("printing.pdf.render", render_blank)
 
+
+@pytest.fixture(scope="session")
+def saved_workshop(django_db_setup, django_db_blocker):
+    with django_db_blocker.unblock():
+        return SavedWorkshop()
+
+
+@pytest.fixture
+def shop(db, settings, tmp_path, saved_workshop):
+    """A laboratory with its people and standards, and no records."""
     settings.MEDIA_ROOT = tmp_path / "files"
-    return seed.workshop()
+    return saved_workshop.restore()
 
 
 @pytest.fixture

@@ -13,6 +13,7 @@ from django.db.models.signals import pre_save
 
 from gaugebook import archive
 from metrology.typed import paths
+from tests.blank_pdfs import TITLE as BLANK_TITLE
 
 CASES = Path(__file__).parent / "cases"
 CASE_NAMES = sorted(path.name.removesuffix(".record.json") for path in CASES.glob("*.record.json"))
@@ -67,10 +68,16 @@ def text_of(response):
     return " ".join(html.unescape(re.sub(r"<[^>]+>", " ", response.content.decode())).split())
 
 
+def _laid_out(pdf):
+    document = pypdfium2.PdfDocument(pdf)
+    assert document.get_metadata_value("Title") != BLANK_TITLE, "leave out `blank_pdfs`"
+    return document
+
+
 def pages_of(pdf):
     return [
         " ".join(page.get_textpage().get_text_range().split())
-        for page in pypdfium2.PdfDocument(pdf)
+        for page in _laid_out(pdf)
     ]
 
 
@@ -81,7 +88,7 @@ def words_of(pdf):
 
 def picture_sizes(pdf):
     """In pixels, of the pictures on the first page."""
-    cover = pypdfium2.PdfDocument(pdf)[0]
+    cover = _laid_out(pdf)[0]
     return {image.get_px_size() for image in cover.get_objects([pypdfium2.raw.FPDF_PAGEOBJ_IMAGE])}
 
 
