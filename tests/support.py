@@ -9,6 +9,7 @@ import pypdfium2
 import pytest
 from django.apps import apps
 from django.core.exceptions import PermissionDenied, ValidationError
+from django.db import connection
 from django.db.models.signals import pre_save
 
 from gaugebook import archive
@@ -36,16 +37,20 @@ def case(name, changes=None, kind="record"):
     return document
 
 
+def _rows(model):
+    """In SQL, since the ORM would take longer over these than most tests take."""
+    with connection.cursor() as cursor:
+        cursor.execute(f'SELECT * FROM "{model._meta.db_table}" ORDER BY "{model._meta.pk.column}"')
+        columns = [column[0] for column in cursor.description]
+        return [dict(zip(columns, row, strict=True)) for row in cursor.fetchall()]
+
+
 def everything_stored():
-    models = (
-        m
-        for m in apps.get_models()
-        if m._meta.app_label not in ("sessions", "contenttypes", "auth")
-    )
     return {
-        m._meta.label: list(m._default_manager.order_by("pk").values())
-        for m in models
-        if m.__name__ != "Attempts"
+        model._meta.label: _rows(model)
+        for model in apps.get_models()
+        if model._meta.app_label not in ("sessions", "contenttypes", "auth")
+        and model.__name__ != "Attempts"
     }
 
 
