@@ -42,9 +42,10 @@ def no_public_checks_yet():
 
 
 @pytest.fixture
-def blank_pdfs(monkeypatch):
-    """Saves the second that a layout takes. Reading such a PDF's pages fails the test."""
-    monkeypatch.setattr("printing.pdf.render", render_blank)
+def blank_pdfs(request, monkeypatch):
+    """Saves the half second that a layout takes. Reading such a PDF's pages fails the test."""
+    if not request.node.get_closest_marker("real_pdfs"):
+        monkeypatch.setattr("printing.pdf.render", render_blank)
 
 
 @pytest.fixture(scope="session")

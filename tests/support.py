@@ -75,15 +75,12 @@ def text_of(response):
 
 def _laid_out(pdf):
     document = pypdfium2.PdfDocument(pdf)
-    assert document.get_metadata_value("Title") != BLANK_TITLE, "leave out `blank_pdfs`"
+    assert document.get_metadata_value("Title") != BLANK_TITLE, "mark the test `real_pdfs`"
     return document
 
 
 def pages_of(pdf):
-    return [
-        " ".join(page.get_textpage().get_text_range().split())
-        for page in _laid_out(pdf)
-    ]
+    return [" ".join(page.get_textpage().get_text_range().split()) for page in _laid_out(pdf)]
 
 
 def words_of(pdf):

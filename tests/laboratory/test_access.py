@@ -23,6 +23,8 @@ from orders.services import order_take_in
 from tests.laboratory.test_standards import picture
 from tests.support import everything_stored, issued, measured, text_of
 
+pytestmark = pytest.mark.usefixtures("blank_pdfs")
+
 VISITORS = ("technician", "supervisor", "manager", "customer", "customer2", None)
 # Who may get in, stated here apart from the product's own table. "own" is staff and the one customer.
 WHO = {

@@ -12,6 +12,8 @@ from calibration.models import Record
 from instruments import services as registers
 from tests.support import issued, measured, nothing_changes, retyped, stored_pdf
 
+pytestmark = pytest.mark.usefixtures("blank_pdfs")
+
 
 @pytest.fixture
 def record(shop):

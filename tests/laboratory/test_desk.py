@@ -241,6 +241,7 @@ def test_the_customer_chooses_the_interval_and_whether_it_is_printed(shop, visit
 
 
 @pytest.mark.parametrize("sends_mail", [True, False])
+@pytest.mark.usefixtures("blank_pdfs")
 def test_issue_due_dates_and_expiry_are_told_once_each(shop, people, visit, settings, sends_mail):
     settings.SENDS_MAIL, manager = sends_mail, people["manager"]
     accounts.person_save(actor=manager, person=manager, values={"email": "manager@lab.example"})

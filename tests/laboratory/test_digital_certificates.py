@@ -46,6 +46,7 @@ def rich(shop, people):
 
 
 @pytest.mark.parametrize("model", CALIBRATIONS)
+@pytest.mark.usefixtures("blank_pdfs")
 def test_the_digital_certificate_passes_ptbs_schema_and_schematron(shop, rich, model):
     record = rich(model)
     for each in (record, record.replaces, issued(shop, model)):

@@ -9,6 +9,8 @@ from certificates import keys
 from tests.authorities import holder, put_in_use
 from tests.support import issued, stored_pdf
 
+pytestmark = pytest.mark.usefixtures("blank_pdfs")
+
 
 def test_export_writes_every_issued_pdf_even_one_still_owed(shop, people, tmp_path):
     accounts.laboratory_edit(actor=people["manager"], values={"calibration_pattern": "../{seq}"})

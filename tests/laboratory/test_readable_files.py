@@ -28,6 +28,8 @@ from tests.support import (
     words_of,
 )
 
+pytestmark = pytest.mark.usefixtures("blank_pdfs")
+
 PAGE = "/certificates/readable/"
 
 
@@ -53,6 +55,7 @@ def test_only_the_ticked_get_one_and_the_trail_says_who_asked(shop, people, visi
         make_readable.run(ticked.pk)
 
 
+@pytest.mark.real_pdfs
 def test_it_prints_the_frozen_content_and_the_api_describes_it(shop, people, visit):
     certificate = issued_garbled(shop)
     first = words_of(storage.load(certificate.file.name))

@@ -24,6 +24,8 @@ from jobs.models import Job
 from tests.authorities import DAY, SIGNS, Holder, authority, bundle, holder, put_in_use, usage
 from tests.support import issued, nothing_changes, stored_pdf, text_of
 
+pytestmark = pytest.mark.usefixtures("blank_pdfs")
+
 ROOT = authority("Root")
 MIDDLE = authority("Middle", ROOT)
 OWN = holder("实验室", MIDDLE)

@@ -12,6 +12,8 @@ from calibration.services import corrections
 from core.dates import add_months
 from tests.support import issued, retyped, stored_pdf, text_of
 
+pytestmark = pytest.mark.usefixtures("blank_pdfs")
+
 
 def verified(shop, instrument=None, wear=0.2, **how):
     started = shop.start(instrument or shop.instrument("ZK-500"), "subsequent")
