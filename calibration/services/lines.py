@@ -91,6 +91,18 @@ def _store_link(actor: User, record: Record, line: Line | None, reason: str = ""
     update_progress(line)
 
 
+def _refuse_contradicting_link(record: Record, line: Line, visits: Sequence[Line]) -> None:
+    """The chosen record's work and days must fit in any state, even while it is being replaced."""
+    own = [each for each in contradictions(record, line, visits) if each.subject not in COPIED]
+    refusals = _named(record, own)
+    for member in _moving_with(record, line):
+        if member.state in LIVE:
+            refusals += _named(member, _binding(member, line, visits))
+    if refusals:
+        advice = _("Correct the order or the record first, or choose another order.")
+        raise ValidationError({"line": [*dict.fromkeys(refusals), advice]})
+
+
 @trail.writing()
 def record_link(*, actor: User, record: Record, line: Line | None, reason: str) -> Record:
     """Links a record in any state to another line, or to none. Nothing that it prints changes."""
@@ -104,15 +116,7 @@ def record_link(*, actor: User, record: Record, line: Line | None, reason: str) 
         if line not in visits:
             raise ValidationError({"line": _("This order is for another instrument.")})
         line = visits[visits.index(line)]
-        refusals = [
-            text
-            for member in _moving_with(record, line)
-            if member == record or member.state in LIVE
-            for text in _named(member, _binding(member, line, visits))
-        ]
-        if refusals:
-            advice = _("Correct the order or the record first, or choose another order.")
-            raise ValidationError({"line": [*refusals, advice]})
+        _refuse_contradicting_link(record, line, visits)
     _store_link(actor, record, line, reason.strip())
     return record
 
@@ -205,16 +209,18 @@ def _refusal(record: Record, found: Contradiction) -> str:
 
 
 def on_line_saved(*, actor: User, line: Line, before: Line | None, **signal: object) -> None:
-    if before:
+    """Refuses a change that a record contradicts, and links the records that now fit the line."""
+    if not before:
+        _adopt(actor, line, is_new=True)
+    elif _terms(before) != _terms(line):
         _refuse_new_contradictions(before, line)
-    if not before or _dates(before) != _dates(line):
-        _adopt(actor, line, is_new=not before)
-    if before and before.rule != line.rule:
+        _adopt(actor, line, is_new=False)
         update_progress(line)
 
 
-def _dates(line: Line) -> tuple[datetime.date, datetime.date | None]:
-    return line.order.received_on, line.returned_on
+def _terms(line: Line) -> tuple[datetime.date, datetime.date | None, str]:
+    """Returns what can be edited of all that a record must agree with."""
+    return line.order.received_on, line.returned_on, line.rule
 
 
 def require_original_agrees(replacement: Record) -> None:

@@ -90,6 +90,8 @@ def test_a_certificate_without_the_statement_asked_for_completes_no_new_order(sh
     record = shop.issue(shop.measure(shop.start(gauge), days_ago=2))
     line = receive(shop, gauge, 3, rule="simple")
     assert current(record).line is None and progress(line) == "waiting"
+    edit(shop, line, rule="")
+    assert current(record).line == line and progress(line) == "ready"
 
 
 def test_an_instrument_handed_back_by_mistake_and_added_again_keeps_its_certificate(shop, gauge):
@@ -235,6 +237,8 @@ def test_a_replacement_measured_on_a_later_visit_leaves_its_original_on_the_earl
     second = receive(shop, gauge, 1)
     draft = shop.measure(replace(shop, original), received_on=ago(shop, 1))
     assert draft.line == first
+    with refused(f"{original.number}: It was measured on"):
+        link(shop, original, second)
     record = shop.issue(link(shop, draft, second))
     assert (current(original).line, record.line, progress(second)) == (first, second, "ready")
 
@@ -296,7 +300,7 @@ def test_contradictions_that_an_earlier_version_stored_are_shown_and_can_be_mend
     Line.objects.update(returned_on=ago(shop, 3))
     Order.objects.update(received_on=ago(shop, 1))
     page, order = line.order.get_absolute_url(), {"due_on": ago(shop, 0), "notes": "Called"}
-    assert f"does not agree with this order: {record.number}" in text_of(desk.get(page))
+    assert f"{record.number} · It was measured on" in text_of(desk.get(page))
     for address, typed in (
         (f"/orders/lines/{line.pk}/", {"condition": "scratched"}),
         (f"{page}edit/", order | {"received_on": ago(shop, 1)}),
@@ -304,7 +308,7 @@ def test_contradictions_that_an_earlier_version_stored_are_shown_and_can_be_mend
         (f"/orders/lines/{line.pk}/hand-back/", {"returned_on": ago(shop, 1), "returned_to": "x"}),
     ):
         assert desk.post(address, typed).status_code == 302
-    assert "does not agree" not in text_of(desk.get(page))
+    assert "do not agree" not in text_of(desk.get(page))
     assert Line.objects.get().condition == "scratched"
 
 
