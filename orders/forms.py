@@ -41,7 +41,7 @@ class OrderForm(ModelForm[Order]):
 
 
 class IntakeForm(OrderForm):
-    """An order with a row for each of the customer's instruments."""
+    """The order's own fields, and a row to tick for each of the customer's instruments."""
 
     assignee = assignee_field()
     field_order = ["received_on", "due_on", "assignee"]

@@ -30,7 +30,7 @@ class Label:
     facts: Sequence[str]
     owner: str
     tone: str = ""
-    # The instrument as a certificate printed it, whatever the register says now.
+    # The instrument's name and numbers as its certificate printed them. They win over the register's.
     certified: Mapping[str, str] | None = None
 
     @property
@@ -39,7 +39,7 @@ class Label:
 
     @property
     def fitted(self) -> tuple[int, list[str]]:
-        """The largest size of type in which the text fits, and the text's rows at that size.
+        """Returns the largest type size at which the text fits, and the text's rows at that size.
 
         The serial, numbers and dates are never shortened, or two labels could read alike.
         """

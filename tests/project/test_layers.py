@@ -9,9 +9,12 @@ import pytest
 from django.apps import apps
 
 ROOT = Path(__file__).parents[2]
-# The queryset methods that take the path of a relation as a string or as a keyword.
-QUERIES = """filter exclude get get_or_create Q F OuterRef Prefetch Count Max Min values values_list
-    order_by select_related prefetch_related only defer annotate aggregate hasattr getattr""".split()
+# The calls that take the path of a relation as a string or as a keyword.
+QUERIES = {
+    *("filter", "exclude", "get", "get_or_create", "annotate", "aggregate", "order_by"),
+    *("values", "values_list", "only", "defer", "select_related", "prefetch_related"),
+    *("Q", "F", "OuterRef", "Prefetch", "Count", "Max", "Min", "hasattr", "getattr"),
+}
 
 
 def layers():
