@@ -333,8 +333,9 @@ class Recalled(models.Model):
 
     # For a fault: the readings that were in doubt, as `holds.HeldReadings`.
     readings = models.JSONField(default=dict)
-    # For a fault of one block: whether the record ever named that block in a stack.
-    block_named = models.BooleanField(default=False)
+    # For a fault: whether the record named the faulty standard, or block, before the fault was known.
+    # A tick that was made later is taken for a slip if it is undone.
+    use_known = models.BooleanField(default=False)
 
     # For a change: what differs, as `Discrepancy` writes it.
     discrepancy = models.JSONField(null=True)

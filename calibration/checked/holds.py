@@ -86,36 +86,43 @@ def stages_in_doubt(record: Record, evaluation: Evaluation, outage: Outage) -> l
 
 def remember(item: Recalled, evaluation: Evaluation, stages: Sequence[Stage]) -> None:
     """Adds the readings of these stages to those that the item holds."""
-    assert item.outage
     for stage in stages:
-        measured = evaluation.stages[stage].record
-        for name, value in cells_of(measured).items():
+        for name, value in cells_of(evaluation.stages[stage].record).items():
             item.readings[name] = sorted({*item.readings.get(name, ()), value})
-        stacks = (stack for length in lengths(measured) for stack in length.stacks)
-        item.block_named |= any(item.outage.block_mm in stack for stack in stacks)
+
+
+def remember_as_listed(item: Recalled, record: Record) -> None:
+    """Fills in an item that a recall made in bulk, from the record as the recall found it."""
+    assert item.outage
+    evaluation, block_mm = record.evaluation, item.outage.block_mm
+    stages = stages_in_doubt(record, evaluation, item.outage)
+    remember(item, evaluation, stages)
+    made = (length for stage in stages for length in lengths(evaluation.stages[stage].record))
+    named = block_mm is None or any(block_mm in stack for each in made for stack in each.stacks)
+    item.use_known = named and bool(item.readings)
 
 
 def _count_new(held: HeldReadings, cells: Cells) -> int:
     return sum(name in held and value not in held[name] for name, value in cells.items())
 
 
-def has_held_readings(item: Recalled, evaluation: Evaluation) -> bool:
-    """Returns whether a stage still has the readings that were held, whatever its day or standards.
+def has_held_readings(item: Recalled, record: Record, names_standard: bool) -> bool:
+    """Returns whether a stage still has the readings that were held, whatever its day.
 
     Only another value is a new reading. To add or remove a reading changes nothing.
     """
-    assert item.outage
-    # A record that was held only because its stacks were blank is freed by filling them in.
-    if not (item.block_named or may_have_used(evaluation, item.outage.block_mm)):
-        return False
+    outage, evaluation = item.outage, record.evaluation
+    assert outage
+    may_use = names_standard and may_have_used(evaluation, outage.block_mm)
     return any(
         cells.keys() & item.readings.keys() and not _count_new(item.readings, cells)
-        for cells in readings_of(evaluation).values()
+        for stage, cells in readings_of(evaluation).items()
+        if item.use_known or (may_use and record.served(stage, outage.standard_id))
     )
 
 
 def release_note(item: Recalled, evaluation: Evaluation) -> str:
-    """Tells a reviewer how much was measured again, where new readings ended a hold."""
+    """Tells a reviewer how much was measured again, where a hold has ended with no finding."""
     if item.no_effect or not (item.settled and item.readings):
         return ""
     cells = cells_of(evaluation.record)

@@ -11,7 +11,7 @@ class Migration(migrations.Migration):
     operations = [
         migrations.AddField(
             model_name="recalled",
-            name="block_named",
+            name="use_known",
             field=models.BooleanField(default=False),
         ),
         migrations.AddField(

@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping
 from decimal import Decimal
 
 from django.core.exceptions import ValidationError
-from django.db.models import Exists, OuterRef, Q
+from django.db.models import Exists, OuterRef
 from django.utils.translation import gettext as _
 
 from accounts.models import User
@@ -78,12 +78,20 @@ def undecided_recalls() -> list[tuple[object, str]]:
     ]
 
 
-def inherit_recalls(draft: Record, original: Record) -> None:
+def inherit_recalls(actor: User, draft: Record, original: Record) -> None:
     """Puts a replacement under its original's holds and findings, since it has the same readings."""
-    items = original.recalls.filter(Q(settled=False) | ~Q(no_effect=""), outage__isnull=False)
-    for item in items:
-        item.pk, item.record, item.settled = None, draft, True
-        item.save()
+    for item in original.recalls.filter(outage__isnull=False):
+        assert item.outage
+        # A withdrawal settles the original's item, but does not clear its readings.
+        withdrawn = original.state == State.WITHDRAWN and not item.readings
+        named = original.usages.filter(standard=item.outage.standard_id).exists()
+        if item.no_effect or not item.settled or (withdrawn and named):
+            item.pk, item.record, item.settled = None, draft, bool(item.no_effect)
+            item.save()
+            if not item.settled:
+                trail.log(
+                    actor, "held", draft, {"standards": ["", trail.as_text(item.outage.standard)]}
+                )
 
 
 def _finding_stands(record: Record, was: Record, outage: Outage, in_doubt: bool) -> bool:
@@ -122,12 +130,13 @@ def update_holds(
             outage=outage, record=record, customer_id=record.customer_id, settled=True
         )
         if was and not item.readings and (item.no_effect or not item.settled):
-            # A recall lists its records in bulk, without reading them.
-            holds.remember(item, was.evaluation, holds.stages_in_doubt(was, was.evaluation, outage))
+            holds.remember_as_listed(item, was)
         holds.remember(item, evaluation, stages)
         if not (was and _finding_stands(record, was, outage, in_doubt)):
             item.no_effect = ""
-        held = not item.no_effect and (in_doubt or holds.has_held_readings(item, evaluation))
+        held = not item.no_effect and (
+            in_doubt or holds.has_held_readings(item, record, outage in faults)
+        )
         standard = trail.as_text(outage.standard)
         if held and item.settled:
             trail.log(actor, "held", record, {"standards": ["", standard]})

@@ -81,7 +81,7 @@ def store_new(
         reason,
     )
     if record.replaces:
-        inherit_recalls(record, record.replaces)
+        inherit_recalls(actor, record, record.replaces)
     update_holds(actor, record, record.replaces, computed.standards)
     lines.update_progress(record.line)
     return record

@@ -129,7 +129,7 @@ def test_one_standard_may_follow_another_between_the_days(shop, visit):
     assert (listed["SPARE"], listed["DEMO-S07"]) == (None, str(ago(shop, 20)))
     assert xml_of(record).count("used before adjustment") == 1
     assert days_printed(shop.issue(replace(shop, record))) == listed
-    with refused(f"Approved records from {ago(shop, 20)} on"):
+    with refused(f"Before adjustment: .* had no certificate on {ago(shop, 20)}"):
         correct(shop, "plate", calibrated_on=ago(shop, 10))
     with refused(f"was used on {ago(shop, 20)}"):
         take_out(shop, "straightedge", 20)

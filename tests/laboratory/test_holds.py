@@ -80,6 +80,22 @@ def test_only_another_value_is_a_new_reading(shop, change):
     assert undecided(recall) == {record}
 
 
+def test_to_untick_the_standard_that_a_recall_found_releases_nothing(shop):
+    record = measured(shop, "MC-10", days_ago=5)
+    recall = past_fault(shop)
+    retyped(shop, record, standards=[])
+    assert undecided(recall) == {record}
+
+
+def test_readings_that_are_entered_after_the_recall_are_held_whatever_their_new_date(shop):
+    recall, record = past_fault(shop), measured(shop, "MC-10", days_ago=5)
+    keys = stored_as_typed(record).standards
+    assert_held(shop, redated(shop, record))
+    retyped(shop, current(record), standards=[])
+    assert not undecided(recall)
+    assert_held(shop, retyped(shop, current(record), standards=keys))
+
+
 def test_a_reading_that_is_changed_while_in_doubt_is_held_too(shop):
     record = measured(shop, "MC-10", days_ago=5)
     past_fault(shop)

@@ -144,8 +144,6 @@ def test_a_record_that_comes_under_a_recall_later_is_listed(shop, visit):
     replacement, late, mistaken = replace(shop, original), *(measured(shop) for _ in "ab")
     assert undecided(recall) == {original, replacement, late, mistaken}
     retyped(shop, mistaken, standards=[])
-    assert undecided(recall) == {original, replacement, late, mistaken}
-    retyped(shop, mistaken, {"points.0.readings_mm.0": "100.4"})
     assert undecided(recall) == {original, replacement, late}
     assert "No longer affected" in text_of(visit("manager").get(recall.get_absolute_url()))
     clear_all(shop, recall)
