@@ -1,12 +1,14 @@
 """Whether today's registers still support a standing record, and what differs if they do not."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from django.utils import translation
 
 from calibration.checked import fitness
 from calibration.checked.discrepancy import Difference, Discrepancy
 from calibration.computed.computation import Computation
+from calibration.computed.registers import Registers
 from calibration.models import Record
 from calibration.typed import naming
 from instruments.models import Specification
@@ -111,8 +113,9 @@ def discrepancy(record: Record) -> Discrepancy:
 
     The customer's MPE stays as it was, since that was the customer's request at the time.
     """
-    record.instrument.mpe_mm = record.data.get("conformity", {}).get("mpe_mm", {})
-    computed = Computation.of_stored(record)
+    registers = Registers.of(record, record.used_standards())
+    mpe_mm = record.data.get("conformity", {}).get("mpe_mm", {})
+    computed = Computation.of_stored(record, replace(registers, mpe_mm=mpe_mm))
     return Discrepancy(
         _objections(computed, record), _differences(record.evaluation, computed.evaluation)
     )

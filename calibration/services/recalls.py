@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping
 from decimal import Decimal
 
 from django.core.exceptions import ValidationError
-from django.db.models import Exists, OuterRef
+from django.db.models import Min
 from django.utils.translation import gettext as _
 
 from accounts.models import User
@@ -67,15 +67,12 @@ def recall_open(
     return outage
 
 
-def undecided_recalls() -> list[tuple[object, str]]:
+def undecided_recalls() -> list[tuple[str, str]]:
     """Returns the subject and the page of each recall that has records still to be decided."""
-    undecided = Recalled.objects.filter(settled=False)
-    faults = Outage.objects.filter(Exists(undecided.filter(outage=OuterRef("pk"))))
-    changes = RegisterChange.objects.filter(Exists(undecided.filter(change=OuterRef("pk"))))
-    return [
-        *((each.standard, each.get_absolute_url()) for each in faults.select_related("standard")),
-        *((each, each.get_absolute_url()) for each in changes),
-    ]
+    by_recall = Recalled.objects.filter(settled=False).values("outage", "change")
+    firsts = Recalled.objects.filter(pk__in=by_recall.annotate(first=Min("pk")).values("first"))
+    items = firsts.select_related("outage__standard", "change").order_by("-pk")
+    return [(item.subject, item.recall.get_absolute_url()) for item in items]
 
 
 def inherit_recalls(actor: User, draft: Record, original: Record) -> None:
