@@ -1,4 +1,4 @@
-"""Many records under one password. Each is still checked, and refused, by itself."""
+"""Signs many records with one password. Each record is still accepted or refused by itself."""
 
 from collections.abc import Mapping
 
@@ -19,7 +19,7 @@ MAX_RECORDS = 200
 
 @trail.writing()
 def batch_sign(*, signer: Signer, shown: Mapping[int, str], approve: bool) -> Batch:
-    """`shown` gives each record's key with the digest of what the signer saw."""
+    """Queues the signing. `shown` maps each record's key to the digest of what the signer saw."""
     if len(shown) > MAX_RECORDS:
         refusal = _("A batch may have at most %(count)d records. Tick fewer.")
         raise ValidationError(refusal % {"count": MAX_RECORDS})

@@ -14,7 +14,7 @@ from core.pages.listing import in_batches
 
 
 def file_name(certificate: Certificate) -> str:
-    """One that no longer stands says so in its name, since its bytes can't."""
+    """Returns the name of its download, which says if it is replaced or withdrawn, as the PDF can't."""
     state = certificate.record.state
     return safe_name(certificate.number + ("" if state == State.ISSUED else f"_{state}"))
 
@@ -24,7 +24,7 @@ def named_pdfs(certificates: QuerySet[Certificate]) -> Iterator[tuple[str, Certi
     needed = ("number", "issued_on", "record__state", *(f"{name}__name" for name in PDFS))
     for certificate in in_batches(ready.select_related("record", *PDFS).only(*needed)):
         name = file_name(certificate)
-        # A/1 and A_1 must not become one file.
+        # Add the key where the number had to be altered, so that A/1 and A_1 get different files.
         yield (
             f"{name}.pdf"
             if name.startswith(certificate.number)
@@ -34,6 +34,8 @@ def named_pdfs(certificates: QuerySet[Certificate]) -> Iterator[tuple[str, Certi
 
 
 class _Pipe(io.RawIOBase):
+    """Collects what ZipFile writes, so that the archive can be sent piece by piece."""
+
     def __init__(self) -> None:
         self.chunks: list[bytes] = []
 

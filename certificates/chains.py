@@ -1,4 +1,4 @@
-"""Whether a key's certificate, with those of its authorities, is fit to seal."""
+"""Decides whether a seal key's chain of X.509 certificates is fit to seal."""
 
 import asyncio
 import datetime
@@ -50,16 +50,16 @@ INVALID = Text(
 
 
 class KeyUnfit(Exception):
-    """A reader would call the seal invalid, and a certificate is sealed only once."""
+    """The key must not seal: PDF readers would call its seal invalid, and a PDF is sealed only once."""
 
     def __init__(self, reason: Text) -> None:
-        # In both languages, since a job's error is stored before anyone reads it.
+        # Give both languages, since a job stores its error without knowing who will read it.
         super().__init__(f"{reason.zh} {reason.en}")
         self.reason = reason
 
 
 def _issued(issuer: x509.Certificate, certificate: x509.Certificate) -> bool:
-    """Judged by the signature, since several certificates may bear one name."""
+    """Returns whether the issuer signed the certificate. A name is no proof: several may share one."""
     try:
         certificate.verify_directly_issued_by(issuer)
     except (InvalidSignature, UnsupportedAlgorithm, TypeError, ValueError):
@@ -87,7 +87,7 @@ def fit_chain(
             return [own]
         return asyncio.run(_best_chain(own, others, anchors or [*filter(_is_root, others)]))
     except ValueError as error:
-        # The parts of a certificate are parsed only when they are first read.
+        # A malformed certificate fails only here, since its parts are parsed when first read.
         raise _invalid(error) from None
 
 
@@ -107,7 +107,7 @@ def _is_root(certificate: x509.Certificate) -> bool:
     except InvalidSignature:
         return False
     except (UnsupportedAlgorithm, TypeError, ValueError):
-        # An old root signs itself with SHA-1. Readers trust a root's key, not that signature.
+        # Accept an old root that signed itself with SHA-1: readers trust its key, not that signature.
         pass
     return True
 
@@ -116,7 +116,7 @@ def _require_signing(own: x509.Certificate) -> None:
     parsed = _to_asn1(own)
     usage = parsed.key_usage_value.native if parsed.key_usage_value else None
     if _is_root(own):
-        # A reader trusts such a key directly, so only a usage that rules signing out counts.
+        # Readers trust a self-signed key directly, so refuse it only if its usage rules out signing.
         may_sign = usage is None or usage & {"digital_signature", "non_repudiation"}
     else:
         may_sign = usage and "non_repudiation" in usage
@@ -153,7 +153,7 @@ async def _best_chain(
 ) -> Chain:
     fit, refusals = list[Chain](), list[KeyUnfit]()
     between = [_to_asn1(link) for link in others if link not in anchors]
-    # One root at a time, since pyHanko takes two roots of one name and key for the same.
+    # Try one root at a time, since pyHanko confuses two roots that have the same name and key.
     for root in anchors:
         context = ValidationContext(
             trust_roots=[_to_asn1(root)], other_certs=between, moment=timezone.now()

@@ -28,7 +28,7 @@ UNITS = {
     "pct": r"\percent",
     "min": r"\minute",
 }
-# The schema has no word for undetermined, so that decision is given as text alone.
+# The schema's word for each decision. It has none for undetermined, which is given as text alone.
 CONFORMITY = {
     "pass": "pass",
     "fail": "fail",
@@ -36,7 +36,8 @@ CONFORMITY = {
     "conditional-fail": "conditionalFail",
 }
 UNROUNDED = Text("按修约前的值判定：{value} {unit}", "Judged before rounding: {value} {unit}")
-AT_HOME = ("本实验室", "本所", "本院", "本中心")
+# A place that starts with one of these words is the laboratory itself.
+IN_LABORATORY = ("本实验室", "本所", "本院", "本中心")
 SIGNERS = {"technician": "calibrated by", "checker": "checked by", "approver": "approved by"}
 
 Element = Any
@@ -68,7 +69,7 @@ def _quantity(
     role: str = "",
 ) -> Element:
     if unit.key not in UNITS:
-        # D-SI has no year.
+        # Give the value as text where D-SI lacks the unit, as it does the year.
         return DCC.quantity(
             _text("name", name), _text("noQuantity", f"{plain(value)} {unit.symbol}")
         )
@@ -229,7 +230,7 @@ def _figure(figure: Figure | Finding) -> Iterator[Element]:
 
 
 def _point(result: PointResult, final: bool) -> Element:
-    """As on paper, only the final results are judged."""
+    """Returns a point's results. As in the PDF, only an as-left result gets a conformity decision."""
     point, error, judged = result.point, result.error, []
     assert point.nominal_mm is not None
     if final and result.decision and result.mpe:
@@ -296,7 +297,7 @@ def _conditions(name: Text, results: Results, status: str) -> Element:
 
 
 def _results(printed: Content, name: Text, results: Results, status: str) -> Element:
-    """PTB's Schematron wants the method, software and conditions in each set of results."""
+    """Returns one stage's results. PTB's Schematron wants the method, software and conditions in each."""
     listed = [
         (r.item.name, [q for figure in r.visible_figures for q in _figure(figure)])
         for r in results.items
@@ -320,7 +321,9 @@ def _core(printed: Content) -> Element:
     day, replaced = printed["record"]["date"], printed["replaces"]
     particulars, laboratory = printed["particulars"], printed["laboratory"]
     first = Stage.AS_FOUND if BEFORE in printed["record"] else Stage.AS_LEFT
-    at_home = particulars["place"].startswith((laboratory["address"], laboratory["name"], *AT_HOME))
+    in_laboratory = particulars["place"].startswith(
+        (laboratory["address"], laboratory["name"], *IN_LABORATORY)
+    )
     return DCC.coreData(
         DCC.countryCodeISO3166_1("CN"),
         DCC.usedLangCodeISO639_1("zh"),
@@ -330,7 +333,7 @@ def _core(printed: Content) -> Element:
         *_optional("receiptDate", particulars["received_on"]),
         DCC.beginPerformanceDate(first.day(measured_on=day, found_on=particulars.get("found_on"))),
         DCC.endPerformanceDate(day),
-        DCC.performanceLocation("laboratory" if at_home else "other"),
+        DCC.performanceLocation("laboratory" if in_laboratory else "other"),
         DCC.issueDate(printed["issued_on"]),
         *(
             [

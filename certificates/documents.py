@@ -19,7 +19,7 @@ TITLES: dict[str, Text] = {
     DocumentKind.VERIFICATION: Text("检定证书", "Verification Certificate"),
     DocumentKind.NOTICE: Text("检定结果通知书", "Notice of Verification Results"),
 }
-# Beyond this many lines of text the cover is set in smaller type, to stay one page.
+# To stay one page, the cover is set in smaller type when its text needs more extra lines than this.
 ROOMY_COVER_LINES = 3
 
 
@@ -59,7 +59,7 @@ def preview_pdf(printed: Content, kind: str) -> bytes:
 
 
 def sealed_pdf(printed: Content, key: SealKey) -> bytes:
-    # Every command loads this module, and pyHanko takes half a second to import.
+    # Import late to keep every command quick to start: loading pyHanko takes half a second.
     from certificates import seal
 
     context = context_of(printed)

@@ -56,7 +56,7 @@ def self_signed(name: str) -> tuple[PrivateKey, x509.Certificate]:
 
 
 def current() -> SealKey:
-    """The first is made when it is first asked for, which is at the first start."""
+    """Returns the newest seal key. If there is none, as at the first start, it makes a self-signed one."""
     if found := SealKey.objects.first():
         return found
     with trail.writing():
@@ -75,7 +75,8 @@ def expiry(key: SealKey) -> datetime.datetime:
 
 def _require_fit(key: SealKey) -> None:
     own, *others = _stored_chain(key)
-    # Version 1.0 took a chain without its root. Readers that trust the root accept such a seal.
+    # Let the chain end at its last stored certificate, since version 1.0 accepted chains with no
+    # root. Readers that trust the missing root accept such a seal.
     chains.fit_chain(own, others, anchors=others[-1:])
 
 

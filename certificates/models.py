@@ -7,7 +7,7 @@ from accounts.models import Customer, User
 from audit.guards import FINAL
 from calibration.models import Record
 
-# A certificate's relations to its PDFs.
+# The names of a certificate's relations to its PDFs, oldest first.
 PDFS = ("file", "readable_file")
 
 
@@ -33,7 +33,7 @@ def with_file(sha256: str) -> models.Q:
 
 
 class Certificate(models.Model):
-    """What it prints is its record's frozen content."""
+    """The numbered document of an approved record. It prints that record's frozen content."""
 
     GUARD = FINAL
 
@@ -65,7 +65,7 @@ class Certificate(models.Model):
 
     @property
     def files(self) -> "list[PdfFile]":
-        """Its sealed PDFs, the first one first."""
+        """The certificate's sealed PDFs, oldest first."""
         return [getattr(self, name) for name in PDFS if hasattr(self, name)]
 
     @property
@@ -79,14 +79,14 @@ class Certificate(models.Model):
 
 
 class SealKey(models.Model):
-    """The newest one seals. All of them verify."""
+    """A key that seals PDFs. The newest key seals new ones, and older keys are kept to verify theirs."""
 
     GUARD = FINAL
 
     subject = models.CharField(_("subject"), max_length=300)
     fingerprint = models.CharField(_("SHA-256 fingerprint"), max_length=64)
     valid_until = models.DateField(_("valid until"))
-    # The key's certificate first, then those that issued it.
+    # The key's X.509 certificate, followed by those of the authorities above it.
     chain_pem = models.TextField(editable=False)
     key_file = models.CharField(max_length=120, editable=False)
     created_at = models.DateTimeField(default=timezone.now, editable=False)
@@ -117,7 +117,7 @@ class SealedFile(PdfFile):
     """The PDF that was made when the certificate was issued."""
 
     certificate = models.OneToOneField(Certificate, models.PROTECT, related_name="file")
-    # Made by version 1.0, whose cuts of the fonts make some readers draw the wrong characters.
+    # True for a PDF of version 1.0, whose embedded fonts make some readers draw wrong characters.
     garbled = models.BooleanField(default=False)
 
     class Meta:
@@ -135,7 +135,7 @@ class ReadableFile(PdfFile):
 
 
 class Batch(models.Model):
-    """Made only once its signer has given their password."""
+    """Records that a job signs for one supervisor. It is stored only once their password is confirmed."""
 
     signer = models.ForeignKey(User, models.PROTECT, related_name="+")
     approve = models.BooleanField()
@@ -152,6 +152,7 @@ class Batch(models.Model):
 class BatchItem(models.Model):
     batch = models.ForeignKey(Batch, models.CASCADE, related_name="items")
     record = models.ForeignKey(Record, models.PROTECT, related_name="+", db_index=False)
+    # The digest of the record's content as the signer's page showed it.
     shown = models.CharField(max_length=64)
     done = models.BooleanField(default=False)
     refusal = models.TextField(blank=True)

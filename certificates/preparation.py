@@ -21,7 +21,7 @@ def sealing(
 ) -> Iterator[PdfFile | None]:
     """Renders, seals and stores a PDF, and yields its row inside the transaction that adds the row.
 
-    It yields None where another worker had the same job and was first.
+    It yields None if another worker has already stored this PDF.
     """
     printed, seal_key = certificate.record.content, keys.for_sealing()
     assert printed

@@ -1,7 +1,7 @@
 """Gives a certificate whose PDF some readers garble a second, readable file.
 
-It has the same frozen content and number, and the first file is kept. Only a manager, or whoever
-runs the command, starts it.
+The second file has the same frozen content and number, and the first is kept. It is made only when
+a manager asks for it, or someone runs `gaugebook make_readable`.
 """
 
 from django.core.exceptions import ValidationError
@@ -31,7 +31,7 @@ def being_made() -> Exists:
 
 
 def readable_files_request(*, actor: User, certificates: QuerySet[Certificate]) -> int:
-    """Owes a file to each of these that needs one and is not owed one yet. Returns their number."""
+    """Queues a readable PDF for each certificate that needs one and has none queued. Returns the count."""
     MANAGERS.require(actor)
     if reason := keys.why_unfit():
         advice = _("First load a key that can seal, under Seal.")
@@ -49,7 +49,7 @@ def readable_files_request(*, actor: User, certificates: QuerySet[Certificate]) 
 
 @task("make-readable", _("Make a certificate's readable PDF"), low_priority=True)
 def make_readable(key: int) -> None:
-    # It loads pyHanko, which takes half a second, and every command loads this module.
+    # Import late to keep every command quick to start: loading pyHanko takes half a second.
     from certificates.verification import verify_as_approved
 
     if not (certificate := needing_one(Certificate.objects.filter(pk=key)).first()):

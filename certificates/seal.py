@@ -22,7 +22,7 @@ DIGEST = "sha256"
 
 
 class NotGenuine(Exception):
-    """Says why, in a sentence."""
+    """The PDF fails verification. The message says why, in a sentence."""
 
 
 def certificates_in(chain_pem: bytes) -> list[Any]:
@@ -53,7 +53,7 @@ def seal(pdf: bytes, signer: signers.SimpleSigner) -> bytes:
         certify=True,
         docmdp_permissions=fields.MDPPerm.NO_CHANGES,
     )
-    # Room for the chain and the signature, in hex. pyHanko would otherwise sign twice to measure it.
+    # Reserve room for the chain and the signature in hex, or pyHanko signs twice to measure it.
     chain: list[Any] = [signer.signing_cert, *cast(SimpleCertificateStore, signer.cert_registry)]
     room = 2 * (sum(len(link.dump()) for link in chain) + 2048)
     sealed = io.BytesIO()
@@ -64,7 +64,7 @@ def seal(pdf: bytes, signer: signers.SimpleSigner) -> bytes:
 
 
 def verify(pdf: bytes, trusted: Sequence[Any]) -> dict[str, bytes]:
-    """The attached files, if one of these very certificates sealed the file as it is."""
+    """Returns the attachments of an unchanged PDF that a trusted key sealed, or raises NotGenuine."""
     try:
         return _verify(pdf, trusted)
     except NotGenuine:
@@ -116,9 +116,10 @@ def attachments(pdf: bytes) -> dict[str, bytes]:
 
 
 def _disproved(certificate: Any, issuer: Any) -> bool:
-    """Whether its signature is surely not this issuer's. An unknown algorithm proves nothing."""
+    """Returns whether the issuer surely did not sign the certificate. An unknown algorithm gives False."""
     stated = certificate["tbs_certificate"]["signature"].dump()
-    # The check below ignores the count of unused bits, and gives up on two differing algorithms.
+    # Catch two changes that `verify_directly_issued_by` misses: a count of unused bits other than
+    # zero, and a certificate that names two different signature algorithms.
     if (
         certificate["signature_value"].contents[0]
         or stated != certificate["signature_algorithm"].dump()
@@ -137,7 +138,8 @@ def _disproved(certificate: Any, issuer: Any) -> bool:
 def _require_unchanged_authorities(signature: Any, trusted: Sequence[Any]) -> None:
     """Checks the authorities' certificates in the seal, which the seal's signature does not cover.
 
-    Where one of the same name is trusted, each must be a trusted one. Any other must fit the chain.
+    An embedded certificate that has the name of a trusted one must be identical to a trusted one.
+    Any other must have signed a certificate in the chain, and be signed by its issuer if that is there.
     """
     authorities = signature.other_embedded_certs
     chain = [signature.signer_cert, *authorities]
@@ -155,7 +157,7 @@ def _require_unchanged_authorities(signature: Any, trusted: Sequence[Any]) -> No
 
 
 def _envelope(signature: Any) -> bytes:
-    """The seal as we would have written it, since no signature covers its own envelope."""
+    """Returns the CMS envelope that `seal` would write, to compare: no signature covers those bytes."""
     own, info = signature.signer_cert, signature.signer_info
     algorithm = {"algorithm": DIGEST}
     signer = {

@@ -1,4 +1,4 @@
-"""Proves a PDF, and everything that has been issued."""
+"""Verifies one sealed PDF, or every approved record and certificate against the audit trail."""
 
 import json
 from collections.abc import Sequence
@@ -27,6 +27,7 @@ SEALING_ACTIONS = ("sealed", "readable-sealed")
 
 
 def _recomputed(record: object, result: dict[str, Any]) -> str:
+    """Returns the first way in which the recomputed record differs from the result, if any."""
     try:
         return next(iter(differences(result, evaluate(record))), "")
     except RecordError as error:
@@ -46,23 +47,25 @@ def verify_pdf(pdf: bytes, trusted: Sequence[Any]) -> None:
         raise NotGenuine(f"its attached record does not give its attached result: {differing}")
 
 
-def _told(model: str, keys: list[int], actions: Sequence[str]) -> dict[int, dict[str, str]]:
-    """The newest value that the trail gives for each field of each object."""
-    told: dict[int, dict[str, str]] = {key: {} for key in keys}
+def _logged_values(
+    model: str, keys: list[int], actions: Sequence[str]
+) -> dict[int, dict[str, str]]:
+    """Returns, by each object's key, the last value that these actions logged for each of its fields."""
+    logged: dict[int, dict[str, str]] = {key: {} for key in keys}
     for entry in Entry.objects.filter(
         model=model, object_key__in=keys, action__in=actions
     ).order_by("id"):
-        told[entry.object_key] |= {name: after for name, (_, after) in entry.changes.items()}
-    return told
+        logged[entry.object_key] |= {name: after for name, (_, after) in entry.changes.items()}
+    return logged
 
 
-def _verify_record(record: Record, told: dict[str, str]) -> None:
+def _verify_record(record: Record, logged: dict[str, str]) -> None:
     printed, name = record.content, f"record {record}"
     assert printed
-    if digest(printed) != told.get("content"):
+    if digest(printed) != logged.get("content"):
         raise Broken(f"the frozen content of {name} is not what was approved")
-    if record.state != told["state"]:
-        raise Broken(f"{name} is {record.state}, but the audit trail says {told['state']}")
+    if record.state != logged["state"]:
+        raise Broken(f"{name} is {record.state}, but the audit trail says {logged['state']}")
     if (record.data, record.result, str(record.measured_on)) != (
         printed["record"],
         printed["result"],
@@ -103,7 +106,7 @@ def _verify_certificate(certificate: Certificate) -> None:
 
 
 def _verify_files(certificate: Certificate, sealed: list[str]) -> None:
-    """`sealed` holds the digests that the trail gives for its PDFs, in order."""
+    """Raises Broken unless the stored PDFs have the `sealed` digests, which the audit trail logged."""
     name = f"certificate {certificate}"
     if [file.sha256 for file in certificate.files] != sealed:
         raise Broken(f"the PDF of {name} is not the one that was sealed")
@@ -117,7 +120,7 @@ def _verify_files(certificate: Certificate, sealed: list[str]) -> None:
 def verify_as_approved(certificate: Certificate) -> None:
     """Raises Broken unless its content and number are those that the trail says were approved."""
     key = certificate.record_id
-    _verify_record(certificate.record, _told(RECORD, [key], STATE_ACTIONS)[key])
+    _verify_record(certificate.record, _logged_values(RECORD, [key], STATE_ACTIONS)[key])
     _verify_certificate(certificate)
 
 
@@ -136,16 +139,16 @@ def verify_issued() -> int:
     for records in batches(
         approved.select_related("printed_names", *files).prefetch_related("usages"), 200
     ):
-        states = _told(RECORD, [record.pk for record in records], STATE_ACTIONS)
+        states = _logged_values(RECORD, [record.pk for record in records], STATE_ACTIONS)
         issued = [record.certificate for record in records if hasattr(record, "certificate")]
         keys = [certificate.pk for certificate in issued]
-        sealings = [_told(CERTIFICATE, keys, [action]) for action in SEALING_ACTIONS]
+        sealings = [_logged_values(CERTIFICATE, keys, [action]) for action in SEALING_ACTIONS]
         for record in records:
             _verify_record(record, states[record.pk])
         for certificate in issued:
             _verify_certificate(certificate)
-            told = (sealing[certificate.pk] for sealing in sealings)
-            _verify_files(certificate, [each["sha256"] for each in told if each])
+            logged = (sealing[certificate.pk] for sealing in sealings)
+            _verify_files(certificate, [each["sha256"] for each in logged if each])
         count += len(issued)
     if stray := Certificate.objects.filter(record__content__isnull=True).first():
         raise Broken(f"certificate {stray} has no approved record")

@@ -1,4 +1,4 @@
-"""What the procedures' inner pages are written with."""
+"""The filters and tags for a procedure's results template."""
 
 from collections.abc import Iterable, Sequence
 from itertools import zip_longest
@@ -19,7 +19,7 @@ NOT_MEASURED = "/"
 
 @register.filter
 def value(figure: Figure | Finding | None) -> str:
-    """Where rounding hides that a value is beyond its limit, more digits follow it."""
+    """Returns the printed value, with more digits in brackets if rounding hides that it exceeds its limit."""
     if not figure:
         return NOT_MEASURED
     if isinstance(figure, Finding):
@@ -64,7 +64,7 @@ def across(points: Sequence[PointResult], count: int) -> list[list[PointResult |
 
 @register.filter
 def by_sign(points: Sequence[PointResult]) -> list[tuple[Any, Any]]:
-    """The points below zero beside those above."""
+    """Pairs the points below zero with the other points, for two columns side by side."""
     below = [result for result in points if (result.point.nominal_mm or 0) < 0]
     return list(zip_longest(below, [result for result in points if result not in below]))
 
@@ -76,7 +76,7 @@ def tagged(points: Iterable[PointResult]) -> bool:
 
 @register.filter
 def certified(points: Iterable[PointResult], results: Results) -> bool:
-    """Whether an error can't be told from its nominal value and reading alone."""
+    """Returns whether any block's length differs from its nominal value, so that the table must print it."""
     return any(
         results.record.block_length_mm(result.point) != result.point.nominal_mm for result in points
     )

@@ -15,8 +15,9 @@ from accounts.models import Customer, User
 from accounts.requests import Request
 from calibration.models import LARGE_FIELDS, PrintedNames
 from calibration.states import State
-from certificates import bundles, seal, status
+from certificates import bundles, seal
 from certificates.models import PDFS, Certificate, DocumentKind, SealedFile
+from certificates.status_labels import labels_of
 from certificates.validity import Validity, status_of, with_validity
 from core import storage
 from core.files import downloads
@@ -30,7 +31,7 @@ from orders.models import Order
 
 
 def visible_to(person: User) -> QuerySet[Certificate]:
-    """Every route to a certificate starts here."""
+    """Returns the certificates that this person may see. Every signed-in route starts from it."""
     rows = Certificate.objects.select_related("record__printed_names", *PDFS)
     rows = with_validity(rows).defer(*(f"record__{name}" for name in LARGE_FIELDS))
     return rows if person.in_laboratory else rows.filter(customer=person.customer_id or 0)
@@ -40,7 +41,8 @@ def pdf_link(certificate: Certificate) -> str | None:
     return reverse("certificate-pdf", args=[certificate.pk]) if certificate.ready else None
 
 
-PARTICULARS: list[Column[Certificate]] = [
+# The columns that the staff's list and the portal's have in common.
+SHARED_COLUMNS: list[Column[Certificate]] = [
     Column(_("Document"), lambda c: c.get_kind_display(), css="words minor"),
     Column(_("Instrument"), lambda c: c.record.names.instrument, css="words minor"),
     Column(_("Serial no."), lambda c: c.record.names.serial, css="digits"),
@@ -52,20 +54,22 @@ PARTICULARS: list[Column[Certificate]] = [
 COLUMNS: Sequence[Column[Certificate]] = [
     Column(_("Certificate no."), str, own_page, css="digits"),
     Column(_("Customer"), lambda c: c.record.names.customer),
-    *PARTICULARS,
+    *SHARED_COLUMNS,
 ]
 
 
 class OwnFilters(Filters):
+    """The filters of a customer's list. The staff's also search by customer."""
+
     kind = options(_("Document"), lambda: DocumentKind.choices)
     validity = options(_("Status"), lambda: Validity.choices)
-    # For links that were kept from version 1.0.
+    # Bookmarks from version 1.0 filter by this name.
     record__state = forms.ChoiceField(choices=State, required=False, widget=forms.HiddenInput)
     issued_on__gte = DayField(label=_("Issued from"), required=False)
     issued_on__lte = DayField(label=_("to"), required=False)
 
     def by_validity(self, rows: QuerySet[M], wanted: str) -> QuerySet[M]:
-        # The record's state has an index, and narrows the rows before their content is read.
+        # Filter by the indexed state too, so that validity is worked out for fewer rows.
         state = wanted if wanted in (State.REPLACED, State.WITHDRAWN) else State.ISSUED
         return rows.filter(record__state=state, validity=wanted)
 
@@ -104,6 +108,7 @@ def certificates(request: Request) -> HttpResponseBase:
 
 
 def _stored(request: Request, key: int) -> tuple[Certificate, bytes | HttpResponse]:
+    """Returns the certificate with its PDF, or with the page that says it is being prepared."""
     found = get_object_or_404(visible_to(request.user), pk=key)
     if not found.ready:
         return found, render(
@@ -122,7 +127,7 @@ def certificate_pdf(request: Request, key: int) -> HttpResponse:
 
 
 def first_pdf(request: Request, key: int) -> HttpResponse:
-    """The file as it was first issued, which a readable one may have taken the place of."""
+    """Sends the PDF that was first issued, even where a readable file is now the download."""
     found = get_object_or_404(visible_to(request.user), pk=key, file__isnull=False)
     name = f"{bundles.file_name(found)}_first"
     return downloads.pdf(storage.load(found.file.name), name, inline=False)
@@ -132,14 +137,14 @@ def certificate_xml(request: Request, key: int) -> HttpResponse:
     found, stored = _stored(request, key)
     if isinstance(stored, HttpResponse):
         return stored
-    # Out of the sealed file, so that the two can never differ.
+    # Take the XML out of the sealed PDF, so that the two can never differ.
     if not (xml := seal.attachments(stored).get("dcc.xml")):
         raise Http404
     return downloads.download(xml, f"{bundles.file_name(found)}.dcc.xml", "application/xml")
 
 
 def chosen(request: Request) -> QuerySet[Certificate]:
-    """Those ticked, or else all that the list's filters let through."""
+    """Returns the ticked certificates, or all that match the list's filters if none is ticked."""
     rows = filters_for(request.user)(request.GET).apply(visible_to(request.user))
     return rows.filter(pk__in=keys) if (keys := keys_in(request, "keys")) else rows
 
@@ -156,7 +161,7 @@ def certificates_zip(request: Request) -> HttpResponseBase:
 
 
 def status_labels(request: Request, key: int | None = None) -> HttpResponse:
-    """For an order's instruments, or for the chosen certificates."""
+    """Sends a sheet of labels for an order's certificates, or for those chosen in the list."""
     rows = chosen(request).filter(record__state=State.ISSUED)
     if key:
         rows = rows.filter(record__line__order=get_object_or_404(Order, pk=key))
@@ -166,7 +171,7 @@ def status_labels(request: Request, key: int | None = None) -> HttpResponse:
     if len(labelled) > MAX_LABELS:
         refusal = _("That is more than %(count)d labels. Choose fewer certificates.")
         messages.error(request, refusal % {"count": MAX_LABELS})
-    elif made := status.labels_of(labelled, request.laboratory.name):
+    elif made := labels_of(labelled, request.laboratory.name):
         return downloads.pdf(labels.sheet(made, key_in(request, "skip") or 0), "labels")
     else:
         messages.error(request, _("There is no valid certificate to make a label for."))

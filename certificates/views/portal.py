@@ -15,7 +15,7 @@ from calibration.checked import trends
 from calibration.states import State
 from certificates.models import Certificate
 from certificates.validity import replacements_of, status_of, validity_of
-from certificates.views.certificates import PARTICULARS, OwnFilters, visible_to
+from certificates.views.certificates import SHARED_COLUMNS, OwnFilters, visible_to
 from core.pages.forms import bound, form_page
 from core.pages.listing import Column, Filters, M, Table, listing, options, page_of
 from instruments.forms import IntervalForm
@@ -32,7 +32,7 @@ CERTIFICATES: list[Column[Certificate]] = [
         lambda c: reverse("portal-certificate", args=[c.pk]),
         css="digits",
     ),
-    *PARTICULARS,
+    *SHARED_COLUMNS,
 ]
 INSTRUMENTS: list[Column[Instrument]] = [
     Column(_("Instrument"), lambda i: i.name, lambda i: reverse("portal-instrument", args=[i.pk])),

@@ -1,6 +1,6 @@
-"""The page that a certificate's QR code leads to. An upload is only hashed, never opened.
+"""The page that a certificate's QR code leads to. An uploaded PDF is only hashed, never opened.
 
-It writes nothing to the database, so it answers while an import holds the write lock.
+The page writes nothing to the database, so it answers while an import holds the write lock.
 """
 
 from contextlib import suppress
@@ -20,7 +20,7 @@ from core.files import downloads
 from core.files.uploads import BytesField
 from core.pages.forms import bound
 
-MOST_CHECKS, WINDOW_SECONDS = 60, 300
+MAX_CHECKS, WINDOW_SECONDS = 60, 300
 # The number of recent checks from each address, in this process's memory.
 CHECKS = LocMemCache(
     "public-check", {"TIMEOUT": WINDOW_SECONDS, "OPTIONS": {"MAX_ENTRIES": 10_000}}
@@ -41,7 +41,7 @@ class FileForm(forms.Form):
 
 def verify(request: Request, token: str = "") -> HttpResponse:
     context: dict[str, object] = {"title": _("Check a certificate")}
-    if _count_check(client_address(request)) > MOST_CHECKS:
+    if _count_check(client_address(request)) > MAX_CHECKS:
         response = render(request, "certificates/too_many.html", context, status=429)
         response["Retry-After"] = str(WINDOW_SECONDS)
         return response

@@ -67,9 +67,9 @@ def review(request: Request) -> HttpResponse:
         )
         standards = sorted(found.standards.all(), key=lambda standard: standard.pk)
         shown = digest(content.build(found, laboratory, standards, specification))
-        # After a wrong password a tick stays only on what is still as it was shown.
-        still = found.pk in ticked and request.POST.get(f"shown-{found.pk}") == shown
-        return {"record": found, "shown": shown, "attention": attention(found), "ticked": still}
+        # After a wrong password, keep a record ticked only if its content has not changed since.
+        keep_tick = found.pk in ticked and request.POST.get(f"shown-{found.pk}") == shown
+        return {"record": found, "shown": shown, "attention": attention(found), "ticked": keep_tick}
 
     oldest = list(waiting[: batches.MAX_RECORDS + 1])
     form = bound(request, IdentityForm, user=request.user)

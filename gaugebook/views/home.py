@@ -1,4 +1,4 @@
-"""A person's own work."""
+"""The home page, My work: what waits for the person who is signed in."""
 
 from django.db.models import Q
 from django.http import HttpResponse
@@ -13,7 +13,7 @@ from calibration.services.review import waiting_for
 from calibration.states import EDITABLE, IN_REVIEW
 from calibration.views import records
 from core.pages.listing import Table
-from gaugebook.views.overview import SHOWN, alerts, figures
+from gaugebook.views.overview import ROWS_IN_A_PANEL, alerts, performance
 from instruments.models import Instrument, Specification, Standard
 from orders.forms import measurers
 from orders.models import Line, Progress
@@ -60,26 +60,27 @@ def home(request: Request) -> HttpResponse:
     }
     if person.is_supervisor:
         waiting = waiting_for(person, request.laboratory).defer(*LARGE_FIELDS)
-        context["waiting"] = Table(columns, list(waiting[:SHOWN]))
+        context["waiting"] = Table(columns, list(waiting[:ROWS_IN_A_PANEL]))
     if person.measures:
         mine = records.listed().filter(technician=person)
         context["drafts"] = Table(
-            columns, list(mine.filter(state__in=EDITABLE).order_by("-pk")[:SHOWN])
+            columns, list(mine.filter(state__in=EDITABLE).order_by("-pk")[:ROWS_IN_A_PANEL])
         )
         context["submitted"] = Table(
-            columns, list(mine.filter(state__in=IN_REVIEW).order_by("-pk")[:SHOWN])
+            columns, list(mine.filter(state__in=IN_REVIEW).order_by("-pk")[:ROWS_IN_A_PANEL])
         )
+        # Staff who have left or do not measure. Their work is offered to everyone who measures.
         former = list(User.objects.filter(customer=None).exclude(pk__in=measurers()))
         left = records.listed().filter(state__in=EDITABLE, technician__in=former)
-        context["left"] = Table(columns, list(left.order_by("-pk")[:SHOWN]))
+        context["left"] = Table(columns, list(left.order_by("-pk")[:ROWS_IN_A_PANEL]))
         lines = Line.objects.filter(
             Q(assignee__in=[person, *former]) | Q(assignee=None), progress=Progress.WAITING
         )
         context["lines"] = lines.select_related(
             "order__customer", "instrument", "assignee"
-        ).order_by("order__due_on", "pk")[:SHOWN]
+        ).order_by("order__due_on", "pk")[:ROWS_IN_A_PANEL]
     if person.is_manager:
         context["first_steps"] = _first_steps()
     if not person.measures:
-        context |= figures(request)
+        context |= performance(request)
     return render(request, "gaugebook/home.html", context)

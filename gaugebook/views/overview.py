@@ -1,4 +1,4 @@
-"""What is wrong, and how the laboratory is doing."""
+"""The overview: alerts, and the laboratory's performance. The home page shows them too."""
 
 import datetime
 import statistics
@@ -25,7 +25,7 @@ from orders import views as order_views
 from orders.forms import measurers
 from orders.models import UNFINISHED, Line, Order, Progress
 
-SHOWN = 12
+ROWS_IN_A_PANEL = 12
 TURNAROUND_DAYS = 90
 
 
@@ -41,7 +41,7 @@ def alerts(request: Request) -> dict[str, Any]:
     }
 
 
-def figures(request: Request) -> dict[str, Any]:
+def performance(request: Request) -> dict[str, Any]:
     today = request.laboratory.today
     since = today - datetime.timedelta(days=TURNAROUND_DAYS)
     finished = list(
@@ -63,16 +63,18 @@ def figures(request: Request) -> dict[str, Any]:
         .values_list("technician", "state")
         .annotate(n=Count("pk"))
     )
-    held = Counter({(key, state): count for key, state, count in by_state})
-    # Also the work of those who have left, or no longer measure.
-    people, holders = list(measurers()), {*unstarted, *(key for key, _state in held)}
+    open_counts = Counter({(key, state): count for key, state, count in by_state})
+    # The work of people who have left, or no longer measure, is counted as not assigned.
+    people, assigned = list(measurers()), {*unstarted, *(key for key, _state in open_counts)}
 
     def load(keys: set[int | None]) -> list[int]:
         return [
             sum(unstarted[key] for key in keys),
             *(
                 sum(
-                    count for (key, state), count in held.items() if key in keys and state in states
+                    count
+                    for (key, state), count in open_counts.items()
+                    if key in keys and state in states
                 )
                 for states in (EDITABLE, IN_REVIEW)
             ),
@@ -82,8 +84,8 @@ def figures(request: Request) -> dict[str, Any]:
         "customer"
     )
     return {
-        "figures": {
-            "open": unstarted.total() + held.total(),
+        "performance": {
+            "open": unstarted.total() + open_counts.total(),
             "overdue": overdue.count(),
             "issued": Certificate.objects.filter(issued_on__gte=today.replace(day=1)).count(),
             "turnaround": f"{statistics.median(days):g}" if days else "–",
@@ -92,8 +94,8 @@ def figures(request: Request) -> dict[str, Any]:
             else "–",
         },
         "workload": [(person.name, *load({person.pk})) for person in people]
-        + [(_("Not assigned"), *load(holders - {person.pk for person in people}))],
-        "overdue": Table(order_views.COLUMNS, list(overdue.order_by("due_on")[:SHOWN])),
+        + [(_("Not assigned"), *load(assigned - {person.pk for person in people}))],
+        "overdue": Table(order_views.COLUMNS, list(overdue.order_by("due_on")[:ROWS_IN_A_PANEL])),
     }
 
 
@@ -101,5 +103,5 @@ def overview(request: Request) -> HttpResponse:
     return render(
         request,
         "gaugebook/overview.html",
-        {"title": _("Overview"), **alerts(request), **figures(request)},
+        {"title": _("Overview"), **alerts(request), **performance(request)},
     )

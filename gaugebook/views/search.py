@@ -1,4 +1,4 @@
-"""The one search box."""
+"""The search box on every page, which looks through all the lists that the person may see."""
 
 import re
 from typing import Any
@@ -15,7 +15,7 @@ from calibration.views import records
 from certificates.views import certificates, portal
 from core.pages.listing import Filters, Table
 from core.search import fold
-from gaugebook.views.overview import SHOWN
+from gaugebook.views.overview import ROWS_IN_A_PANEL
 from instruments.models import Instrument, Standard
 from instruments.views import instruments, standards
 from orders import labels
@@ -31,7 +31,7 @@ def search(request: Request) -> HttpResponse:
     if scanned and scanned.customer_id == person.customer_id:
         return redirect("portal-instrument", scanned.pk)
     if link := re.search(r"/verify/([\w-]+)/", words):
-        # A certificate's own QR code.
+        # A scanned QR code gives the link of a public check, so search for that certificate's number.
         words = str(certificates.visible_to(person).filter(token=link[1]).first() or words)
 
     lists: list[tuple[str, str, Any, type[Filters], Any]]
@@ -96,12 +96,14 @@ def search(request: Request) -> HttpResponse:
             )
     found = []
     for title, name, rows, filters, columns in lists if fold(words) else ():
-        if matches := list(filters({"q": words}).apply(rows).order_by("-pk")[: SHOWN + 1]):
+        if matches := list(
+            filters({"q": words}).apply(rows).order_by("-pk")[: ROWS_IN_A_PANEL + 1]
+        ):
             found.append(
                 (
                     title,
-                    reverse(name) if len(matches) > SHOWN else "",
-                    Table(columns, matches[:SHOWN]),
+                    reverse(name) if len(matches) > ROWS_IN_A_PANEL else "",
+                    Table(columns, matches[:ROWS_IN_A_PANEL]),
                 )
             )
     return render(

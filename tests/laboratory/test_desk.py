@@ -280,7 +280,7 @@ def test_the_managers_page(shop, visit):
     overdue = take_in(shop, late, assignee=shop.people["technician2"])
     shop.issue(shop.measure(shop.start(done)))
     response = visit("manager").get("/overview/")
-    assert response.context["figures"] == {
+    assert response.context["performance"] == {
         "open": 1,
         "overdue": 1,
         "issued": 1,

@@ -320,7 +320,7 @@ def test_times_are_shown_in_the_laboratorys_zone(shop, people, visit):
 def test_records_that_a_supervisor_typed_do_not_crowd_out_those_that_wait(
     shop, people, visit, monkeypatch
 ):
-    monkeypatch.setattr("gaugebook.views.home.SHOWN", 1)
+    monkeypatch.setattr("gaugebook.views.home.ROWS_IN_A_PANEL", 1)
     monkeypatch.setattr("certificates.batches.MAX_RECORDS", 1)
     typed = shop.measure(shop.start(shop.instrument("MC-10"), by="supervisor"))
     shop.submit(entry.record_take_over(actor=people["technician"], record=typed))

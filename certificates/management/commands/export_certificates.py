@@ -25,11 +25,11 @@ class Command(LaboratoryCommand):
         parser.add_argument("folder", metavar="DIR", type=Path)
 
     def handle(self, *args: Any, folder: Path, **options: Any) -> None:
-        count, lost, owed = 0, list[str](), Certificate.objects.filter(file=None)
+        count, lost, unsealed = 0, list[str](), Certificate.objects.filter(file=None)
         try:
             folder.mkdir(parents=True, exist_ok=True)
-            for key in list(owed.values_list("pk", flat=True)):
-                # Whatever stays owed is named at the end.
+            for key in list(unsealed.values_list("pk", flat=True)):
+                # Go on after a failure: the certificates that stay unsealed are reported at the end.
                 with suppress(KeyUnfit, OSError):
                     prepare.run(key)
             for name, certificate in named_pdfs(Certificate.objects.all()):
@@ -40,7 +40,7 @@ class Command(LaboratoryCommand):
                     continue
                 (folder / name).write_bytes(sealed)
                 count += 1
-                # An earlier export wrote it under a name that does not say that it is void.
+                # Remove an earlier export's copy, whose name does not say that the certificate is void.
                 as_valid = folder / name.replace(f"_{certificate.record.state}.", ".")
                 if as_valid.name != name and _is_file_of(certificate, as_valid):
                     as_valid.unlink()
@@ -49,5 +49,7 @@ class Command(LaboratoryCommand):
         self.stdout.write(f"Wrote {count} certificates to {folder}")
         if lost:
             raise CommandError(f"Lost or changed in storage ({len(lost)}): {', '.join(lost[:10])}.")
-        if numbers := ", ".join(owed.values_list("number", flat=True)[:10]):
-            raise CommandError(f"Not sealed yet ({owed.count()}): {numbers}. See Background work.")
+        if numbers := ", ".join(unsealed.values_list("number", flat=True)[:10]):
+            raise CommandError(
+                f"Not sealed yet ({unsealed.count()}): {numbers}. See Background work."
+            )

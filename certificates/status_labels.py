@@ -1,4 +1,4 @@
-"""The labels that say on an instrument what its certificate found."""
+"""The stickers for instruments, each with the outcome of a certificate."""
 
 from collections.abc import Sequence
 
@@ -28,7 +28,10 @@ def _label(certificate: Certificate, owner: str) -> Label:
 
 
 def labels_of(certificates: Sequence[Certificate], owner: str) -> list[Label]:
-    """None where the instrument has since failed, or had the same procedure again."""
+    """Returns a label for each certificate that no later result has outdated.
+
+    A later failure outdates a certificate, and so does a later result of the same procedure.
+    """
     instruments = {certificate.record.instrument_id for certificate in certificates}
     results = Record.objects.filter(instrument__in=instruments, state=State.ISSUED).defer(
         *LARGE_FIELDS
