@@ -1,12 +1,18 @@
 """A record's place in its instrument's history, and in a chain of replacements."""
 
 import datetime
+import importlib
 
+from django.apps import apps
+from django.db import connection
+
+from audit import guards
 from calibration.checked import trends
 from calibration.checked.attention import attention
 from calibration.chronology import earlier_than, newest_first
 from calibration.models import Record
 from calibration.services import corrections, entry
+from instruments.models import Instrument
 from tests.support import issued, measured, retyped, text_of
 
 
@@ -135,3 +141,24 @@ def test_the_reviewer_of_a_replacement_sees_who_else_typed(shop, people, visit):
     assert note in attention(shop.submit(replacement(shop, issued(shop, "MC-10"), "technician2")))
     alone = shop.submit(replacement(shop, issued(shop, "MC-10")))
     assert not [text for text in attention(alone) if "typed in it" in text]
+
+
+def test_the_upgrade_links_chains_and_restores_a_failure_that_a_new_date_had_undone(shop):
+    caliper = shop.instrument("ZK-250")
+    passed = verified(shop, caliper, 3, passes=True)
+    verified(shop, caliper, 1, passes=False)
+    shop.issue(redated(shop, shop.issue(redated(shop, passed, 2)), 1))
+    shop.issue(replacement(shop, verified(shop, shop.instrument("ZK-250"), 1, passes=True)))
+
+    def stored():
+        chains = Record.objects.order_by("pk").values_list("first_of_chain")
+        return [*chains, *Instrument.objects.order_by("pk").values()]
+
+    right, editor = stored(), connection.schema_editor()
+    connection.check_constraints()
+    guards.remove()
+    Record.objects.update(first_of_chain=None)
+    Instrument.objects.update(failed=False, valid_until=shop.cast.today, due_on=shop.cast.today)
+    migration = importlib.import_module("calibration.migrations.0005_first_of_chain")
+    migration.link_chains(apps, editor)
+    assert stored() == right
