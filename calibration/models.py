@@ -331,7 +331,7 @@ class Recalled(models.Model):
     # True once nothing is left to decide. The record's state shows a replacement or withdrawal.
     settled = models.BooleanField(default=False)
 
-    # For a fault: the readings that were in doubt, as `holds.HeldReadings`.
+    # For a fault: the readings that were in doubt, as `holds.HeldReadings` by stage.
     readings = models.JSONField(default=dict)
     # For a fault: whether the record named the faulty standard, or block, before the fault was known.
     # A tick that was made later is taken for a slip if it is undone.

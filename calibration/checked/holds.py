@@ -1,7 +1,7 @@
 """Which readings a faulty standard puts in doubt, and how long a record stays held for them."""
 
 import datetime
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 
 from django.db.models import Q
@@ -20,7 +20,7 @@ from metrology.stages import Stage
 
 # One stage's readings, by cell. A cell's name is the same in either stage.
 Cells = dict[str, str]
-# Every value that each cell has had while it was in doubt.
+# Every value that each cell of one stage has had while it was in doubt.
 HeldReadings = Mapping[str, list[str]]
 
 
@@ -84,11 +84,28 @@ def stages_in_doubt(record: Record, evaluation: Evaluation, outage: Outage) -> l
     return stages if stages and may_have_used(evaluation, outage.block_mm) else []
 
 
+def _held(item: Recalled, stage: Stage) -> HeldReadings:
+    held: HeldReadings = item.readings.get(stage.name, {})
+    return held
+
+
+def _hold(item: Recalled, stage: Stage, name: str, values: Iterable[str]) -> None:
+    held = item.readings.setdefault(stage.name, {})
+    held[name] = sorted({*held.get(name, ()), *values})
+
+
 def remember(item: Recalled, evaluation: Evaluation, stages: Sequence[Stage]) -> None:
     """Adds the readings of these stages to those that the item holds."""
     for stage in stages:
         for name, value in cells_of(evaluation.stages[stage].record).items():
-            item.readings[name] = sorted({*item.readings.get(name, ()), value})
+            _hold(item, stage, name, [value])
+
+
+def hold_in_both_stages(item: Recalled) -> None:
+    """Keeps the hold on readings that an adjustment, or its undoing, moves to the other stage."""
+    for stage in Stage:
+        for name, values in _held(item, stage).items():
+            _hold(item, stage.other, name, values)
 
 
 def remember_as_listed(item: Recalled, record: Record) -> None:
@@ -115,7 +132,7 @@ def has_held_readings(item: Recalled, record: Record, names_standard: bool) -> b
     assert outage
     may_use = names_standard and may_have_used(evaluation, outage.block_mm)
     return any(
-        cells.keys() & item.readings.keys() and not _count_new(item.readings, cells)
+        cells.keys() & _held(item, stage).keys() and not _count_new(_held(item, stage), cells)
         for stage, cells in readings_of(evaluation).items()
         if item.use_known or (may_use and record.served(stage, outage.standard_id))
     )
@@ -126,7 +143,7 @@ def release_note(item: Recalled, evaluation: Evaluation) -> str:
     if item.no_effect or not (item.settled and item.readings):
         return ""
     cells = cells_of(evaluation.record)
-    counts = {"new": _count_new(item.readings, cells), "all": len(cells)}
+    counts = {"new": _count_new(_held(item, Stage.AS_LEFT), cells), "all": len(cells)}
     return _("It was held. Of its %(all)d readings, %(new)d differ from those held.") % counts
 
 

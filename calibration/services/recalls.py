@@ -128,6 +128,8 @@ def update_holds(
         )
         if was and not item.readings and (item.no_effect or not item.settled):
             holds.remember_as_listed(item, was)
+        if was and was.stages != record.stages:
+            holds.hold_in_both_stages(item)
         holds.remember(item, evaluation, stages)
         if not (was and _finding_stands(record, was, outage, in_doubt)):
             item.no_effect = ""

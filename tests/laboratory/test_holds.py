@@ -64,6 +64,15 @@ def test_as_found_readings_stay_held_when_their_day_is_blanked(shop, people):
     assert_held(shop, retyped(shop, record, particulars={"found_on": None}))
 
 
+def test_held_readings_stay_held_when_they_become_those_before_an_adjustment(shop, people):
+    record = measured(shop, "MC-10", days_ago=5)
+    past_fault(shop)
+    record = adjustment.record_mark_adjusted(
+        actor=people["technician"], record=redated(shop, record), adjustment="lapped"
+    )
+    assert_held(shop, shop.measure(current(record), wear=0.1))
+
+
 @pytest.mark.parametrize(
     "change",
     [

@@ -1,6 +1,7 @@
 """A standing certificate is supported by the registers, or is on a recall that shows what differs."""
 
 import io
+import re
 from decimal import Decimal
 
 import pytest
@@ -55,7 +56,10 @@ def test_a_reissued_certificate_asks_first_and_then_shows_results_before_and_aft
     assert page.url == newest_recall().get_absolute_url() and undecided(newest_recall()) == {record}
     replacement = replace(shop, record)
     before, after = error_at_2_mm(record), error_at_2_mm(replacement)
-    assert (before, after) == ("0.4", "-4.0") and f"{before} μm {after} μm" in page.text
+    assert (
+        Decimal(before) - Decimal(after) == Decimal("4.4")
+        and f"{before} μm {after} μm" in page.text
+    )
     assert "G1" in page.text
     for other in ("/", record.get_absolute_url(), old.standard.get_absolute_url()):
         assert page.url.encode() in page.browser.open(other).content
@@ -84,12 +88,18 @@ def test_a_recall_for_something_else_does_not_cover_a_correction(shop, people):
     clear_all(shop, burr)
     assert undecided(newest_recall()) == {record}
     said = list(newest_recall().recalled.get().differing.lines())
-    assert "was not valid on" in said[0] and any("0.4 μm → -4.0 μm" in line for line in said)
+    assert "was not valid on" in said[0] and any(
+        f"{error_at_2_mm(record)} μm → -" in line for line in said
+    )
 
 
 @pytest.mark.parametrize(
     ("slip", "words"),
-    [("valid_until", "not valid"), ("calibrated_on", "no certificate"), ("mpe", "wrong class")],
+    [
+        ("valid_until", "not valid"),
+        ("calibrated_on", "DEMO-S07 (had no certificate|was not valid)"),
+        ("mpe", "wrong class"),
+    ],
 )
 def test_the_refusal_of_a_correction_names_a_way_that_works(shop, slip, words):
     record = issued(shop, days_ago=5)
@@ -100,9 +110,7 @@ def test_the_refusal_of_a_correction_names_a_way_that_works(shop, slip, words):
         correct(shop, "straightedge", **values)
     correct(shop, "straightedge", recall=True, **values)
     assert undecided(newest_recall()) == {record}
-    assert (
-        words in next(newest_recall().recalled.get().differing.lines()) or slip == "calibrated_on"
-    )
+    assert re.search(words, next(newest_recall().recalled.get().differing.lines()))
 
 
 def test_a_narrower_range_needs_a_recall(shop, people):

@@ -45,7 +45,7 @@ class Command(BaseCommand):
                 self.stdout.write(json.dumps(read, ensure_ascii=False))
             return
         require_laboratory()
-        opened = recalls_from_now_on(None)
+        recalls = recalls_from_now_on(None)
         try:
             with trail.writing(), translation.override("en"):
                 counts = Counter(merging.apply(None, parsed, store=True))
@@ -54,5 +54,5 @@ class Command(BaseCommand):
         self.stdout.write(
             f"{counts['new']} new, {counts['changed']} changed, {counts['unchanged']} unchanged"
         )
-        for recall in opened:
+        for recall in recalls:
             self.stderr.write(f"{recall} has changed, and its certificates are now on a recall.")
