@@ -20,7 +20,7 @@ from instruments.models.scope import procedure_choices
 from instruments.models.standard import with_history
 from metrology import procedures
 from metrology.computed.evaluation import Evaluation
-from metrology.declaration import ZERO_BLOCK, Procedure
+from metrology.declaration import ZERO_BLOCK, Plan, Procedure
 from metrology.stages import BEFORE, Stage
 from metrology.text import Text
 from metrology.typed import paths
@@ -172,6 +172,16 @@ class Record(PrintedModel):
     @property
     def declared(self) -> Procedure:
         return procedures.every_version()[self.procedure, self.data["procedure_version"]]
+
+    @property
+    def instrument_corrected(self) -> bool:
+        """Whether the instrument's properties have changed since the record was last computed."""
+        return bool(self.data["instrument"] != self.instrument.properties)
+
+    @property
+    def current_plan(self) -> Plan:
+        """The plan for the instrument as it is registered now. `evaluation` has the stored one."""
+        return self.declared.plan(self.instrument.parsed_properties, self.verification or None)
 
     @property
     def work(self) -> Text:

@@ -1,37 +1,72 @@
 """A record's audit entries, as differences that people can read."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 
 from django.utils.translation import gettext as _
 
 from audit import trail
 from audit.history import Change, Event, events, field_change
+from audit.models import Entry
 from calibration.models import Record
 from calibration.signed.content import Content
 from calibration.typed import naming
 from core.language import say
 from metrology.blocks import CLASSES
+from metrology.computed.evaluation import Evaluation
 from metrology.conformity import DECISIONS
-from metrology.declaration import NO_LABEL
+from metrology.declaration import NO_LABEL, Plan
 from metrology.figures import FINDINGS
 from metrology.stages import BEFORE, Stage
+from metrology.text import DOT
+from metrology.typed import paths
 
 FIELDS = {field.name for field in Record._meta.get_fields()} - {"verification", "instrument"}
 OF_A_STAGE = ("readings.", "points.")
 WORDS = FINDINGS | CLASSES
+# The audit trail holds every value as text.
+SWITCHES = {"True": True, "False": False}
 # These are for programs, and tell a reader nothing.
 UNSHOWN = ("digest", "content", "continued", "kept")
 
 
-def describe(record: Record, key: str, before: str, after: str) -> Change:
+def describe(
+    record: Record, key: str, before: str, after: str, earlier_plans: Sequence[Plan] = ()
+) -> Change:
+    """Returns the change of one value, in the reader's words."""
     if key in FIELDS:
         return field_change(Record._meta.label_lower, key, before, after)
-    before, after = (say(WORDS[value]) if value in WORDS else value for value in (before, after))
-    return Change(say(naming.name_of(record.evaluation.record.plan, key)), before, after, key)
+    name, words = naming.name_of(record.evaluation.record.plan, key, earlier_plans), WORDS
+    for field in record.declared.family.properties:
+        if f"{key}.".startswith(f"instrument.{field.key}."):
+            name, words = DOT.join([naming.NAMES["instrument"], field.label]), {**field.choices}
+    before, after = (say(words[value]) if value in words else value for value in (before, after))
+    return Change(say(name), before, after, key)
+
+
+def of_instrument(record: Record) -> list[Change]:
+    """Returns how the instrument's properties have changed since the record was last computed."""
+    then, now = (
+        naming.keyed({"instrument": properties})
+        for properties in (record.data["instrument"], record.instrument.properties)
+    )
+    return [describe(record, key, *pair) for key, pair in trail.differences(then, now).items()]
+
+
+def _earlier_plans(record: Record, entries: Sequence[Entry]) -> Iterator[Plan]:
+    """Yields the plan that the record had before each correction of its instrument, newest first."""
+    values = naming.keyed({"instrument": record.data["instrument"]})
+    for entry in reversed(entries):
+        undone = {k: pair[0] for k, pair in entry.changes.items() if k.startswith("instrument.")}
+        if undone and entry.action != "created":
+            values |= undone
+            properties = paths.nest({k: SWITCHES.get(v, v) for k, v in values.items() if v})
+            yield Evaluation.of({**record.data, **properties}).record.plan
 
 
 def of_record(record: Record) -> list[Event]:
-    told = events(trail.entries_of(record), lambda model, *change: describe(record, *change))
+    entries = list(trail.entries_of(record))
+    plans = list(_earlier_plans(record, entries))
+    told = events(entries, lambda model, key, old, new: describe(record, key, old, new, plans))
     return [
         Event(event.entry, [c for c in event.changes if c.key not in UNSHOWN]) for event in told
     ]
@@ -81,7 +116,8 @@ def against_original(record: Record, printed: Content) -> list[Change]:
         return told | described
 
     differing = trail.differences(values(record.replaces.content), values(printed))
-    return [describe(record, key, *pair) for key, pair in differing.items()]
+    plans = [record.replaces.evaluation.record.plan]
+    return [describe(record, key, old, new, plans) for key, (old, new) in differing.items()]
 
 
 def _overwrote(event: Event, change: Change) -> bool:

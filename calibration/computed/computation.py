@@ -9,7 +9,7 @@ from calibration.computed import block_history
 from calibration.computed.held_blocks import HeldBlocks
 from calibration.computed.registers import Registers
 from calibration.models import OF_ONE_STAGE, Record
-from calibration.typed.values import Typed, stored_as_typed, typed_part
+from calibration.typed.values import Typed, typed_part
 from core.dates import UNLIKELY_YEAR, YEARS
 from instruments.models import Figures, Standard
 from instruments.models.standard import with_history
@@ -69,7 +69,8 @@ class Computation:
         """Computes a stored record again, with today's registers unless others are given."""
         registers = registers or Registers.of(record, record.used_standards())
         keys = [standard.pk for standard in registers.standards]
-        return compute(record, stored_as_typed(record, keys), registers)
+        typed = Typed(record.typed, {}, keys, record.confirmed, record.from_origin)
+        return compute(record, typed, registers)
 
 
 def same_measurement(one: Record, other: Record) -> bool:

@@ -9,14 +9,24 @@ from calibration.models import Record
 from calibration.services.entry import own_draft
 from calibration.services.saving import Stale, store
 from calibration.services.transitions import current, require_reason
+from calibration.typed import leftovers
 from calibration.typed.values import Typed, stored_as_typed
 from metrology.stages import BEFORE, Stage
+
+
+def _fitting_draft(actor: User, record: Record) -> Record:
+    record = own_draft(actor, current(record))
+    if leftovers.of_record(record):
+        raise ValidationError(
+            _("Some readings no longer apply to the instrument. Decide on the entry page first.")
+        )
+    return record
 
 
 @trail.writing()
 def record_mark_adjusted(*, actor: User, record: Record, adjustment: str) -> Record:
     """The readings so far become those before the adjustment, and the sheet starts again."""
-    record = own_draft(actor, current(record))
+    record = _fitting_draft(actor, record)
     typed, evaluation = stored_as_typed(record), record.evaluation
     if evaluation.before:
         raise ValidationError(_("This record has results from before an adjustment already."))
@@ -43,7 +53,7 @@ def record_unmark_adjusted(
     *, actor: User, record: Record, keep_before: bool, reason: str
 ) -> Record:
     """For a record that was marked by mistake. The other readings stay in its history."""
-    record, reason = own_draft(actor, current(record)), require_reason(reason)
+    record, reason = _fitting_draft(actor, record), require_reason(reason)
     typed = stored_as_typed(record)
     document = dict(typed.document)
     if not (before := document.pop(BEFORE, None)):

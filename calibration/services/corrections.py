@@ -1,7 +1,6 @@
 """An approved record is never edited. It is replaced or withdrawn."""
 
 import datetime
-from dataclasses import replace
 
 from django.core.exceptions import ValidationError
 from django.dispatch import Signal
@@ -11,6 +10,7 @@ from accounts.identity import Signer
 from accounts.models import User
 from audit import trail
 from calibration.chronology import newest_first
+from calibration.computed.computation import Computation
 from calibration.models import LARGE_FIELDS, OF_ONE_STAGE, PARTICULARS, Record
 from calibration.services.rechecks import earlier_result_changing
 from calibration.services.saving import store_new
@@ -24,6 +24,14 @@ from printing.validation import validate_printable
 # Sent with `record`, inside the transaction, when a record stops standing and no new certificate
 # takes its place.
 ended_without_certificate = Signal()
+
+# The columns that a replacement starts with.
+INHERITED = (
+    *("instrument", "customer", "line", "procedure", "verification", "entered_by"),
+    *("typed", "data", "result", "measured_on", "verdict", "confirmed", "from_origin"),
+    *PARTICULARS,
+    *OF_ONE_STAGE,
+)
 
 
 def update_instrument_dates(instrument: Instrument) -> None:
@@ -58,28 +66,17 @@ def replacement_start(*, actor: User, record: Record, technician: User, reason: 
         )
     validate_printable(reason, "reason")
     draft = Record(
-        **{
-            name: getattr(original, name)
-            for name in (
-                "instrument",
-                "customer",
-                "line",
-                "procedure",
-                "verification",
-                "typed",
-                "data",
-                "entered_by",
-                *OF_ONE_STAGE,
-            )
-        },
+        **{name: getattr(original, name) for name in INHERITED},
         technician=technician,
         replaces=original,
         replacement_reason=reason,
         amendment_reason=reason,
     )
-    typed = stored_as_typed(original)
-    typed = replace(typed, particulars={name: getattr(original, name) for name in PARTICULARS})
-    return store_new(actor, draft, typed, reason, strict=False)
+    computed = Computation.of(draft, stored_as_typed(original))
+    # Where today's registers refuse or alter a typed value, the draft stays as the original was.
+    # The entry page then shows what no longer fits, as it does for any other draft.
+    fits = not computed.evaluation.errors and computed.record.typed == original.typed
+    return store_new(actor, computed.record if fits else draft, computed.standards, reason)
 
 
 @trail.writing()

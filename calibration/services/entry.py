@@ -14,6 +14,7 @@ from calibration.models import Record
 from calibration.services import lines
 from calibration.services.saving import (
     Stale,
+    checked,
     follows_last_save,
     note_unchanged,
     refusal,
@@ -52,7 +53,10 @@ def record_create(
     like: Record | None = None,
     typed: Typed | None = None,
 ) -> Record:
-    """`like` lends its standards, place and conditions, and never a reading."""
+    """Starts a draft. `like` lends its standards, place and conditions, and never a reading.
+
+    Whoever typed in `like` therefore counts as having typed in the new record.
+    """
     MEASURERS.require(actor)
     instrument, laboratory = Instrument.objects.get(pk=instrument.pk), Laboratory.get()
     if instrument.retired:
@@ -68,7 +72,7 @@ def record_create(
         procedure=procedure,
         verification=verification,
         technician=actor,
-        entered_by=[actor.pk] if typed else [],
+        entered_by=sorted({*([actor.pk] if typed else ()), *(like.entered_by if like else ())}),
         place=like.place if like else laboratory.address,
         data={"format": FORMAT, "procedure": procedure, "procedure_version": declared.version},
     )
@@ -87,7 +91,8 @@ def record_create(
         }
         lent = like.serving(Stage.AS_LEFT, like.standards.all()) if like else ()
         typed = Typed(document, standards=[standard.pk for standard in lent])
-    return store_new(actor, record, typed)
+    computed = checked(record, typed)
+    return store_new(actor, computed.record, computed.standards)
 
 
 def own_draft(actor: User, record: Record) -> Record:

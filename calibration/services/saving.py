@@ -38,7 +38,7 @@ def refusal(problems: Sequence[tuple[str, str]]) -> ValidationError:
     return ValidationError(by_field)
 
 
-def _checked(record: Record, typed: Typed, at_hand: Sequence[Standard] = ()) -> Computation:
+def checked(record: Record, typed: Typed, at_hand: Sequence[Standard] = ()) -> Computation:
     computed = Computation.of(record, typed, at_hand)
     record = computed.record
     if errors := computed.evaluation.errors:
@@ -63,26 +63,24 @@ def _use(record: Record, before: Sequence[Standard], after: Sequence[Standard]) 
 
 
 def store_new(
-    actor: User, record: Record, typed: Typed, reason: str = "", *, strict: bool = True
+    actor: User, record: Record, standards: Sequence[Standard], reason: str = ""
 ) -> Record:
-    """A replacement is not strict: the registers may have been corrected since its original."""
-    computed = _checked(record, typed) if strict else Computation.of(record, typed)
-    record = computed.record
+    """Stores a record that has been computed and has no row yet."""
     if not record.replaces and record.measured_on:
         record.line = lines.line_for(record)
     record.save()
-    _use(record, [], computed.standards)
+    _use(record, [], standards)
     trail.log(
         actor,
         "created",
         record,
-        trail.differences({}, naming.snapshot(record, computed.standards))
+        trail.differences({}, naming.snapshot(record, standards))
         | lines.link_change(None, record.line),
         reason,
     )
     if record.replaces:
         inherit_recalls(actor, record, record.replaces)
-    update_holds(actor, record, record.replaces, computed.standards)
+    update_holds(actor, record, record.replaces, standards)
     lines.update_progress(record.line)
     return record
 
@@ -124,7 +122,7 @@ def store(
 ) -> Computation:
     """Stores `typed` in the row that was read as `was`. The result holds the record as stored."""
     used = was.used_standards()
-    computed = _checked(was, typed, used)
+    computed = checked(was, typed, used)
     record, before, stored = computed.record, naming.snapshot(was, used), _columns(was)
     # The raw record prints the reason for each amendment.
     validate_printable(reason, "reason")

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from audit import trail
@@ -123,8 +123,8 @@ def _cell(declared: Field, rest: str) -> list[Text]:
     return parts
 
 
-def _in_items(plan: Plan, key: str) -> list[Text]:
-    for item in plan.items:
+def _in_items(plans: Sequence[Plan], key: str) -> list[Text]:
+    for item in (item for plan in plans for item in plan.items):
         for line in item.lines:
             for declared in line.fields:
                 if f"{key}.".startswith(f"{declared.key}."):
@@ -134,38 +134,37 @@ def _in_items(plan: Plan, key: str) -> list[Text]:
     return [Text.same(key)]
 
 
-def _in_points(plan: Plan, series_key: str, nominal: str, key: str) -> list[Text]:
+def _in_points(plans: Sequence[Plan], series_key: str, nominal: str, key: str) -> list[Text]:
     name, _, rest = key.partition(".")
-    for series in plan.series:
-        if series.key == series_key:
-            point = [series.name, Text.same(f"{nominal} mm" if nominal else "")]
-            tag = [Field(*series.tag)] if series.tag else []
-            for declared in (
-                nominal_field(series),
-                BLOCK_LENGTH,
-                STACK,
-                SECOND_STACK,
-                *tag,
-                *series.fields,
-            ):
-                if declared.key == name:
-                    return point + _cell(declared, rest)
-            return [*point, NAMES.get(name, Text.same(key))]
-    return [Text.same(f"{series_key} {nominal} {key}")]
+    matching = [series for plan in plans for series in plan.series if series.key == series_key]
+    if not matching:
+        return [Text.same(f"{series_key} {nominal} {key}")]
+    point = [matching[0].name, Text.same(f"{nominal} mm" if nominal else "")]
+    for series in matching:
+        tag = [Field(*series.tag)] if series.tag else []
+        fields = (nominal_field(series), BLOCK_LENGTH, STACK, SECOND_STACK, *tag, *series.fields)
+        for declared in fields:
+            if declared.key == name:
+                return point + _cell(declared, rest)
+    return [*point, NAMES.get(name, Text.same(key))]
 
 
-def name_of(plan: Plan, key: str) -> Text:
-    """Of a stable key. One that the plan no longer has is shown as it is."""
+def name_of(plan: Plan, key: str, earlier_plans: Sequence[Plan] = ()) -> Text:
+    """Returns the name of the value with this stable key, or the key itself if no plan has it.
+
+    `earlier_plans` name the readings that were typed before the instrument was corrected.
+    """
+    plans = (plan, *earlier_plans)
     head, _, rest = key.partition(".")
     if head in (BEFORE, "confirmed") and rest:
         parts = [
             Stage.AS_FOUND.label if head == BEFORE else Text("已确认无误", "Confirmed as typed"),
-            name_of(plan, rest),
+            name_of(plan, rest, earlier_plans),
         ]
     elif match := _POINT_KEY.fullmatch(key):
-        parts = _in_points(plan, *match.groups())
+        parts = _in_points(plans, *match.groups())
     elif head == "readings" and rest:
-        parts = _in_items(plan, rest)
+        parts = _in_items(plans, rest)
     else:
         parts = (
             [NAMES[key]] if key in NAMES else [NAMES.get(head, Text.same(head)), Text.same(rest)]

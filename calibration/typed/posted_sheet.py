@@ -1,20 +1,21 @@
 """Between the entry form's fields and the record format."""
 
 import copy
+import itertools
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any
 
 from calibration.computed.computation import Computation
+from calibration.typed import dial
+from calibration.typed.leftovers import point_fields
 from metrology.computed.lengths import lengths
-from metrology.declaration import MAX_POINTS, SECOND_STACK, STACK, Field, Plan
+from metrology.declaration import MAX_POINTS, Field, Plan
 from metrology.items import ENVIRONMENT
-from metrology.numbers import is_blank, narrow, plain, read_number, trimmed
-from metrology.problems import Unreadable
+from metrology.numbers import is_blank, narrow, plain, trimmed
 from metrology.stages import BEFORE, Stage
 from metrology.typed import paths
-from metrology.typed.record_format import BLOCK_LENGTH
 
 
 class TypedSheet:
@@ -32,23 +33,15 @@ class TypedSheet:
     def _item_fields(self) -> list[Field]:
         return [declared for item in self.plan.items for declared in item.fields]
 
-    def fit_to_plan(self) -> None:
-        """The instrument's details may have been corrected since the record was saved."""
-        readings: dict[str, Any] = {}
-        for declared in self._item_fields():
-            if value := paths.get(self.part.get("readings"), declared.key):
-                paths.put(readings, declared.key, value)
-        self.part["readings"] = readings
-        self.part["points"] = [p for p in self.part.get("points", []) if p["series"] in self.series]
+    def add_prescribed_points(self) -> None:
+        """Adds the rows that are missing, as they may be after the instrument was corrected."""
         for series in self.plan.series:
             present = {
                 Decimal(p["nominal_mm"] or "NaN")
                 for p in self.part["points"]
                 if p["series"] == series.key
             }
-            for nominal in (
-                series.nominals if series.prescribed and not self.stage.is_as_found else ()
-            ):
+            for nominal in series.nominals if series.prescribed else ():
                 if nominal not in present:
                     self.add_point(series.key, plain(nominal))
 
@@ -71,45 +64,24 @@ class TypedSheet:
             {f.key: value(f, f"{self.stage.prefix}readings.{f.key}") for f in self._item_fields()}
         )
         points = self.part["points"] = []
-        while series := self.series.get(
-            posted.get(f"{(path := f'{self.stage.prefix}points.{len(points)}')}.series", "")
-        ):
-            fields = [Field("nominal_mm"), BLOCK_LENGTH, STACK, SECOND_STACK, *series.fields]
-            fields += [Field(*series.tag)] if series.tag else []
-            typed = ((f.key, value(f, f"{path}.{f.key}")) for f in fields)
-            points.append(
-                {"series": series.key, "nominal_mm": ""}
-                | {key: text for key, text in typed if text}
-            )
-
-    def _lists(self) -> Iterator[tuple[Field, list[str]]]:
-        for declared in self._item_fields():
-            if isinstance(cells := paths.get(self.part["readings"], declared.key), list):
-                yield declared, cells
-        for point in self.part["points"]:
-            yield from (
-                (f, point[f.key]) for f in self.series[point["series"]].fields if f.key in point
-            )
-
-    def shifted(self, by: Decimal | None) -> "TypedSheet":
-        """With every indication moved, as between the dial's figures and absolute ones."""
-        moved = TypedSheet(self.document, self.plan, self.stage)
-        for declared, cells in moved._lists() if by else ():
-            for index, text in enumerate(cells if declared.indication else ()):
-                try:
-                    number = read_number(text, declared.unit)
-                except Unreadable:
-                    continue
-                cells[index] = text if number is None or not by else plain(number + by)
-        return moved
+        for index in itertools.count():
+            path = f"{self.stage.prefix}points.{index}"
+            if f"{path}.series" not in posted:
+                break
+            if series := self.series.get(posted[f"{path}.series"]):
+                typed = ((f.key, value(f, f"{path}.{f.key}")) for f in point_fields(series))
+                points.append(
+                    {"series": series.key, "nominal_mm": ""}
+                    | {key: text for key, text in typed if text}
+                )
 
     def as_document(self, origin: Decimal | None) -> dict[str, Any]:
-        """In the record format: absolute, and without the spare cells at the end of a row."""
-        absolute = self.shifted(origin)
-        for _, cells in absolute._lists():
+        """Returns the record format: whole lengths, and no spare cells at the end of a row."""
+        absolute = dial.shifted(self.document, self.plan, self.stage, origin)
+        for _, cells in dial.rows_of_cells(absolute, self.plan, self.stage):
             while cells and is_blank(cells[-1]):
                 cells.pop()
-        return absolute.document
+        return absolute
 
     @property
     def full(self) -> bool:
@@ -132,7 +104,7 @@ class TypedSheet:
 
     def add_cell(self, path: str) -> str:
         target = paths.get(self.document, path)
-        for declared, cells in self._lists():
+        for declared, cells in dial.rows_of_cells(self.document, self.plan, self.stage):
             if cells is target and len(cells) < declared.max_count:
                 cells.append("")
                 return f"{path}.{len(cells) - 1}"

@@ -3,9 +3,11 @@
 import copy
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import Any
 
 from calibration.models import Record
+from calibration.typed import dial
 from metrology.stages import BEFORE, Stage
 from metrology.typed import paths
 
@@ -38,11 +40,19 @@ def typed_part(document: Mapping[str, Any], filled: Iterable[str] = ()) -> dict[
     return typed
 
 
-def stored_as_typed(record: Record, standards: Collection[int] | None = None) -> Typed:
-    """Returns a copy of what was typed in a stored record. Giving `standards` saves a query."""
-    if standards is None:
-        standards = list(record.usages.values_list("standard", flat=True))
-    return Typed(copy.deepcopy(record.typed), {}, standards, record.confirmed, record.from_origin)
+def stored_as_typed(record: Record) -> Typed:
+    """Returns a copy of what was typed in a stored record, to be changed and saved again.
+
+    Figures that were typed as the dial shows stay the same if the dial's origin has been corrected.
+    """
+    document = copy.deepcopy(record.typed)
+    if record.from_origin and record.instrument_corrected:
+        plan = record.evaluation.record.plan
+        moved_mm = (record.current_plan.origin_mm or Decimal(0)) - (plan.origin_mm or 0)
+        for stage in record.stages:
+            document = dial.shifted(document, plan, stage, moved_mm)
+    standards = list(record.usages.values_list("standard", flat=True))
+    return Typed(document, {}, standards, record.confirmed, record.from_origin)
 
 
 def ticked_for(

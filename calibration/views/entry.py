@@ -22,11 +22,12 @@ from calibration.services import entry as services
 from calibration.services.saving import Stale
 from calibration.services.transitions import current
 from calibration.signed import content
-from calibration.typed import naming
+from calibration.typed import dial, leftovers, naming
 from calibration.typed.feedback import Feedback
 from calibration.typed.posted_sheet import TypedSheet
 from calibration.typed.sheet import Sheet
 from calibration.typed.values import Typed, stored_as_typed, ticked_for
+from core.digests import digest
 from core.files.decoding import MAX_BYTES, TOO_LARGE
 from core.language import say
 from core.pages.forms import by_field, is_scripted, keys_in
@@ -58,6 +59,8 @@ class Bench:
     submitting: bool = False
     focus: str = ""
     computed: Computation | None = None
+    # The stored readings that a save would drop, by their stable keys.
+    leftovers: dict[str, str] = field(default_factory=dict)
 
     @property
     def typed(self) -> Typed:
@@ -75,26 +78,30 @@ class Bench:
             self.request.POST.get("continued", ""),
         )
 
+    @property
+    def drops_leftovers(self) -> bool:
+        """Whether the box is ticked for exactly the leftovers that the record has now."""
+        return self.request.POST.get("leftovers") == digest(self.leftovers)
+
     def compute(self) -> Computation:
         self.computed = self.computed or Computation.of(self.record, self.typed)
         return self.computed
 
 
+def _properties_digest(record: Record) -> str:
+    return digest(record.instrument.properties)
+
+
 def _open(request: Request, record: Record) -> Bench:
     as_found = request.GET.get("stage") == "before" and Stage.AS_FOUND in record.stages
     stage = Stage.AS_FOUND if as_found else Stage.AS_LEFT
-    plan = record.declared.plan(record.instrument.parsed_properties, record.verification or None)
-    sheet = TypedSheet(record.typed, plan, Stage.AS_LEFT)
-    if Stage.AS_FOUND in record.stages:
-        other = TypedSheet(sheet.document, plan, stage.other)
-        other.fit_to_plan()
-        sheet = TypedSheet(other.document, plan, stage)
+    plan, stored = record.current_plan, stored_as_typed(record)
+    sheet = TypedSheet(leftovers.fitted(stored.document, plan), plan, Stage.AS_LEFT)
+    sheet.add_prescribed_points()
+    origin = plan.origin_mm if record.from_origin else None
+    document = dial.shifted(sheet.document, plan, stage, -origin if origin else None)
+    sheet = TypedSheet(document, plan, stage)
     if request.method != "POST":
-        sheet.fit_to_plan()
-        # From the zero that they were typed from, even if the instrument's range has been corrected.
-        origin = record.evaluation.record.plan.origin_mm if record.from_origin else None
-        sheet = sheet.shifted(-origin if origin else None)
-        stored = stored_as_typed(record)
         return Bench(
             request,
             record,
@@ -111,6 +118,12 @@ def _open(request: Request, record: Record) -> Bench:
     errors = [Obstacle(name, str(text)) for name, texts in form.errors.items() for text in texts]
     if int(request.META.get("CONTENT_LENGTH") or 0) > MAX_BYTES:
         errors.append(Obstacle("", say(TOO_LARGE)))
+    if posted.get("drawn_for", _properties_digest(record)) != _properties_digest(record):
+        message = _(
+            "The instrument's details were corrected after this page was opened. Reload the page. "
+            "What you typed since the last save is kept where the sheet still has its cell."
+        )
+        errors.append(Obstacle("", message))
     standards = keys_in(request, "standards")
     version = form.cleaned_data.get("version", 0)
     bench = Bench(
@@ -129,6 +142,24 @@ def _open(request: Request, record: Record) -> Bench:
     # The feedback shows these errors, and takes them away again as they are mended.
     form.errors.clear()
     return bench
+
+
+def _guard_leftovers(bench: Bench) -> None:
+    """Stops any save that would drop readings, until the technician has agreed to that."""
+    bench.leftovers = leftovers.of_record(bench.record)
+    if bench.leftovers and not bench.drops_leftovers:
+        message = _("Nothing is saved until you drop them or correct the instrument.")
+        bench.errors.append(Obstacle("leftovers", message))
+
+
+def _leftovers(bench: Bench) -> str:
+    changes = [history.describe(bench.record, key, was, "") for key, was in bench.leftovers.items()]
+    context = {
+        "changes": changes,
+        "token": digest(bench.leftovers),
+        "ticked": bench.drops_leftovers,
+    }
+    return render_to_string("calibration/_leftovers.html", context)
 
 
 def _rearrange(bench: Bench, action: str, target: str) -> None:
@@ -171,6 +202,7 @@ def _store(bench: Bench, action: str, target: str) -> bool:
         ]
         return False
     bench.status, bench.version = SAVED, bench.computed.record.version
+    bench.leftovers = {}
     if action != "submit":
         return False
     try:
@@ -185,7 +217,10 @@ def _conflict(bench: Bench) -> str:
     stored, mine = current(bench.record), bench.compute()
     theirs = naming.snapshot(stored, stored.standards.order_by("pk"))
     differing = trail.differences(theirs, naming.snapshot(mine.record, mine.standards))
-    changes = [history.describe(mine.record, key, *pair) for key, pair in differing.items()]
+    plans = [stored.evaluation.record.plan]
+    changes = [
+        history.describe(mine.record, key, old, new, plans) for key, (old, new) in differing.items()
+    ]
     context = {"record": stored, "changes": changes, "closed": bench.status == CLOSED}
     return render_to_string("calibration/_conflict.html", context)
 
@@ -199,7 +234,8 @@ def _feedback(bench: Bench) -> Feedback:
     if errors and bench.status in (SAVED, UNSAVED):
         bench.status = INVALID
     labels = {name: f.label for name, f in bench.form.fields.items() if f.label} | {
-        "standards": _("Standards")
+        "standards": _("Standards"),
+        "leftovers": _("Readings that no longer apply"),
     }
     obstacles = readiness.obstacles(computed, bench.request.laboratory)
     feedback = Feedback(
@@ -210,6 +246,8 @@ def _feedback(bench: Bench) -> Feedback:
         submitting=bench.submitting,
         labels=labels,
     )
+    if bench.leftovers:
+        feedback.html["leftovers"] = _leftovers(bench)
     if bench.status in (CONFLICT, CLOSED):
         feedback.html["conflict"] = _conflict(bench)
     return feedback
@@ -237,6 +275,7 @@ def _context(bench: Bench, feedback: Feedback) -> dict[str, Any]:
         "form": bench.form,
         "particulars": [f for f in bench.form if f.name in PARTICULARS],
         "sheet": sheet,
+        "drawn_for": _properties_digest(bench.record),
         "max_points": MAX_POINTS,
         "environment": [(cell, required.get(cell.declared.key, "")) for cell in sheet.environment],
         "feedback": feedback,
@@ -253,6 +292,7 @@ def entry(request: Request, key: int) -> HttpResponse:
     if request.method != "POST" and not mine:
         return redirect(record)
     bench, scripted = _open(request, record), is_scripted(request)
+    _guard_leftovers(bench)
     action, _colon, target = request.POST.get("action", "").partition(":")
     if action == "reload":
         return redirect(request.get_full_path())
@@ -273,10 +313,12 @@ def entry(request: Request, key: int) -> HttpResponse:
         # The registers have moved on, and the page shows what a save would now store.
         bench.status = UNSAVED
     if not scripted:
+        # Values that can't be saved are blank in `computed`, and would be listed as differences.
+        compared = record if bench.status == INVALID else computed
         notices = {
-            "instrument_changed": record.data["instrument"] != record.instrument.properties,
+            "instrument_changes": bench.status != SAVED and history.of_instrument(record),
             "against_original": record.replaces
-            and history.against_original(computed, content.live(computed)),
+            and history.against_original(compared, content.live(compared)),
         }
         return render(request, "calibration/entry.html", _context(bench, feedback) | notices)
     answer = feedback.as_json() | {

@@ -51,7 +51,7 @@ function show(newStatus) {
 
 function showFeedback({ html, marks, placeholders, layout }) {
   const focused = document.activeElement?.id;
-  const boxes = () => [...form.querySelectorAll("[name=confirmed]")];
+  const boxes = () => [...form.querySelectorAll("[data-live] [type=checkbox]")];
   // A box may have been ticked or unticked since this answer was asked for.
   const ticks = new Map(boxes().map((box) => [box.value, box.checked]));
   for (const element of form.querySelectorAll("[data-live]")) {

@@ -9,7 +9,7 @@ from calibration.services import adjustment, corrections
 from harness import seed
 from tests.laboratory.test_adjustments import adjusted, xml_of
 from tests.laboratory.test_corrections import replace, struck
-from tests.support import refused, retyped, stored_pdf, words_of
+from tests.support import issued, refused, retyped, stored_pdf, words_of
 
 
 @pytest.fixture
@@ -89,3 +89,13 @@ def test_keeping_the_final_readings_of_a_set_keeps_their_past(second_year):
 def test_a_twin_that_was_not_repaired_keeps_its_history():
     twins = [(Decimal(1), "A"), (Decimal(1), "B")]
     assert block_history.repaired((), twins[:1], twins) == {twins[0]}
+
+
+def test_a_replacement_takes_no_history_from_a_later_record_of_its_day(shop):
+    instrument = issued(shop, "HD-13", days_ago=30).instrument
+    first = shop.issue(shop.measure(shop.start(instrument), wear=0.1))
+    second = shop.issue(shop.measure(shop.start(instrument), wear=0.9))
+    assert [len(each.data["points"][0]["history"]) for each in (first, second)] == [1, 2]
+    for original in (first, second):
+        draft = replace(shop, original)
+        assert (draft.data, draft.result) == (original.data, original.result)

@@ -3,6 +3,7 @@ from decimal import Decimal
 
 import pytest
 
+from accounts.models import Laboratory
 from calibration.models import Record
 from calibration.services import entry, review
 from calibration.typed.values import stored_as_typed
@@ -329,3 +330,17 @@ def test_a_draft_follows_a_correction_of_its_instrument(shop, people, visit):
         and 'value="subdivision"' in page
         and 'data-status="unsaved"' in page
     )
+
+
+def test_whoever_typed_the_conditions_that_were_carried_over_does_not_sign(shop, people):
+    first = shop.measure(shop.start(shop.instrument("MC-10"), by="supervisor2"), temperature="21.7")
+    record = entry.record_create(
+        actor=people["technician"],
+        instrument=shop.instrument("MC-10"),
+        procedure=first.procedure,
+        like=first,
+    )
+    record = shop.submit(shop.measure(record, temperature="21.7"))
+    with refused("own readings"):
+        shop.check(record)
+    assert review.why_not_signable(record, people["supervisor"], Laboratory.get()) == []

@@ -1,0 +1,135 @@
+"""Correcting an instrument never alters or drops a reading, in a draft or in a replacement."""
+
+from collections import Counter
+
+import pytest
+
+from calibration.checked import history
+from calibration.services import adjustment
+from calibration.services.transitions import current
+from instruments import services as registers
+from tests.forms.browser import Browser
+from tests.laboratory.test_corrections import replace
+from tests.support import measured, nothing_changes, refused, retyped
+
+NARROWED = "ZK-500", {"upper_limit_mm": "250"}
+OTHER_KIND = "MC-10", {"kind": "digital", "division_mm": "0.01"}
+LOST_SERIES = "MC-50", {"kind": "vernier", "division_mm": "0.05"}
+MOVED_ORIGIN = "NK-35", {"lower_limit_mm": "20", "upper_limit_mm": "40"}
+
+
+def correct(shop, record, changes):
+    instrument = current(record).instrument
+    values = {"properties": instrument.properties | changes, "recall": True}
+    registers.instrument_save(actor=shop.people["manager"], instrument=instrument, values=values)
+
+
+@pytest.fixture(params=["draft", "replacement"])
+def after_correction(request, shop):
+    """Returns a function that corrects a record's instrument, and gives the draft to work on."""
+
+    def prepare(record, changes):
+        if request.param == "draft":
+            correct(shop, record, changes)
+            return current(record)
+        original = shop.issue(record)
+        correct(shop, record, changes)
+        return current(replace(shop, original, by="technician"))
+
+    return prepare
+
+
+def entry_page(record, query=""):
+    return Browser("technician").open(f"/records/{record.pk}/entry/{query}")
+
+
+def typed_cells(page):
+    cells = page.html.xpath("//input[contains(@name, 'points.') or contains(@name, 'readings.')]")
+    return {cell.name: cell.value for cell in cells if cell.value}
+
+
+@pytest.mark.parametrize(("model", "changes"), [NARROWED, OTHER_KIND, LOST_SERIES, MOVED_ORIGIN])
+def test_every_reading_is_kept_and_undoing_the_correction_brings_all_back(
+    shop, after_correction, model, changes
+):
+    record = retyped(shop, measured(shop, model), from_origin=model == "NK-35")
+    properties, cells = record.instrument.properties, typed_cells(entry_page(record))
+    draft = after_correction(record, changes)
+    assert (draft.typed, draft.data, draft.result) == (record.typed, record.data, record.result)
+    with refused():
+        shop.submit(draft)
+    page = entry_page(draft)
+    with nothing_changes():
+        page.press("Save", remarks="typed without reading the page")
+    correct(shop, draft, properties)
+    assert typed_cells(entry_page(draft)) == cells
+    assert shop.submit(current(draft)).result == record.result
+
+
+def test_a_point_outside_the_narrowed_range_stays_on_the_sheet(shop, after_correction):
+    record = measured(shop)
+    cells = typed_cells(entry_page(record))
+    page = entry_page(after_correction(record, NARROWED[1]))
+    # The narrower range prescribes further points, which are added.
+    assert Counter(typed_cells(page).values()) >= Counter(cells.values())
+    marked = page.html.xpath("//input[@data-mark='invalid'][@data-column='nominal_mm']/@value")
+    assert marked == ["291.5", "375", "490"]
+
+
+def test_readings_without_a_cell_are_named_and_dropped_only_by_a_tick(shop, after_correction):
+    record = measured(shop, "MC-10")
+    draft = after_correction(record, OTHER_KIND[1])
+    page = entry_page(draft)
+    rows = [row.text_content() for row in page.html.xpath("//*[@id='leftovers']//tr")]
+    width = record.typed["readings"]["mark_widths_mm"]["main"][0]
+    assert any("width" in row and row.endswith(width) for row in rows)
+    assert "Vernier → Digital" in page.text and "_mm" not in page.text
+    with refused("no longer apply"):
+        adjustment.record_mark_adjusted(actor=draft.technician, record=draft, adjustment="x")
+
+    page.press("Save", leftovers=True)
+    saved = current(draft)
+    assert "mark_widths_mm" not in saved.typed["readings"]
+    assert saved.typed["points"][:4] == record.typed["points"]
+    changes = history.of_record(saved)[-1].changes
+    assert {f"{c.label}{c.before}" for c in changes if not c.after} >= set(rows)
+
+
+def test_a_tick_covers_only_the_readings_that_were_listed(shop, visit):
+    record = measured(shop, "MC-50")
+    correct(shop, record, LOST_SERIES[1])
+    fields = dict(entry_page(record).html.get_element_by_id("entry").form_values())
+    client = visit("technician")
+    with nothing_changes():
+        client.post(
+            f"/records/{record.pk}/entry/", fields | {"action": "save", "leftovers": "other"}
+        )
+
+
+def test_dial_figures_stay_as_typed_in_both_stages(shop, after_correction):
+    record = retyped(shop, measured(shop, "NK-35"), from_origin=True)
+    record = adjustment.record_mark_adjusted(actor=record.technician, record=record, adjustment="x")
+    record = retyped(shop, shop.measure(record), {"readings.zero_stack_mm": []}, from_origin=True)
+    record = retyped(shop, record, {"before_adjustment.readings.zero_stack_mm": []})
+
+    def figures(draft):
+        cells = typed_cells(entry_page(draft)) | typed_cells(entry_page(draft, "?stage=before"))
+        return {name: value for name, value in cells.items() if ".readings_mm." in name}
+
+    typed = figures(record)
+    draft = after_correction(record, MOVED_ORIGIN[1])
+    assert figures(draft) == typed
+    entry_page(draft).press("Save")
+    assert current(draft).data["instrument"]["lower_limit_mm"] == "20"
+    assert figures(draft) == typed
+
+
+def test_a_page_opened_before_the_correction_saves_nothing(shop):
+    record = shop.start(shop.instrument("MC-10"))
+    page = entry_page(record)
+    correct(shop, record, OTHER_KIND[1])
+    with nothing_changes():
+        page = page.press("Save", {"readings.mark_widths_mm.main.0": "0.10", "remarks": "kept"})
+    assert "corrected after this page was opened" in page.text
+    page.press("Save")
+    assert current(record).remarks == "kept"
