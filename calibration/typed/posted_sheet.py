@@ -75,6 +75,16 @@ class TypedSheet:
                     | {key: text for key, text in typed if text}
                 )
 
+    def restore_absent(self, posted: Mapping[str, Any], stored: Mapping[str, Any]) -> None:
+        """Puts back from `stored` the items and series that the posted page had no cells for."""
+        for field in self._item_fields():
+            path = f"{self.stage.prefix}readings.{field.key}"
+            if not {path, f"{path}.0"} & posted.keys() and (value := paths.get(stored, path)):
+                paths.put(self.document, path, value)
+        present = {point["series"] for point in self.part["points"]}
+        points = paths.get(stored, f"{self.stage.prefix}points")
+        self.part["points"] += [point for point in points if point["series"] not in present]
+
     def as_document(self, origin: Decimal | None) -> dict[str, Any]:
         """Returns the record format: whole lengths, and no spare cells at the end of a row."""
         absolute = dial.shifted(self.document, self.plan, self.stage, origin)

@@ -119,6 +119,7 @@ def _open(request: Request, record: Record) -> Bench:
     if int(request.META.get("CONTENT_LENGTH") or 0) > MAX_BYTES:
         errors.append(Obstacle("", say(TOO_LARGE)))
     if posted.get("drawn_for", _properties_digest(record)) != _properties_digest(record):
+        sheet.restore_absent(posted, document)
         message = _(
             "The instrument's details were corrected after this page was opened. Reload the page. "
             "What you typed since the last save is kept where the sheet still has its cell."

@@ -133,3 +133,15 @@ def test_a_page_opened_before_the_correction_saves_nothing(shop):
     assert "corrected after this page was opened" in page.text
     page.press("Save")
     assert current(record).remarks == "kept"
+
+
+@pytest.mark.parametrize(("model", "changes"), [OTHER_KIND, LOST_SERIES])
+def test_a_page_opened_before_the_undoing_gets_the_readings_back(shop, model, changes):
+    record = measured(shop, model)
+    properties = record.instrument.properties
+    correct(shop, record, changes)
+    page = entry_page(record)
+    correct(shop, record, properties)
+    page.press("Save", remarks="kept").press("Save")
+    saved = current(record)
+    assert (saved.remarks, saved.typed) == ("kept", record.typed)

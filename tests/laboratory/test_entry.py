@@ -328,7 +328,7 @@ def test_a_draft_follows_a_correction_of_its_instrument(shop, people, visit):
     assert (
         "readings.drift_mm.0" in page
         and 'value="subdivision"' in page
-        and 'data-status="unsaved"' in page
+        and 'data-status="invalid"' in page
     )
 
 

@@ -393,3 +393,28 @@ def test_only_a_browser_with_no_chinese_font_fetches_ours(launch, demo, tmp_path
         label = devtools.send("DOM.querySelector", {"nodeId": root, "selector": "label"})
         drawn_with = devtools.send("CSS.getPlatformFontsForNode", label)["fonts"]
         assert {font["isCustomFont"] for font in drawn_with} == {not chinese}
+
+
+def test_readings_that_lose_their_cells_are_dropped_only_by_a_tick(open_as):
+    bench = open_as("technician")
+    start(bench, "flush-vernier-0.05")
+    cell(bench, "readings.mark_widths_mm.main.0").fill("0.12")
+    bench.keyboard.press("Enter")
+    saved(bench)
+    office = open_as("technician")
+    office.goto(bench.locator(".lead-text a").first.get_attribute("href") + "edit/")
+    office.select_option("[name=kind]", "digital")
+    office.fill("[name=division_mm]", "0.01")
+    office.get_by_role("button", name="Save").click()
+    expect(office.locator("[name=kind]")).to_have_count(0)
+
+    cell(bench, "points.0.readings_mm.0").fill("-10.01")
+    expect(bench.locator("#readiness")).to_contain_text("corrected after this page was opened")
+    bench.on("dialog", lambda dialog: dialog.accept())
+    bench.reload()
+    expect(cell(bench, "points.0.readings_mm.0")).to_have_value("-10.01")
+    expect(bench.locator("#leftovers")).to_contain_text("0.12")
+    expect(bench.locator('#status [data-when="invalid"]')).to_be_visible()
+    bench.get_by_label("Drop these readings").check()
+    saved(bench)
+    expect(bench.locator("#leftovers")).to_be_empty()
