@@ -3,8 +3,10 @@
 import io
 import re
 from decimal import Decimal
+from importlib import import_module
 
 import pytest
+from django.apps import apps
 from django.core.management import call_command
 
 from calibration.models import Recalled, Recheck
@@ -259,6 +261,19 @@ def test_jobs_check_the_records_that_are_too_many_to_check_at_once(shop, monkeyp
     assert "still being checked: 1" in text_of(visit("manager").get(recall.get_absolute_url()))
     queue.run_due()
     assert undecided(recall) == {older, newer} and not Recheck.objects.exists()
+
+
+def test_the_upgrade_recalls_what_an_earlier_version_left_unsupported(shop, visit):
+    unsupported, _supported = issued(shop, days_ago=5), issued(shop, "NK-35", days_ago=5)
+    edge = shop.cast.standards["straightedge"]
+    edge.certificates.update(valid_until=ago(shop, 6))
+    upgrade = import_module("calibration.migrations.0009_recheck_standing_records")
+    upgrade.enqueue_rechecks(apps, None)
+    queue.run_due()
+    assert undecided(newest_recall()) == {unsupported}
+    assert "The recall of Check after the upgrade" in text_of(visit("supervisor").get("/"))
+    said = text_of(visit("supervisor").get(newest_recall().get_absolute_url()))
+    assert f"{edge} was not valid on" in said
 
 
 def test_a_scan_that_a_refusal_drops_is_asked_for_again(shop, people):
