@@ -43,12 +43,12 @@ def _reported_in(results: Results) -> Iterator[Reported]:
         expanded = Text.same(f"{plain(result.expanded)} {result.error.unit.symbol}")
         yield f"{key}.error", DOT.join([place, point.series.name]), _value(result.error)
         yield f"{key}.U", DOT.join([place, Text.same("U")]), expanded
-        for figure in result.figures.values():
+        for figure in result.visible_figures:
             yield f"{key}.{figure.key}", DOT.join([place, figure.label]), _value(figure)
         if result.decision_name:
             yield f"{key}.decision", DOT.join([place, STATEMENT]), result.decision_name
     for item in results.items:
-        for each in item.figures:
+        for each in item.visible_figures:
             yield each.key, DOT.join(dict.fromkeys([item.item.name, each.label])), _value(each)
     for length in lengths(results.record):
         if length.typed_mm is not None:

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from django.core.exceptions import ValidationError
+from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.db.models import Model, QuerySet
 from django.dispatch import Signal
+from django.utils.translation import gettext as _
 
 from accounts.models import User
 from audit import trail
@@ -24,7 +25,8 @@ class NeedsRecall(ValidationError):
     """The change would put standing certificates on a recall, and nobody has agreed to that."""
 
     def __init__(self, messages: list[str]) -> None:
-        super().__init__({"recall": messages})
+        how = _("Nothing is saved yet. If the values are right, tick this and save again.")
+        super().__init__({NON_FIELD_ERRORS: messages, "recall": [how]})
 
 
 @dataclass(frozen=True)
