@@ -36,7 +36,7 @@ def decision(item: Recalled) -> tuple[object, str]:
 
 
 COLUMNS: list[Column[Recalled]] = [
-    Column(_("Customer"), lambda item: item.customer.name, export_only=True),
+    Column(_("Customer"), lambda item: item.record.names.customer, export_only=True),
     Column(
         _("Record"),
         lambda item: item.record,
@@ -113,7 +113,9 @@ def _recall_page(
     columns: list[Column[Recalled]],
     **context: Any,
 ) -> HttpResponseBase:
-    rows = found.recalled.select_related("customer", "record__instrument", "record__printed_names")
+    rows = found.recalled.select_related(
+        "customer", "record__customer", "record__instrument", "record__printed_names"
+    )
     return listing(
         request,
         rows.defer("readings", *(f"record__{name}" for name in LARGE_FIELDS)),
