@@ -24,7 +24,7 @@ class StartForm(forms.Form):
 
 
 class ParticularsForm(forms.Form):
-    """What the entry page takes besides the sheet. All but the version may wait until submission."""
+    """The entry page's fields besides the sheet. Most may stay blank until submission."""
 
     place = forms.CharField(label=_("Place"), max_length=200, required=False)
     received_on = DayField(label=_("Received on"), required=False)
@@ -65,7 +65,7 @@ class ParticularsForm(forms.Form):
         del self.fields["rule" if record.verification else "valid_months"]
         for name in OF_AN_ADJUSTMENT:
             if Stage.AS_FOUND not in record.stages or (
-                name == "repaired_mm" and not record.declared.history_days
+                name == "repaired_mm" and not record.declaration.history_days
             ):
                 del self.fields[name]
 

@@ -67,7 +67,7 @@ class Record(PrintedModel):
 
     # The date, conditions and readings that people typed, in the record format.
     typed = models.JSONField(default=dict)
-    # The whole record: `typed`, completed from the registers. Then its result.
+    # The whole record in the record format: `typed`, completed from the registers.
     data = models.JSONField()
     result = models.JSONField()
     measured_on = models.DateField(null=True)
@@ -75,7 +75,7 @@ class Record(PrintedModel):
     confirmed = models.JSONField(_("confirmed as typed"), default=list)
     from_origin = models.BooleanField(_("typed as the dial shows"), default=False)
     standards = models.ManyToManyField(Standard, through="Usage", verbose_name=_("standards used"))
-    # The keys of those among them that served for one stage of an adjusted record, and not the other.
+    # The keys of the standards that an adjusted record used in only one of its stages.
     only_before = models.JSONField(_("used only before adjustment"), default=list)
     only_after = models.JSONField(_("used only after adjustment"), default=list)
 
@@ -89,22 +89,23 @@ class Record(PrintedModel):
     )
     deviation_reason = models.TextField(_("reason for the deviation"), max_length=500, blank=True)
     adjustment = models.TextField(_("what was adjusted or repaired"), max_length=500, blank=True)
-    # Blank means the record's own day.
+    # The day of the as-found readings. Blank means the same day as `measured_on`.
     found_on = models.DateField(_("measured before adjustment on"), null=True, blank=True)
-    # The sizes of a set's blocks whose history starts anew. Blank for all that were measured before.
+    # The sizes of a set's repaired blocks, whose history starts anew. Blank means all the blocks
+    # that were measured as found.
     repaired_mm = models.CharField(_("blocks repaired, mm"), max_length=500, blank=True)
     remarks = models.TextField(_("remarks on the certificate"), max_length=1000, blank=True)
 
     # Raised by every change, so that a stale page can neither save nor submit.
     version = models.PositiveIntegerField(default=1)
-    # The page that made the last save. It may save again if it missed the answer.
+    # The browser tab and request that made the last save. See “Autosave” in docs/architecture.md.
     saved_by_page = models.CharField(max_length=40, blank=True)
     amendment_reason = models.CharField(max_length=500, blank=True)
 
     technician = models.ForeignKey(
         User, models.PROTECT, verbose_name=_("technician"), related_name="+", db_index=False
     )
-    # The keys of all who have typed or submitted it. None of them may sign.
+    # The keys of the people who submitted the record or whose typing it holds. None of them may sign.
     entered_by = models.JSONField(default=list)
     submitted_at = models.DateTimeField(null=True)
     checked_by = models.ForeignKey(
@@ -131,7 +132,7 @@ class Record(PrintedModel):
             models.Index(fields=["customer", "id"]),
             models.Index(fields=["technician", "id"]),
             models.Index(fields=["measured_on"]),
-            # Without it PostgreSQL looks for the oldest waiting record among all the issued ones.
+            # This index lets PostgreSQL find the oldest waiting record without reading the issued ones.
             models.Index(
                 fields=["id"],
                 condition=models.Q(state__in=[s.value for s in OPEN]),
@@ -170,7 +171,8 @@ class Record(PrintedModel):
         return Evaluation.of(self.data)
 
     @property
-    def declared(self) -> Procedure:
+    def declaration(self) -> Procedure:
+        """The version of the procedure that the record was started with."""
         return procedures.every_version()[self.procedure, self.data["procedure_version"]]
 
     @property
@@ -181,7 +183,7 @@ class Record(PrintedModel):
     @property
     def current_plan(self) -> Plan:
         """The plan for the instrument as it is registered now. `evaluation` has the stored one."""
-        return self.declared.plan(self.instrument.parsed_properties, self.verification or None)
+        return self.declaration.plan(self.instrument.parsed_properties, self.verification or None)
 
     @property
     def work(self) -> Text:

@@ -21,10 +21,10 @@ IN_REVIEW = (State.SUBMITTED, State.CHECKED)
 OPEN = EDITABLE + IN_REVIEW
 STANDING = (State.ISSUED, State.SIGNED)
 
-# To a state: from which states, and the audit trail's word.
+# For each state: the states that may lead to it, and the action that the audit trail logs.
 TRANSITIONS: dict[State, tuple[tuple[State, ...], str]] = {
     State.SUBMITTED: (EDITABLE, "submitted"),
-    # From checked too: a check lapses when something that is printed changes.
+    # A checked record may be checked again, since a check lapses when the printed content changes.
     State.CHECKED: (IN_REVIEW, "checked"),
     State.RETURNED: (IN_REVIEW, "returned"),
     State.ISSUED: ((State.CHECKED,), "approved"),

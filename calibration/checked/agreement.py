@@ -48,7 +48,7 @@ def contradictions(
 
 def _in_work(record: Record, line: Line) -> Iterator[Contradiction]:
     """One kind of verification may stand in for another, but an in-service check only for itself."""
-    checks = record.declared.without_certificate
+    checks = record.declaration.without_certificate
     same_kind = (record.verification in checks) == (line.verification in checks)
     if record.procedure != line.procedure or not same_kind:
         message = _("Order %(order)s asks for other work: %(work)s.")

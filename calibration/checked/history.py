@@ -21,12 +21,12 @@ from metrology.text import DOT
 from metrology.typed import paths
 
 FIELDS = {field.name for field in Record._meta.get_fields()} - {"verification", "instrument"}
-OF_A_STAGE = ("readings.", "points.")
+STAGE_KEYS = ("readings.", "points.")
 WORDS = FINDINGS | CLASSES
 # The audit trail holds every value as text.
 SWITCHES = {"True": True, "False": False}
-# These are for programs, and tell a reader nothing.
-UNSHOWN = ("digest", "content", "continued", "kept")
+# These keys of an audit entry are for programs, so the history leaves them out.
+HIDDEN_KEYS = ("digest", "content", "continued", "kept")
 
 
 def describe(
@@ -36,7 +36,7 @@ def describe(
     if key in FIELDS:
         return field_change(Record._meta.label_lower, key, before, after)
     name, words = naming.name_of(record.evaluation.record.plan, key, earlier_plans), WORDS
-    for field in record.declared.family.properties:
+    for field in record.declaration.family.properties:
         if f"{key}.".startswith(f"instrument.{field.key}."):
             name, words = DOT.join([naming.NAMES["instrument"], field.label]), {**field.choices}
     before, after = (say(words[value]) if value in words else value for value in (before, after))
@@ -66,24 +66,25 @@ def _earlier_plans(record: Record, entries: Sequence[Entry]) -> Iterator[Plan]:
 def of_record(record: Record) -> list[Event]:
     entries = list(trail.entries_of(record))
     plans = list(_earlier_plans(record, entries))
-    told = events(entries, lambda model, key, old, new: describe(record, key, old, new, plans))
+    found = events(entries, lambda model, key, old, new: describe(record, key, old, new, plans))
     return [
-        Event(event.entry, [c for c in event.changes if c.key not in UNSHOWN]) for event in told
+        Event(event.entry, [c for c in event.changes if c.key not in HIDDEN_KEYS])
+        for event in found
     ]
 
 
 def with_originals(record: Record) -> list[Event]:
-    """A replacement's readings have their past in the records that it replaces."""
+    """Returns the history of the records that this one replaces, and then its own."""
     return (with_originals(record.replaces) if record.replaces else []) + of_record(record)
 
 
 def against_original(record: Record, printed: Content) -> list[Change]:
-    """All that a replacement prints otherwise than its original, typed or not."""
+    """Returns each difference between what a replacement prints and what its original printed."""
     if not (record.replaces and record.replaces.content):
         return []
 
     def values(content: Content) -> dict[str, str]:
-        told = naming.keyed(content["record"]) | {
+        keyed = naming.keyed(content["record"]) | {
             key: str(value or "") for key, value in content["particulars"].items()
         }
         standards = (
@@ -113,7 +114,7 @@ def against_original(record: Record, printed: Content) -> list[Change]:
                 )
             ),
         }
-        return told | described
+        return keyed | described
 
     differing = trail.differences(values(record.replaces.content), values(printed))
     plans = [record.replaces.evaluation.record.plan]
@@ -121,14 +122,14 @@ def against_original(record: Record, printed: Content) -> list[Change]:
 
 
 def _overwrote(event: Event, change: Change) -> bool:
-    """A number that a save caught half typed was never a reading."""
+    """Returns whether the change replaced a value. A number saved while half typed is no value."""
     return bool(change.before) and event.entry.changes.get("continued", ["", ""])[1] != change.key
 
 
-def since(told: Iterable[Event], action: str) -> list[Event]:
-    """The changes after the last entry with this action."""
+def since(history: Iterable[Event], action: str) -> list[Event]:
+    """Returns the changes that were made after the last entry with this action."""
     found: list[Event] | None = None
-    for event in told:
+    for event in history:
         if event.entry.action == action:
             found = []
         elif found is not None and event.entry.action in ("changed", "adjusted", "unadjusted"):
@@ -136,9 +137,9 @@ def since(told: Iterable[Event], action: str) -> list[Event]:
     return found or []
 
 
-def amendments(told: Iterable[Event]) -> list[Event]:
-    """Changes to what had been saved, and any change at all that was given a reason."""
-    changed = (event for event in told if event.entry.action in ("changed", "unadjusted"))
+def amendments(history: Iterable[Event]) -> list[Event]:
+    """Returns the changes that overwrote a reading or a condition, or that were given a reason."""
+    changed = (event for event in history if event.entry.action in ("changed", "unadjusted"))
     kept = (
         Event(
             e.entry,
@@ -150,25 +151,28 @@ def amendments(told: Iterable[Event]) -> list[Event]:
 
 
 def _is_reading(key: str) -> bool:
-    return key.removeprefix(Stage.AS_FOUND.prefix).startswith((*OF_A_STAGE, "environment."))
+    return key.removeprefix(Stage.AS_FOUND.prefix).startswith((*STAGE_KEYS, "environment."))
 
 
-def earlier_values(told: Iterable[Event]) -> dict[str, list[str]]:
-    """Where readings move between the stages, their past goes with them."""
+def earlier_values(history: Iterable[Event]) -> dict[str, list[str]]:
+    """Returns the values that each cell held before, by stable key, to be printed struck through.
+
+    When an adjustment moves readings to the other stage, their earlier values move too.
+    """
     earlier: dict[str, list[str]] = {}
 
     def taken(prefixes: str | tuple[str, ...]) -> dict[str, list[str]]:
         return {key: earlier.pop(key) for key in list(earlier) if key.startswith(prefixes)}
 
-    for event in told:
+    for event in history:
         if event.entry.action == "adjusted":
             earlier |= {
-                Stage.AS_FOUND.prefix + key: values for key, values in taken(OF_A_STAGE).items()
+                Stage.AS_FOUND.prefix + key: values for key, values in taken(STAGE_KEYS).items()
             }
         elif event.entry.action == "unadjusted":
             before = taken(Stage.AS_FOUND.prefix)
             if event.entry.changes.get("kept") == ["", BEFORE]:
-                taken(OF_A_STAGE)
+                taken(STAGE_KEYS)
                 earlier |= {
                     k.removeprefix(Stage.AS_FOUND.prefix): values for k, values in before.items()
                 }

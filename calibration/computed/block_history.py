@@ -23,7 +23,7 @@ NO_REPAIR = Text(
     "仅适用于有调修前结果的成套厚度块。", "This is only for a set with results before adjustment."
 )
 
-# Its size, and its number if it has one.
+# A block is known by its size, and by its number if it has one.
 Block = tuple[Decimal | None, str]
 History = dict[Block, list[tuple[datetime.date, Decimal]]]
 
@@ -44,9 +44,9 @@ def _sizes(typed: str) -> set[Decimal]:
 
 
 def sizes_in(typed: str, measured: StageRecord) -> set[Decimal]:
-    sizes, held = _sizes(typed), [point.nominal_mm for point in measured.points]
-    if strangers := sizes.difference(held):
-        raise Unreadable(NOT_IN_SET.format(size=trimmed(min(strangers))))
+    sizes, members = _sizes(typed), [point.nominal_mm for point in measured.points]
+    if unknown := sizes.difference(members):
+        raise Unreadable(NOT_IN_SET.format(size=trimmed(min(unknown))))
     return sizes
 
 
@@ -57,7 +57,7 @@ def blocks(measured: StageRecord) -> list[Block]:
 def repaired(
     sizes: Collection[Decimal], measured_before: Collection[Block], now: Collection[Block]
 ) -> set[Block]:
-    """Those of the sizes that were typed, or else those that were measured before the repair."""
+    """Returns the repaired blocks: those of `sizes`, or with no sizes all that were measured as found."""
     if sizes:
         return {block for block in now if block[0] in sizes}
     return set(_known_now_as(measured_before, now).values())
@@ -82,7 +82,10 @@ def _thicknesses(result: dict[str, Any]) -> dict[Block, Decimal]:
 
 
 def _known_now_as(then: Collection[Block], now: Collection[Block]) -> dict[Block, Block]:
-    """A set's only block of a size is the same one, though its number was noted only once."""
+    """Maps each block of an earlier record to the same block in this one.
+
+    A set's only block of a size is matched even if just one of the records gives its number.
+    """
     had = _sole(then)
     tags = {size: tag for size, tag in _sole(now).items() if size in had}
     return {
@@ -91,15 +94,15 @@ def _known_now_as(then: Collection[Block], now: Collection[Block]) -> dict[Block
     }
 
 
-def _sole(held: Collection[Block]) -> dict[Decimal | None, str]:
-    """The number of each block that is its set's only one of that size."""
-    count = Counter(size for size, _tag in held)
-    return {size: tag for size, tag in held if count[size] == 1}
+def _sole(members: Collection[Block]) -> dict[Decimal | None, str]:
+    """Returns, by size, the number of each block that is its set's only one of that size."""
+    count = Counter(size for size, _tag in members)
+    return {size: tag for size, tag in members if count[size] == 1}
 
 
 def earlier_records(record: Record) -> tuple[EarlierRecord, ...]:
     """Returns the other records that may give this one's blocks a history, newest first."""
-    if not record.declared.history_days:
+    if not record.declaration.history_days:
         return ()
     others = Record.objects.filter(
         earlier_than(record, None),
@@ -166,14 +169,14 @@ def _history(
         }
 
     history: History = {}
-    anew = exchanged_since(as_found)
+    restarted = exchanged_since(as_found)
     for other in earlier:
         thicknesses = _thicknesses(other.result) if other.stands else {}
-        anew |= exchanged_since(thicknesses)
+        restarted |= exchanged_since(thicknesses)
         for then, block in _known_now_as(thicknesses, now).items():
-            if block not in anew:
+            if block not in restarted:
                 history.setdefault(block, []).append((other.day, thicknesses[then]))
         if BEFORE in other.result:
             found = _thicknesses(other.result[BEFORE])
-            anew |= repaired(_sizes(other.repaired_mm), found, now) | exchanged_since(found)
+            restarted |= repaired(_sizes(other.repaired_mm), found, now) | exchanged_since(found)
     return history

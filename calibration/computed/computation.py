@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from calibration.computed import block_history
-from calibration.computed.held_blocks import HeldBlocks
+from calibration.computed.available_blocks import AvailableBlocks
 from calibration.computed.registers import Registers
 from calibration.models import OF_ONE_STAGE, Record
 from calibration.typed.values import Typed, typed_part
@@ -47,7 +47,7 @@ class Computation:
     registers: Registers
     evaluation: Evaluation
     # Each stage has its own sets of gauge blocks, with the certificates of its own day.
-    held: Mapping[Stage, HeldBlocks]
+    available: Mapping[Stage, AvailableBlocks]
     # The lengths that were taken from those certificates, by path.
     filled: Mapping[str, Decimal]
     # Problems that stop a submission but not a save.
@@ -89,11 +89,11 @@ def compute(record: Record, typed: Typed, registers: Registers) -> Computation:
     as_typed = typed_part(write_record(stages[Stage.AS_LEFT], stages.get(Stage.AS_FOUND)))
     record.measured_on = stages[Stage.AS_LEFT].date
 
-    held = {
-        stage: HeldBlocks(record.serving(stage, registers.standards), record.day_of(stage))
+    available = {
+        stage: AvailableBlocks(record.serving(stage, registers.standards), record.day_of(stage))
         for stage in stages
     }
-    filled, objections = _certified_lengths(stages, held, reader)
+    filled, objections = _certified_lengths(stages, available, reader)
     stages = {stage: _with_lengths(each, stage, filled) for stage, each in stages.items()}
     stages = _with_figures_and_mpe(stages, record, registers)
     stages = block_history.with_histories(stages, record, registers.earlier_records, reader)
@@ -107,7 +107,7 @@ def compute(record: Record, typed: Typed, registers: Registers) -> Computation:
         confirmed=[doubt.token for doubt in evaluation.doubts if doubt.token in typed.confirmed],
         evaluation=evaluation,
     )
-    return Computation(record, registers, evaluation, held, filled, objections)
+    return Computation(record, registers, evaluation, available, filled, objections)
 
 
 def _with_particulars(record: Record, typed: Typed, standards: Sequence[Standard]) -> Record:
@@ -133,15 +133,17 @@ def _read(record: Record, typed: Typed, registers: Registers, reader: Reader) ->
 
 
 def _certified_lengths(
-    stages: Stages, held: Mapping[Stage, HeldBlocks], reader: Reader
+    stages: Stages, available: Mapping[Stage, AvailableBlocks], reader: Reader
 ) -> tuple[dict[str, Decimal], list[Problem]]:
     """Returns the certified lengths for blank cells, and an objection to each typed one that differs."""
     filled, objections = {}, []
     for stage, measured in stages.items():
         for length in lengths(measured, stage):
-            for path, size in held[stage].lacking(length):
+            for path, size in available[stage].lacking(length):
                 reader.refuse(path, NOT_IN_SET.format(size=trimmed(size)))
-            certified = held[stage].certified_mm(length) if measured.blocks == BY_ORDER else None
+            certified = (
+                available[stage].certified_mm(length) if measured.blocks == BY_ORDER else None
+            )
             if certified is not None and length.typed_mm is None:
                 filled[length.certified_path] = certified
             elif certified is not None and certified != length.typed_mm:

@@ -27,8 +27,8 @@ WATERMARKS = {
 UNSIGNED, DEMO = "预览 PREVIEW", "演示 DEMO"
 
 
-def sheets(record: Record, told: Sequence[Event]) -> list[tuple[Text | None, Sheet]]:
-    stages, earlier = record.evaluation.stages, history.earlier_values(told)
+def sheets(record: Record, events: Sequence[Event]) -> list[tuple[Text | None, Sheet]]:
+    stages, earlier = record.evaluation.stages, history.earlier_values(events)
     return [
         (
             None if len(stages) == 1 else stage.label,
@@ -39,7 +39,7 @@ def sheets(record: Record, told: Sequence[Event]) -> list[tuple[Text | None, She
 
 
 def context_of(printed: content.Content, evaluation: Evaluation) -> dict[str, Any]:
-    """What every document about a record prints from."""
+    """Returns the template context that all of a record's documents share."""
     measured = evaluation.record
     required = conditions.required(measured.plan.conditions)
     unsigned = "approver" not in printed
@@ -66,8 +66,8 @@ def _context(record: Record) -> dict[str, Any]:
 
 def raw_record(record: Record) -> bytes:
     with translation.override("zh-hans"):
-        told = history.with_originals(record)
-    extra = {"sheets": sheets(record, told), "amendments": history.amendments(told)}
+        events = history.with_originals(record)
+    extra = {"sheets": sheets(record, events), "amendments": history.amendments(events)}
     return pdf.render("calibration/raw_record.html", _context(record) | extra)
 
 

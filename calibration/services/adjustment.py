@@ -25,7 +25,7 @@ def _fitting_draft(actor: User, record: Record) -> Record:
 
 @trail.writing()
 def record_mark_adjusted(*, actor: User, record: Record, adjustment: str) -> Record:
-    """The readings so far become those before the adjustment, and the sheet starts again."""
+    """Makes the readings so far the as-found stage, and starts a blank as-left stage."""
     record = _fitting_draft(actor, record)
     typed, evaluation = stored_as_typed(record), record.evaluation
     if evaluation.before:
@@ -52,7 +52,7 @@ def record_mark_adjusted(*, actor: User, record: Record, adjustment: str) -> Rec
 def record_unmark_adjusted(
     *, actor: User, record: Record, keep_before: bool, reason: str
 ) -> Record:
-    """For a record that was marked by mistake. The other readings stay in its history."""
+    """Undoes `record_mark_adjusted`, keeping one stage. The other stage stays in the history."""
     record, reason = _fitting_draft(actor, record), require_reason(reason)
     typed = stored_as_typed(record)
     document = dict(typed.document)
@@ -61,7 +61,7 @@ def record_unmark_adjusted(
     if keep_before:
         document |= before
         if record.found_on and record.found_on != record.measured_on:
-            # The conditions are those of the later day. The history has the earlier ones.
+            # Clear the conditions, since they were typed for the later day.
             document |= {"date": record.found_on.isoformat(), "environment": {}}
     kept_stage = Stage.AS_FOUND if keep_before else Stage.AS_LEFT
     single = Typed(
@@ -72,4 +72,4 @@ def record_unmark_adjusted(
         typed.from_origin,
     )
     kept = {"kept": ["", BEFORE if keep_before else "final"]}
-    return store(actor, record, single, reason=reason, action="unadjusted", noted=kept).record
+    return store(actor, record, single, reason=reason, action="unadjusted", also_logged=kept).record

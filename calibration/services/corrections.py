@@ -55,7 +55,7 @@ def update_instrument_dates(instrument: Instrument) -> None:
 
 @trail.writing()
 def replacement_start(*, actor: User, record: Record, technician: User, reason: str) -> Record:
-    """A draft with the original's readings. The original stands until this is approved."""
+    """Starts a draft with the original's readings. The original stands until the draft is approved."""
     MEASURERS.require(actor)
     MEASURERS.require(technician)
     original, reason = current(record), require_reason(reason)

@@ -14,12 +14,12 @@ from calibration.models import Record
 from calibration.services import lines
 from calibration.services.saving import (
     Stale,
-    checked,
-    follows_last_save,
+    continues_last_save,
     note_unchanged,
     refusal,
     store,
     store_new,
+    validated,
 )
 from calibration.services.transitions import current, move, require_reason, require_state
 from calibration.states import EDITABLE, State
@@ -65,7 +65,7 @@ def record_create(
         raise ValidationError(
             _("This procedure does not apply to %(instrument)s.") % {"instrument": instrument}
         )
-    declared = procedures.newest()[procedure]
+    declaration = procedures.newest()[procedure]
     record = Record(
         instrument=instrument,
         customer=instrument.customer,
@@ -74,7 +74,7 @@ def record_create(
         technician=actor,
         entered_by=sorted({*([actor.pk] if typed else ()), *(like.entered_by if like else ())}),
         place=like.place if like else laboratory.address,
-        data={"format": FORMAT, "procedure": procedure, "procedure_version": declared.version},
+        data={"format": FORMAT, "procedure": procedure, "procedure_version": declaration.version},
     )
     # A program may send an older measurement, which is no part of the instrument's present visit.
     with suppress(Unreadable):
@@ -86,12 +86,14 @@ def record_create(
         document = {
             "date": laboratory.today.isoformat(),
             "environment": like.data["environment"] if like else {},
-            "blocks": blocks if blocks in declared.block_classes else declared.block_classes[0],
+            "blocks": blocks
+            if blocks in declaration.block_classes
+            else declaration.block_classes[0],
             "points": blank_points(instrument, procedure, verification),
         }
-        lent = like.serving(Stage.AS_LEFT, like.standards.all()) if like else ()
-        typed = Typed(document, standards=[standard.pk for standard in lent])
-    computed = checked(record, typed)
+        carried = like.serving(Stage.AS_LEFT, like.standards.all()) if like else ()
+        typed = Typed(document, standards=[standard.pk for standard in carried])
+    computed = validated(record, typed)
     return store_new(actor, computed.record, computed.standards)
 
 
@@ -116,12 +118,16 @@ def record_save(
     page: str = "",
     unanswered: bool = False,
 ) -> Computation:
-    """Most writes are these, so it computes outside the lock, from `record` as the caller has just
-    read it. If that has been overtaken, it starts again inside."""
+    """Saves what was typed in a draft. Raises `Stale` if `version` is out of date.
+
+    Saves are most of all writes, so the first attempt computes outside the write lock. If the row
+    has changed since the caller read `record`, a second attempt runs inside the lock.
+    `page` and `unanswered` are described under “Autosave” in docs/architecture.md.
+    """
 
     def attempt(as_read: Record) -> Computation:
         draft = own_draft(actor, as_read)
-        stale = version != draft.version and not follows_last_save(draft, page)
+        stale = version != draft.version and not continues_last_save(draft, page)
         computed = store(actor, draft, typed, reason=reason, page=page, stale=stale)
         if computed.record.version == draft.version and not stale:
             note_unchanged(computed.record, page, reason, unanswered)
@@ -133,8 +139,8 @@ def record_save(
         return attempt(current(record))
 
 
-def _log_unused_reason(actor: User, record: Record) -> None:
-    """One that was finished, or reworded, after the last change that it explains."""
+def _log_edited_reason(actor: User, record: Record) -> None:
+    """Logs the amendment's reason if it was edited after the last logged change."""
     if reason := record.amendment_reason:
         own = ("created", "changed", "adjusted", "unadjusted", "submitted")
         entries = trail.entries_of(record).filter(action__in=own)
@@ -148,8 +154,8 @@ def record_submit(*, actor: User, record: Record, version: int) -> Record:
     record = own_draft(actor, current(record))
     if version != record.version:
         raise Stale
-    _log_unused_reason(actor, record)
-    # The registers may have moved on since the last save.
+    _log_edited_reason(actor, record)
+    # Compute the record again, since the registers may have changed after the last save.
     reason = record.amendment_reason or "按登记资料更新 Brought up to date with the registers"
     computed = store(actor, record, stored_as_typed(record), reason=reason)
     if found := readiness.obstacles(computed, Laboratory.get()):

@@ -158,6 +158,6 @@ def earlier_result_changing(
     actor: User, record: Record, reason: str
 ) -> AbstractContextManager[None]:
     """Wraps an approval or withdrawal whose result later records of the instrument compute from."""
-    if record.declared.history_days:
+    if record.declaration.history_days:
         return rechecking(actor, record, reason, recall=True)
     return nullcontext()

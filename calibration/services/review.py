@@ -50,7 +50,7 @@ def why_not_signable(record: Record, person: User, laboratory: Laboratory) -> li
 def _signable(
     signer: Signer, record: Record, shown: str, laboratory: Laboratory
 ) -> tuple[Record, content.Content]:
-    # Read again: a batch may reach this record after its signer has lost the role.
+    # Read the signer again, since a batch may reach this record after the role was taken away.
     SUPERVISORS.require(User.objects.get(pk=signer.user.pk))
     record = current(record)
     require_state(record, *IN_REVIEW)
@@ -71,7 +71,7 @@ def _check(person: User, record: Record, shown: str) -> Record:
 
 @trail.writing()
 def record_check(*, signer: Signer, record: Record, shown: str) -> Record:
-    """`shown` is the digest of the content that the signer had before them."""
+    """Signs the record as checked. `shown` is the digest of the content on the signer's page."""
     record, _printed = _signable(signer, record, shown, Laboratory.get())
     if record.checked_digest == shown:
         raise ValidationError(_("It has been checked already."))

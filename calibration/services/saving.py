@@ -38,8 +38,9 @@ def refusal(problems: Sequence[tuple[str, str]]) -> ValidationError:
     return ValidationError(by_field)
 
 
-def checked(record: Record, typed: Typed, at_hand: Sequence[Standard] = ()) -> Computation:
-    computed = Computation.of(record, typed, at_hand)
+def validated(record: Record, typed: Typed, fetched: Sequence[Standard] = ()) -> Computation:
+    """Returns the computed record, or refuses a value that can't be stored. Blanks are allowed."""
+    computed = Computation.of(record, typed, fetched)
     record = computed.record
     if errors := computed.evaluation.errors:
         raise refusal([(error.field, say(error.message)) for error in errors])
@@ -56,7 +57,7 @@ def checked(record: Record, typed: Typed, at_hand: Sequence[Standard] = ()) -> C
     return computed
 
 
-def _use(record: Record, before: Sequence[Standard], after: Sequence[Standard]) -> None:
+def _update_usages(record: Record, before: Sequence[Standard], after: Sequence[Standard]) -> None:
     if dropped := set(before) - set(after):
         record.usages.filter(standard__in=dropped).delete()
     Usage.objects.bulk_create(Usage(record=record, standard=s) for s in after if s not in before)
@@ -69,7 +70,7 @@ def store_new(
     if not record.replaces and record.measured_on:
         record.line = lines.line_for(record)
     record.save()
-    _use(record, [], standards)
+    _update_usages(record, [], standards)
     trail.log(
         actor,
         "created",
@@ -90,15 +91,17 @@ def _columns(record: Record) -> dict[str, Any]:
 
 
 def _update_as_read(as_read: Record, **changed: Any) -> None:
+    """Writes the changed columns, or raises `Stale` if the row has changed since it was read."""
     same = {name: getattr(as_read, name) for name in ("id", "version", "state", "technician_id")}
     if not Record.objects.filter(**same).update(**changed):
         raise Stale
 
 
-def follows_last_save(record: Record, page: str) -> bool:
-    """`page` is a tab's name, then a colon and a count of fixed width.
+def continues_last_save(record: Record, page: str) -> bool:
+    """Returns whether the request comes from the tab that saved last, and is not older than that save.
 
-    A request that the tab gave up waiting for may still arrive, after a later one.
+    `page` is the tab's name, a colon and the request's number, padded so that it sorts as text.
+    See “Autosave” in docs/architecture.md.
     """
     last = record.saved_by_page
     return bool(page) and page.partition(":")[0] == last.partition(":")[0] and page >= last
@@ -106,7 +109,7 @@ def follows_last_save(record: Record, page: str) -> bool:
 
 def _last_save_changed(record: Record, page: str, key: str) -> bool:
     last = trail.entries_of(record).filter(action="changed").last()
-    return bool(follows_last_save(record, page) and last and key in last.changes)
+    return bool(continues_last_save(record, page) and last and key in last.changes)
 
 
 def store(
@@ -118,11 +121,11 @@ def store(
     action: str = "changed",
     page: str = "",
     stale: bool = False,
-    noted: trail.Changes | None = None,
+    also_logged: trail.Changes | None = None,
 ) -> Computation:
     """Stores `typed` in the row that was read as `was`. The result holds the record as stored."""
     used = was.used_standards()
-    computed = checked(was, typed, used)
+    computed = validated(was, typed, used)
     record, before, stored = computed.record, naming.snapshot(was, used), _columns(was)
     # The raw record prints the reason for each amendment.
     validate_printable(reason, "reason")
@@ -133,6 +136,7 @@ def store(
         raise Stale
     if changes and record.needs_reason:
         record.amendment_reason = require_reason(reason)
+    # Mark the end of a number that the last save caught half typed, so that it is no amendment.
     unfinished = naming.StableKeys(record.data).of(typed.continued)
     if unfinished in changes and _last_save_changed(record, page, unfinished):
         changes["continued"] = ["", unfinished]
@@ -140,12 +144,12 @@ def store(
     record.saved_by_page, record.updated_at = page, timezone.now()
     record.entered_by = sorted({*record.entered_by, actor.pk})
     changed = {name: value for name, value in _columns(record).items() if value != stored[name]}
-    told = reason if record.needs_reason or action != "changed" else ""
+    logged_reason = reason if record.needs_reason or action != "changed" else ""
     with trail.writing():
         _update_as_read(was, **changed)
-        _use(record, used, computed.standards)
+        _update_usages(record, used, computed.standards)
         if changes:
-            trail.log(actor, action, record, changes | (noted or {}), told)
+            trail.log(actor, action, record, changes | (also_logged or {}), logged_reason)
         if record.measured_on != was.measured_on:
             lines.link_if_unlinked(actor, record)
         update_holds(actor, record, was, computed.standards)
@@ -153,7 +157,11 @@ def store(
 
 
 def note_unchanged(record: Record, page: str, reason: str, unanswered: bool) -> None:
-    """The reason may be new. And a request that the page had no answer to must now be stale."""
+    """Handles a save that changed no value, by storing the amendment's reason if that was edited.
+
+    After an `unanswered` request it raises the version too, so that the request is refused if it
+    arrives late. See “Autosave” in docs/architecture.md.
+    """
     reason = (record.needs_reason and reason.strip()) or record.amendment_reason
     if unanswered or reason != record.amendment_reason:
         with trail.writing():

@@ -1,4 +1,4 @@
-"""What every service on a record does first and last."""
+"""The steps that a record's services share: reading the row, checking its state, changing its state."""
 
 from django.core.exceptions import ValidationError
 from django.utils import timezone
@@ -12,7 +12,7 @@ from calibration.states import OPEN, STANDING, TRANSITIONS, State
 
 
 def current(record: Record) -> Record:
-    """As it is now. Inside `trail.writing()` nobody else can change it."""
+    """Reads the record's row again. Inside `trail.writing()` nobody else can then change it."""
     return Record.objects.select_related("instrument", "customer").get(pk=record.pk)
 
 
@@ -44,6 +44,6 @@ def move(actor: User, record: Record, state: State, reason: str = "", **signed: 
     trail.log(actor, action, record, changes, reason)
     update_progress(record.line)
     if state not in OPEN:
-        # Whatever ends a record, or passes the checks of approval, leaves nothing to decide.
+        # Settle the record's recalls: it has either ended or passed the checks of approval.
         record.recalls.update(settled=True)
     return record

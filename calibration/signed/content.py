@@ -64,7 +64,10 @@ def standard_on(standard: Standard, day: datetime.date | None) -> Content:
 
 
 def _standards(record: Record, standards: Sequence[Standard]) -> list[Content]:
-    """With those, or those certificates, that served only for the readings before adjustment."""
+    """Returns the standards to print, each with the certificate that it had on the day.
+
+    A standard or certificate that was used only for the as-found readings is added with that day.
+    """
     listed = [
         standard_on(each, record.measured_on) for each in record.serving(Stage.AS_LEFT, standards)
     ]
@@ -85,7 +88,7 @@ def _valid_until(record: Record) -> str:
 
 def gives_certificate(record: Record) -> bool:
     return not (
-        record.verdict == "pass" and record.verification in record.declared.without_certificate
+        record.verdict == "pass" and record.verification in record.declaration.without_certificate
     )
 
 
@@ -132,7 +135,7 @@ def live(record: Record) -> Content:
 
 
 def shown(record: Record) -> tuple[Content, str]:
-    """The content as it stands, and the digest that a signature on it must name."""
+    """Returns the content to show a signer, and the digest that the signature must name."""
     if record.content:
         return record.content, ""
     content = live(record)
@@ -144,7 +147,8 @@ def shown(record: Record) -> tuple[Content, str]:
 
 def unprintable(content: Content) -> Iterator[str]:
     content = content | {"result": None}
-    # Every save asks, so first all at once. JSON hides a control character behind a backslash.
+    # Test the whole content at once first, since it is nearly always printable. A backslash may
+    # be a control character that JSON has escaped.
     whole = canonical(content)
     if "\\" not in whole and not characters.unprintable(whole):
         return

@@ -1,4 +1,4 @@
-"""Draws a sheet's cells: as inputs, or as values. In Python, since a set has thousands."""
+"""Draws a sheet's cells as inputs or as values. Templates are too slow for a set's thousands of cells."""
 
 from typing import Any
 
@@ -25,7 +25,7 @@ register.simple_tag(feedback.budget_link)
 def words(
     context: template.Context, text: Text | str, en: str = "", unit: Unit | None = None
 ) -> str:
-    """In both languages on paper, and in the reader's on the screen."""
+    """Returns the text in both languages for a document, and in the reader's language for a page."""
     said = text if isinstance(text, Text) else Text(text, en)
     if context.get("bilingual"):
         return both(Text(f"{said.zh} / {unit.symbol}", said.en) if unit else said)
@@ -40,10 +40,8 @@ def live(context: template.Context, tag: str, *parts: str) -> str:
     )
 
 
-def _caption(group: Group, shown: Cell, captioned: bool) -> str:
-    caption = shown.caption or (
-        group.declared.label if captioned and shown is group.cells[0] else None
-    )
+def _caption(group: Group, cell: Cell, captioned: bool) -> str:
+    caption = cell.caption or (group.field.label if captioned and cell is group.cells[0] else None)
     return (
         format_html('<span class="caption">{}</span>', say(caption))
         if caption and caption.zh
@@ -51,28 +49,28 @@ def _caption(group: Group, shown: Cell, captioned: bool) -> str:
     )
 
 
-@register.simple_tag
-def cell(shown: Cell, step: bool = False, css: str = "", caption: str = "") -> str:
+@register.simple_tag(name="cell")
+def cell_input(cell: Cell, step: bool = False, css: str = "", caption: str = "") -> str:
     attributes: dict[str, Any] = {
-        "name": shown.name,
-        "aria-label": say(shown.label),
-        "data-mark": shown.mark,
-        "data-column": shown.declared.key,
+        "name": cell.name,
+        "aria-label": say(cell.label),
+        "data-mark": cell.mark,
+        "data-column": cell.field.key,
     }
     attributes |= {"data-step": ""} if step else {}
-    if choices := shown.declared.choices:
+    if choices := cell.field.choices:
         options = (
             ("", "", ""),
             *(
-                (key, mark_safe(" selected" if key == shown.text else ""), say(name))
+                (key, mark_safe(" selected" if key == cell.text else ""), say(name))
                 for key, name in choices.items()
             ),
         )
         inner = format_html_join("", '<option value="{}"{}>{}</option>', options)
         pattern = '<label class="cell {}">{}<select {}>{}</select></label>'
     else:
-        attributes |= {"type": "text", "value": shown.text, "placeholder": shown.placeholder}
-        attributes |= {"readonly": "", "tabindex": "-1"} if shown.locked else {}
+        attributes |= {"type": "text", "value": cell.text, "placeholder": cell.placeholder}
+        attributes |= {"readonly": "", "tabindex": "-1"} if cell.locked else {}
         inner, pattern = mark_safe(""), '<label class="cell {}">{}<input {}>{}</label>'
     return format_html(
         pattern, css, caption, format_html_join(" ", '{}="{}"', attributes.items()), inner
@@ -82,8 +80,8 @@ def cell(shown: Cell, step: bool = False, css: str = "", caption: str = "") -> s
 @register.simple_tag
 def cells(group: Group, captioned: bool = False) -> str:
     parts = [
-        cell(shown, group.step, group.css, _caption(group, shown, captioned))
-        for shown in group.cells
+        cell_input(cell, group.step, group.css, _caption(group, cell, captioned))
+        for cell in group.cells
     ]
     if group.can_grow:
         button = '<button class="icon" name="action" value="more:{0}" tabindex="-1" aria-label="{1}" title="{1}">+</button>'
@@ -93,17 +91,17 @@ def cells(group: Group, captioned: bool = False) -> str:
 
 @register.simple_tag
 def readings(group: Group, captioned: bool = False) -> str:
-    def one(shown: Cell) -> str:
-        struck = format_html_join("", "<del>{}</del>", ((text,) for text in shown.earlier))
-        value = say(shown.choice) if shown.choice else shown.text
+    def one(cell: Cell) -> str:
+        struck = format_html_join("", "<del>{}</del>", ((text,) for text in cell.earlier))
+        value = say(cell.choice) if cell.choice else cell.text
         return format_html(
             '<span class="reading">{} {}{}</span> ',
-            _caption(group, shown, captioned),
+            _caption(group, cell, captioned),
             struck,
             value,
         )
 
-    return feedback.joined(one(shown) for shown in group.cells if shown.text or shown.earlier)
+    return feedback.joined(one(cell) for cell in group.cells if cell.text or cell.earlier)
 
 
 @register.simple_tag

@@ -58,7 +58,7 @@ def joined(parts: Iterable[str]) -> SafeString:
 
 
 def figures_html(figures: Sequence[Figure | Finding]) -> str:
-    """An item's only figure needs no label of its own."""
+    """Returns an item's figures. A single figure needs no label, since the item's name is beside it."""
     return joined(figure_html(figure, labelled=len(figures) > 1) for figure in figures)
 
 
@@ -103,21 +103,21 @@ class Feedback:
 
     @property
     def layout(self) -> str:
-        """The columns for stacks and certified lengths show only when they have a use."""
+        """Names the optional columns to show. Stacks and certified lengths are hidden when unused."""
         used = list(lengths(self.results.record, self.stage))
-        in_doubt = " ".join(self.marks)
+        marked = " ".join(self.marks)
         stacks = (
-            self.computed.held[self.stage].sizes
+            self.computed.available[self.stage].sizes
             or any(any(each.stacks) for each in used)
-            or "stack_mm" in in_doubt
+            or "stack_mm" in marked
         )
         certified = (
             self.results.record.blocks == BY_ORDER
             or any(each.typed_mm for each in used)
-            or "block_mm" in in_doubt
+            or "block_mm" in marked
         )
         return " ".join(
-            name for name, shown in (("stacks", stacks), ("certified", certified)) if shown
+            name for name, needed in (("stacks", stacks), ("certified", certified)) if needed
         )
 
     def as_json(self) -> dict[str, Any]:
@@ -145,21 +145,21 @@ class Feedback:
             )
 
     def _blocks(self) -> None:
-        held = self.computed.held[self.stage]
+        available = self.computed.available[self.stage]
         self.placeholders |= {path: plain(length) for path, length in self.computed.filled.items()}
-        for length in lengths(self.results.record, self.stage) if held.sizes else ():
+        for length in lengths(self.results.record, self.stage) if available.sizes else ():
             if any(length.stacks):
                 continue
-            if suggested := held.suggest(length):
+            if suggested := available.suggest(length):
                 texts = ("+".join(map(trimmed, stack)) for stack in suggested)
                 self.placeholders |= dict(zip(length.stack_paths, texts, strict=True))
-            elif held.all_listed:
+            elif available.all_listed:
                 self._note(
                     length.stack_paths[0], "advice", _("The chosen sets can't make this length.")
                 )
 
     def _place(self, path: str) -> str:
-        """The row or section beneath which a note on this path stands."""
+        """Returns the id of the row or section that shows the notes about this path."""
         if path.split(".")[0] in CONDITIONS:
             return "conditions"
         if path in self.labels:

@@ -31,14 +31,14 @@ NAMES = {
     "recall": Text("追溯", "Recall"),
     "reason": Text("本次修改的原因", "Reason for these changes"),
     BEFORE: Stage.AS_FOUND.label,
-} | {f"environment.{declared.key}": declared.label for declared in ENVIRONMENT}
+} | {f"environment.{field.key}": field.label for field in ENVIRONMENT}
 
 _POINT_PATH = re.compile(r"(.*\bpoints)\.(\d+)\.?(.*)")
 _POINT_KEY = re.compile(r"points\.([^@]+)@([^:]*):(.*)")
 
 
 def _point_names(points: list[dict[str, Any]]) -> list[str]:
-    """By series and length, so that adding a row does not make every later row look changed."""
+    """Names each point by its series and nominal value, numbering any that repeat."""
     seen: Counter[str] = Counter()
     names = []
     for point in points:
@@ -49,6 +49,11 @@ def _point_names(points: list[dict[str, Any]]) -> list[str]:
 
 
 class StableKeys:
+    """Turns a path such as `points.2.block_mm` into a key such as `points.main@100:block_mm`.
+
+    The audit trail uses these keys, so that adding a row does not make every later row look changed.
+    """
+
     def __init__(self, document: Mapping[str, Any]) -> None:
         lists = (f"{stage.prefix}points" for stage in Stage)
         self._names = {path: _point_names(get(document, path) or []) for path in lists}
@@ -96,7 +101,7 @@ def keyed(document: Mapping[str, Any], stage: Stage = Stage.AS_LEFT) -> dict[str
 
 
 def snapshot(record: Record, standards: Iterable[Standard]) -> dict[str, str]:
-    """What the audit trail compares before and after a save."""
+    """Returns the record's values as text, which the audit trail compares before and after a save."""
     keys, names = StableKeys(record.data), {s.pk: trail.as_text(s) for s in standards}
     return (
         keyed(record.data)
@@ -113,12 +118,12 @@ def snapshot(record: Record, standards: Iterable[Standard]) -> dict[str, str]:
     )
 
 
-def _cell(declared: Field, rest: str) -> list[Text]:
-    parts = [declared.label]
-    if rest.isdigit() and not declared.stack:
-        if int(rest) < len(declared.captions):
-            parts.append(declared.captions[int(rest)])
-        elif declared.min_count != 1 or int(rest):
+def _cell(field: Field, rest: str) -> list[Text]:
+    parts = [field.label]
+    if rest.isdigit() and not field.stack:
+        if int(rest) < len(field.captions):
+            parts.append(field.captions[int(rest)])
+        elif field.min_count != 1 or int(rest):
             parts.append(Text.same(str(int(rest) + 1)))
     return parts
 
@@ -126,10 +131,10 @@ def _cell(declared: Field, rest: str) -> list[Text]:
 def _in_items(plans: Sequence[Plan], key: str) -> list[Text]:
     for item in (item for plan in plans for item in plan.items):
         for line in item.lines:
-            for declared in line.fields:
-                if f"{key}.".startswith(f"{declared.key}."):
-                    return [item.name, line.label, *_cell(declared, key[len(declared.key) + 1 :])]
-                if declared.key.startswith(f"{key}."):
+            for field in line.fields:
+                if f"{key}.".startswith(f"{field.key}."):
+                    return [item.name, line.label, *_cell(field, key[len(field.key) + 1 :])]
+                if field.key.startswith(f"{key}."):
                     return [item.name, line.label]
     return [Text.same(key)]
 
@@ -143,9 +148,9 @@ def _in_points(plans: Sequence[Plan], series_key: str, nominal: str, key: str) -
     for series in matching:
         tag = [Field(*series.tag)] if series.tag else []
         fields = (nominal_field(series), BLOCK_LENGTH, STACK, SECOND_STACK, *tag, *series.fields)
-        for declared in fields:
-            if declared.key == name:
-                return point + _cell(declared, rest)
+        for field in fields:
+            if field.key == name:
+                return point + _cell(field, rest)
     return [*point, NAMES.get(name, Text.same(key))]
 
 

@@ -1,4 +1,4 @@
-"""Between the entry form's fields and the record format."""
+"""Turns the entry form's posted fields into a document in the record format."""
 
 import copy
 import itertools
@@ -18,8 +18,8 @@ from metrology.stages import BEFORE, Stage
 from metrology.typed import paths
 
 
-class TypedSheet:
-    """The text of one set of readings, inside the whole document. Nothing is lost for being wrong."""
+class PostedSheet:
+    """A copy of the typed document, in which one stage is edited. Unreadable text is kept as typed."""
 
     def __init__(self, document: Mapping[str, Any], plan: Plan, stage: Stage) -> None:
         self.document: dict[str, Any] = copy.deepcopy(dict(document))
@@ -31,7 +31,7 @@ class TypedSheet:
         )
 
     def _item_fields(self) -> list[Field]:
-        return [declared for item in self.plan.items for declared in item.fields]
+        return [field for item in self.plan.items for field in item.fields]
 
     def add_prescribed_points(self) -> None:
         """Adds the rows that are missing, as they may be after the instrument was corrected."""
@@ -46,10 +46,10 @@ class TypedSheet:
                     self.add_point(series.key, plain(nominal))
 
     def take(self, posted: Mapping[str, Any]) -> None:
-        def value(declared: Field, path: str) -> Any:
-            if declared.stack:
+        def value(field: Field, path: str) -> Any:
+            if field.stack:
                 return re.findall(r"[^+\s]+", narrow(posted.get(path, "")))
-            if declared.min_count is None:
+            if field.min_count is None:
                 return posted.get(path, "")
             cells: list[str] = []
             while (name := f"{path}.{len(cells)}") in posted:
@@ -114,8 +114,8 @@ class TypedSheet:
 
     def add_cell(self, path: str) -> str:
         target = paths.get(self.document, path)
-        for declared, cells in dial.rows_of_cells(self.document, self.plan, self.stage):
-            if cells is target and len(cells) < declared.max_count:
+        for field, cells in dial.rows_of_cells(self.document, self.plan, self.stage):
+            if cells is target and len(cells) < field.max_count:
                 cells.append("")
                 return f"{path}.{len(cells) - 1}"
         return ""
@@ -125,7 +125,7 @@ class TypedSheet:
             blank = not any(paths.get(self.document, path) for path in length.stack_paths)
             for path, stack in zip(
                 length.stack_paths,
-                (blank and computed.held[self.stage].suggest(length)) or (),
+                (blank and computed.available[self.stage].suggest(length)) or (),
                 strict=False,
             ):
                 paths.put(self.document, path, list(map(trimmed, stack)))

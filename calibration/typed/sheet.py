@@ -1,7 +1,8 @@
 """Lays a record out as rows of cells, from its procedure's plan. Cells are named by their paths."""
 
+import dataclasses
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -30,7 +31,7 @@ from metrology.typed.record_format import BLOCK_LENGTH, nominal_field
 class Cell:
     name: str
     text: str
-    declared: Field
+    field: Field
     label: Text
     caption: Text | None = None
     earlier: Sequence[str] = ()
@@ -40,26 +41,22 @@ class Cell:
 
     @property
     def choice(self) -> Text | None:
-        return self.declared.choices.get(self.text)
+        return self.field.choices.get(self.text)
 
 
 @dataclass
 class Group:
     path: str
-    declared: Field
+    field: Field
     cells: list[Cell]
-    # Blocks and tags are not readings, so Enter passes over them.
+    # Whether Enter stops at these cells. It skips blocks and tags, which are not readings.
     step: bool = True
     css: str = ""
 
     @property
     def can_grow(self) -> bool:
-        declared = self.declared
-        return (
-            declared.min_count is not None
-            and not declared.stack
-            and len(self.cells) < declared.max_count
-        )
+        field = self.field
+        return field.min_count is not None and not field.stack and len(self.cells) < field.max_count
 
     @property
     def filled(self) -> bool:
@@ -87,7 +84,7 @@ class ItemRows:
 
     @property
     def css(self) -> str:
-        """An item about gauge blocks alone is hidden whenever all its cells are."""
+        """Marks an item that has only gauge block cells, so that it is hidden along with them."""
         return (
             "blocks-only" if all(group.css for _, groups in self.lines for group in groups) else ""
         )
@@ -107,14 +104,14 @@ class PointRow:
     stacks: list[Group]
     block: Group
     readings: list[Group]
-    # Its error at the calibration before.
+    # The point's error in the instrument's previous record.
     previous: str = ""
 
 
 @dataclass
 class SeriesRows:
     series: Series
-    rows: list[PointRow] = field(default_factory=list)
+    rows: list[PointRow] = dataclasses.field(default_factory=list)
 
     def _any(self, name: str) -> bool:
         return any(group.filled for row in self.rows for group in getattr(row, name))
@@ -141,7 +138,7 @@ class SeriesRows:
 
     @cached_property
     def figure_columns(self) -> list[Figure]:
-        """One of each further figure that any point has, to head its column."""
+        """One example of each extra figure that the points have, for the headings of their columns."""
         return list(
             {
                 f.key: f for row in self.rows if row.result for f in row.result.visible_figures
@@ -154,7 +151,7 @@ def item_id(index: int, stage: Stage) -> str:
 
 
 class Sheet:
-    """`document` holds the text to show, which may be what was typed and could not be read."""
+    """One stage's rows and cells. Their text comes from `document`, even where it is unreadable."""
 
     def __init__(
         self,
@@ -191,39 +188,37 @@ class Sheet:
             SeriesRows(series, list(self._rows(series))) for series in record.plan.series
         ]
 
-    def _cell(self, name: str, declared: Field, caption: Text | None = None) -> Cell:
+    def _cell(self, name: str, field: Field, caption: Text | None = None) -> Cell:
         value, key = paths.get(self.document, name), self.keys.of(name)
         text = "+".join(value) if isinstance(value, list) else value or ""
         return Cell(
             name,
             text,
-            declared,
+            field,
             naming.name_of(self.record.plan, key),
             caption,
             self.earlier.get(key, ()),
         )
 
-    def _group(self, parent: str, declared: Field, *, step: bool = True) -> Group:
-        path = f"{parent}.{declared.key}"
-        if declared.min_count is None or declared.stack:
+    def _group(self, parent: str, field: Field, *, step: bool = True) -> Group:
+        path = f"{parent}.{field.key}"
+        if field.min_count is None or field.stack:
             css = (
                 "stack"
-                if declared.stack
+                if field.stack
                 else "certified"
-                if declared.key in (ZERO_BLOCK, BLOCK_LENGTH.key)
+                if field.key in (ZERO_BLOCK, BLOCK_LENGTH.key)
                 else ""
             )
-            return Group(path, declared, [self._cell(path, declared)], step and not css, css)
-        count = max(
-            declared.min_count, len(declared.captions), len(paths.get(self.document, path) or ())
-        )
-        captions = [*declared.captions, *[None] * count]
+            return Group(path, field, [self._cell(path, field)], step and not css, css)
+        count = max(field.min_count, len(field.captions), len(paths.get(self.document, path) or ()))
+        captions = [*field.captions, *[None] * count]
         return Group(
-            path, declared, [self._cell(f"{path}.{n}", declared, captions[n]) for n in range(count)]
+            path, field, [self._cell(f"{path}.{n}", field, captions[n]) for n in range(count)]
         )
 
     def _unread_points(self) -> list[Point]:
-        """A list with too many points is refused whole. Its rows must still be shown."""
+        """Returns stand-ins for a list of points that was refused as too long, so that its rows show."""
         series = {each.key: each for each in self.record.plan.series}
         typed = paths.get(self.document, f"{self.stage.prefix}points") or ()
         return [
@@ -242,7 +237,7 @@ class Sheet:
             if point.nominal_mm in fixed:
                 fixed.remove(point.nominal_mm)
                 nominal.locked = True
-            # A stack that was typed for another nominal stays in sight, to be cleared.
+            # Keep a second stack visible after its point stops needing one, so that it can be cleared.
             second = SECOND_STACK in point.stack_fields or paths.get(
                 self.document, f"{path}.{SECOND_STACK.key}"
             )
@@ -253,11 +248,11 @@ class Sheet:
                 nominal,
                 [self._group(path, Field(*series.tag), step=False)] if series.tag else [],
                 [
-                    self._group(path, declared)
-                    for declared in ((STACK, SECOND_STACK) if second else (STACK,))
+                    self._group(path, field)
+                    for field in ((STACK, SECOND_STACK) if second else (STACK,))
                 ],
                 self._group(path, BLOCK_LENGTH),
-                [self._group(path, declared) for declared in series.fields],
+                [self._group(path, field) for field in series.fields],
             )
 
     @property

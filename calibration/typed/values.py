@@ -16,12 +16,14 @@ TYPED_KEYS = ("date", "environment", "blocks", "readings", "points", BEFORE)
 
 @dataclass(frozen=True)
 class Typed:
+    # The date, conditions and readings, in the record format.
     document: Mapping[str, Any]
+    # New values for the record's other columns. A column that is left out keeps its value.
     particulars: Mapping[str, Any] = field(default_factory=dict)
     standards: Collection[int] = ()
     confirmed: Collection[str] = ()
     from_origin: bool = False
-    # A cell that the last save caught half typed, and that has been typed on since.
+    # The path of a cell that the last save caught half typed. See “Autosave” in docs/architecture.md.
     continued: str = ""
 
 
@@ -58,7 +60,10 @@ def stored_as_typed(record: Record) -> Typed:
 def ticked_for(
     record: Record, stage: Stage, keys: Collection[int]
 ) -> tuple[list[int], Mapping[str, Any]]:
-    """All of a record's standards, and which served one stage only, once this stage's are `keys`."""
+    """Returns the record's standards once `keys` are ticked for this stage.
+
+    The second value holds `only_before` and `only_after`, and is empty for a record with one stage.
+    """
     if Stage.AS_FOUND not in record.stages:
         return list(keys), {}
     named = record.usages.values_list("standard", flat=True)

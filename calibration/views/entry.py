@@ -1,4 +1,7 @@
-"""The entry page. With its script it talks JSON; without, it is a plain form."""
+"""The entry page. It answers its script in JSON, and also works as a plain form.
+
+See “One save” and “Autosave” in docs/architecture.md.
+"""
 
 from dataclasses import dataclass, field
 from typing import Any
@@ -24,7 +27,7 @@ from calibration.services.transitions import current
 from calibration.signed import content
 from calibration.typed import dial, leftovers, naming
 from calibration.typed.feedback import Feedback
-from calibration.typed.posted_sheet import TypedSheet
+from calibration.typed.posted_sheet import PostedSheet
 from calibration.typed.sheet import Sheet
 from calibration.typed.values import Typed, stored_as_typed, ticked_for
 from core.digests import digest
@@ -44,12 +47,12 @@ STORING = ("save", "submit", "overwrite")
 
 @dataclass
 class Bench:
-    """One request's view of the form."""
+    """The entry page's state during one request: what was typed, and what became of it."""
 
     request: Request
     record: Record
     stage: Stage
-    sheet: TypedSheet
+    sheet: PostedSheet
     form: ParticularsForm
     standards: list[int]
     confirmed: list[str]
@@ -96,11 +99,11 @@ def _open(request: Request, record: Record) -> Bench:
     as_found = request.GET.get("stage") == "before" and Stage.AS_FOUND in record.stages
     stage = Stage.AS_FOUND if as_found else Stage.AS_LEFT
     plan, stored = record.current_plan, stored_as_typed(record)
-    sheet = TypedSheet(leftovers.fitted(stored.document, plan), plan, Stage.AS_LEFT)
+    sheet = PostedSheet(leftovers.fitted(stored.document, plan), plan, Stage.AS_LEFT)
     sheet.add_prescribed_points()
     origin = plan.origin_mm if record.from_origin else None
     document = dial.shifted(sheet.document, plan, stage, -origin if origin else None)
-    sheet = TypedSheet(document, plan, stage)
+    sheet = PostedSheet(document, plan, stage)
     if request.method != "POST":
         return Bench(
             request,
@@ -140,7 +143,7 @@ def _open(request: Request, record: Record) -> Bench:
         errors,
     )
     bench.submitting = bool(posted.get("submitting"))
-    # The feedback shows these errors, and takes them away again as they are mended.
+    # Leave these errors to `Feedback`, whose messages the script removes as they are corrected.
     form.errors.clear()
     return bench
 
@@ -175,12 +178,12 @@ def _rearrange(bench: Bench, action: str, target: str) -> None:
 
 
 def _store(bench: Bench, action: str, target: str) -> bool:
-    """Whether the record has been submitted."""
+    """Saves what was typed, and submits it if asked. Returns whether the record was submitted."""
     actor, given = bench.request.user, bench.form.cleaned_data
     bench.submitting = bench.submitting or action == "submit"
     if bench.errors:
         return False
-    # To overwrite names the version that the conflict showed, so a still newer one is safe too.
+    # Overwrite only the version that the conflict showed, so that a newer save conflicts again.
     version = int(target) if action == "overwrite" and target.isdecimal() else bench.version
     try:
         bench.computed = services.record_save(
@@ -209,7 +212,7 @@ def _store(bench: Bench, action: str, target: str) -> bool:
     try:
         services.record_submit(actor=actor, record=bench.record, version=bench.version)
     except ValidationError:
-        # The page lists the same obstacles.
+        # `Feedback` finds the same obstacles, and lists them on the page.
         return False
     return True
 
@@ -278,7 +281,7 @@ def _context(bench: Bench, feedback: Feedback) -> dict[str, Any]:
         "sheet": sheet,
         "drawn_for": _properties_digest(bench.record),
         "max_points": MAX_POINTS,
-        "environment": [(cell, required.get(cell.declared.key, "")) for cell in sheet.environment],
+        "environment": [(cell, required.get(cell.field.key, "")) for cell in sheet.environment],
         "feedback": feedback,
         "standards": standards,
         "day": day,
@@ -311,7 +314,7 @@ def entry(request: Request, key: int) -> HttpResponse:
 
     feedback, computed = _feedback(bench), bench.compute().record
     if request.method != "POST" and bench.status == SAVED and computed.data != record.data:
-        # The registers have moved on, and the page shows what a save would now store.
+        # The registers have changed since the last save, so the page shows results not yet stored.
         bench.status = UNSAVED
     if not scripted:
         # Values that can't be saved are blank in `computed`, and would be listed as differences.

@@ -147,7 +147,7 @@ def change_recall(request: Request, key: int) -> HttpResponseBase:
         [*COLUMNS, WHAT_DIFFERS],
         change=change,
         events=[
-            Event(each.entry, [c for c in each.changes if c.key not in history.UNSHOWN])
+            Event(each.entry, [c for c in each.changes if c.key not in history.HIDDEN_KEYS])
             for each in events(entries.order_by("id"))
         ],
         waiting=change.rechecks.count(),

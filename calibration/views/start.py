@@ -1,4 +1,4 @@
-"""The way to a new record."""
+"""The pages that start a record: choosing the instrument, and then the procedure."""
 
 from django.contrib import messages
 from django.db.models import QuerySet

@@ -10,7 +10,7 @@ from calibration.models import Record
 from calibration.services import entry, review
 from calibration.services.transitions import current
 from calibration.signed import content
-from calibration.typed.posted_sheet import TypedSheet
+from calibration.typed.posted_sheet import PostedSheet
 from calibration.typed.values import Typed, stored_as_typed
 from certificates.services import certificate_issue
 from gaugebook.demo.cast import PASSWORD, Cast
@@ -124,7 +124,7 @@ class Workshop:
         ]
         typed = Typed(document, particulars, used)
         computed = Computation.of(current(record), typed)
-        sheet = TypedSheet(document, computed.evaluation.record.plan, Stage.AS_LEFT)
+        sheet = PostedSheet(document, computed.evaluation.record.plan, Stage.AS_LEFT)
         sheet.use_suggested_blocks(computed)
         confirmed = [doubt.token for doubt in computed.evaluation.doubts]
         return self.save(

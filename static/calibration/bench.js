@@ -10,8 +10,9 @@ function enter(cell) {
   if (cell.type === "text") cell.select();
 }
 
-// A question about older text may be about to vanish, and would take the focus with it.
-function step(from, backwards, among = sheet.dataset.unanswered ? READINGS : "[data-step]") {
+// Moves to the next or previous cell. While feedback is pending, skip the boxes that confirm odd
+// readings, since the answer may remove a box and the focus would be lost.
+function step(from, backwards, among = sheet.dataset.feedbackPending ? READINGS : "[data-step]") {
   const side = backwards ? Node.DOCUMENT_POSITION_PRECEDING : Node.DOCUMENT_POSITION_FOLLOWING;
   const beyond = [...sheet.querySelectorAll(among)].filter((cell) => usable(cell) && from.compareDocumentPosition(cell) & side);
   const next = beyond.at(backwards ? -1 : 0);
@@ -24,7 +25,7 @@ function moveInColumn(from, by) {
   if (row && column >= 0) enter(cellsIn(row)[column] ?? cellsIn(row).at(-1));
 }
 
-// Some gauges send spaces before a number, and a space would tick a question's box.
+// Some gauges send spaces before a number. Remember the last space, to undo the tick that it made.
 const GAUGE_MS = 100;
 let spaces = { at: -Infinity };
 const justSpaced = (event) => event.timeStamp - spaces.at < GAUGE_MS;
@@ -41,7 +42,7 @@ sheet.addEventListener("keydown", (event) => {
   } else if (key === " " && target.matches(".doubt input")) {
     spaces = { at: event.timeStamp, ticked: justSpaced(event) ? spaces.ticked : target.checked };
   } else if (/^[\d+.-]$/.test(key) && target.matches(".doubt input")) {
-    // A gauge does not wait for a question, and is sending its next reading.
+    // A digit on a confirmation box is a gauge sending its next reading, so move on to that cell.
     if (justSpaced(event) && target.checked !== spaces.ticked) target.click();
     step(target, false, READINGS);
   } else if ((key === "ArrowDown" || key === "ArrowUp") && target.matches("tr input[type=text]")) {
@@ -50,7 +51,7 @@ sheet.addEventListener("keydown", (event) => {
   }
 });
 
-// The cells that a pasted block lands on, row by row, from the one that has the focus.
+// Returns the cells that a pasted block would fill, row by row, starting at the focused cell.
 function pasteTargets(start, width) {
   const room = start.closest(".conditions");
   if (room) return [cellsIn(room).filter((cell) => cell.type === "text").slice(cellsIn(room).indexOf(start) - 1)];
@@ -70,7 +71,7 @@ sheet.addEventListener("paste", (event) => {
   const block = text.split(/\r?\n/).map((line) => line.split("\t"));
   const targets = pasteTargets(event.target, Math.max(...block.map((values) => values.length)));
   const placed = block.flatMap((values, row) => values.map((value, column) => [targets[row]?.[column], value.trim()]));
-  // A block that is out of line would put readings on the wrong points, so none of it is taken.
+  // Refuse the whole block unless it fits, since a misaligned block would put readings on the wrong points.
   const fits = placed.every(([cell, value]) => (cell?.readOnly ? Number(value) === Number(cell.value) : cell || !value));
   document.getElementById("paste-refused").hidden = fits;
   if (!fits) return;
@@ -78,7 +79,7 @@ sheet.addEventListener("paste", (event) => {
   event.target.dispatchEvent(new Event("change", { bubbles: true }));
 });
 
-// The start is kept in the browser, so the timer survives a reload during the hour.
+// Keep the timer's start in the browser, so that it survives a reload.
 const timerKey = `gaugebook:timer:${location.pathname}`;
 let readingsDue = null;
 

@@ -1,4 +1,5 @@
-// Keeps the entry page and the server in step. All arithmetic is the server's.
+// Saves the entry page as it is typed, and shows the server's answers. The server does all arithmetic.
+// The protocol is described under “Autosave” in docs/architecture.md.
 
 const form = document.getElementById("entry");
 const backupPrefix = `gaugebook:${form.dataset.user}:${location.pathname}${location.search}#`;
@@ -10,11 +11,11 @@ const RETRY_MS = 3000, PRESS_MS = 1500, DROP_MS = 1000, TIMEOUT_MS = 20000;
 
 let requests = 0, edits = 0, savedEdits = 0, status = form.dataset.status;
 let queue = Promise.resolve(), previewTimer, saveTimer, leaving = false;
-// Typing in a cell until it is left or saved by hand is one spell. A save may catch one half done.
-let spells = 0, halfSaved;
-// Whether an earlier save may still be on its way to the database.
-let inDoubt = false;
-const shownHtml = new WeakMap();
+// A typing run lasts until the cell is left or saved by hand. `halfSaved` is the run that the last save interrupted.
+let typingRuns = 0, halfSaved;
+// True while a request that got no answer may still reach the database.
+let unanswered = false;
+const renderedHtml = new WeakMap();
 
 function typed() {
   const fields = new URLSearchParams(new FormData(form));
@@ -22,8 +23,8 @@ function typed() {
   return fields;
 }
 
-// Until the server has it, what was typed is also kept in this browser, for each tab by itself.
-function keep(fields) {
+// Keeps a backup of the unsaved fields in this browser, one for each tab. Null removes the backup.
+function backUp(fields) {
   try {
     if (fields) localStorage.setItem(backupPrefix + page, fields);
     else localStorage.removeItem(backupPrefix + page);
@@ -33,7 +34,7 @@ function keep(fields) {
   }
 }
 
-// This tab's own from before a reload, or else one that another tab has left behind.
+// Returns the key of this tab's backup from before a reload. A new tab takes another tab's backup.
 function backupKey() {
   try {
     const keys = Object.keys(localStorage).filter((key) => key.startsWith(backupPrefix));
@@ -52,12 +53,12 @@ function show(newStatus) {
 function showFeedback({ html, marks, placeholders, layout }) {
   const focused = document.activeElement?.id;
   const boxes = () => [...form.querySelectorAll("[data-live] [type=checkbox]")];
-  // A box may have been ticked or unticked since this answer was asked for.
+  // Remember the ticks, since the user may have changed one after this request was sent.
   const ticks = new Map(boxes().map((box) => [box.value, box.checked]));
   for (const element of form.querySelectorAll("[data-live]")) {
     const fresh = html[element.id] ?? "";
-    if (shownHtml.get(element) !== fresh) element.innerHTML = fresh;
-    shownHtml.set(element, fresh);
+    if (renderedHtml.get(element) !== fresh) element.innerHTML = fresh;
+    renderedHtml.set(element, fresh);
   }
   for (const cell of form.querySelectorAll("input[name]:not([type=hidden]), select, textarea")) {
     cell.dataset.mark = marks[cell.name] ?? "";
@@ -66,7 +67,7 @@ function showFeedback({ html, marks, placeholders, layout }) {
   }
   for (const box of boxes()) box.checked = ticks.get(box.value) ?? box.checked;
   form.dataset.layout = layout;
-  // Only a question's own box is ever replaced while it has the focus.
+  // Give the focus back to a tick box that was redrawn above.
   if (focused && document.activeElement.id !== focused) document.getElementById(focused)?.focus();
 }
 
@@ -85,7 +86,7 @@ async function post(fields) {
     if (response.ok) return await response.json();
     return { failure: await failureOf(response, fields) };
   } catch (error) {
-    // A save waits longer for the write lock than this page waits for the answer.
+    // A time-out from a running server means that the save is still waiting for the write lock.
     return { failure: error.name === "TimeoutError" && (await serverAnswers()) ? "busy" : "offline" };
   }
 }
@@ -94,7 +95,8 @@ function serverAnswers() {
   return fetch("/health/", { signal: AbortSignal.timeout(RETRY_MS) }).then((response) => response.ok, () => false);
 }
 
-// Pressing a button leaves a cell, which saves. The answer must not move the button from under the click.
+// Hold answers back while the pointer is down. Pressing a button leaves a cell and so saves,
+// and that save's answer could move the button away before the click ends.
 let released;
 document.addEventListener("pointerdown", () => {
   released = new Promise((done) => {
@@ -110,25 +112,25 @@ async function exchange(action, restored) {
   if (action === "submit") form.elements.submitting.value = "1";
   const fields = restored ?? typed(), sentEdits = edits;
   fields.set("action", action);
-  // Counted, since a request that timed out here may yet be stored, after a later one.
+  // Number each request, so that the server can refuse a delayed one that arrives after a later one.
   fields.set("page", `${page}:${String(++requests).padStart(9, "0")}`);
-  if (inDoubt) fields.set("unanswered", "yes");
-  if (storing && halfSaved && halfSaved.cell.dataset.spell === halfSaved.spell) fields.set("continued", halfSaved.cell.name);
-  const cell = document.activeElement, typingIn = cell?.dataset.typing && { cell, spell: cell.dataset.spell };
+  if (unanswered) fields.set("unanswered", "yes");
+  if (storing && halfSaved && halfSaved.cell.dataset.typingRun === halfSaved.typingRun) fields.set("continued", halfSaved.cell.name);
+  const cell = document.activeElement, typingIn = cell?.dataset.typing && { cell, typingRun: cell.dataset.typingRun };
   const answer = await post(fields);
   await released;
   if (leaving) return;
-  if (answer.failure || restored) inDoubt = true;
+  if (answer.failure || restored) unanswered = true;
   if (answer.failure) {
     show(answer.failure);
-    // Sending the same again would not help. The next change is sent as usual.
+    // Don't retry a form that is too large. The next change is sent as usual.
     if (answer.failure === "too-large") return;
     if (restored) return new Promise((done) => setTimeout(() => done(exchange(action, restored)), RETRY_MS));
     return saveIn(RETRY_MS);
   }
   if (answer.redirect) {
     leaving = true;
-    keep(null);
+    backUp(null);
     return location.assign(answer.redirect);
   }
   if (answer.form) {
@@ -137,20 +139,20 @@ async function exchange(action, restored) {
     form.elements[answer.focus]?.focus();
   }
   showFeedback(answer);
-  if (edits === sentEdits) delete form.dataset.unanswered;
+  if (edits === sentEdits) delete form.dataset.feedbackPending;
   if (storing) form.elements.version.value = answer.version;
-  if (answer.status === "saved") [savedEdits, halfSaved, inDoubt] = [sentEdits, typingIn, false];
+  if (answer.status === "saved") [savedEdits, halfSaved, unanswered] = [sentEdits, typingIn, false];
   if (answer.form) changed(0);
   else if (answer.status === "saved") show(edits === sentEdits ? "saved" : "unsaved");
   else if (storing || edits !== savedEdits) show(answer.status);
-  keep(edits === savedEdits && status === "saved" ? null : typed());
+  backUp(edits === savedEdits && status === "saved" ? null : typed());
   if (action === "submit") {
     form.inert = false;
     (form.querySelector('[aria-invalid="true"]') ?? document.getElementById("readiness")).focus();
   }
 }
 
-// One request at a time, so that answers can't overtake each other.
+// Sends one request at a time, so that answers can't overtake each other.
 function send(action, restored) {
   queue = queue.then(() => exchange(action, restored));
   return queue;
@@ -163,8 +165,8 @@ function saveIn(delay) {
 
 function changed(saveDelay) {
   edits += 1;
-  form.dataset.unanswered = "yes";
-  keep(typed());
+  form.dataset.feedbackPending = "yes";
+  backUp(typed());
   if (status === "saved") show("unsaved");
   clearTimeout(previewTimer);
   if (saveDelay) previewTimer = setTimeout(() => send("preview"), PREVIEW_MS);
@@ -176,10 +178,10 @@ window.beforeLeaving = async () => {
   return status === "saved";
 };
 
-// While the server redraws or submits the form it takes no input, which would be lost.
+// Lock the form while the server redraws or submits it, since anything typed then would be lost.
 let lastCell = "";
 form.addEventListener("focusin", ({ target }) => target.matches("input[type=text]") && (lastCell = target.name));
-async function locked(action, restored) {
+async function sendLocked(action, restored) {
   form.inert = true;
   await send(action, restored);
   if (leaving) return;
@@ -187,7 +189,7 @@ async function locked(action, restored) {
   if (!form.contains(document.activeElement)) form.elements[lastCell]?.focus({ preventScroll: true });
 }
 
-// Of a number that was begun meanwhile, the rest alone would be a wrong reading.
+// Drop the whole of a number that was begun while the form was locked. Its last digits alone would be a wrong reading.
 const dropped = document.getElementById("keys-dropped");
 let dropUntil = 0;
 document.addEventListener("pointerdown", () => ([dropped.hidden, dropUntil] = [true, 0]));
@@ -201,17 +203,17 @@ document.addEventListener("keydown", (event) => {
   event.stopPropagation();
 }, { capture: true });
 
-// A reason goes into the audit trail as it stands, so its writer is given time to think.
+// Wait longer before saving a reason, since the audit trail keeps even an unfinished one.
 const typedIn = (cell) => changed(cell.name === "reason" ? IDLE_REASON_MS : IDLE_SAVE_MS);
 
 form.addEventListener("input", ({ target, isComposing }) => {
-  if (!target.dataset.typing) target.dataset.spell = ++spells;
+  if (!target.dataset.typing) target.dataset.typingRun = ++typingRuns;
   target.dataset.typing = "yes";
   if (isComposing) clearTimeout(saveTimer);
   else if (target.name) typedIn(target);
 });
 form.addEventListener("compositionend", ({ target }) => typedIn(target));
-// Between blank and a date that does not exist, a browser reports no input.
+// Notice a change between a blank date and an impossible one, for which browsers send no input event.
 form.addEventListener("keyup", ({ target }) => {
   if (target.type === "date" && !target.value && target.validity.badInput !== (target.dataset.mark === "invalid")) typedIn(target);
 });
@@ -226,13 +228,13 @@ form.addEventListener("submit", (event) => {
   if (button?.dataset.confirm && readings.some((cell) => cell.value) && !confirm(button.dataset.confirm)) return;
   if (action === "reload") {
     leaving = true;
-    keep(null);
+    backUp(null);
     location.reload();
   } else if (STORING.test(action) && action !== "submit") {
     delete document.activeElement?.dataset.typing;
     send(action);
   } else {
-    locked(action);
+    sendLocked(action);
   }
 });
 form.addEventListener("click", ({ target }) => {
@@ -251,7 +253,7 @@ document.addEventListener("click", async (event) => {
 window.addEventListener("beforeunload", (event) => !leaving && edits !== savedEdits && event.preventDefault());
 window.addEventListener("online", () => saveIn(0));
 
-// On a slow network the page takes typing before this script has arrived.
+// Returns whether a cell was typed in before this script arrived, as happens on a slow network.
 function typedAlready(cell) {
   if (cell.options) return cell.selectedIndex !== Math.max(0, [...cell.options].findIndex((option) => option.defaultSelected));
   return cell.type === "checkbox" ? cell.checked !== cell.defaultChecked : cell.value !== cell.defaultValue;
@@ -261,7 +263,7 @@ const left = backupKey(), early = [...form.querySelectorAll("input, select, text
 if (left) {
   dropped.hidden = !early;
   // The backup names the version that it was typed over, so it can't overwrite a newer one.
-  locked("restore", new URLSearchParams(localStorage.getItem(left))).then(() => localStorage.removeItem(left));
+  sendLocked("restore", new URLSearchParams(localStorage.getItem(left))).then(() => localStorage.removeItem(left));
 } else if (early) {
   changed(IDLE_SAVE_MS);
 } else if (status === "unsaved" && !document.querySelector("[data-hold]")) {

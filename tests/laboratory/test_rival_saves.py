@@ -64,7 +64,7 @@ def test_a_save_that_changes_nothing_leaves_another_tab_alone(shop, visit):
 def test_a_save_that_is_overtaken_while_it_computes(
     shop, people, visit, monkeypatch, rival, status, reading
 ):
-    record, client, check = measured(shop), visit("technician"), saving.checked
+    record, client, check = measured(shop), visit("technician"), saving.validated
     other = {"points.0.readings_mm.0": "100.4"}
     rivals = {
         "same page": lambda: post(client, record, other, page="mine"),
@@ -81,7 +81,7 @@ def test_a_save_that_is_overtaken_while_it_computes(
         after_rival.update(everything_stored())
         return check(*arguments)
 
-    monkeypatch.setattr(saving, "checked", overtaken)
+    monkeypatch.setattr(saving, "validated", overtaken)
     answer = post(client, record, {"points.0.readings_mm.0": "100.3"}, page="mine")
     assert answer["status"] == status
     assert (everything_stored() == after_rival) == (status != "saved")

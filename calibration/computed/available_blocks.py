@@ -11,11 +11,11 @@ from metrology.computed.lengths import Length
 from metrology.stacks import Stack
 
 
-class HeldBlocks:
+class AvailableBlocks:
     def __init__(self, standards: Iterable[Standard], day: datetime.date | None) -> None:
         sets = [standard for standard in standards if standard.is_block_set]
         lists = [getattr(s.certificate_on(day or datetime.date.max), "points", {}) for s in sets]
-        # Only then can a block be said not to be among them.
+        # A block is known to be missing only if every set's certificate lists its blocks.
         self.all_listed = bool(lists) and all(lists)
         self.deviations: dict[Decimal, list[str]] = {}
         self.faulty: set[Decimal | None] = set()
@@ -26,7 +26,7 @@ class HeldBlocks:
         self.sizes = [size for size, each in self.deviations.items() for _ in each]
 
     def lacking(self, length: Length) -> Iterator[tuple[str, Decimal]]:
-        """Each stack's first block that the sets don't hold, or don't hold twice."""
+        """Yields the path of each stack that needs a block which the sets lack, with that size."""
         used: Counter[Decimal] = Counter()
         for path, stack in zip(length.stack_paths, length.stacks, strict=True):
             used.update(stack)
@@ -35,12 +35,15 @@ class HeldBlocks:
                 yield path, short[0]
 
     def certified_mm(self, length: Length) -> Decimal | None:
-        """From the recorded stacks, or the one block of that size. Two stacks count by their mean."""
+        """Returns the certified length of the recorded stack, or the mean of two stacks.
+
+        A blank stack counts as one block of the whole length. Returns None if a deviation is unknown.
+        """
         used = [size for stack in length.stacks for size in stack or (length.length_mm,)]
         total_um = Decimal(0)
         for size, count in Counter(used).items():
             deviations = self.deviations.get(size, [])
-            # With more blocks of a size than were used, only the technician knows which.
+            # If the sets have spare blocks of this size, it is unknown which ones were used.
             if len(deviations) != count or not all(deviations):
                 return None
             total_um += sum(map(Decimal, deviations))
