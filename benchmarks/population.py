@@ -139,7 +139,7 @@ def fill(count: int) -> dict[str, object]:
     recall = recall_open(
         actor=shop.people["manager"],
         standard=edge,
-        found_on=shop.cast.today,
+        noted_on=shop.cast.today,
         since=since,
         reason="benchmark",
     )

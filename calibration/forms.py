@@ -153,10 +153,10 @@ class CheckForm(FaultyBlockForm):
 
 
 class RecallForm(ReasonForm, FaultyBlockForm):
-    found_on = DayField(label=_("Found on"))
+    noted_on = DayField(label=_("Found on"))
     since = DayField(
         label=_("In doubt since"),
         required=False,
         help_text=_("Left blank, its last passed check or calibration. You may go further back."),
     )
-    field_order = ["found_on", "since", "block_mm"]
+    field_order = ["noted_on", "since", "block_mm"]

@@ -27,7 +27,7 @@ def recall_open(
     *,
     actor: User,
     standard: Standard,
-    found_on: datetime.date,
+    noted_on: datetime.date,
     reason: str,
     since: datetime.date | None = None,
     block_mm: Decimal | None = None,
@@ -35,7 +35,7 @@ def recall_open(
     outage = fault_note(
         actor=actor,
         standard=standard,
-        found_on=found_on,
+        noted_on=noted_on,
         since=since,
         reason=reason,
         block_mm=block_mm,
@@ -161,7 +161,7 @@ def check_add(
         None
         if passed
         else recall_open(
-            actor=actor, standard=standard, found_on=checked_on, reason=notes, block_mm=block_mm
+            actor=actor, standard=standard, noted_on=checked_on, reason=notes, block_mm=block_mm
         )
     )
 

@@ -83,7 +83,7 @@ def check_new(request: Request, key: int) -> HttpResponse:
 
 def recall_new(request: Request, key: int) -> HttpResponse:
     found, today = get_object_or_404(Standard, pk=key), request.laboratory.today
-    form = bound(request, RecallForm, standard=found, initial={"found_on": today})
+    form = bound(request, RecallForm, standard=found, initial={"noted_on": today})
     lead = _(
         "%(standard)s was last known to be good on %(day)s. Every record that used it since then is listed, and those not yet issued are held."
     )

@@ -100,21 +100,21 @@ def standard_take_out(
     return _begin_outage(actor, standard, status, since, Laboratory.get().today, reason)
 
 
-def last_good_day(standard: Standard, found_on: datetime.date) -> datetime.date:
+def last_good_day(standard: Standard, noted_on: datetime.date) -> datetime.date:
     """Returns the day of the last passed check or calibration before a fault was found.
 
     A check or calibration of that very day may be what found the fault, so it does not count.
     Nor does a calibration that gave a worse class, or one that a reissued certificate supersedes.
     """
     standard = _as_stored(standard.pk)
-    checks = standard.checks.filter(passed=True, checked_on__lt=found_on)
+    checks = standard.checks.filter(passed=True, checked_on__lt=noted_on)
     days = list(checks.values_list("checked_on", flat=True))
     for certificate in standard.certificates.all():
         day = certificate.calibrated_on
         in_force = certificate == standard.certificate_on(day)
-        if day < found_on and in_force and not certificate.downgrades:
+        if day < noted_on and in_force and not certificate.downgrades:
             days.append(day)
-    return max(days, default=found_on)
+    return max(days, default=noted_on)
 
 
 @trail.writing()
@@ -122,15 +122,15 @@ def fault_note(
     *,
     actor: User,
     standard: Standard,
-    found_on: datetime.date,
+    noted_on: datetime.date,
     since: datetime.date | None,
     reason: str,
     block_mm: Decimal | None,
 ) -> Outage:
     """Call it through `recall_open`, which also lists the records."""
     STAFF.require(actor)
-    refuse_future("found_on", found_on)
-    good = last_good_day(standard, found_on)
+    refuse_future("noted_on", noted_on)
+    good = last_good_day(standard, noted_on)
     if since and since > good:
         raise ValidationError(
             {
@@ -141,7 +141,7 @@ def fault_note(
     held = {Decimal(size) for c in standard.certificates.all() for size in c.points}
     if block_mm is not None and not (standard.is_block_set and block_mm in held):
         raise ValidationError({"block_mm": _("The set has no block of this size.")})
-    return _begin_outage(actor, standard, Status.FAULTY, since or good, found_on, reason, block_mm)
+    return _begin_outage(actor, standard, Status.FAULTY, since or good, noted_on, reason, block_mm)
 
 
 def _found_good_since(fault: Outage) -> bool:

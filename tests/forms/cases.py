@@ -63,7 +63,7 @@ def recall_of(shop):
     return recalls.recall_open(
         actor=shop.people["supervisor"],
         standard=shop.cast.standards["blocks"],
-        found_on=shop.cast.today,
+        noted_on=shop.cast.today,
         since=None,
         reason="Dropped",
     )

@@ -117,7 +117,7 @@ def things(shop, people):
         "standard": blocks, "standard-certificate": blocks.newest_certificate, "instrument": instrument, "order": order,
         "line": order.lines.get(), "record": record, "certificate": record.certificate, "batch": batch,
         "person": people["technician2"], "customer": instrument.customer, "token": Token.objects.get(),
-        "recall": recalls.recall_open(actor=manager, standard=shop.cast.standards["feeler"], found_on=shop.cast.today, reason="bent"),
+        "recall": recalls.recall_open(actor=manager, standard=shop.cast.standards["feeler"], noted_on=shop.cast.today, reason="bent"),
         "change": RegisterChange.objects.create(is_recall=True),
         "import": Import.objects.create(kind="instruments", actor=manager, confirmed=True, outcome={"counts": {}}),
     }  # fmt: skip

@@ -154,7 +154,7 @@ def test_blank_stacks_can_be_filled_in_but_a_faulty_block_can_not_be_struck_out(
     recall = recalls.recall_open(
         actor=people["manager"],
         standard=shop.cast.standards["blocks"],
-        found_on=ago(shop, 0),
+        noted_on=ago(shop, 0),
         reason="burr",
         block_mm=Decimal("1.7"),
     )

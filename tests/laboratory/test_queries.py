@@ -43,7 +43,7 @@ def test_pages_make_as_many_queries_for_more_rows(shop, people, visit, monkeypat
         queue.run_due()
         force = shop.cast.standards["force"]
         recall = recalls.recall_open(
-            actor=people["manager"], standard=force, found_on=shop.cast.today, reason="stuck"
+            actor=people["manager"], standard=force, noted_on=shop.cast.today, reason="stuck"
         )
         counted = {}
         for name, pages in PAGES.items():

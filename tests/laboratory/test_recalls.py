@@ -33,12 +33,12 @@ def test_a_recall_lists_holds_and_tracks(shop, people, visit):
         recalls.recall_open(
             actor=supervisor,
             standard=edge,
-            found_on=ago(shop, 0),
+            noted_on=ago(shop, 0),
             since=ago(shop, 10),
             reason="nicked",
         )
     recall = recalls.recall_open(
-        actor=supervisor, standard=edge, found_on=ago(shop, 0), reason="nicked"
+        actor=supervisor, standard=edge, noted_on=ago(shop, 0), reason="nicked"
     )
     assert [item.record for item in recall.recalled.order_by("-pk")] == [held, cleared, withdrawn]
     with refused("Held by a recall: 刀口形直尺 DEMO-S07"):
@@ -66,7 +66,7 @@ def test_a_recall_lists_holds_and_tracks(shop, people, visit):
 def drop_edge(shop, days_ago=0):
     edge = shop.cast.standards["straightedge"]
     return recalls.recall_open(
-        actor=shop.people["technician"], standard=edge, found_on=ago(shop, days_ago), reason="fell"
+        actor=shop.people["technician"], standard=edge, noted_on=ago(shop, days_ago), reason="fell"
     )
 
 
@@ -188,7 +188,7 @@ def test_a_recall_narrows_to_one_block(shop, people):
     opening = {
         "actor": people["manager"],
         "standard": shop.cast.standards["blocks"],
-        "found_on": shop.cast.today,
+        "noted_on": shop.cast.today,
         "reason": "burr",
     }
     with refused("no block of this size"):

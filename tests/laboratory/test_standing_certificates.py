@@ -79,7 +79,7 @@ def test_a_recall_for_something_else_does_not_cover_a_correction(shop, people):
     burr = recalls.recall_open(
         actor=people["manager"],
         standard=blocks(shop).standard,
-        found_on=ago(shop, 0),
+        noted_on=ago(shop, 0),
         reason="burr",
         block_mm=Decimal(5),
     )
