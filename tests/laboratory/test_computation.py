@@ -2,10 +2,14 @@
 
 import copy
 from dataclasses import replace
+from importlib import import_module
+
+import pytest
 
 from calibration.computed.computation import Computation, compute
 from calibration.computed.registers import Registers
 from calibration.models import Record
+from calibration.services import adjustment
 from calibration.typed.values import stored_as_typed
 from instruments import services as registers
 from metrology.typed import paths
@@ -59,3 +63,16 @@ def test_an_issued_record_can_be_computed_with_other_registers(shop, people):
     with nothing_changes():
         assert Computation.of_stored(record, today).record.data != record.data
         assert Computation.of_stored(record, as_frozen).record.data == record.data
+
+
+@pytest.mark.parametrize("model", ["HD-13", "NK-35"])
+def test_the_upgrade_derives_what_a_save_would_store_as_typed(shop, model):
+    record = shop.measure(shop.start(issued(shop, model, days_ago=30).instrument))
+    record = retyped(shop, record, {"blocks": "order-5", "points.1.block_mm": "25.0001"})
+    record = adjustment.record_mark_adjusted(actor=record.technician, record=record, adjustment="x")
+    upgrade = import_module("calibration.migrations.0010_typed_apart")
+    typed = upgrade._typed(copy.deepcopy(record.data), record.filled)
+    assert typed == record.typed
+    as_found = typed["before_adjustment"]["points"]
+    assert [point.get("block_mm") for point in as_found[:2]] == [None, "25.0001"]
+    assert "before_adjustment.points.0.block_mm" in record.filled
