@@ -87,6 +87,8 @@ def _objections(computed: Computation, record: Record) -> dict[str, Text]:
         with translation.override(language):
             return dict(
                 [
+                    # As issued too, since corrected properties may leave out what was measured.
+                    *fitness.of_standards(record, record.evaluation, computed.standards),
                     *fitness.of_standards(record, evaluation, computed.standards),
                     *fitness.of_approval(record, specification),
                 ]

@@ -212,6 +212,20 @@ def test_an_approval_that_ended_earlier_needs_a_recall(shop, people):
         registers.specification_save(**saving, values={"approval_valid_until": ago(shop, 6)})
 
 
+def test_wrong_properties_do_not_hide_a_standard_that_no_longer_reaches(shop, people):
+    record, actor = issued(shop, "ZK-500"), people["manager"]
+    shorter = {"lower_limit_mm": "45", "upper_limit_mm": "250", "division_mm": "0.5"}
+    registers.instrument_save(
+        actor=actor, instrument=record.instrument, values={"properties": shorter}
+    )
+    with refused("does not reach 291.5, 375, 490 mm"):
+        registers.standard_save(
+            actor=actor,
+            standard=shop.cast.standards["long-blocks"],
+            values={"range_to": Decimal(250)},
+        )
+
+
 def test_corrected_properties_open_a_recall_by_form_and_by_import(shop, people, tmp_path):
     by_form, by_import = issued(shop, "MC-50"), issued(shop, "ZK-500")
     page = Browser(people["technician"].username).open(
