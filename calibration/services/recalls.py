@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping
 from decimal import Decimal
 
 from django.core.exceptions import ValidationError
-from django.db.models import Min
+from django.db.models import Min, Q
 from django.utils.translation import gettext as _
 
 from accounts.models import User
@@ -40,12 +40,14 @@ def recall_open(
         reason=reason,
         block_mm=block_mm,
     )
-    used = Record.objects.filter(usages__standard=standard, measured_on__gte=outage.since).exclude(
-        state=State.DISCARDED
-    )
+    # Either day counts, since a draft's date may have slipped to before its as-found day.
+    in_doubt = Q(measured_on__gte=outage.since) | Q(found_on__gte=outage.since)
+    used = Record.objects.filter(in_doubt, usages__standard=standard).exclude(state=State.DISCARDED)
     reached = used.order_by("-customer", "pk").values_list("pk", "customer", "state")
     begun_earlier = used.filter(found_on__lt=outage.since).values_list("pk", "only_before")
     spared = {key for key, only_before in begun_earlier if standard.pk in only_before}
+    ended_earlier = used.filter(measured_on__lt=outage.since).values_list("pk", "only_after")
+    spared |= {key for key, only_after in ended_earlier if standard.pk in only_after}
     if block_mm is not None:
         spared |= {
             r.pk for r in in_batches(used.only("data")) if not may_have_used(r.evaluation, block_mm)

@@ -64,6 +64,14 @@ def test_as_found_readings_stay_held_when_their_day_is_blanked(shop, people):
     assert_held(shop, retyped(shop, record, particulars={"found_on": None}))
 
 
+def test_a_recall_lists_as_found_readings_though_the_later_date_has_slipped(shop, people):
+    record = adjustment.record_mark_adjusted(
+        actor=people["technician"], record=measured(shop, "MC-10", days_ago=5), adjustment="lapped"
+    )
+    record = redated(shop, record, days_ago=365)
+    assert undecided(past_fault(shop)) == {record}
+
+
 def test_held_readings_stay_held_when_they_become_those_before_an_adjustment(shop, people):
     record = measured(shop, "MC-10", days_ago=5)
     past_fault(shop)
