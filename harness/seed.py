@@ -84,6 +84,13 @@ def laboratory(
 
 
 @trail.writing()
+def empty_records(count: int, model: str, properties: dict[str, str]) -> list[int]:
+    """Returns the keys of new drafts, each for an instrument of its own."""
+    shop = workshop()
+    return [shop.start(shop.instrument(model, properties=properties)).pk for _ in range(count)]
+
+
+@trail.writing()
 def approved(count: int) -> None:
     """Certificates whose PDFs are all still owed."""
     shop = workshop()

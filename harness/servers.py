@@ -24,7 +24,9 @@ T = TypeVar("T")
 
 
 def chromium() -> str:
-    names = (os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
+    """Prefers the headless shell, which takes half the time of the whole browser."""
+    preferred = os.environ.get("CHROMIUM", "chromium-headless-shell")
+    names = (preferred, "chromium", "chromium-browser", "google-chrome")
     return next(filter(None, map(shutil.which, names)))
 
 
@@ -49,7 +51,9 @@ def wait_until(found: Callable[[], T], what: str, seconds: float = 90, pause: fl
 
 
 class PostgreSQL:
-    def __init__(self) -> None:
+    def __init__(self, *, durable: bool = True) -> None:
+        """One that is not durable never waits for the disk. It still survives its own crash."""
+        self._durable = durable
         found = shutil.which("initdb") or max(Path("/usr/lib/postgresql").glob("*/bin/initdb"))
         self._tools, self.port = Path(found).resolve().parent, free_port()
         self._folder = Path(tempfile.mkdtemp(prefix="gaugebook-postgresql-"))
@@ -75,6 +79,8 @@ class PostgreSQL:
 
     def start(self) -> None:
         options = f"-p {self.port} -k {self._folder} -c listen_addresses=127.0.0.1"
+        if not self._durable:
+            options += " -c fsync=off -c full_page_writes=off"
         self._run("pg_ctl", "-w", "-l", str(self._folder / "log"), "-o", options, "start")
 
     def crash(self) -> None:
@@ -87,10 +93,12 @@ class PostgreSQL:
     def url(self, database: str = "postgres") -> str:
         return f"postgresql://gaugebook@127.0.0.1:{self.port}/{database}"
 
-    def new_database(self) -> str:
+    def new_database(self, template_url: str | None = None) -> str:
+        """Returns the address of an empty database, or of a copy of one that nobody is using."""
+        template = template_url.rpartition("/")[2] if template_url else "template1"
         name, connection = f"laboratory_{secrets.token_hex(4)}", psycopg2.connect(self.url())
         connection.autocommit = True
-        connection.cursor().execute(f"CREATE DATABASE {name}")
+        connection.cursor().execute(f"CREATE DATABASE {name} TEMPLATE {template}")
         connection.close()
         return self.url(name)
 

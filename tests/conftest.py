@@ -6,8 +6,11 @@ from django.test import Client
 from django.utils import translation
 from hypothesis import settings as hypothesis_settings
 
+from harness.installation import Installation
 from tests.blank_pdfs import render as render_blank
 from tests.workshops import SavedWorkshop
+
+Installation.forks = True
 
 hypothesis_settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=300

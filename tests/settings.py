@@ -17,10 +17,10 @@ for _name in [
     del os.environ[_name]
 os.environ["GAUGEBOOK_DATA"] = tempfile.mkdtemp(prefix="gaugebook-tests-")
 atexit.register(shutil.rmtree, os.environ["GAUGEBOOK_DATA"], ignore_errors=True)
-if FULL_STACK:
-    _cluster = PostgreSQL()
-    atexit.register(_cluster.close)
-    os.environ["DATABASE_URL"] = _cluster.url()
+CLUSTER = PostgreSQL(durable=False) if FULL_STACK else None
+if CLUSTER:
+    atexit.register(CLUSTER.close)
+    os.environ["DATABASE_URL"] = CLUSTER.url()
 
 from harness.settings import *  # noqa: E402, F403
 

@@ -7,12 +7,12 @@ import psycopg2
 import pytest
 
 from harness.installation import Installation
-from harness.servers import PostgreSQL
+from harness.servers import PostgreSQL, wait_until
 
 
 @pytest.fixture(scope="module")
 def postgresql():
-    with closing(PostgreSQL()) as server:
+    with closing(PostgreSQL(durable=False)) as server:
         yield server
 
 
@@ -49,13 +49,12 @@ def test_a_setting_that_a_server_refuses_stops_start_up_with_a_sentence(tmp_path
             ("beat", "REDIS_URL", f"{redis}?colour=red", "colour"),
             ("serve", "REDIS_URL", redis.replace("/0", "/99"), "out of range"),
         ):
-            done = subprocess.run(
-                installation.command(command, *(["--port=-1"] if command == "serve" else [])),
-                env=good | {name: value},
-                capture_output=True,
-                text=True,
-                timeout=120,
+            installation.environment = good | {name: value}
+            arguments = ["--port=-1"] if command == "serve" else []
+            installation.start(log := f"{command}-{reason}", command, *arguments)
+            wait_until(lambda log=log: installation.processes[log].poll() is not None, log, 120)
+            [sentence] = installation.log(log).splitlines()
+            assert (
+                installation.processes[log].poll() == 1 and name in sentence and reason in sentence
             )
-            [sentence] = done.stderr.splitlines()
-            assert done.returncode == 1 and name in sentence and reason in sentence
             assert "hunter2" not in sentence

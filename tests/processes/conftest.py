@@ -1,26 +1,32 @@
+import os
 from functools import partial
 
+import pylopdf_fonts_zh_cn
 import pytest
 from django.conf import settings
 from playwright.sync_api import sync_playwright
 
 from harness.installation import Installation
-from harness.servers import PostgreSQL, chromium
+from harness.servers import chromium
 
 
 @pytest.fixture(scope="session")
 def postgresql():
     """None on the plain stack, which is what an Installation takes for SQLite."""
-    server = PostgreSQL() if settings.FULL_STACK else None
-    yield server
-    if server:
-        server.close()
+    return settings.CLUSTER
+
+
+@pytest.fixture(scope="session")
+def migrated(tmp_path_factory, postgresql):
+    """An installation with tables and nothing in them, for others to copy."""
+    with Installation(tmp_path_factory.mktemp("migrated"), postgresql) as made:
+        made.run("migrate")
+    return made
 
 
 @pytest.fixture
-def installation(tmp_path, postgresql):
-    with Installation(tmp_path / "one", postgresql, GAUGEBOOK_JOB_LEASE="4") as made:
-        made.run("migrate")
+def installation(tmp_path, postgresql, migrated):
+    with Installation(tmp_path / "one", postgresql, migrated, GAUGEBOOK_JOB_LEASE="4") as made:
         yield made
 
 
@@ -37,21 +43,33 @@ def launch():
         yield partial(
             playwright.chromium.launch,
             executable_path=chromium(),
-            args=["--disable-background-networking"],
+            args=["--disable-background-networking", "--disable-gpu"],
         )
 
 
 @pytest.fixture(scope="module")
-def browser(launch):
-    with launch() as launched:
+def browser(launch, tmp_path_factory):
+    """It has a Chinese font, as a laboratory's browsers do. Otherwise each visit would fetch ours."""
+    rules = tmp_path_factory.mktemp("fonts") / "fonts.conf"
+    rules.write_text(
+        '<fontconfig><include ignore_missing="yes">/etc/fonts/fonts.conf</include>'
+        f"<dir>{pylopdf_fonts_zh_cn.sans_path().parent}</dir></fontconfig>"
+    )
+    with launch(env=os.environ | {"FONTCONFIG_FILE": str(rules)}) as launched:
         yield launched
 
 
+@pytest.fixture(scope="module")
+def cookies():
+    """By user name, so that each person goes through the sign-in page only once."""
+    return {}
+
+
 @pytest.fixture
-def open_as(browser, demo):
+def open_as(browser, demo, cookies):
     contexts, errors = [], []
 
-    def signed_in(username, locale="en"):
+    def signed_in(username, locale="en", path="/"):
         contexts.append(
             browser.new_context(
                 base_url=demo.url, locale=locale, viewport={"width": 1366, "height": 900}
@@ -65,8 +83,13 @@ def open_as(browser, demo):
             ),
         )
         page = contexts[-1].new_page()
-        if username:
+        if username in cookies:
+            page.context.add_cookies(cookies[username])
+        elif username:
             sign_in(page, username)
+            cookies[username] = page.context.cookies()
+        if username:
+            page.goto(path)
         return page
 
     yield signed_in

@@ -33,6 +33,13 @@ def saved(page):
     expect(page.locator('#status [data-when="saved"]')).to_be_visible()
 
 
+def wait_for_entry_page(page):
+    saved(page)
+    page.wait_for_load_state()
+    # Where the machine has no Chinese font, ours arrives later and moves things.
+    page.evaluate("document.fonts.ready.then(() => {})")
+
+
 def start(page, name):
     """Registers a case's instrument, and opens a new record for it."""
     record, serial = case(name), next(serials)
@@ -51,10 +58,7 @@ def start(page, name):
     page.get_by_role("link", name="New record").click()
     page.check(f'[value="{record["procedure"]}:{record.get("verification", "")}"]')
     page.get_by_role("button", name="Start the record").click()
-    saved(page)
-    page.wait_for_load_state()
-    # Where the machine has no Chinese font, ours arrives later and moves things.
-    page.evaluate("document.fonts.ready.then(() => {})")
+    wait_for_entry_page(page)
     return record, serial
 
 

@@ -10,6 +10,7 @@ import pytest
 from harness.servers import free_port, self_signed, wait_until
 from harness.visitor import Visitor
 from tests.mail_server import MailServer
+from tests.processes.gate import RenderGate
 
 SEED = "harness.seed.laboratory"
 
@@ -51,6 +52,7 @@ def test_twenty_supervisors_approve_two_hundred_records_at_once_with_double_clic
 def test_the_web_process_killed_after_commit(installation):
     seeded = installation.call(SEED, 3, 0, 1)
     [(draft, typed)] = seeded["drafts"]["technician-0"]
+    gate = RenderGate(installation)
     installation.start("web")
     supervisor, technician = (
         Visitor(installation.url, "supervisor"),
@@ -61,7 +63,8 @@ def test_the_web_process_killed_after_commit(installation):
         f"/records/{draft}/entry/", typed | {"points.0.readings_mm.0": "100.35"}, scripted=True
     )
     installation.kill("web")
-    assert '"status": "saved"' in answer.text and installation.count("certificates_sealedfile") < 3
+    assert '"status": "saved"' in answer.text and not installation.count("certificates_sealedfile")
+    gate.open()
     installation.start_all()
     assert "100.35" in technician.get(f"/records/{draft}/record.json").text
     assert_one_sealed_pdf_each(installation, 3)

@@ -10,41 +10,47 @@ import yaml
 from harness.installation import ROOT, Installation
 from harness.servers import PostgreSQL, Redis, listening, self_signed, wait_until
 from harness.visitor import Visitor
+from tests.processes.gate import RenderGate
 from tests.processes.test_faults import SEED, assert_one_sealed_pdf_each
 
 
 def test_a_worker_killed_in_mid_render(installation):
     installation.call("harness.seed.approved", 2)
+    gate = RenderGate(installation)
     installation.start("worker")
     installation.start("beat")
-    wait_until(
-        lambda: installation.count("jobs_job", "attempts = 1 AND task LIKE 'prepare%'"),
-        "a render",
-        pause=0.01,
-    )
-    time.sleep(0.1)
+    gate.wait_for(1)
     installation.kill("worker")
+    assert installation.count("jobs_job", "leased AND attempts = 1 AND task LIKE 'prepare%'") == 1
     assert installation.count("certificates_sealedfile") == 0
+    gate.open()
     installation.start("worker")
     assert_one_sealed_pdf_each(installation, 2)
 
 
 def test_a_message_delivered_twice_even_to_two_workers_at_once(installation):
+    # So long that no renewal takes back the lease that the test ends.
+    installation.environment["GAUGEBOOK_JOB_LEASE"] = "3600"
     installation.call("harness.seed.approved", 1)
     installation.call("jobs.celery.send")
+    gate = RenderGate(installation)
     installation.start("worker", "worker", "--concurrency=2")
+    [first] = gate.wait_for(1)
     # As if its lease had run out, so that the second worker renders it too.
-    wait_until(
-        lambda: installation.query(
-            "UPDATE jobs_job SET due_at = now(), leased = false WHERE attempts > 0 RETURNING id"
-        ),
-        "a render",
-        pause=0.01,
-    )
+    installation.query("UPDATE jobs_job SET due_at = now(), leased = false")
     installation.start("beat")
     installation.call("jobs.celery.send")
+    [second] = gate.wait_for(2) - {first}
+    assert installation.query("SELECT task, attempts FROM jobs_job") == [("prepare-certificate", 2)]
+
+    gate.let_through(first)
+    sealed = "SELECT * FROM certificates_sealedfile"
+    winner = wait_until(lambda: installation.query(sealed), "the first worker's PDF")
+    # The second worker holds the lease, so the job ends only when it has rendered too.
+    gate.let_through(second)
     assert_one_sealed_pdf_each(installation, 1)
-    wait_until(lambda: len(list(installation.data.rglob("*.pdf"))) == 1, "the loser's file to go")
+    assert installation.query(sealed) == winner and "Traceback" not in installation.log("worker")
+    assert len(list(installation.data.rglob("*.pdf"))) == 1
     assert installation.count("accounts_notice", "key LIKE 'issued%'") == 1
 
 
@@ -67,6 +73,8 @@ def log_of_a_hint(installation, prelude=""):
 
 
 def test_a_missing_module_is_not_blamed_on_redis(installation):
+    # A fork would have these modules already.
+    installation.forks = False
     # Celery needs the first in order to load, and the second only in order to send.
     for module in ("kombu", "kombu.transport.redis"):
         log = log_of_a_hint(installation, f"import sys; sys.modules[{module!r}] = None")
@@ -104,7 +112,7 @@ def test_redis_over_tls_must_prove_who_it_is(installation, tmp_path):
 def crashable(tmp_path):
     """An installation with a PostgreSQL server that no other test uses."""
     with (
-        closing(PostgreSQL()) as server,
+        closing(PostgreSQL(durable=False)) as server,
         Installation(tmp_path, server, GAUGEBOOK_JOB_LEASE="4") as installation,
     ):
         installation.run("migrate")
@@ -114,10 +122,13 @@ def crashable(tmp_path):
 def test_postgresql_restarted(crashable):
     installation, server = crashable
     *first, (last, _) = installation.call(SEED, 4)["submitted"]
+    gate = RenderGate(installation)
     supervisor = Visitor(installation.start_all().url, "supervisor")
     wait_until(lambda: "the worker is ready" in installation.log("worker"), "the worker")
     assert [supervisor.approve(key).status for key, _ in first] == [302] * 3
+    gate.wait_for(1)
     server.crash()
+    gate.open()
     assert supervisor.get("/health/").status == 503
     time.sleep(2)
     server.start()
@@ -145,6 +156,7 @@ def test_worker_and_beat_started_before_postgresql_wait_for_it(crashable):
 def test_the_very_commands_of_docker_compose_as_plain_processes(tmp_path, postgresql):
     services = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
     with Installation(tmp_path, postgresql) as installation:
+        installation.forks = False
 
         def local(words):
             return [

@@ -5,15 +5,28 @@ from contextlib import contextmanager
 import pytest
 from playwright.sync_api import expect
 
-from tests.processes.test_browser import cell, saved, start
+from harness.installation import Installation
+from tests.processes.test_browser import cell, saved, wait_for_entry_page
+from tests.support import case
 
 FIRST, SECOND = "points.0.readings_mm.0", "points.1.readings_mm.0"
 
 
+@pytest.fixture(scope="module")
+def demo(request, tmp_path_factory, postgresql, migrated):
+    """Takes the place of the whole demo, since these tests need only an empty record each."""
+    with Installation(tmp_path_factory.mktemp("bench"), postgresql, migrated) as made:
+        tests = sum(item.path == request.path for item in request.session.items)
+        gauge = case("snap-0.01")["instrument"]
+        made.records = made.call("harness.seed.empty_records", tests, "WK-20", gauge)
+        made.start("web")
+        yield made
+
+
 @pytest.fixture
-def page(open_as):
-    page = open_as("technician")
-    start(page, "snap-0.01")
+def page(open_as, demo):
+    page = open_as("technician", path=f"/records/{demo.records.pop()}/entry/")
+    wait_for_entry_page(page)
     return page
 
 

@@ -16,6 +16,8 @@ def test_the_demos_pdfs_read_the_same_in_four_readers(tmp_path):
     with Installation(tmp_path) as demo:
         demo.program = [str(copy / "run")]
         del demo.environment["DJANGO_SETTINGS_MODULE"]
+        # Python then compiles only the modules that are used.
+        demo.environment["PIP_COMPILE"] = "false"
         demo.start("run", "--demo", "--port", demo.port)
         wait_until(
             lambda: listening(demo.port) or demo.processes["run"].poll() is not None, "./run", 900

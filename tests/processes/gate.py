@@ -1,0 +1,25 @@
+"""Holds an installation's PDFs in mid-job, so that no test relies on rendering being slow."""
+
+import shutil
+
+from harness.servers import wait_until
+
+
+class RenderGate:
+    """It starts closed, to the processes that start after it. The app `trial` does the waiting."""
+
+    def __init__(self, installation):
+        installation.environment["DJANGO_SETTINGS_MODULE"] = "tests.processes.trial.settings"
+        self._folder = installation.folder / "gate"
+        self._folder.mkdir()
+
+    def wait_for(self, count):
+        """Returns the ids of the processes at the gate, once there are this many."""
+        wait_until(lambda: len(list(self._folder.iterdir())) == count, f"{count} at the gate")
+        return {int(place.name) for place in self._folder.iterdir()}
+
+    def let_through(self, pid):
+        (self._folder / str(pid)).unlink()
+
+    def open(self):
+        shutil.rmtree(self._folder)
