@@ -1,12 +1,13 @@
 import datetime
 import io
 import json
+import re
 import zipfile
 
 import openpyxl
 import pytest
 from django.core.management import CommandError, call_command
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from instruments.importing import cells, files, register
@@ -261,13 +262,27 @@ def test_a_stray_byte_is_named_by_its_line(mark, encoding, stray, ending, line):
         understood(mark.encode(encoding) + ending.encode(encoding).join(lines))
 
 
+def range_as_text(ends):
+    return "~".join(f"{end:f}" for end in ends if end is not None)
+
+
 @given(st.text() | st.text("0123456789-~±.,/ m年月日()"))
-def test_any_cell_gives_a_value_or_a_named_error(typed):
-    for read in (lambda cell: cells.range_of(cell, MM), cells.date_of, cells.identifier_of):
+@example("(-50～50)mm")
+@example("2026年3月14日")
+def test_any_cell_gives_a_named_error_or_a_value_that_reads_the_same_when_written_plainly(typed):
+    for read, write in (
+        (lambda cell: cells.range_of(cell, MM), range_as_text),
+        (cells.date_of, lambda day: day.isoformat() if day else ""),
+        (cells.identifier_of, str),
+    ):
         try:
-            assert read(typed) is None or read(typed) == read(typed)
+            value = read(typed)
         except Unreadable as error:
-            assert error.message.en
+            assert error.message.en and error.message.zh
+        else:
+            assert read(write(value)) == value
+            # A cell with a digit in it is never taken for an empty one.
+            assert write(value) or not re.search("[0-9]", typed)
 
 
 @given(

@@ -131,19 +131,48 @@ def test_every_point_against_gtc(name, model, changes, temperature):
         assert results[index].budget.uc_um == pytest.approx(uncertainty(error), rel=1e-9)
 
 
+# For each example, uc in µm and U in mm as its text prints them. The thickness block's U is in µm.
 PRINTED = [
+    ("14.5", "0.03"), ("73", "0.15"), ("83", "0.17"), ("22", "0.05"), ("5.78", "0.01"), ("14.44", "0.03"), ("28.87", "0.06"),
+    ("3", "0.01"), ("2.6", "0.0052"), ("", "0.015"), ("", "0.015"), ("", "0.015"), ("0.635", "1.3"), ("1.387", "2.8"),
+]  # fmt: skip
+# The same figures as each text's formula gives them, with no rounding on the way.
+COMPUTED = [
     (14.46, "0.03"), (72.44, "0.15"), (82.31, "0.17"), (29.10, "0.06"), (5.78, "0.01"), (14.44, "0.03"), (28.87, "0.06"),
     (2.91, "0.01"), (2.58, "0.0052"), (7.37, "0.015"), (7.51, "0.015"), (6.90, "0.014"), (0.6345, "1.3"), (1.386, "2.8"),
 ]  # fmt: skip
 
 
-@pytest.mark.parametrize(("example", "figures"), list(zip(examples.EXAMPLES, PRINTED, strict=True)))
+@pytest.mark.parametrize(
+    ("example", "figures"), list(zip(examples.EXAMPLES, COMPUTED, strict=True))
+)
 def test_the_worked_examples(example, figures):
     assert example.result.budget.uc_um == pytest.approx(
         figures[0], abs=0.0051 if figures[0] > 2 else 0.00051
     )
     assert f"{example.result.expanded:f}" == figures[1]
     assert example.passed
+
+
+def test_only_two_examples_differ_from_what_the_texts_print_and_the_report_says_why():
+    differing = []
+    for example, (uc, expanded) in zip(examples.EXAMPLES, PRINTED, strict=True):
+        assert (example.printed_uc_um, example.printed_u) == (uc, expanded)
+        # The texts round their components, often upwards, so uc may be one out in its last place.
+        last_place = 10 ** -len(uc.partition(".")[2])
+        same_uc = (
+            not uc
+            or abs(round(example.result.budget.uc_um / last_place) - round(float(uc) / last_place))
+            <= 1
+        )
+        if not same_uc or f"{example.result.expanded:f}" != expanded:
+            differing.append(example)
+    # The first text divides 0.05 by √3 wrongly, and the second gives no inputs.
+    assert [example.name.en for example in differing] == [
+        "Secondary scale, 30 mm",
+        "Internal 0.02 mm, 175 mm",
+    ]
+    assert all(example.note for example in differing)
 
 
 def test_monte_carlo_on_ea_4_02_example_s10():
