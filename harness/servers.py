@@ -23,10 +23,13 @@ from cryptography.hazmat.primitives.serialization import Encoding, NoEncryption,
 T = TypeVar("T")
 
 
-def chromium() -> str:
-    """Prefers the headless shell, which takes half the time of the whole browser."""
-    preferred = os.environ.get("CHROMIUM", "chromium-headless-shell")
-    names = (preferred, "chromium", "chromium-browser", "google-chrome")
+def chromium(usual_name: str = "chromium") -> str:
+    names = (
+        os.environ.get("CHROMIUM", usual_name),
+        "chromium",
+        "chromium-browser",
+        "google-chrome",
+    )
     return next(filter(None, map(shutil.which, names)))
 
 

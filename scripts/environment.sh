@@ -58,8 +58,8 @@ install_pango() {
 }
 
 install_chromium() {
-  command -v "${CHROMIUM:-chromium-headless-shell}" chromium chromium-browser google-chrome >/dev/null ||
-    install_packages Chromium chromium-headless-shell chromium
+  command -v "${CHROMIUM:-chromium}" chromium-browser google-chrome >/dev/null ||
+    install_packages Chromium "chromium chromium-headless-shell" chromium
 }
 
 # The tests draw each PDF with these, and with PDFium.

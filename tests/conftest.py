@@ -25,6 +25,11 @@ collect_ignore = (
 )
 
 
+def pytest_collection_modifyitems(items):
+    """Starts with the long tests of real processes, so that short ones even out the workers' ends."""
+    items.sort(key=lambda item: item.path.parent.name not in ("processes", "project", "postgresql"))
+
+
 def pytest_collection_finish():
     """Keeps the garbage collector from walking through every imported module again and again."""
     gc.freeze()

@@ -42,7 +42,8 @@ def launch():
     with sync_playwright() as playwright:
         yield partial(
             playwright.chromium.launch,
-            executable_path=chromium(),
+            # Where it is installed, the headless shell takes half the time of the whole browser.
+            executable_path=chromium("chromium-headless-shell"),
             args=["--disable-background-networking", "--disable-gpu"],
         )
 
