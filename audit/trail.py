@@ -7,11 +7,7 @@ from django.db import connection
 from django.db.models import Model, QuerySet
 from django.utils import timezone
 
-from audit.changes import Changes as Changes
-from audit.changes import as_text as as_text
-from audit.changes import differences as differences
-from audit.changes import snapshot as snapshot
-from audit.history import entries_of as entries_of
+from audit.changes import Changes, differences, snapshot
 from audit.lock import writing as writing
 from audit.models import Entry
 from core.digests import canonical

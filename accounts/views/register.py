@@ -12,7 +12,7 @@ from accounts import forms, notices, services
 from accounts.models import Customer, Laboratory, Notice, User
 from accounts.requests import Request
 from audit import trail
-from audit.history import events
+from audit.history import entries_of, events
 from core.files import uploads
 from core.pages.forms import bound, form_page
 from core.pages.listing import Column, Filters, M, key_in, listing, options, own_page, page_of
@@ -104,7 +104,7 @@ def person(request: Request, key: int) -> HttpResponse:
         "person": found,
         "tokens": found.tokens.filter(revoked=False),
         "link": request.session.pop(f"link-{key}", None),
-        "events": events(trail.entries_of(found)),
+        "events": events(entries_of(found)),
     }
     return render(request, "accounts/person.html", context)
 
@@ -180,7 +180,7 @@ def customers(request: Request) -> HttpResponseBase:
 
 def customer(request: Request, key: int) -> HttpResponse:
     found = get_object_or_404(Customer, pk=key)
-    context = {"title": found.name, "customer": found, "events": events(trail.entries_of(found))}
+    context = {"title": found.name, "customer": found, "events": events(entries_of(found))}
     return render(request, "accounts/customer.html", context)
 
 

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from django.utils.translation import gettext as _
 
-from audit import trail
-from audit.history import Change, Event, events, field_change
+from audit.changes import differences
+from audit.history import Change, Event, entries_of, events, field_change
 from audit.models import Entry
 from calibration.models import Record
 from calibration.signed.content import Content
@@ -49,7 +49,7 @@ def of_instrument(record: Record) -> list[Change]:
         naming.keyed({"instrument": properties})
         for properties in (record.data["instrument"], record.instrument.properties)
     )
-    return [describe(record, key, *pair) for key, pair in trail.differences(then, now).items()]
+    return [describe(record, key, *pair) for key, pair in differences(then, now).items()]
 
 
 def _earlier_plans(record: Record, entries: Sequence[Entry]) -> Iterator[Plan]:
@@ -64,7 +64,7 @@ def _earlier_plans(record: Record, entries: Sequence[Entry]) -> Iterator[Plan]:
 
 
 def of_record(record: Record) -> list[Event]:
-    entries = list(trail.entries_of(record))
+    entries = list(entries_of(record))
     plans = list(_earlier_plans(record, entries))
     found = events(entries, lambda model, key, old, new: describe(record, key, old, new, plans))
     return [
@@ -116,7 +116,7 @@ def against_original(record: Record, printed: Content) -> list[Change]:
         }
         return keyed | described
 
-    differing = trail.differences(values(record.replaces.content), values(printed))
+    differing = differences(values(record.replaces.content), values(printed))
     plans = [record.replaces.evaluation.record.plan]
     return [describe(record, key, old, new, plans) for key, (old, new) in differing.items()]
 

@@ -7,7 +7,7 @@ from decimal import Decimal
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
-from audit import trail
+from audit.history import entries_of
 from calibration.checked.fitness import of_stage
 from calibration.models import Recalled, Record
 from calibration.typed.naming import is_reading
@@ -55,12 +55,12 @@ def _begun_before_return(record: Record, outage: Outage) -> bool:
 
     Within one day, only the audit trail tells which came first.
     """
-    returned = trail.entries_of(outage).filter(action="changed").last()
+    returned = entries_of(outage).filter(action="changed").last()
     if not (returned and record.pk):
         return False
     chain = Record.objects.filter(Q(pk=record.chain_key) | Q(first_of_chain=record.chain_key))
     then: dict[str, str] = {}
-    for entry in trail.entries_of(*chain.only("pk")).filter(id__lt=returned.id):
+    for entry in entries_of(*chain.only("pk")).filter(id__lt=returned.id):
         then |= {key: after for key, (_before, after) in entry.changes.items()}
     had_readings = any(value and is_reading(key) for key, value in then.items())
     return had_readings and then.get("date", "9") >= outage.since.isoformat()

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from accounts.models import Laboratory, User
 from audit import trail
+from audit.history import entries_of
 from calibration.checked import readiness
 from calibration.computed.computation import Computation
 from calibration.models import Record
@@ -143,7 +144,7 @@ def _log_edited_reason(actor: User, record: Record) -> None:
     """Logs the amendment's reason if it was edited after the last logged change."""
     if reason := record.amendment_reason:
         own = ("created", "changed", "adjusted", "unadjusted", "submitted")
-        entries = trail.entries_of(record).filter(action__in=own)
+        entries = entries_of(record).filter(action__in=own)
         logged = entries.values_list("reason", flat=True).last() or ""
         if reason != logged:
             trail.log(actor, "changed", record, {"reason": [logged, reason]}, reason)

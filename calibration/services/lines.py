@@ -14,6 +14,8 @@ from django.utils.translation import gettext as _
 
 from accounts.models import Laboratory, User
 from audit import trail
+from audit.changes import Changes, as_text, differences
+from audit.history import entries_of
 from calibration.checked.agreement import (
     COPIED,
     Contradiction,
@@ -31,8 +33,8 @@ from orders.services import line_set_progress
 LIVE = OPEN + STANDING
 
 
-def link_change(before: Line | None, after: Line | None) -> trail.Changes:
-    return trail.differences({"line": trail.as_text(before)}, {"line": trail.as_text(after)})
+def link_change(before: Line | None, after: Line | None) -> Changes:
+    return differences({"line": as_text(before)}, {"line": as_text(after)})
 
 
 def _is_being_replaced(record: Record) -> bool:
@@ -139,7 +141,7 @@ def line_for(record: Record) -> Line | None:
 
 
 def _was_taken_off(record: Record, line: Line) -> bool:
-    links = trail.entries_of(*_chain(record)).filter(action="linked")
+    links = entries_of(*_chain(record)).filter(action="linked")
     return any(entry.changes["line"][0].endswith(f" #{line.pk}") for entry in links)
 
 

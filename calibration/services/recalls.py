@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from accounts.models import User
 from audit import trail
+from audit.changes import as_text
 from calibration.checked import holds
 from calibration.computed.computation import same_measurement
 from calibration.models import Recalled, Record
@@ -88,9 +89,7 @@ def inherit_recalls(actor: User, draft: Record, original: Record) -> None:
             item.pk, item.record, item.settled = None, draft, bool(item.no_effect)
             item.save()
             if not item.settled:
-                trail.log(
-                    actor, "held", draft, {"standards": ["", trail.as_text(item.outage.standard)]}
-                )
+                trail.log(actor, "held", draft, {"standards": ["", as_text(item.outage.standard)]})
 
 
 def _finding_stands(record: Record, was: Record, outage: Outage, in_doubt: bool) -> bool:
@@ -138,7 +137,7 @@ def update_holds(
         held = not item.no_effect and (
             in_doubt or holds.has_held_readings(item, record, outage in faults)
         )
-        standard = trail.as_text(outage.standard)
+        standard = as_text(outage.standard)
         if held and item.settled:
             trail.log(actor, "held", record, {"standards": ["", standard]})
         elif not (held or item.settled):
@@ -198,7 +197,7 @@ def recall_clear(
         no_effect=reason, settled=True
     )
     changes = (
-        {"standards": ["", trail.as_text(recall.standard)]}
+        {"standards": ["", as_text(recall.standard)]}
         if isinstance(recall, Outage)
         else {"recall": ["", str(recall)]}
     )

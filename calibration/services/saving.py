@@ -9,6 +9,8 @@ from django.utils.translation import gettext as _
 
 from accounts.models import User
 from audit import trail
+from audit.changes import Changes, differences
+from audit.history import entries_of
 from calibration.computed.computation import Computation
 from calibration.models import PARTICULARS, Record, Usage
 from calibration.services import lines
@@ -75,8 +77,7 @@ def store_new(
         actor,
         "created",
         record,
-        trail.differences({}, naming.snapshot(record, standards))
-        | lines.link_change(None, record.line),
+        differences({}, naming.snapshot(record, standards)) | lines.link_change(None, record.line),
         reason,
     )
     if record.replaces:
@@ -108,7 +109,7 @@ def continues_last_save(record: Record, page: str) -> bool:
 
 
 def _last_save_changed(record: Record, page: str, key: str) -> bool:
-    last = trail.entries_of(record).filter(action="changed").last()
+    last = entries_of(record).filter(action="changed").last()
     return bool(continues_last_save(record, page) and last and key in last.changes)
 
 
@@ -121,7 +122,7 @@ def store(
     action: str = "changed",
     page: str = "",
     stale: bool = False,
-    also_logged: trail.Changes | None = None,
+    also_logged: Changes | None = None,
 ) -> Computation:
     """Stores `typed` in the row that was read as `was`. The result holds the record as stored."""
     used = was.used_standards()
@@ -129,7 +130,7 @@ def store(
     record, before, stored = computed.record, naming.snapshot(was, used), _columns(was)
     # The raw record prints the reason for each amendment.
     validate_printable(reason, "reason")
-    changes = trail.differences(before, naming.snapshot(record, computed.standards))
+    changes = differences(before, naming.snapshot(record, computed.standards))
     if not changes and was.data == record.data:
         return computed
     if stale:

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from audit import trail
+from audit.changes import as_text
 from calibration.models import OF_ONE_STAGE, PARTICULARS, Record
 from instruments.models import Standard
 from metrology.declaration import SECOND_STACK, STACK, Field, Plan
@@ -102,10 +102,10 @@ def keyed(document: Mapping[str, Any], stage: Stage = Stage.AS_LEFT) -> dict[str
 
 def snapshot(record: Record, standards: Iterable[Standard]) -> dict[str, str]:
     """Returns the record's values as text, which the audit trail compares before and after a save."""
-    keys, names = StableKeys(record.data), {s.pk: trail.as_text(s) for s in standards}
+    keys, names = StableKeys(record.data), {s.pk: as_text(s) for s in standards}
     return (
         keyed(record.data)
-        | {name: trail.as_text(getattr(record, name)) for name in (*PARTICULARS, "from_origin")}
+        | {name: as_text(getattr(record, name)) for name in (*PARTICULARS, "from_origin")}
         | {"standards": "; ".join(names.values())}
         | {
             only: "; ".join(name for key, name in names.items() if key in getattr(record, only))

@@ -15,7 +15,7 @@ from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
 from accounts.requests import Request
-from audit import trail
+from audit.changes import differences
 from calibration.checked import history, readiness
 from calibration.checked.readiness import Obstacle
 from calibration.computed.computation import Computation
@@ -220,7 +220,7 @@ def _store(bench: Bench, action: str, target: str) -> bool:
 def _conflict(bench: Bench) -> str:
     stored, mine = current(bench.record), bench.compute()
     theirs = naming.snapshot(stored, stored.standards.order_by("pk"))
-    differing = trail.differences(theirs, naming.snapshot(mine.record, mine.standards))
+    differing = differences(theirs, naming.snapshot(mine.record, mine.standards))
     plans = [stored.evaluation.record.plan]
     changes = [
         history.describe(mine.record, key, old, new, plans) for key, (old, new) in differing.items()

@@ -6,8 +6,7 @@ from django.shortcuts import render
 from django.utils.translation import gettext as _
 
 from accounts.requests import Request
-from audit import trail
-from audit.history import events
+from audit.history import entries_of, events
 from calibration import forms
 from calibration.checked.agreement import contradictions
 from calibration.models import Record
@@ -33,7 +32,7 @@ def order(request: Request, key: int) -> HttpResponse:
             if record.state in LIVE
             for contradiction in contradictions(record, line)
         ],
-        "events": events(trail.entries_of(found, *lines)),
+        "events": events(entries_of(found, *lines)),
     }
     return render(request, "calibration/order.html", context)
 

@@ -8,8 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Customer
 from accounts.requests import Request
-from audit import trail
-from audit.history import events
+from audit.history import entries_of, events
 from calibration.checked import trends
 from calibration.models import LARGE_FIELDS, PrintedNames, Record
 from calibration.states import State
@@ -99,6 +98,6 @@ def instrument(request: Request, key: int) -> HttpResponse:
         "table": Table([RECORD, NUMBER, WORK, *PROGRESS], page.rows),
         "line": found.order_lines.filter(returned_on=None).select_related("order").first(),
         "drift": trends.drifts(found),
-        "events": events(trail.entries_of(found)),
+        "events": events(entries_of(found)),
     }
     return render(request, "calibration/instrument.html", context)

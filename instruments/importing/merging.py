@@ -5,6 +5,7 @@ from typing import Any
 
 from accounts.models import Customer, User
 from audit import trail
+from audit.changes import differences, snapshot
 from core.search import fold
 from instruments.importing.register import (
     ParsedRow,
@@ -57,7 +58,7 @@ def _create(actor: User | None, made: Sequence[Customer] | Sequence[Instrument])
         trail.log_many(
             actor,
             "created",
-            [(one, trail.differences({}, trail.snapshot(one))) for one in chunk],
+            [(one, differences({}, snapshot(one))) for one in chunk],
             "import",
         )
 

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from accounts.models import Laboratory, User
 from accounts.services import Values, refuse_future, stored_uploads
 from audit import trail
+from audit.history import entries_of
 from core.web.access import SENIORS, STAFF
 from instruments.models import (
     Check,
@@ -147,7 +148,7 @@ def fault_note(
 def _found_good_since(fault: Outage) -> bool:
     def when(day: datetime.date, row: Model) -> tuple[datetime.date, int]:
         """Within one day, the order of entry tells which came first."""
-        return day, trail.entries_of(row).values_list("id", flat=True).first() or 0
+        return day, entries_of(row).values_list("id", flat=True).first() or 0
 
     standard = fault.standard
     good = [when(c.calibrated_on, c) for c in standard.certificates.all()[:1]]

@@ -7,8 +7,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from accounts.requests import Request
-from audit import trail
-from audit.history import events
+from audit.history import entries_of, events
 from core.language import say
 from core.pages.forms import bound
 from instruments import services
@@ -91,6 +90,6 @@ def figures_edit(request: Request, procedure: str = "") -> HttpResponse:
         title=say(declared.name) if declared else _("Gauge block table"),
         procedure=declared,
         versions=versions,
-        events=events(trail.entries_of(*versions)) if versions else [],
+        events=events(entries_of(*versions)) if versions else [],
         back=reverse("procedures"),
     )

@@ -9,8 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from accounts.requests import Request
-from audit import trail
-from audit.history import events
+from audit.history import entries_of, events
 from core.files import uploads
 from core.language import say
 from core.pages import plots
@@ -131,7 +130,7 @@ def standard(request: Request, key: int) -> HttpResponse:
         "changes": found.changes.filter(is_recall=True),
         "drift": _drift(found, certificates),
         "events": events(
-            trail.entries_of(found, *certificates, *found.checks.all(), *found.outages.all())
+            entries_of(found, *certificates, *found.checks.all(), *found.outages.all())
         ),
     }
     return render(request, "instruments/standard.html", context)

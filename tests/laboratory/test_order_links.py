@@ -4,7 +4,7 @@ import pytest
 from django.core.management import call_command
 
 from accounts import services as accounts
-from audit import trail
+from audit.history import entries_of
 from calibration.models import Record
 from calibration.services import entry
 from calibration.services.lines import record_link
@@ -221,7 +221,7 @@ def test_a_person_moves_a_certificate_and_its_original_to_another_order(shop, ga
     assert after == [row | {"line_id": second.pk} for row in before]
     assert progress(second) == "ready" and Line.objects.get(pk=first.pk).finished_on is None
     for each in (original, record):
-        logged = trail.entries_of(each).last()
+        logged = entries_of(each).last()
         assert (logged.action, logged.reason) == ("linked", "It came back")
         history = text_of(desk.get(f"/records/{each.pk}/history/"))
         assert str(first.order) in history and "It came back" in history
