@@ -1,4 +1,4 @@
-"""Reminders. Each is told once, however often these run."""
+"""Reminds customers of instruments that are due. Each reminder is sent once."""
 
 import datetime
 from itertools import groupby

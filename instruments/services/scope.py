@@ -41,13 +41,13 @@ def figures_set(
 ) -> Figures:
     """`typed` is in the record format, and a refusal names its fields by their paths."""
     MANAGERS.require(actor)
-    declared, reader = procedures.newest()[procedure].own_figures if procedure else (), Reader()
-    own = read_own_figures(declared, typed, reader)
+    own_fields, reader = procedures.newest()[procedure].own_figures if procedure else (), Reader()
+    own = read_own_figures(own_fields, typed, reader)
     if reader.errors:
         raise ValidationError(
             {e.field.removeprefix("laboratory."): say(e.message) for e in reader.errors}
         )
-    values = write_own_figures(declared, own)
+    values = write_own_figures(own_fields, own)
     figures = Figures(procedure=procedure, effective_on=effective_on, values=values, basis=basis)
     with rechecking(actor, figures, basis, recall=recall):
         return trail.save(actor, figures)

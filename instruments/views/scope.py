@@ -57,7 +57,7 @@ def specification_edit(request: Request, procedure: str) -> HttpResponse:
 
 
 def figures_edit(request: Request, procedure: str = "") -> HttpResponse:
-    declared = _procedure(procedure) if procedure else None
+    definition = _procedure(procedure) if procedure else None
     versions = list(Figures.objects.filter(procedure=procedure))
 
     def act(form: FiguresForm) -> str:
@@ -78,7 +78,7 @@ def figures_edit(request: Request, procedure: str = "") -> HttpResponse:
     form = bound(
         request,
         FiguresForm,
-        procedure=declared,
+        procedure=definition,
         current=current,
         initial={"effective_on": request.laboratory.today},
     )
@@ -87,8 +87,8 @@ def figures_edit(request: Request, procedure: str = "") -> HttpResponse:
         form,
         act,
         template="instruments/figures.html",
-        title=say(declared.name) if declared else _("Gauge block table"),
-        procedure=declared,
+        title=say(definition.name) if definition else _("Gauge block table"),
+        procedure=definition,
         versions=versions,
         events=events(entries_of(*versions)) if versions else [],
         back=reverse("procedures"),
