@@ -25,13 +25,13 @@ DUE = Text("{count} 件器具即将到期。{listed}。", "Due for recalibration
 @hourly
 @trail.writing()
 def remind_of_due_dates() -> None:
-    """One message for all of a customer's instruments that have come near their day."""
+    """Sends each customer one notice that lists the instruments that will soon be due."""
     if not (laboratory := Laboratory.objects.first()):
         return
     window = (laboratory.today, laboratory.today + datetime.timedelta(days=WARNING_DAYS))
     near = Instrument.objects.filter(due_on__range=window, retired=False, customer__retired=False)
-    untold = near.exclude(reminded_of=F("due_on")).order_by("customer", "due_on", "pk")
-    for customer_key, group in groupby(untold, lambda instrument: instrument.customer_id):
+    not_reminded = near.exclude(reminded_of=F("due_on")).order_by("customer", "due_on", "pk")
+    for customer_key, group in groupby(not_reminded, lambda instrument: instrument.customer_id):
         due = list(group)
         named = [
             Text("{i}（{day}）", "{i} ({day})").format(i=i, day=i.due_on)
@@ -41,4 +41,4 @@ def remind_of_due_dates() -> None:
         text = DUE.format(count=len(due), listed=COMMA.join(named + more))
         key = f"due:{customer_key}:{due[0].pk}:{due[0].due_on}:{laboratory.today}"
         notify(key=key, customer_key=customer_key, text=text, path=reverse("portal-instruments"))
-    untold.order_by().update(reminded_of=F("due_on"))
+    not_reminded.order_by().update(reminded_of=F("due_on"))
