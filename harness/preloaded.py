@@ -14,7 +14,7 @@ MODULES = """
     django.db.backends.sqlite3.base django.shortcuts django.templatetags.i18n django.test
     django.views.generic django_stubs_ext environ fontTools.cffLib fontTools.fontBuilder
     fontTools.ttLib.tables.otTables harness.servers kombu.transport.redis lxml.etree metrology
-    numpy openpyxl pydantic.fields pydantic.main pyhanko.sign.signers pyhanko.sign.validation
+    numpy openpyxl pikepdf pydantic.fields pydantic.main pyhanko.sign.signers pyhanko.sign.validation
     pytest segno uharfbuzz waitress weasyprint
 """
 

@@ -12,6 +12,7 @@ from audit import trail
 from calibration.models import Record
 from calibration.services import corrections
 from calibration.signed import content
+from calibration.typed.values import stored_as_typed
 from certificates.services import certificate_issue
 from core.files.uploads import PictureField
 from gaugebook.demo import cast
@@ -65,9 +66,12 @@ def laboratory(
     shop = workshop()
     add_people(shop, "supervisor", supervisors)
     add_people(shop, "technician", technicians)
-    waiting = [
-        shop.submit(shop.measure(shop.start(shop.instrument("ZK-500")))) for _ in range(submitted)
-    ]
+    waiting: list[Record] = []
+    for _ in range(submitted):
+        record = shop.start(shop.instrument("ZK-500"))
+        # Repeating the first record's readings is quicker than making up new ones.
+        record = shop.save(record, stored_as_typed(waiting[0])) if waiting else shop.measure(record)
+        waiting.append(shop.submit(record))
     drafts = {
         name: [
             shop.measure(shop.start(shop.instrument("ZK-500"), by=name)) for _ in range(drafts_each)

@@ -4,12 +4,14 @@ import shutil
 
 from harness.servers import wait_until
 
+TRIAL_SETTINGS = "tests.processes.trial.settings"
+
 
 class RenderGate:
     """It starts closed, to the processes that start after it. The app `trial` does the waiting."""
 
     def __init__(self, installation):
-        installation.environment["DJANGO_SETTINGS_MODULE"] = "tests.processes.trial.settings"
+        installation.environment["DJANGO_SETTINGS_MODULE"] = TRIAL_SETTINGS
         self._folder = installation.folder / "gate"
         self._folder.mkdir()
 

@@ -118,7 +118,11 @@ def test_from_entry_to_the_customers_download(open_as, name):
             manager.fill("[name=valid_until]", "2099-01-01")
             manager.fill("[name=table]", "\n".join(map(" ".join, listed.items())))
             manager.get_by_role("button", name="Save").click()
-            expect(manager.get_by_role("status")).to_contain_text("Saved.")
+            if standard == 1:
+                # The demo has issued a certificate today, with the old length of the 10 mm block.
+                manager.get_by_label("put these certificates on a recall").check()
+                manager.get_by_role("button", name="Save").click()
+            expect(manager.get_by_role("status").first).to_contain_text("Saved.")
     tick_standards(bench)
     cell(bench, "blocks").select_option(record["blocks"])
     cell(bench, "readings.appearance").select_option("pass")

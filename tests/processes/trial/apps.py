@@ -5,6 +5,7 @@ from django.apps import AppConfig
 
 from harness.servers import wait_until
 from printing import pdf
+from tests import blank_pdfs
 
 _render = pdf.render
 
@@ -21,4 +22,4 @@ class TrialConfig(AppConfig):
     name = "tests.processes.trial"
 
     def ready(self):
-        pdf.render = _render_past_the_gate
+        pdf.render = blank_pdfs.render if "BLANK_PDFS" in os.environ else _render_past_the_gate
