@@ -39,8 +39,9 @@ def pictures(pdf):
 
 def _near_ink(page):
     near = page < FAINT
-    for axis in (0, 1):
-        near = np.any([np.roll(near, step, axis) for step in range(-REACH, REACH + 1)], axis=0)
+    for lines in (near, near.T) * REACH:
+        lines[1:] |= lines[:-1]
+        lines[:-1] |= lines[1:]
     return near
 
 
