@@ -47,6 +47,7 @@ class Installation:
         folder: Path,
         postgresql: PostgreSQL | None = None,
         copy_of: "Installation | None" = None,
+        /,
         **settings: str,
     ) -> None:
         """It starts empty, or with the database and files of an idle one on the same server."""

@@ -1,7 +1,5 @@
 """Holds an installation's PDFs in mid-job, so that no test relies on rendering being slow."""
 
-import shutil
-
 from harness.servers import wait_until
 
 TRIAL_SETTINGS = "tests.processes.trial.settings"
@@ -24,4 +22,4 @@ class RenderGate:
         (self._folder / str(pid)).unlink()
 
     def open(self):
-        shutil.rmtree(self._folder)
+        self._folder.rename(self._folder.with_name("opened-gate"))
