@@ -85,8 +85,10 @@ def inherit_recalls(actor: User, draft: Record, original: Record) -> None:
         # A withdrawal settles the original's item, but does not clear its readings.
         withdrawn = original.state == State.WITHDRAWN and not item.readings
         named = original.usages.filter(standard=item.outage.standard_id).exists()
-        if item.no_effect or not item.settled or (withdrawn and named):
-            item.pk, item.record, item.settled = None, draft, bool(item.no_effect)
+        held = not item.no_effect and (not item.settled or (withdrawn and named))
+        # Readings that were held before the original was measured again may be typed once more.
+        if held or item.no_effect or item.readings:
+            item.pk, item.record, item.settled = None, draft, not held
             item.save()
             if not item.settled:
                 trail.log(actor, "held", draft, {"standards": ["", as_text(item.outage.standard)]})

@@ -132,6 +132,15 @@ def test_new_readings_release_and_the_old_ones_are_held_again(shop, visit):
     assert "No longer affected" in text_of(visit("manager").get(recall.get_absolute_url()))
 
 
+def test_a_replacement_that_goes_back_to_the_held_readings_is_held(shop):
+    record = retyped(shop, measured(shop, "MC-10", days_ago=5), {FLATNESS: ["0.002"]})
+    recall = past_fault(shop)
+    record = shop.issue(retyped(shop, redated(shop, record), {FLATNESS: ["0.001"]}))
+    draft = replace(shop, record)
+    assert not undecided(recall)
+    assert_held(shop, retyped(shop, draft, {FLATNESS: ["0.002"]}, "a slip"))
+
+
 @pytest.mark.parametrize("finding_first", [True, False])
 def test_a_slip_in_the_date_goes_through_a_finding(shop, finding_first):
     record = measured(shop, "MC-10", days_ago=5)
