@@ -35,8 +35,8 @@ class HoldsFollowReadings(Invariant):
     readings are in doubt only while the record names the standard and may have used the block."""
 
     def __init__(self):
-        # By the record's key and then the fault's: each sheet of readings that was ever in doubt,
-        # and whether its use of the standard was known when the fault was reported.
+        # By the record's key and then the fault's: each stage's sheets that were ever in doubt,
+        # and whether their use of the standard was known when the fault was reported.
         self.doubted = defaultdict(lambda: defaultdict(dict))
         # By the record's key and then the fault's: the sheets that a supervisor found unaffected.
         self.cleared = defaultdict(dict)
@@ -74,6 +74,7 @@ class HoldsFollowReadings(Invariant):
         return {(stage.record_id, stage.readings) for stage in stages if stage.day >= day}
 
     def _follow_findings(self, step):
+        """Hands an original's doubts and findings to its replacement, and ends stale findings."""
         rows = step.after
         for record in rows.changed_records():
             if record.replaces_id and record.id not in step.before.records:
@@ -90,17 +91,22 @@ class HoldsFollowReadings(Invariant):
 
     def _is_doubted(self, step, record, fault):
         """Remembers the sheets that the fault now reaches. Returns whether any is still in doubt."""
-        sheets, just_reported = (
-            self.doubted[record.id][fault.id],
-            fault.id not in step.before.outages,
-        )
+        sheets = self.doubted[record.id][fault.id]
+        just_reported = fault.id not in step.before.outages
+        unmarked = step.did("unmark_adjusted") and step.notes["keep_before"]
+        if (unmarked or step.did("mark_adjusted")) and step.target.id == record.id:
+            # The readings of one stage have become those of the other.
+            sheets |= {
+                (not s, cells): known for (s, cells), known in sheets.items() if s == unmarked
+            }
         doubted = False
         for stage in stages_of(step.after, record):
             used = stage.readings and fault.standard_id in stage.standards
             use = used and _use_of_block(record, stage, fault.block_mm)
+            sheet = stage.as_found, stage.readings
             if use and self._on_its_days(fault, stage):
-                sheets.setdefault(stage.readings, just_reported and use == NAMED)
-            doubted |= stage.readings in sheets and bool(sheets[stage.readings] or use)
+                sheets.setdefault(sheet, just_reported and use == NAMED)
+            doubted |= sheet in sheets and bool(sheets[sheet] or use)
         return doubted
 
     def _on_its_days(self, fault, stage):

@@ -35,6 +35,7 @@ class CustomersSeeOnlyTheirOwn(Invariant):
                 holder = rows.orders[row.order_id] if table == "Line" else row
                 assert holder.customer_id == rows.instruments[record.instrument_id].customer_id
         if step.did("change_owner"):
+            assert not rows.instruments[step.target.id].mpe_mm
             self.after_walk(step.world, rows)
 
     def after_walk(self, world, rows):

@@ -16,6 +16,7 @@ from tests.sequences.stages import AS_FOUND, stages_of
 # Best first.
 GRADES, ORDERS = "K0123", "12345"
 HISTORY_DAYS = 2009
+NO_RESULT = "it can no longer be computed"
 
 
 @lru_cache(maxsize=200)
@@ -149,12 +150,12 @@ def _other_results(record, document_text):
     try:
         now = _reported(evaluate(json.loads(document_text)))
     except RecordError:
-        return {("it can't be computed",)}
+        return {NO_RESULT}
     then = _reported(record.result)
     return {(path, now.get(path)) for path in then | now if then.get(path) != now.get(path)}
 
 
-def discrepancy(rows, record):
+def discrepancy(rows, record, *, properties_as_issued=False):
     """Returns a set of all that is wrong with the record. It is empty if the registers support it."""
     found = set()
     for stage, (needs, _made) in zip(stages_of(rows, record), _as_approved(record), strict=True):
@@ -163,6 +164,8 @@ def discrepancy(rows, record):
     if specification.approval_valid_until < record.measured_on:
         found.add(("the laboratory's approval had ended",))
     document = _completed_anew(rows, record)
+    if properties_as_issued:
+        document["instrument"] = record.data["instrument"]
     if document != {"laboratory": {}} | record.data:
         found |= _other_results(record, json.dumps(document))
     return found

@@ -32,9 +32,16 @@ class StandingRecordsAreSupported(Invariant):
         for key in step.after.changed.get("Recalled", ()):
             item, was = step.after.recalled[key], step.before.recalled.get(key)
             if item.change_id and item.discrepancy != (was and was.discrepancy):
-                self.shown[key] = self.wrong.get(item.record_id, set())
+                self.shown[key] = self._to_be_shown(step.after, item.record_id)
             if item.change_id and item.no_effect and not (was and was.no_effect):
                 assert step.did("find_no_effect")
+
+    def _to_be_shown(self, rows, key):
+        """A recall also shows the figures that a record can still give when it has no whole result."""
+        wrong = self.wrong.get(key, set())
+        if oracle.NO_RESULT in wrong:
+            return wrong | oracle.discrepancy(rows, rows.records[key], properties_as_issued=True)
+        return wrong
 
     def _is_answered(self, rows, key):
         """Returns whether an item that shows all that is wrong is undecided or has a finding."""
