@@ -349,7 +349,7 @@ class Recalled(models.Model):
     # A tick that was made later is taken for a slip if it is undone.
     use_known = models.BooleanField(default=False)
 
-    # For a change: what differs, as `Discrepancy` writes it.
+    # For a change: what differs, as `Discrepancy` writes it. A held replacement has none.
     discrepancy = models.JSONField(null=True)
     # For a change: whether a later change altered the discrepancy, and its recall took over.
     superseded = models.BooleanField(default=False)

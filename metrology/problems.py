@@ -19,6 +19,8 @@ class Code(enum.Enum):
     INCOMPLETE = enum.auto()
     # A block used by order has no certified length, so its nominal length was used.
     UNCERTIFIED_BLOCK = enum.auto()
+    # A typed length differs from the one that the set's certificate gives.
+    NOT_AS_CERTIFIED = enum.auto()
     # A reading looks like a typing slip, and must be confirmed.
     DOUBTFUL = enum.auto()
     # Any other warning.

@@ -7,6 +7,9 @@ from typing import Any
 from core.language import say
 from metrology.text import Text
 
+# What the key of an objection to a standard, or to the laboratory's approval, begins with.
+UNFIT = "unfit "
+
 
 @dataclass(frozen=True)
 class Difference:
@@ -25,6 +28,11 @@ class Discrepancy:
 
     def __bool__(self) -> bool:
         return bool(self.objections or self.differences)
+
+    @property
+    def unfit(self) -> bool:
+        """Whether a standard, or the laboratory's approval, was not fit for the measurement."""
+        return any(key.startswith(UNFIT) for key in self.objections)
 
     def within(self, other: "Discrepancy") -> bool:
         """Returns whether whoever saw `other` has seen all of this."""

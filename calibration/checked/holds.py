@@ -1,7 +1,7 @@
 """Which readings a faulty standard puts in doubt, and how long a record stays held for them."""
 
 import datetime
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 
 from django.db.models import Q
@@ -34,11 +34,13 @@ def _cells(place: str, field: Field, readings: Readings) -> Iterator[tuple[str, 
             yield f"{place}{field.key}.{index}", text
 
 
-def cells_of(stage: StageRecord) -> Cells:
+def cells_of(stage: StageRecord, kind: str = "") -> Cells:
+    """Returns the stage's readings. A `kind` leaves out the items that need no such standard."""
     cells: Cells = {}
     for item in stage.plan.items:
-        for field in item.fields:
-            cells.update(_cells("", field, stage.readings))
+        if not kind or any(o.kind == kind for need in item.needs for o in need.options):
+            for field in item.fields:
+                cells.update(_cells("", field, stage.readings))
     for point in stage.points:
         place = f"{point.series.key}@{trimmed(point.nominal_mm or Decimal(0))}#{point.tag}:"
         for field in point.series.fields:
@@ -55,7 +57,7 @@ def _begun_before_return(record: Record, outage: Outage) -> bool:
 
     Within one day, only the audit trail tells which came first.
     """
-    returned = entries_of(outage).filter(action="changed").last()
+    returned = next((e for e in entries_of(outage).reverse() if e.changes.get("ended_on")), None)
     if not (returned and record.pk):
         return False
     chain = Record.objects.filter(Q(pk=record.chain_key) | Q(first_of_chain=record.chain_key))
@@ -96,8 +98,9 @@ def _hold(item: Recalled, stage: Stage, name: str, values: Iterable[str]) -> Non
 
 def remember(item: Recalled, evaluation: Evaluation, stages: Sequence[Stage]) -> None:
     """Adds the readings of these stages to those that the item holds."""
+    kind = item.outage.standard.kind if item.outage else ""
     for stage in stages:
-        for name, value in cells_of(evaluation.stages[stage].record).items():
+        for name, value in cells_of(evaluation.stages[stage].record, kind).items():
             _hold(item, stage, name, [value])
 
 
@@ -123,18 +126,15 @@ def _count_new(held: HeldReadings, cells: Cells) -> int:
     return sum(name in held and value not in held[name] for name, value in cells.items())
 
 
-def has_held_readings(item: Recalled, record: Record, names_standard: bool) -> bool:
-    """Returns whether a stage still has the readings that were held, whatever its day.
+def has_held_readings(item: Recalled, record: Record, stages: Collection[Stage]) -> bool:
+    """Returns whether one of these stages still has the readings that were held, whatever its day.
 
     Only another value is a new reading. To add or remove a reading changes nothing.
     """
-    outage, evaluation = item.outage, record.evaluation
-    assert outage
-    may_use = names_standard and may_have_used(evaluation, outage.block_mm)
     return any(
         cells.keys() & _held(item, stage).keys() and not _count_new(_held(item, stage), cells)
-        for stage, cells in readings_of(evaluation).items()
-        if item.use_known or (may_use and record.served(stage, outage.standard_id))
+        for stage, cells in readings_of(record.evaluation).items()
+        if stage in stages
     )
 
 
@@ -151,8 +151,14 @@ def refusals(
     record: Record, evaluation: Evaluation, standards: Sequence[Standard]
 ) -> Iterator[str]:
     """Yields why recalls hold an open record. A record with no readings yet is warned as well."""
-    items = Recalled.objects.filter(record=record.pk).select_related("outage__standard")
+    items = Recalled.objects.filter(record=record.pk).select_related("outage__standard", "change")
     listed = {item.outage: item for item in items if item.outage}
+    for each in items:
+        if each.change and not each.settled and record.is_open:
+            message = _(
+                "Held by a recall: the registers no longer support these readings on their first day, with their first standards (%(change)s). Measure again, or ask a supervisor to find no effect."
+            )
+            yield message % {"change": each.change}
     named = [outage for standard in standards for outage in standard.outages.all()]
     for outage in dict.fromkeys([*named, *listed]):
         item = listed.get(outage)

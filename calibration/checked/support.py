@@ -2,25 +2,30 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from decimal import Decimal
 
 from django.utils import translation
 
 from calibration.checked import fitness
-from calibration.checked.discrepancy import Difference, Discrepancy
-from calibration.computed.computation import Computation
+from calibration.checked.discrepancy import UNFIT, Difference, Discrepancy
+from calibration.computed.computation import Computation, compute
 from calibration.computed.registers import Registers
 from calibration.models import Record
 from calibration.typed import naming
+from calibration.typed.values import stored_as_typed, typed_part
 from instruments.models import Specification
 from metrology.computed.evaluation import Evaluation
 from metrology.computed.lengths import lengths
 from metrology.computed.results import Results
 from metrology.conformity import DECISIONS
+from metrology.declaration import StageRecord
 from metrology.figures import Figure, Finding
 from metrology.numbers import plain, trimmed
+from metrology.problems import Code
 from metrology.text import COMMA, DOT, Text
 
 NOTHING = Text.same("–")
+YES = Text("是", "Yes")
 BEYOND_LIMITS = Text("超出限值的项目", "Beyond the limits")
 BLOCK_LENGTH = Text("量块实际长度", "Certified length of the blocks")
 STATEMENT = Text("符合性判定", "Conformity")
@@ -58,11 +63,25 @@ def _reported_in(results: Results) -> Iterator[Reported]:
         yield "outside", BEYOND_LIMITS, COMMA.join(beyond)
 
 
+def _properties(measured: StageRecord) -> Iterator[Reported]:
+    for field in measured.procedure.family.properties:
+        value = getattr(measured.instrument, field.key)
+        key = f"instrument.{field.key}"
+        if field.choices:
+            yield key, field.label, field.choices.get(value, NOTHING)
+        elif field.switch:
+            yield key, field.label, YES if value else NOTHING
+        # A set may gain pieces, which leaves its certificates true, so lists are not compared.
+        elif isinstance(value, Decimal):
+            yield key, field.label, Text.same(f"{trimmed(value)} {field.unit.symbol}")
+
+
 def _reported(evaluation: Evaluation) -> dict[str, tuple[Text, Text]]:
-    """Returns the name and value of each result, with the verdict first."""
+    """Returns the name and value of each result and of each of the instrument's properties."""
     reported = {}
     if verdict := evaluation.verdict or evaluation.results.statement:
         reported["verdict"] = VERDICT, DECISIONS[verdict]
+    reported |= {key: (name, value) for key, name, value in _properties(evaluation.record)}
     for stage, results in evaluation.stages.items():
         for key, name, value in _reported_in(results):
             label = DOT.join([stage.label, name]) if stage.is_as_found else name
@@ -96,11 +115,11 @@ def _objections(computed: Computation, record: Record) -> dict[str, Text]:
 
     english = unfit("en")
     chinese = unfit("zh-hans") if english else {}
-    objections = {key: Text(chinese[key], english[key]) for key in english}
+    objections = {UNFIT + key: Text(chinese[key], english[key]) for key in english}
     keys, plan = naming.StableKeys(record.data), record.evaluation.record.plan
     # A rule that is newer than the record is no change in the registers.
     as_issued = {problem.field for problem in record.evaluation.missing_to_submit}
-    for problem in (*evaluation.errors, *evaluation.missing_to_submit, *computed.objections):
+    for problem in (*evaluation.errors, *evaluation.missing_to_submit):
         if problem.field not in as_issued:
             known = plan if problem in evaluation.errors else evaluation.record.plan
             name = naming.name_of(known, keys.of(problem.field))
@@ -117,7 +136,12 @@ def discrepancy(record: Record) -> Discrepancy:
     """
     registers = Registers.of(record, record.used_standards())
     mpe_mm = record.data.get("conformity", {}).get("mpe_mm", {})
-    computed = Computation.of_stored(record, replace(registers, mpe_mm=mpe_mm))
+    registers, typed = replace(registers, mpe_mm=mpe_mm), stored_as_typed(record)
+    computed = compute(record, typed, registers)
+    if outdated := [p.field for p in computed.objections if p.code is Code.NOT_AS_CERTIFIED]:
+        # These lengths were typed from a certificate that now gives others.
+        typed = replace(typed, document=typed_part(typed.document, outdated))
+        computed = compute(record, typed, registers)
     return Discrepancy(
         _objections(computed, record), _differences(record.evaluation, computed.evaluation)
     )

@@ -19,7 +19,7 @@ from metrology.computed.lengths import lengths
 from metrology.conformity import ConformityRequest
 from metrology.declaration import ZERO_BLOCK, Readings, StageRecord
 from metrology.numbers import plain, trimmed
-from metrology.problems import Problem
+from metrology.problems import Code, Problem
 from metrology.stages import BEFORE, Stage
 from metrology.text import Text
 from metrology.typed.reader import Reader
@@ -148,7 +148,9 @@ def _certified_lengths(
                 filled[length.certified_path] = certified
             elif certified is not None and certified != length.typed_mm:
                 message = NOT_AS_CERTIFIED.format(length=plain(certified))
-                objections.append(Problem(length.certified_path, message))
+                objections.append(
+                    Problem(length.certified_path, message, code=Code.NOT_AS_CERTIFIED)
+                )
     return filled, objections
 
 

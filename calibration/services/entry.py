@@ -44,6 +44,17 @@ def blank_points(instrument: Instrument, procedure: str, verification: str) -> l
     ]
 
 
+def _typed_conditions(record: Record) -> set[int]:
+    """Returns the keys of the people who typed the record's present place and conditions."""
+    typists: dict[str, int | None] = {
+        f"environment.{key}": None for key in record.data["environment"]
+    }
+    for entry in entries_of(record).filter(action="changed"):
+        typists |= dict.fromkeys(entry.changes.keys() & {*typists, "place"}, entry.actor_key)
+    # A value that was never changed came with the record, from any of the people behind it.
+    return set(record.entered_by if None in typists.values() else filter(None, typists.values()))
+
+
 @trail.writing()
 def record_create(
     *,
@@ -56,7 +67,7 @@ def record_create(
 ) -> Record:
     """Starts a draft. `like` lends its standards, place and conditions, and never a reading.
 
-    Whoever typed in `like` therefore counts as having typed in the new record.
+    Whoever typed that place or those conditions counts as having typed in the new record.
     """
     MEASURERS.require(actor)
     instrument, laboratory = Instrument.objects.get(pk=instrument.pk), Laboratory.get()
@@ -73,7 +84,9 @@ def record_create(
         procedure=procedure,
         verification=verification,
         technician=actor,
-        entered_by=sorted({*([actor.pk] if typed else ()), *(like.entered_by if like else ())}),
+        entered_by=sorted(
+            {*([actor.pk] if typed else ()), *(_typed_conditions(like) if like else ())}
+        ),
         place=like.place if like else laboratory.address,
         data={"format": FORMAT, "procedure": procedure, "procedure_version": declaration.version},
     )

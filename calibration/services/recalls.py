@@ -11,15 +11,14 @@ from django.utils.translation import gettext as _
 from accounts.models import User
 from audit import trail
 from audit.changes import as_text
-from calibration.checked import holds
-from calibration.computed.computation import same_measurement
 from calibration.models import Recalled, Record
 from calibration.services.transitions import require_reason
 from calibration.states import OPEN, STANDING, State
 from core.pages.listing import in_batches
 from core.web.access import SUPERVISORS
 from instruments.models import Outage, RegisterChange, Standard, Status
-from instruments.services import check_store, fault_note
+from instruments.services import check_store, fault_note, last_good_day
+from instruments.services.changes import Edit, NeedsRecall
 from metrology.computed.lengths import may_have_used
 
 
@@ -41,9 +40,19 @@ def recall_open(
         reason=reason,
         block_mm=block_mm,
     )
+    list_records(outage)
+    return outage
+
+
+def list_records(outage: Outage) -> int:
+    """Puts on a fault's recall each record that it reaches and lacks. Returns how many of them stand."""
+    standard, block_mm = outage.standard, outage.block_mm
     # Either day counts, since a draft's date may have slipped to before its as-found day.
     in_doubt = Q(measured_on__gte=outage.since) | Q(found_on__gte=outage.since)
     used = Record.objects.filter(in_doubt, usages__standard=standard).exclude(state=State.DISCARDED)
+    used = used.exclude(recalls__outage=outage)
+    if outage.ended_on:
+        used = used.filter(Q(measured_on__lt=outage.ended_on) | Q(found_on__lt=outage.ended_on))
     reached = used.order_by("-customer", "pk").values_list("pk", "customer", "state")
     begun_earlier = used.filter(found_on__lt=outage.since).values_list("pk", "only_before")
     spared = {key for key, only_before in begun_earlier if standard.pk in only_before}
@@ -67,7 +76,23 @@ def recall_open(
         ),
         batch_size=1000,
     )
-    return outage
+    return sum(state in STANDING for key, _customer, state in reached if key not in spared)
+
+
+def extend_recalls(edit: Edit, **signal: object) -> None:
+    """Starts a fault's recall earlier once its last good day has proved not to be good."""
+    if not isinstance(edit.row, Standard):
+        return
+    for outage in Outage.objects.filter(standard=edit.row, status=Status.FAULTY):
+        good = last_good_day(edit.row, outage.noted_on)
+        if good >= outage.since:
+            continue
+        extended = trail.edit(edit.change.made_by, outage, {"since": good}, edit.change.reason)
+        if list_records(extended) and not edit.may_recall:
+            message = _(
+                "The recall of %(noted)s would have to start on %(good)s, and would list more standing certificates."
+            )
+            raise NeedsRecall([message % {"noted": outage.noted_on, "good": good}])
 
 
 def undecided_recalls() -> list[tuple[str, str]]:
@@ -76,76 +101,6 @@ def undecided_recalls() -> list[tuple[str, str]]:
     firsts = Recalled.objects.filter(pk__in=by_recall.annotate(first=Min("pk")).values("first"))
     items = firsts.select_related("outage__standard", "change").order_by("-pk")
     return [(item.subject, item.recall.get_absolute_url()) for item in items]
-
-
-def inherit_recalls(actor: User, draft: Record, original: Record) -> None:
-    """Puts a replacement under its original's holds and findings, since it has the same readings."""
-    for item in original.recalls.filter(outage__isnull=False):
-        assert item.outage
-        # A withdrawal settles the original's item, but does not clear its readings.
-        withdrawn = original.state == State.WITHDRAWN and not item.readings
-        named = original.usages.filter(standard=item.outage.standard_id).exists()
-        held = not item.no_effect and (not item.settled or (withdrawn and named))
-        # Readings that were held before the original was measured again may be typed once more.
-        if held or item.no_effect or item.readings:
-            item.pk, item.record, item.settled = None, draft, not held
-            item.save()
-            if not item.settled:
-                trail.log(actor, "held", draft, {"standards": ["", as_text(item.outage.standard)]})
-
-
-def _finding_stands(record: Record, was: Record, outage: Outage, in_doubt: bool) -> bool:
-    """Returns whether a finding of no effect about `was` is still about the record.
-
-    While the record is in doubt, the finding also rests on its days, conditions and blocks.
-    """
-
-    def use(each: Record) -> tuple[object, ...]:
-        stages = [each.served(stage, outage.standard_id) for stage in each.stages]
-        return each.found_on, each.data.get("blocks"), stages
-
-    if in_doubt:
-        return same_measurement(record, was) and use(record) == use(was)
-    return holds.readings_of(record.evaluation) == holds.readings_of(was.evaluation)
-
-
-def update_holds(
-    actor: User, record: Record, was: Record | None, standards: Collection[Standard]
-) -> None:
-    """Holds or releases an open record after a save.
-
-    `was` is the record before the save, or its original. `standards` are those that it names now.
-    """
-    # Read under the lock, since a recall may have been opened while the save was computed.
-    faults = list(Outage.objects.filter(standard__in=standards, status=Status.FAULTY))
-    items = record.recalls.select_related("outage__standard")
-    listed = {item.outage: item for item in items if item.outage}
-    for outage in sorted({*faults, *listed}, key=lambda outage: outage.pk):
-        evaluation = record.evaluation
-        stages = holds.stages_in_doubt(record, evaluation, outage) if outage in faults else []
-        in_doubt = any(holds.cells_of(evaluation.stages[stage].record) for stage in stages)
-        if not (in_doubt or outage in listed):
-            continue
-        item = listed.get(outage) or Recalled(
-            outage=outage, record=record, customer_id=record.customer_id, settled=True
-        )
-        if was and not item.readings and (item.no_effect or not item.settled):
-            holds.remember_as_listed(item, was)
-        if was and was.stages != record.stages:
-            holds.hold_in_both_stages(item)
-        holds.remember(item, evaluation, stages)
-        if not (was and _finding_stands(record, was, outage, in_doubt)):
-            item.no_effect = ""
-        held = not item.no_effect and (
-            in_doubt or holds.has_held_readings(item, record, outage in faults)
-        )
-        standard = as_text(outage.standard)
-        if held and item.settled:
-            trail.log(actor, "held", record, {"standards": ["", standard]})
-        elif not (held or item.settled):
-            trail.log(actor, "released", record, {"standards": [standard, ""]})
-        item.settled = not held
-        item.save()
 
 
 @trail.writing()

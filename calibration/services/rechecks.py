@@ -81,7 +81,7 @@ def _resting_on(row: Model) -> Q:
 def _not_yet_seen(record: Record) -> Discrepancy | None:
     """Brings the record's recalls up to date. Returns its discrepancy if none of them shows it."""
     found, seen = discrepancy(record), False
-    for item in record.recalls.filter(change__isnull=False):
+    for item in record.recalls.filter(discrepancy__isnull=False):
         covers = bool(found) and found.within(item.differing)
         if item.no_effect:
             seen |= covers

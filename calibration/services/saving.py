@@ -14,7 +14,7 @@ from audit.history import entries_of
 from calibration.computed.computation import Computation
 from calibration.models import PARTICULARS, Record, Usage
 from calibration.services import lines
-from calibration.services.recalls import inherit_recalls, update_holds
+from calibration.services.holding import inherit_recalls, update_holds
 from calibration.services.transitions import require_reason
 from calibration.typed import naming
 from calibration.typed.values import Typed

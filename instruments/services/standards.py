@@ -1,4 +1,5 @@
 import datetime
+from collections.abc import Iterator
 from decimal import Decimal
 
 from django.core.exceptions import ValidationError
@@ -101,6 +102,24 @@ def standard_take_out(
     return _begin_outage(actor, standard, status, since, Laboratory.get().today, reason)
 
 
+def _good_calibrations(standard: Standard) -> Iterator[datetime.date]:
+    """Yields the day of each calibration that kept the standard's class.
+
+    A worse class becomes the standard's own only once a recall has been opened for it.
+    """
+    faults = [outage.noted_on for outage in standard.outages.all() if outage.is_recall]
+    own = previous = None
+    for day in sorted({certificate.calibrated_on for certificate in standard.certificates.all()}):
+        certificate = standard.certificate_on(day)
+        assert certificate
+        if previous and any(previous.calibrated_on <= noted_on <= day for noted_on in faults):
+            own = previous.rating
+        if own is None or certificate.rating.meets(own):
+            own = certificate.rating
+            yield day
+        previous = certificate
+
+
 def last_good_day(standard: Standard, noted_on: datetime.date) -> datetime.date:
     """Returns the day of the last passed check or calibration before a fault was found.
 
@@ -110,11 +129,7 @@ def last_good_day(standard: Standard, noted_on: datetime.date) -> datetime.date:
     standard = _as_stored(standard.pk)
     checks = standard.checks.filter(passed=True, checked_on__lt=noted_on)
     days = list(checks.values_list("checked_on", flat=True))
-    for certificate in standard.certificates.all():
-        day = certificate.calibrated_on
-        in_force = certificate == standard.certificate_on(day)
-        if day < noted_on and in_force and not certificate.downgrades:
-            days.append(day)
+    days += [day for day in _good_calibrations(standard) if day < noted_on]
     return max(days, default=noted_on)
 
 

@@ -76,3 +76,9 @@ def test_the_upgrade_derives_what_a_save_would_store_as_typed(shop, model):
     as_found = typed["before_adjustment"]["points"]
     assert [point.get("block_mm") for point in as_found[:2]] == [None, "25.0001"]
     assert "before_adjustment.points.0.block_mm" in record.filled
+    assert upgrade._filled(record.data, typed) == record.filled
+    # A replacement could lose points, and keep the paths of their lengths.
+    stale = upgrade._typed(copy.deepcopy(record.data), [*record.filled, "points.99.block_mm"])
+    assert [p["block_mm"] for p in stale["points"]] == [
+        p["block_mm"] for p in record.data["points"]
+    ]

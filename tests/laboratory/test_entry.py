@@ -332,6 +332,22 @@ def test_a_draft_follows_a_correction_of_its_instrument(shop, people, visit):
     )
 
 
+def test_conditions_that_were_typed_anew_no_longer_carry_their_first_typist(shop, people):
+    record = shop.measure(shop.start(shop.instrument("MC-10"), by="supervisor"))
+    anew = {"temperature_c": "20.1", "humidity_pct": "50", "soak_min": "200"}
+    typists = []
+    for changes in ({"environment.temperature_c": "20.2"}, {"environment": anew}, {}):
+        record = entry.record_create(
+            actor=people["technician"],
+            instrument=shop.instrument("MC-10"),
+            procedure=record.procedure,
+            like=record,
+        )
+        typists.append(people["supervisor"].pk in record.entered_by)
+        record = retyped(shop, record, changes)
+    assert typists == [True, True, False]
+
+
 def test_whoever_typed_the_conditions_that_were_carried_over_does_not_sign(shop, people):
     first = shop.measure(shop.start(shop.instrument("MC-10"), by="supervisor2"), temperature="21.7")
     record = entry.record_create(

@@ -8,20 +8,22 @@ from calibration.services import adjustment, corrections, recalls
 from calibration.services.transitions import current
 from calibration.typed.values import stored_as_typed
 from instruments import services as registers
-from instruments.models import Outage
+from instruments.models import Outage, RegisterChange
 from tests.forms.browser import Browser
 from tests.laboratory.test_corrections import replace
 from tests.laboratory.test_recalls import clear_all, drop_edge, pass_edge, restore_edge, undecided
-from tests.laboratory.test_standards import ago, renew
+from tests.laboratory.test_standards import ago, correct, renew
 from tests.support import issued, measured, nothing_changes, refused, retyped, text_of
 
 FLATNESS = "readings.flatness_mm.base.middle"
 
 
-def past_fault(shop):
-    """The straightedge was found faulty three days ago, and came back two days ago."""
-    recall = drop_edge(shop, 3)
-    pass_edge(shop), restore_edge(shop)
+def past_fault(shop, name="straightedge"):
+    """The standard was found faulty three days ago, and came back two days ago."""
+    about = {"actor": shop.people["manager"], "standard": shop.cast.standards[name]}
+    recall = recalls.recall_open(**about, noted_on=ago(shop, 3), reason="worn")
+    recalls.check_add(**about, checked_on=ago(shop, 0), passed=True, notes="good")
+    registers.standard_restore(**about, reason="mended")
     Outage.objects.update(ended_on=ago(shop, 2))
     return recall
 
@@ -141,6 +143,43 @@ def test_a_replacement_that_goes_back_to_the_held_readings_is_held(shop):
     assert_held(shop, retyped(shop, draft, {FLATNESS: ["0.002"]}, "a slip"))
 
 
+def test_a_reading_that_the_standard_had_no_part_in_releases_nothing(shop):
+    record = measured(shop, "MC-10", days_ago=5)
+    past_fault(shop, "blocks")
+    assert_held(shop, retyped(shop, redated(shop, record), {FLATNESS: ["0.0011"]}))
+
+
+def test_readings_that_the_standard_had_no_part_in_are_not_held(shop):
+    record = shop.start(shop.instrument("ZK-500"), "subsequent")
+    typed = {"date": str(ago(shop, 5)), "readings.appearance": "pass"}
+    record = retyped(shop, record, typed, standards=[shop.cast.standards["straightedge"].pk])
+    past_fault(shop)
+    assert shop.issue(shop.measure(redated(shop, record))).state == "issued"
+
+
+@pytest.mark.parametrize("way_out", ["finding", "readings"])
+@pytest.mark.parametrize("withdrawn", [False, True])
+def test_a_new_date_does_not_get_round_the_recall_of_a_change(shop, visit, way_out, withdrawn):
+    original = issued(shop, "MC-10", days_ago=10)
+    registers.standard_certificate_save(
+        actor=shop.people["manager"],
+        certificate=renew(shop, "straightedge"),
+        values={"valid_until": ago(shop, 11)},
+        reason="slip",
+        recall=True,
+    )
+    if withdrawn:
+        corrections.record_withdraw(signer=shop.approver, record=original, reason="recalled")
+    draft, recall = redated(shop, replace(shop, original)), RegisterChange.objects.get()
+    assert_held(shop, draft)
+    assert f"{draft}" in text_of(visit("supervisor").get(recall.get_absolute_url()))
+    if way_out == "finding":
+        clear_all(shop, recall)
+    else:
+        shop.measure(current(draft), wear=0.1)
+    assert shop.issue(current(draft)).state == "issued" and not undecided(recall)
+
+
 @pytest.mark.parametrize("finding_first", [True, False])
 def test_a_slip_in_the_date_goes_through_a_finding(shop, finding_first):
     record = measured(shop, "MC-10", days_ago=5)
@@ -207,6 +246,25 @@ def test_a_calibration_that_gives_a_worse_class_is_no_good_day(shop, people):
     typed = {"number": "W", "mpe": 50, "calibrated_on": ago(shop, 5), "valid_until": ago(shop, -9)}
     assert "This class is worse than the one before" in page.press("Save", typed).text
     assert undecided(drop_edge(shop)) == {record}
+
+
+def test_a_worse_class_is_no_good_day_until_it_has_had_its_recall(shop):
+    record = issued(shop, "MC-10", days_ago=20)
+    renew(shop, "straightedge", mpe=Decimal(50))
+    renew(shop, "straightedge", mpe=Decimal(50), number="2", calibrated_on=ago(shop, 3))
+    assert undecided(drop_edge(shop, 2)) == {record}
+    renew(shop, "straightedge", mpe=Decimal(50), number="3", calibrated_on=ago(shop, 1))
+    assert drop_edge(shop).since == ago(shop, 1)
+
+
+def test_a_recall_starts_earlier_when_its_good_day_is_corrected_away(shop):
+    record = issued(shop, "MC-10", days_ago=20)
+    renew(shop, "straightedge")
+    recall = drop_edge(shop)
+    with refused("would list more standing certificates"):
+        correct(shop, "straightedge", mpe=Decimal(50))
+    correct(shop, "straightedge", mpe=Decimal(50), recall=True)
+    assert undecided(recall) == {record}
 
 
 def test_a_calibration_that_keeps_the_class_is_a_good_day(shop):

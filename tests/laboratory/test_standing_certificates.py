@@ -167,6 +167,32 @@ def test_a_finding_covers_only_the_discrepancy_that_was_seen(shop):
     assert newest_recall() != first and undecided(newest_recall()) == {record}
 
 
+def test_a_length_that_was_typed_is_recomputed_from_each_correction(shop):
+    record = measured(shop, "HD-13", days_ago=10)
+    path, length = "points.2.block_mm", record.data["points"][2]["block_mm"]
+    record = shop.issue(retyped(shop, retyped(shop, record, {path: "2.0001"}), {path: length}))
+    assert record.typed["points"][2]["block_mm"] == length
+    correct(shop, "blocks", recall=True, points=longer_block(shop, "0.57"))
+    clear_all(shop, newest_recall())
+    with refused(f"{error_at_2_mm(record)} μm → -"):
+        correct(shop, "blocks", points=longer_block(shop))
+
+
+def test_a_property_that_was_printed_wrongly_is_recalled_but_a_set_may_grow(shop, people):
+    caliper, pieces = issued(shop, "ZK-500"), issued(shop, "HD-13")
+    sizes = [*pieces.instrument.properties["sizes_mm"], "30"]
+    for record, changed in ((caliper, {"division_mm": "0.1"}), (pieces, {"sizes_mm": sizes})):
+        values = {"properties": record.instrument.properties | changed}
+        registers.instrument_save(
+            actor=people["manager"], instrument=record.instrument, values=values
+        )
+    [item] = Recalled.objects.all()
+    assert (
+        item.record == caliper
+        and "Division or resolution 0.5 mm → 0.1 mm" in item.differing.lines()
+    )
+
+
 def test_a_decided_fault_does_not_cover_a_later_correction(shop):
     issued(shop, days_ago=5)
     clear_all(shop, drop_edge(shop))

@@ -78,6 +78,8 @@ def test_a_damaged_archive_or_an_occupied_target_is_refused(installation, tmp_pa
 @pytest.mark.parametrize("archive", FIXTURES, ids=lambda path: path.name)
 def test_every_released_versions_archive_restores_and_recomputes(archive, tmp_path, postgresql):
     with Installation(tmp_path, postgresql) as restored:
+        # A new installation has often been started already, so the restore must migrate it back.
+        restored.run("migrate")
         restored.run("restore", archive)
         issued = {"1.0.0.tar.gz": 6, "format-1-9bbc621.tar.gz": 7}[archive.name]
         assert f"{issued} certificates are whole" in restored.run("verify_audit").stdout
