@@ -1,5 +1,6 @@
 import os
 from functools import partial
+from unittest import mock
 
 import pylopdf_fonts_zh_cn
 import pytest
@@ -8,6 +9,7 @@ from playwright.sync_api import sync_playwright
 
 from harness.installation import Installation
 from harness.servers import chromium
+from tests.processes import trial
 
 
 @pytest.fixture(scope="session")
@@ -32,8 +34,10 @@ def installation(tmp_path, postgresql, migrated):
 
 @pytest.fixture(scope="module")
 def demo(tmp_path_factory, postgresql):
+    """Its own PDFs are blank, since tests/project/test_run.py reads those. New ones are real."""
     with Installation(tmp_path_factory.mktemp("demo"), postgresql) as made:
-        made.printed = made.run("demo", "--url", made.url).stdout
+        with mock.patch.dict(made.environment, trial.BLANK_PDFS):
+            made.printed = made.run("demo", "--url", made.url).stdout
         yield made.start_all()
 
 

@@ -1,15 +1,14 @@
 """Holds an installation's PDFs in mid-job, so that no test relies on rendering being slow."""
 
 from harness.servers import wait_until
-
-TRIAL_SETTINGS = "tests.processes.trial.settings"
+from tests.processes import trial
 
 
 class RenderGate:
     """It starts closed, to the processes that start after it. The app `trial` does the waiting."""
 
     def __init__(self, installation):
-        installation.environment["DJANGO_SETTINGS_MODULE"] = TRIAL_SETTINGS
+        installation.environment |= trial.SETTINGS
         self._folder = installation.folder / "gate"
         self._folder.mkdir()
 

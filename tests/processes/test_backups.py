@@ -5,6 +5,7 @@ import pytest
 
 from harness.installation import Installation
 from harness.visitor import Visitor
+from tests.processes import trial
 
 FIXTURES = sorted((Path(__file__).parent.parent / "archives").glob("*.tar.gz"))
 
@@ -17,6 +18,7 @@ def exported(installation):
 def test_a_backup_taken_at_work_restores_whole_and_numbering_goes_on(
     installation, tmp_path, postgresql
 ):
+    installation.environment |= trial.BLANK_PDFS
     first, *during, last = installation.call("harness.seed.laboratory", 12)["submitted"]
     supervisor = Visitor(installation.start_all().url, "supervisor")
     supervisor.approve(*first)
@@ -25,7 +27,7 @@ def test_a_backup_taken_at_work_restores_whole_and_numbering_goes_on(
     working.start()
     installation.run("backup", tmp_path / "backup")
     working.join()
-    with Installation(tmp_path / "two", postgresql) as restored:
+    with Installation(tmp_path / "two", postgresql, **trial.BLANK_PDFS) as restored:
         # Started once, as a new installation is, which leaves a seal key of its own.
         restored.start("web")
         restored.kill("web")

@@ -118,11 +118,14 @@ def test_from_entry_to_the_customers_download(open_as, name):
             manager.fill("[name=valid_until]", "2099-01-01")
             manager.fill("[name=table]", "\n".join(map(" ".join, listed.items())))
             manager.get_by_role("button", name="Save").click()
-            if standard == 1:
-                # The demo has issued a certificate today, with the old length of the 10 mm block.
-                manager.get_by_label("put these certificates on a recall").check()
+            # It is asked if an earlier test has issued a certificate with one of these blocks today.
+            recall = manager.get_by_label("put these certificates on a recall")
+            said = manager.get_by_role("status").filter(has_text="Saved.")
+            expect(recall.or_(said)).to_be_visible()
+            if recall.count():
+                recall.check()
                 manager.get_by_role("button", name="Save").click()
-            expect(manager.get_by_role("status").first).to_contain_text("Saved.")
+            expect(said).to_be_visible()
     tick_standards(bench)
     cell(bench, "blocks").select_option(record["blocks"])
     cell(bench, "readings.appearance").select_option("pass")
