@@ -375,6 +375,11 @@ class Recalled(models.Model):
         return Discrepancy.from_json(self.discrepancy) if self.discrepancy else Discrepancy({}, {})
 
     @property
+    def undone(self) -> bool:
+        """Whether the record stands with no finding, because its recall's change was taken back."""
+        return self.settled and self.record.stands and not (self.no_effect or self.superseded)
+
+    @property
     def subject(self) -> str:
         return str(self.outage.standard if self.outage else self.change)
 

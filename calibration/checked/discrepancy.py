@@ -34,6 +34,10 @@ class Discrepancy:
         """Whether a standard, or the laboratory's approval, was not fit for the measurement."""
         return any(key.startswith(UNFIT) for key in self.objections)
 
+    @property
+    def messages(self) -> list[Text]:
+        return list(dict.fromkeys(self.objections.values()))
+
     def within(self, other: "Discrepancy") -> bool:
         """Returns whether whoever saw `other` has seen all of this."""
         return (
@@ -42,7 +46,7 @@ class Discrepancy:
         )
 
     def lines(self) -> Iterator[str]:
-        yield from map(say, self.objections.values())
+        yield from map(say, self.messages)
         for each in self.differences.values():
             yield f"{say(each.name)} {say(each.issued)} → {say(each.recomputed)}"
 

@@ -147,6 +147,18 @@ def release_note(item: Recalled, evaluation: Evaluation) -> str:
     return _("It was held. Of its %(all)d readings, %(new)d differ from those held.") % counts
 
 
+def _advice(stage: Stage, on_day_of_return: bool) -> str:
+    if stage.is_as_found:
+        return _("Ask a supervisor to find no effect.")
+    if on_day_of_return:
+        return _(
+            "It came back on that day, after this record was begun. Measure on a later day, or ask a supervisor to find no effect."
+        )
+    return _(
+        "To measure again, first set the new date and standards, and then type the readings. Or ask a supervisor to find no effect."
+    )
+
+
 def refusals(
     record: Record, evaluation: Evaluation, standards: Sequence[Standard]
 ) -> Iterator[str]:
@@ -166,11 +178,12 @@ def refusals(
             continue
         stages = stages_in_doubt(record, evaluation, outage) if outage in named else []
         for stage in stages:
+            day = record.day_of(stage)
             message = _(
                 "Held by a recall: %(standard)s was found faulty, and is in doubt on %(day)s."
             )
-            names = {"standard": outage.standard, "day": record.day_of(stage)}
-            yield of_stage(stage, message % names)
+            text = message % {"standard": outage.standard, "day": day}
+            yield of_stage(stage, f"{text} {_advice(stage, day == outage.ended_on)}")
         if item and not item.settled and not stages:
             message = _(
                 "Held by a recall: these readings were entered as made with %(standard)s while it was in doubt. Measure again, or ask a supervisor to find no effect."

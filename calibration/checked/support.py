@@ -1,5 +1,7 @@
 """Whether today's registers still support a standing record, and what differs if they do not."""
 
+import re
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
@@ -26,6 +28,11 @@ from metrology.text import COMMA, DOT, Text
 
 NOTHING = Text.same("–")
 YES = Text("是", "Yes")
+NAMED = Text("{name}：{message}", "{name}: {message}")
+NO_FIT = Text(
+    "读数或测量点与器具现在的登记信息不符。",
+    "The readings or points do not fit the instrument as it is now registered.",
+)
 BEYOND_LIMITS = Text("超出限值的项目", "Beyond the limits")
 BLOCK_LENGTH = Text("量块实际长度", "Certified length of the blocks")
 STATEMENT = Text("符合性判定", "Conformity")
@@ -42,8 +49,13 @@ def _value(figure: Figure | Finding) -> Text:
 
 
 def _reported_in(results: Results) -> Iterator[Reported]:
+    seen: Counter[str] = Counter()
     for result in results.points.values():
-        point, key = result.point, result.point.path
+        point = result.point
+        key = f"{point.series.key}@{trimmed(point.nominal_mm or Decimal(0))}#{point.tag}"
+        # Two points of one length are told apart by their order.
+        seen[key] += 1
+        key += f"#{seen[key]}"
         place = Text.same(f"{point.nominal_mm} mm {point.tag}".strip())
         expanded = Text.same(f"{plain(result.expanded)} {result.error.unit.symbol}")
         yield f"{key}.error", DOT.join([place, point.series.name]), _value(result.error)
@@ -99,6 +111,15 @@ def _differences(issued: Evaluation, recomputed: Evaluation) -> dict[str, Differ
     return differences
 
 
+def against_original(replacement: Record) -> Discrepancy:
+    """Returns the results in which a replacement differs from its original."""
+    assert replacement.replaces
+    differing = _differences(replacement.replaces.evaluation, replacement.evaluation)
+    # The list of what was typed or supplied otherwise shows these already.
+    inputs = re.compile(r"instrument\.|.*block_mm=")
+    return Discrepancy({}, {key: each for key, each in differing.items() if not inputs.match(key)})
+
+
 def _objections(computed: Computation, record: Record) -> dict[str, Text]:
     evaluation, specification = computed.evaluation, Specification.of(record.procedure)
 
@@ -116,16 +137,17 @@ def _objections(computed: Computation, record: Record) -> dict[str, Text]:
     english = unfit("en")
     chinese = unfit("zh-hans") if english else {}
     objections = {UNFIT + key: Text(chinese[key], english[key]) for key in english}
-    keys, plan = naming.StableKeys(record.data), record.evaluation.record.plan
+    keys = naming.StableKeys(record.data)
     # A rule that is newer than the record is no change in the registers.
     as_issued = {problem.field for problem in record.evaluation.missing_to_submit}
     for problem in (*evaluation.errors, *evaluation.missing_to_submit):
         if problem.field not in as_issued:
-            known = plan if problem in evaluation.errors else evaluation.record.plan
-            name = naming.name_of(known, keys.of(problem.field))
-            text = Text("{name}：{message}", "{name}: {message}")
-            key = f"{problem.field}:{problem.code.name}"
-            objections[key] = text.format(name=name, message=problem.message)
+            name = naming.name_of(record.evaluation.record.plan, keys.of(problem.field))
+            text = NAMED.format(name=name, message=problem.message)
+            # Other properties make a flood of errors, whose cause the differences show better.
+            objections[f"{problem.field}:{problem.code.name}"] = (
+                NO_FIT if record.instrument_corrected else text
+            )
     return objections
 
 

@@ -140,6 +140,12 @@ def recall_clear(
     SUPERVISORS.require(actor)
     reason = require_reason(reason)
     undecided = list(recall.recalled.filter(pk__in=keys, settled=False).select_related("record"))
+    if keys and not undecided:
+        raise ValidationError(
+            _(
+                "Since this page was shown, the ticked records were decided or moved to a later recall."
+            )
+        )
     if not undecided:
         raise ValidationError(_("Tick at least one record that is still undecided."))
     for item in undecided:

@@ -97,9 +97,8 @@ def _not_yet_seen(record: Record) -> Discrepancy | None:
 
 
 def _recall(change: RegisterChange, record: Record, found: Discrepancy) -> None:
-    if not change.is_recall:
-        change.is_recall = True
-        change.save()
+    change.listed += 1
+    change.save()
     Recalled.objects.create(
         change=change, record=record, customer_id=record.customer_id, discrepancy=found.as_json()
     )
@@ -131,7 +130,6 @@ def recheck_after(edit: Edit, **signal: object) -> None:
             break
     if unsupported and not edit.may_recall:
         raise _refusal(unsupported)
-    change.standard = edit.row if isinstance(edit.row, Standard) else None
     # Stored by customer, so that pages cut by key come out grouped.
     for record, found in sorted(unsupported, key=lambda pair: (-pair[0].customer_id, pair[0].pk)):
         _recall(change, record, found)

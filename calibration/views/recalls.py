@@ -1,7 +1,9 @@
+import json
+from collections.abc import Iterator
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.db.models import QuerySet
+from django.db.models import OuterRef, Q, QuerySet, Subquery
 from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
@@ -13,18 +15,20 @@ from audit.history import Event, events
 from audit.models import Entry
 from calibration.checked import history
 from calibration.forms import CheckForm, RecallForm
-from calibration.models import LARGE_FIELDS, Recalled
+from calibration.models import LARGE_FIELDS, Recalled, Record
 from calibration.services import recalls
-from calibration.states import State
+from calibration.states import OPEN, State
 from core.pages.forms import ReasonForm, as_key, bound, form_page, keys_in, refusal_as_message
 from core.pages.listing import Column, Filters, M, listing, options
 from instruments.models import Outage, RegisterChange, Standard, Status
 from instruments.services import last_good_day
 
+ENDED = (State.REPLACED, State.WITHDRAWN, State.DISCARDED)
+
 
 def decision(item: Recalled) -> tuple[object, str]:
     record = item.record
-    if record.state in (State.REPLACED, State.WITHDRAWN, State.DISCARDED):
+    if record.state in ENDED:
         return record.get_state_display(), "off"
     if item.no_effect:
         return _("No effect"), "good"
@@ -33,6 +37,14 @@ def decision(item: Recalled) -> tuple[object, str]:
     if item.settled:
         return _("No longer affected"), "good"
     return (_("Held"), "warn") if record.is_open else (_("To be decided"), "bad")
+
+
+def _later_recall(item: Recalled) -> str:
+    """Returns the page of the recall that took the record over, or nothing."""
+    later = (
+        item.superseded and item.record.recalls.filter(change__isnull=False).order_by("pk").last()
+    )
+    return later.recall.get_absolute_url() if later else ""
 
 
 COLUMNS: list[Column[Recalled]] = [
@@ -47,10 +59,15 @@ COLUMNS: list[Column[Recalled]] = [
     Column(_("Instrument"), lambda item: item.record.names.instrument, css="words"),
     Column(_("Serial no."), lambda item: item.record.names.serial, css="digits"),
     Column(_("Measured on"), lambda item: item.record.measured_on, css="digits spare"),
-    Column(_("Decision"), lambda item: decision(item)[0], tone=lambda item: decision(item)[1]),
+    Column(
+        _("Decision"),
+        lambda item: decision(item)[0],
+        _later_recall,
+        tone=lambda item: decision(item)[1],
+    ),
     Column(
         _("Reason"),
-        lambda item: item.no_effect or (item.record.state_reason if item.settled else ""),
+        lambda item: item.record.state_reason if item.record.state in ENDED else item.no_effect,
     ),
 ]
 WHAT_DIFFERS = Column[Recalled](
@@ -103,7 +120,7 @@ def _fault(key: int) -> Outage:
 
 
 def _change(key: int) -> RegisterChange:
-    return get_object_or_404(RegisterChange, pk=key, is_recall=True)
+    return get_object_or_404(RegisterChange, pk=key, listed__gt=0)
 
 
 def _recall_page(
@@ -114,8 +131,10 @@ def _recall_page(
     **context: Any,
 ) -> HttpResponseBase:
     rows = found.recalled.select_related(
-        "customer", "record__customer", "record__instrument", "record__printed_names"
+        "record__customer", "record__instrument", "record__printed_names"
     )
+    drafts = Record.objects.filter(replaces=OuterRef("record"), state__in=OPEN)
+    rows = rows.annotate(draft_key=Subquery(drafts.values("pk")[:1]))
     return listing(
         request,
         rows.defer("readings", *(f"record__{name}" for name in LARGE_FIELDS)),
@@ -137,19 +156,35 @@ def recall(request: Request, key: int) -> HttpResponseBase:
     )
 
 
+def _what_changed(change: RegisterChange) -> Iterator[Event]:
+    """Yields the audit entries of a change, after those of the earlier changes to its records.
+
+    Their effects add up, so the newest change alone may not explain what differs.
+    """
+    carried = Recalled.objects.filter(
+        Q(superseded=True) | ~Q(no_effect=""), record__in=change.recalled.values("record")
+    )
+    earlier = RegisterChange.objects.filter(pk__in=carried.values("change"), pk__lt=change.pk)
+    for each in [*earlier.order_by("pk"), change]:
+        entries = list(
+            Entry.objects.filter(id__range=(each.first_entry, each.last_entry)).order_by("id")
+        )
+        if each.against_superseded:
+            # Of a reissued certificate, only the values that differ are of interest.
+            entries[0].changes_json = json.dumps(each.against_superseded)
+        for event in events(entries):
+            yield Event(event.entry, [c for c in event.changes if c.key not in history.HIDDEN_KEYS])
+
+
 def change_recall(request: Request, key: int) -> HttpResponseBase:
     change = _change(key)
-    entries = Entry.objects.filter(id__range=(change.first_entry, change.last_entry))
     return _recall_page(
         request,
         change,
         change,
         [*COLUMNS, WHAT_DIFFERS],
         change=change,
-        events=[
-            Event(each.entry, [c for c in each.changes if c.key not in history.HIDDEN_KEYS])
-            for each in events(entries.order_by("id"))
-        ],
+        events=list(_what_changed(change)),
         waiting=change.rechecks.count(),
         clear_url=reverse("change-recall-clear", args=[key]),
     )

@@ -4,6 +4,7 @@ from typing import Any, Protocol
 
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
+from django.db.models import Q
 from django.http import HttpResponse
 from django.urls import URLPattern
 from django.utils.translation import gettext as _
@@ -11,9 +12,9 @@ from django.utils.translation import gettext as _
 from accounts.forms import IdentityForm
 from accounts.identity import Signer, signer_confirm
 from accounts.requests import Request
-from calibration.checked import history, holds, trends
+from calibration.checked import history, holds, support, trends
 from calibration.checked.attention import attention
-from calibration.models import Record
+from calibration.models import Recalled, Record
 from calibration.printed import documents
 from calibration.services.review import record_check, why_not_signable
 from calibration.signed import content
@@ -38,6 +39,17 @@ def results_route(*, approve: Approve, template: str) -> URLPattern:
         return _results(request, key, approve, template)
 
     return route("records/<int:key>/", view, "record", STAFF)
+
+
+def _recalls(record: Record) -> list[tuple[Recalled, str]]:
+    """Returns the recalls that a reader of the record should know of, each with a note."""
+    originals = Q(record=record.replaces_id or 0, change__isnull=False, settled=False)
+    items = Recalled.objects.filter(Q(record=record) | originals).order_by("pk")
+    noted = (
+        (item, holds.release_note(item, record.evaluation))
+        for item in items.select_related("outage__standard", "change")
+    )
+    return [(item, note) for item, note in noted if note or item.no_effect or not item.settled]
 
 
 def _signing(request: Request, record: Record, signed: str) -> dict[str, Any]:
@@ -98,10 +110,8 @@ def _results(request: Request, key: int, approve: Approve, template: str) -> Htt
         previous=earlier,
         plots=plots,
         limits_plotted=any(plot.has_limits for plot in plots),
-        recalls=[
-            (item, holds.release_note(item, found.evaluation))
-            for item in found.recalls.select_related("outage__standard", "change").order_by("pk")
-        ],
+        recalls=_recalls(found),
+        results_changed=found.replaces and support.against_original(found),
         signing=_signing(request, found, signed),
         gives_certificate=content.gives_certificate(found),
     )

@@ -64,8 +64,8 @@ class Outcome:
     rows: list[list[str]]
     counts: dict[str, int]
     ignored: list[str]
-    # The name and page of each recall that the import opens.
-    recalls: list[tuple[str, str]]
+    # Each recall that the import opens: its name, its page and its number of certificates.
+    recalls: list[tuple[str, str, int]]
 
 
 def _preview_cells(read: register.ParsedRow) -> list[str]:
@@ -85,8 +85,8 @@ def _preview_cells(read: register.ParsedRow) -> list[str]:
     ]
 
 
-def _named(recalls: Iterable[RegisterChange]) -> list[tuple[str, str]]:
-    return [(str(recall), recall.get_absolute_url()) for recall in recalls]
+def _named(recalls: Iterable[RegisterChange]) -> list[tuple[str, str, int]]:
+    return [(str(recall), recall.get_absolute_url(), recall.listed) for recall in recalls]
 
 
 def _read(upload: Import) -> Callable[[bool], Outcome]:

@@ -25,7 +25,8 @@ class Migration(migrations.Migration):
                 ("made_at", models.DateTimeField(default=django.utils.timezone.now)),
                 ("first_entry", models.BigIntegerField(default=0)),
                 ("last_entry", models.BigIntegerField(default=0)),
-                ("is_recall", models.BooleanField(default=False)),
+                ("against_superseded", models.JSONField(default=dict)),
+                ("listed", models.PositiveIntegerField(default=0)),
                 (
                     "made_by",
                     models.ForeignKey(

@@ -25,7 +25,10 @@ class RegisterChange(models.Model):
     # The audit entries that say what changed, with both ends included.
     first_entry = models.BigIntegerField(default=0)
     last_entry = models.BigIntegerField(default=0)
-    is_recall = models.BooleanField(default=False)
+    # For a standard's new certificate: how it differs from the certificate that it supersedes.
+    against_superseded = models.JSONField(default=dict)
+    # How many standing certificates it has put on its recall.
+    listed = models.PositiveIntegerField(default=0)
 
     class Meta:
         ordering = ["-id"]

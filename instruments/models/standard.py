@@ -161,6 +161,11 @@ class StandardCertificate(PrintedModel):
         return Rating(self.standard.kind, self.grade, self.order, self.mpe)
 
     @property
+    def superseded(self) -> bool:
+        """Whether a certificate of the same day was entered after it."""
+        return self.standard.certificate_on(self.calibrated_on) != self
+
+    @property
     def downgrades(self) -> bool:
         """Whether it gives the standard a worse class than the calibration before it did."""
         earlier = self.standard.certificate_on(self.calibrated_on - datetime.timedelta(days=1))

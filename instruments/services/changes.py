@@ -11,7 +11,8 @@ from django.utils.translation import gettext as _
 
 from accounts.models import User
 from audit import trail
-from instruments.models import RegisterChange
+from audit.changes import Changes, differences, snapshot
+from instruments.models import RegisterChange, Standard, StandardCertificate
 
 # Sent with an `edit`, after it is stored. A receiver may refuse it with `NeedsRecall`.
 register_edited = Signal()
@@ -38,6 +39,14 @@ class Edit:
     may_recall: bool
 
 
+def _against_superseded(before: Standard) -> Changes:
+    """Compares a certificate that has just been added with the one that was in force on its day."""
+    known = [certificate.pk for certificate in before.certificates.all()]
+    new = StandardCertificate.objects.filter(standard=before).exclude(pk__in=known).first()
+    old = new and before.certificate_on(new.calibrated_on)
+    return differences(snapshot(old), snapshot(new)) if old and new else {}
+
+
 @contextmanager
 def rechecking(actor: User | None, row: Model, reason: str = "", *, recall: bool) -> Iterator[None]:
     """Has standing certificates checked against whatever is changed inside this block.
@@ -51,10 +60,12 @@ def rechecking(actor: User | None, row: Model, reason: str = "", *, recall: bool
         change = RegisterChange(
             subject=str(row), reason=reason, made_by=actor, first_entry=before + 1, last_entry=after
         )
+        if isinstance(row, Standard):
+            change.standard, change.against_superseded = row, _against_superseded(row)
         register_edited.send(RegisterChange, edit=Edit(row, change, recall))
 
 
 def recalls_from_now_on(actor: User | None) -> QuerySet[RegisterChange]:
     """Returns a query to read after a change. It finds the recalls that the change opened."""
     newest = RegisterChange.objects.values_list("pk", flat=True).first() or 0
-    return RegisterChange.objects.filter(pk__gt=newest, made_by=actor, is_recall=True)
+    return RegisterChange.objects.filter(pk__gt=newest, made_by=actor, listed__gt=0)

@@ -127,7 +127,7 @@ def standard(request: Request, key: int) -> HttpResponse:
         "standard": found,
         "tone": TONES[Status(found.status)],
         "certificates": certificates,
-        "changes": found.changes.filter(is_recall=True),
+        "changes": found.changes.filter(listed__gt=0),
         "drift": _drift(found, certificates),
         "events": events(
             entries_of(found, *certificates, *found.checks.all(), *found.outages.all())

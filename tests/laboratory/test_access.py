@@ -118,7 +118,7 @@ def things(shop, people):
         "line": order.lines.get(), "record": record, "certificate": record.certificate, "batch": batch,
         "person": people["technician2"], "customer": instrument.customer, "token": Token.objects.get(),
         "recall": recalls.recall_open(actor=manager, standard=shop.cast.standards["feeler"], noted_on=shop.cast.today, reason="bent"),
-        "change": RegisterChange.objects.create(is_recall=True),
+        "change": RegisterChange.objects.create(listed=1),
         "import": Import.objects.create(kind="instruments", actor=manager, confirmed=True, outcome={"counts": {}}),
     }  # fmt: skip
 

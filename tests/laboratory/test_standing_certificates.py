@@ -33,7 +33,7 @@ def longer_block(shop, deviation="5.0"):
 
 
 def newest_recall():
-    return RegisterChange.objects.filter(is_recall=True).first()
+    return RegisterChange.objects.filter(listed__gt=0).first()
 
 
 def error_at_2_mm(record):
@@ -62,7 +62,14 @@ def test_a_reissued_certificate_asks_first_and_then_shows_results_before_and_aft
         Decimal(before) - Decimal(after) == Decimal("4.4")
         and f"{before} μm {after} μm" in page.text
     )
-    assert "G1" in page.text
+    assert f"{old.number} → G1" in page.text and "1.005" not in page.text
+    said = page.browser.open(replacement.get_absolute_url()).text
+    assert "Its original is on this recall" in said and f"{before} μm {after} μm" in said
+    assert (
+        page.browser.open(page.url).follow("Open its replacement").url
+        == replacement.get_absolute_url()
+    )
+    assert f"{old.number} Superseded" in page.browser.open(old.standard.get_absolute_url()).text
     for other in ("/", record.get_absolute_url(), old.standard.get_absolute_url()):
         assert page.url.encode() in page.browser.open(other).content
     assert (
@@ -136,7 +143,10 @@ def test_deviations_that_are_imported_late_open_a_recall(shop, people):
         f"/standards/certificates/{blocks(shop).pk}/import/"
     )
     page = page.press("Preview", content=file.encode())
-    assert "they go on a recall" in page.text and not RegisterChange.objects.exists()
+    assert (
+        "(1 found). If you import it, they go on a recall" in page.text
+        and not RegisterChange.objects.exists()
+    )
     page = page.press("Import")
     queue.run_due()
     assert undecided(newest_recall()) == {record}
@@ -208,9 +218,25 @@ def test_a_later_change_takes_over_and_undoing_it_ends_the_recall(shop, visit):
     first = newest_recall()
     correct(shop, "blocks", recall=True, points=longer_block(shop, "6.0"))
     assert not undecided(first) and undecided(newest_recall()) == {record}
-    assert "On a later recall" in text_of(visit("manager").get(first.get_absolute_url()))
+    page = Browser(shop.people["manager"].username).open(first.get_absolute_url())
+    page = page.follow("On a later recall")
+    assert page.url == newest_recall().get_absolute_url() and page.text.count("typing slip") == 2
+    with refused("moved to a later recall"):
+        clear_all(shop, first)
     correct(shop, "blocks", points=right)
     assert not Recalled.objects.filter(settled=False).exists()
+    assert "Recall" not in text_of(visit("manager").get(record.get_absolute_url()))
+
+
+def test_a_recall_recomputes_dial_readings_as_a_replacement_does(shop, people):
+    record = shop.issue(retyped(shop, measured(shop, "NK-35"), from_origin=True))
+    moved = record.instrument.properties | {"lower_limit_mm": "20", "upper_limit_mm": "40"}
+    registers.instrument_save(
+        actor=people["manager"], instrument=record.instrument, values={"properties": moved}
+    )
+    lines = list(newest_recall().recalled.get().differing.lines())
+    assert any(re.search(r"^25 mm · .* → (5\.0|4\.9)", line) for line in lines)
+    assert lines[0] == "The readings or points do not fit the instrument as it is now registered."
 
 
 def test_figures_that_are_backdated_need_a_recall(shop, people):
