@@ -101,8 +101,8 @@ class ReplacementForm(ReasonForm):
 
 class LineField(forms.ModelChoiceField):  # type: ignore[type-arg]
     def label_from_instance(self, line: Any) -> str:
-        stay = f"{line.order.received_on} – {line.returned_on or _('still here')}"
-        return f"{line.order} · {say(line.work)} · {stay}"
+        until = line.returned_on or _("still here")
+        return f"{line.order} · {say(line.work)} · {line.order.received_on} – {until}"
 
 
 class LinkForm(ReasonForm):
