@@ -2,14 +2,23 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Protocol, runtime_checkable
 
 from django.apps import apps
 from django.core.exceptions import FieldDoesNotExist
 from django.db.models import Model, Q, QuerySet
 from django.utils.text import capfirst
 
-from audit.models import Entry
+from audit.changes import differences
+from audit.models import Entry, reason_in_words
+
+
+@runtime_checkable
+class DescribesJson(Protocol):
+    """A model that puts the insides of its JSON fields into words."""
+
+    def describe_json(self, field: str, key: str, logged: str) -> dict[str, str]:
+        """Returns each label and value that the logged text of one key holds. The text is not empty."""
 
 
 @dataclass(frozen=True)
@@ -29,6 +38,10 @@ class Event:
     def kind(self) -> str:
         return capfirst(str(apps.get_model(self.entry.model)._meta.verbose_name))
 
+    @property
+    def reason(self) -> str:
+        return reason_in_words(self.entry.reason)
+
 
 def entries_of(*targets: Model) -> QuerySet[Entry]:
     about = (Q(model=target._meta.label_lower, object_key=target.pk) for target in targets)
@@ -46,10 +59,47 @@ def field_change(model: str, key: str, before: str, after: str) -> Change:
     return Change(label, words.get(before, before), words.get(after, after), key)
 
 
-def events(
-    entries: Iterable[Entry], describe: Callable[[str, str, str, str], Change] = field_change
+def events_by(
+    entries: Iterable[Entry], describe: Callable[[str, str, str, str], Change]
 ) -> list[Event]:
+    """Returns the entries with one change for each logged key."""
     return [
         Event(entry, [describe(entry.model, key, *pair) for key, pair in entry.changes.items()])
         for entry in entries
     ]
+
+
+def _describers(entries: list[Entry]) -> dict[tuple[str, int], DescribesJson]:
+    """Returns the rows that the entries concern and that describe their JSON, by model and key."""
+    found: dict[tuple[str, int], DescribesJson] = {}
+    for label in {entry.model for entry in entries}:
+        model: Any = apps.get_model(label)
+        if issubclass(model, DescribesJson):
+            keys = {entry.object_key for entry in entries if entry.model == label}
+            rows = apps.get_model(label)._default_manager.in_bulk(keys)
+            found |= {(label, key): row for key, row in rows.items()}
+    return found
+
+
+def _in_words(entry: Entry, row: DescribesJson | None, key: str, pair: list[str]) -> list[Change]:
+    field, _, inner = key.partition(".")
+    if not (row and inner):
+        return [field_change(entry.model, key, *pair)]
+    name = field_change(entry.model, field, "", "").label
+    before, after = (row.describe_json(field, inner, logged) if logged else {} for logged in pair)
+    return [
+        Change(f"{name} · {label}", old, new, key)
+        for label, (old, new) in differences(before, after).items()
+    ]
+
+
+def events(entries: Iterable[Entry]) -> list[Event]:
+    """Returns the entries in the reader's words, with the insides of JSON fields named."""
+    listed = list(entries)
+    rows = _describers(listed)
+
+    def event(entry: Entry) -> Event:
+        row, logged = rows.get((entry.model, entry.object_key)), entry.changes.items()
+        return Event(entry, [c for key, pair in logged for c in _in_words(entry, row, key, pair)])
+
+    return list(map(event, listed))

@@ -37,6 +37,14 @@ ACTIONS = {
     "cleared": _("Recall: no effect"),
 }
 
+# The reason that is stored for a change made by importing a file.
+IMPORTED = "import"
+
+
+def reason_in_words(reason: str) -> str:
+    """Returns a reason as it was typed, or in the reader's language if nobody typed it."""
+    return str(_("Imported from a file")) if reason == IMPORTED else reason
+
 
 class Entry(models.Model):
     """One audited action, chained by digest to the entry before it.

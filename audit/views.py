@@ -4,7 +4,7 @@ from django.shortcuts import render
 from django.utils.translation import gettext_lazy as _
 
 from audit import trail
-from audit.history import events
+from audit.history import events_by, field_change
 from audit.models import ACTIONS, Entry
 from core.pages.listing import Column, Filters, M, export, options, page_of
 
@@ -33,5 +33,6 @@ def audit_trail(request: HttpRequest) -> HttpResponseBase:
     if file := export(request, rows, EXPORTED, _("Audit trail")):
         return file
     page = page_of(request, rows)
-    context = {"filters": filters, "page": page, "events": events(page.rows), "head": trail.head()}
+    events = events_by(page.rows, field_change)
+    context = {"filters": filters, "page": page, "events": events, "head": trail.head()}
     return render(request, "audit/trail.html", {"title": _("Audit trail"), **context})

@@ -19,7 +19,7 @@ from core.pages.forms import (
 from instruments import points
 from instruments.models import Instrument, Specification, Standard, StandardCertificate, Status
 from instruments.models.instrument import read_properties
-from metrology import declaration, procedures
+from metrology import procedures
 from metrology.declaration import Field
 from metrology.numbers import plain, split_numbers
 from metrology.problems import Unreadable
@@ -41,14 +41,6 @@ def _property_field(field: Field) -> forms.Field:
             label=with_unit(field), required=False, widget=lines(), help_text=help_text
         )
     return forms.CharField(label=with_unit(field), required=not field.optional)
-
-
-def calibration_series(instrument: Instrument) -> list[declaration.Series]:
-    """Returns the series of the instrument's calibrations, for which a customer can set an MPE."""
-    calibrations = (p for p in instrument.procedures if not p.verifications)
-    return [
-        series for p in calibrations for series in p.plan(instrument.parsed_properties, None).series
-    ]
 
 
 class InstrumentForm(ModelForm[Instrument]):
@@ -99,7 +91,7 @@ class InstrumentForm(ModelForm[Instrument]):
 class MpeForm(forms.Form):
     def __init__(self, *, instrument: Instrument, **options: Any) -> None:
         super().__init__(initial=instrument.mpe_mm, **options)
-        for series in calibration_series(instrument):
+        for series in instrument.calibration_series:
             field = Field(series.key, series.name, positive=True)
             self.fields[series.key] = NumberField(
                 field, label=f"± {with_unit(field)}", required=False

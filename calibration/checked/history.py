@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from django.utils.translation import gettext as _
 
 from audit.changes import differences
-from audit.history import Change, Event, entries_of, events, field_change
+from audit.history import Change, Event, entries_of, events_by, field_change
 from audit.models import Entry
 from calibration.models import Record
 from calibration.signed.content import Content
@@ -13,7 +13,7 @@ from calibration.typed import naming
 from core.language import say
 from metrology.blocks import CLASSES
 from metrology.computed.evaluation import Evaluation
-from metrology.conformity import DECISIONS
+from metrology.conformity import DECISIONS, RULES
 from metrology.declaration import NO_LABEL, Plan
 from metrology.figures import FINDINGS
 from metrology.stages import BEFORE, Stage
@@ -36,6 +36,8 @@ def describe(
     if key in FIELDS:
         return field_change(Record._meta.label_lower, key, before, after)
     name, words = naming.name_of(record.evaluation.record.plan, key, earlier_plans), WORDS
+    if key == "conformity.rule":
+        words = {**RULES}
     for field in record.declaration.family.properties:
         if f"{key}.".startswith(f"instrument.{field.key}."):
             name, words = DOT.join([naming.NAMES["instrument"], field.label]), {**field.choices}
@@ -66,7 +68,7 @@ def _earlier_plans(record: Record, entries: Sequence[Entry]) -> Iterator[Plan]:
 def of_record(record: Record) -> list[Event]:
     entries = list(entries_of(record))
     plans = list(_earlier_plans(record, entries))
-    found = events(entries, lambda model, key, old, new: describe(record, key, old, new, plans))
+    found = events_by(entries, lambda model, key, old, new: describe(record, key, old, new, plans))
     return [
         Event(event.entry, [c for c in event.changes if c.key not in HIDDEN_KEYS])
         for event in found
@@ -78,20 +80,28 @@ def with_originals(record: Record) -> list[Event]:
     return (with_originals(record.replaces) if record.replaces else []) + of_record(record)
 
 
+def _standards(content: Content) -> list[str]:
+    return [
+        f"{s['name']} {s['serial']} {s.get('certificate', {}).get('number', '')}"
+        + (f" ({say(Stage.AS_FOUND.label)})" if s.get("used_on") else "")
+        for s in content["standards"]
+    ]
+
+
 def against_original(record: Record, printed: Content) -> list[Change]:
-    """Returns each difference between what a replacement prints and what its original printed."""
+    """Returns each difference between what a replacement prints and what its original printed.
+
+    Of the standards, it gives only those that left and those that came.
+    """
     if not (record.replaces and record.replaces.content):
         return []
 
-    def values(content: Content) -> dict[str, str]:
+    def values(content: Content, other: Content) -> dict[str, str]:
         keyed = naming.keyed(content["record"]) | {
             key: str(value or "") for key, value in content["particulars"].items()
         }
-        standards = (
-            f"{s['name']} {s['serial']} {s.get('certificate', {}).get('number', '')}"
-            + (f" ({say(Stage.AS_FOUND.label)})" if s.get("used_on") else "")
-            for s in content["standards"]
-        )
+        shared = _standards(other)
+        standards = (each for each in _standards(content) if each not in shared)
         described = {
             _("Customer"): " ".join(content["customer"][key] for key in ("name", "address")),
             _("Instrument"): " ".join(
@@ -116,7 +126,8 @@ def against_original(record: Record, printed: Content) -> list[Change]:
         }
         return keyed | described
 
-    differing = differences(values(record.replaces.content), values(printed))
+    original = record.replaces.content
+    differing = differences(values(original, printed), values(printed, original))
     plans = [record.replaces.evaluation.record.plan]
     return [describe(record, key, old, new, plans) for key, (old, new) in differing.items()]
 

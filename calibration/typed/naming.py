@@ -8,10 +8,12 @@ from typing import Any
 from audit.changes import as_text
 from calibration.models import OF_ONE_STAGE, PARTICULARS, Record
 from instruments.models import Standard
+from metrology import procedures
 from metrology.declaration import SECOND_STACK, STACK, Field, Plan
 from metrology.items import ENVIRONMENT
 from metrology.stages import BEFORE, Stage
 from metrology.text import DOT, Text
+from metrology.typed.names import field_name, figure_name, series_name
 from metrology.typed.paths import flatten, get
 from metrology.typed.record_format import BLOCK_LENGTH, nominal_field
 
@@ -24,6 +26,8 @@ NAMES = {
     "environment": Text("环境条件", "Conditions"),
     "instrument": Text("器具", "Instrument"),
     "conformity": Text("符合性判定", "Conformity"),
+    "conformity.rule": Text("判定规则", "Decision rule"),
+    "conformity.mpe_mm": Text("客户的最大允许误差 / mm", "Customer's MPE / mm"),
     "laboratory": Text("实验室数据", "Laboratory's figures"),
     "verification": Text("检定类别", "Kind of verification"),
     "procedure_version": Text("方法版本", "Version of the procedure"),
@@ -154,6 +158,16 @@ def _in_points(plans: Sequence[Plan], series_key: str, nominal: str, key: str) -
     return [*point, NAMES.get(name, Text.same(key))]
 
 
+def _from_registers(plans: Sequence[Plan], head: str, rest: str) -> list[Text]:
+    declared = procedures.newest().values()
+    if head == "instrument":
+        return [NAMES[head], field_name((f for p in declared for f in p.family.properties), rest)]
+    if head == "laboratory":
+        return [NAMES[head], figure_name((f for p in declared for f in p.own_figures), rest)]
+    series = (each for plan in plans for each in plan.series)
+    return [NAMES["conformity.mpe_mm"], series_name(series, rest.removeprefix("mpe_mm."))]
+
+
 def name_of(plan: Plan, key: str, earlier_plans: Sequence[Plan] = ()) -> Text:
     """Returns the name of the value with this stable key, or the key itself if no plan has it.
 
@@ -170,6 +184,8 @@ def name_of(plan: Plan, key: str, earlier_plans: Sequence[Plan] = ()) -> Text:
         parts = _in_points(plans, *match.groups())
     elif head == "readings" and rest:
         parts = _in_items(plans, rest)
+    elif key.startswith(("instrument.", "laboratory.", "conformity.mpe_mm.")):
+        parts = _from_registers(plans, head, rest)
     else:
         parts = (
             [NAMES[key]] if key in NAMES else [NAMES.get(head, Text.same(head)), Text.same(rest)]

@@ -6,6 +6,7 @@ from typing import Any
 from accounts.models import Customer, User
 from audit import trail
 from audit.changes import differences, snapshot
+from audit.models import IMPORTED
 from core.search import fold
 from instruments.importing.register import (
     ParsedRow,
@@ -44,7 +45,7 @@ def _customers(
         }:
             altered.add(key)
             if store:
-                trail.edit(actor, customer, changed, "import")
+                trail.edit(actor, customer, changed, IMPORTED)
     if store:
         new = [Customer(search=key, **values) for key, values in wanted.items() if key not in known]
         _create(actor, new)
@@ -59,7 +60,7 @@ def _create(actor: User | None, made: Sequence[Customer] | Sequence[Instrument])
             actor,
             "created",
             [(one, differences({}, snapshot(one))) for one in chunk],
-            "import",
+            IMPORTED,
         )
 
 
@@ -115,6 +116,6 @@ def apply(actor: User | None, rows: Sequence[ParsedRow], *, store: bool) -> list
             of_customer = fold(read["customer"]) in altered and len(customer_values(read)) > 1
             outcomes.append("changed" if changed or of_customer else "unchanged")
             if changed and store:
-                instrument_edit(actor, found, changed, "import")
+                instrument_edit(actor, found, changed, IMPORTED)
         _create(actor, new)
     return outcomes

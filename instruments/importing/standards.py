@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 
 from accounts.models import User
 from audit import trail
+from audit.models import IMPORTED
 from core.language import say
 from core.search import fold
 from instruments import points, services
@@ -193,7 +194,7 @@ def _standard_row(actor: User, row: Row) -> list[str]:
             certificate = _known(standard, certified)
             _refuse_correction(certificate, certified)
             services.standard_certificate_save(
-                actor=actor, certificate=certificate, values=certified, reason="import", recall=True
+                actor=actor, certificate=certificate, values=certified, reason=IMPORTED, recall=True
             )
     except ValidationError as refusal:
         row.refuse_all(refusal, COLUMNS)
@@ -240,7 +241,7 @@ def import_blocks(
     ]
     table.finish(preview)
     services.standard_certificate_save(
-        actor=actor, certificate=certificate, values={"points": read}, reason="import", recall=True
+        actor=actor, certificate=certificate, values={"points": read}, reason=IMPORTED, recall=True
     )
     return preview + [
         ["removed", size, *stated] for size, stated in before.items() if size not in read

@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.models import User
 from audit.guards import KEPT
+from audit.models import reason_in_words
 from instruments.models.standard import Standard
 
 
@@ -38,3 +39,7 @@ class RegisterChange(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("change-recall", args=[self.pk])
+
+    @property
+    def reason_in_words(self) -> str:
+        return reason_in_words(self.reason)

@@ -15,6 +15,7 @@ from core.language import say
 from core.search import fold
 from metrology import declaration, procedures
 from metrology.text import Text
+from metrology.typed.names import field_name, series_name
 from metrology.typed.reader import Reader
 from metrology.typed.record_format import read_instrument
 from metrology.typed.record_writer import write_instrument
@@ -146,6 +147,21 @@ class Instrument(PrintedModel):
     @property
     def described(self) -> list[tuple[Text, Text]]:
         return describe(self.family, self.properties)
+
+    @property
+    def calibration_series(self) -> list[declaration.Series]:
+        """Returns the series of its calibrations, for which a customer can set an MPE."""
+        plans = (
+            p.plan(self.parsed_properties, None) for p in self.procedures if not p.verifications
+        )
+        return [series for plan in plans for series in plan.series]
+
+    def describe_json(self, field: str, key: str, logged: str) -> dict[str, str]:
+        if field == "mpe_mm":
+            return {say(series_name(self.calibration_series, key)): logged}
+        declared = procedures.families()[self.family].properties
+        choices = next((each.choices for each in declared if each.key == key), {})
+        return {say(field_name(declared, key)): say(choices.get(logged, Text.same(logged)))}
 
 
 def read_properties(family: str, typed: dict[str, Any]) -> dict[str, Any]:

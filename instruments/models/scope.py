@@ -1,6 +1,8 @@
 """What the laboratory sets for each procedure."""
 
 import datetime
+import json
+import re
 from collections.abc import Iterable
 
 from django.core.exceptions import ValidationError
@@ -10,6 +12,8 @@ from django.utils.translation import gettext_lazy as _
 from audit.guards import FINAL, KEPT
 from core.language import say
 from metrology import procedures
+from metrology.typed.names import figure_name
+from metrology.typed.paths import flatten
 from printing.validation import PrintedModel
 
 
@@ -81,6 +85,16 @@ class Figures(models.Model):
     def __str__(self) -> str:
         name = procedures.newest()[self.procedure].name.zh if self.procedure else "量块"
         return f"{name} {self.effective_on}"
+
+    def describe_json(self, field: str, key: str, logged: str) -> dict[str, str]:
+        # The trail logs an object as JSON, and the CMC's rows as such objects with spaces between.
+        value: object = logged
+        if key == "cmc":
+            value = [json.loads(row) for row in re.findall(r"\{.*?\}", logged)]
+        elif logged.startswith("{"):
+            value = json.loads(logged)
+        own = procedures.newest()[self.procedure].own_figures if self.procedure else ()
+        return {say(figure_name(own, path)): text for path, text in flatten({key: value}).items()}
 
     @classmethod
     def applying_to(cls, procedure: str) -> "models.QuerySet[Figures]":

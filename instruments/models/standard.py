@@ -175,6 +175,21 @@ class StandardCertificate(PrintedModel):
     def listed_points(self) -> list[tuple[str, str, str]]:
         return [(nominal, *self.points[nominal]) for nominal in sorted(self.points, key=Decimal)]
 
+    def describe_json(self, field: str, key: str, logged: str) -> dict[str, str]:
+        kind = self.standard.kind_details
+        label = _("%(nominal)s: deviation, U / %(unit)s") % {
+            "nominal": f"{key} {kind.range_unit.symbol}",
+            "unit": kind.mpe_unit.symbol,
+        }
+        # The trail logs only the stated values, so it does not say which of the two a lone one is.
+        match logged.split():
+            case ["·"]:
+                return {label: str(_("neither stated"))}
+            case [lone]:
+                return {label: _("%(value)s (only one stated)") % {"value": lone}}
+            case both:
+                return {label: ", ".join(both)}
+
 
 class Check(models.Model):
     """An intermediate check (期间核查)."""
