@@ -1,4 +1,5 @@
 import datetime
+from collections.abc import Iterable
 
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -83,6 +84,10 @@ class Order(PrintedModel):
     def tone(self) -> str:
         return TONES[self.progress]
 
+    @property
+    def current_lines(self) -> "list[Line]":
+        return without_repeated(self.lines.all())
+
 
 class Progress(models.TextChoices):
     """How far an order or a line has come, from first to last."""
@@ -157,3 +162,13 @@ class Line(PrintedModel):
     @property
     def tone(self) -> str:
         return TONES[self.progress]
+
+
+def without_repeated(lines: Iterable[Line]) -> list[Line]:
+    """Returns an order's lines, less each that has no result and whose instrument was added again.
+
+    Such a line was handed back by mistake or named the wrong work, and the later line stands for it.
+    """
+    listed = list(lines)
+    last = {line.instrument_id: line for line in listed}
+    return [line for line in listed if line.finished_on or last[line.instrument_id] == line]

@@ -18,7 +18,7 @@ from core.search import fold, matching
 from instruments.models import Instrument
 from metrology.text import Text
 from orders import forms, labels, services
-from orders.models import UNFINISHED, Line, Order, Progress
+from orders.models import UNFINISHED, Line, Order, Progress, without_repeated
 from printing import pdf
 
 USUAL_TURNAROUND_DAYS = 7
@@ -187,7 +187,7 @@ def hand_back_edit(request: Request, key: int) -> HttpResponse:
 
 def receipt(request: Request, key: int) -> HttpResponse:
     found, lines = get_order(key)
-    context = {"order": found, "lines": lines, "laboratory": request.laboratory}
+    context = {"order": found, "lines": without_repeated(lines), "laboratory": request.laboratory}
     return downloads.pdf(pdf.render("orders/receipt.html", context), found.number)
 
 
@@ -197,7 +197,7 @@ def intake_labels(request: Request, key: int) -> HttpResponse:
     facts = [found.number, f"收样 {found.received_on}", f"完成 {found.due_on}"]
     made = [
         labels.Label(line.instrument, Text("收样", "Received"), facts, found.customer.name)
-        for line in lines
+        for line in without_repeated(lines)
     ]
     size = labels.MAX_LABELS
     runs = [(start + 1, min(start + size, len(made))) for start in range(0, len(made), size)]

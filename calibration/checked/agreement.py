@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from calibration.models import Record
 from core.language import say
+from metrology.conformity import RULES
 from orders.models import Line
 
 
@@ -28,6 +29,23 @@ COPIED = (Subject.RECEIVED_ON, Subject.RULE)
 class Contradiction(NamedTuple):
     subject: Subject
     message: str
+
+
+def stated_by(record: Record, subject: Subject) -> str:
+    """Returns a sentence that gives the record's own side of a contradiction."""
+    match subject:
+        case Subject.WORK:
+            return _("Its work is: %(work)s.") % {"work": say(record.work)}
+        case Subject.MEASURED_ON:
+            return _("It was measured on %(day)s.") % {"day": record.measured_on}
+        case Subject.FOUND_ON:
+            return _("It was measured before adjustment on %(day)s.") % {"day": record.found_on}
+        case Subject.RECEIVED_ON:
+            return _("It gives %(day)s as the received date.") % {"day": record.received_on}
+        case Subject.RULE if record.rule:
+            return _("It states conformity by: %(rule)s.") % {"rule": say(RULES[record.rule])}
+        case Subject.RULE:
+            return _("It has no statement of conformity.")
 
 
 def visits_of(instrument_key: int) -> list[Line]:
@@ -80,9 +98,9 @@ def _in_dates(record: Record, line: Line, visits: Sequence[Line] | None) -> Iter
             yield Contradiction(Subject.FOUND_ON, message % (names | {"day": found_on}))
     if arrivals and record.received_on not in (None, *(each.received_on for each in arrivals)):
         arrival = {"order": arrivals[0], "day": arrivals[0].received_on}
-        yield Contradiction(
-            Subject.RECEIVED_ON, _("Order %(order)s was received on %(day)s.") % arrival
-        )
+        ordered = _("Order %(order)s was received on %(day)s.") % arrival
+        stated = stated_by(record, Subject.RECEIVED_ON)
+        yield Contradiction(Subject.RECEIVED_ON, f"{stated} {ordered}")
 
 
 def _in_rule(record: Record, line: Line) -> Iterator[Contradiction]:

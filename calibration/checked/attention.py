@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from django.utils.translation import gettext as _
 
 from accounts.models import User
+from calibration.checked.agreement import contradictions
 from calibration.chronology import newest_first
 from calibration.models import LARGE_FIELDS, Record
 from calibration.signed.content import measured_in
@@ -43,6 +44,13 @@ def _changes_of_order(record: Record) -> Iterator[str]:
         yield message % {"number": other.number, "day": other.measured_on}
 
 
+def _against_order(record: Record) -> list[str]:
+    if not (record.line and (record.is_open or record.stands)):
+        return []
+    message = _("It does not agree with its order. %(message)s")
+    return [message % {"message": each.message} for each in contradictions(record, record.line)]
+
+
 def attention(record: Record) -> list[str]:
     evaluation, keys = record.evaluation, naming.StableKeys(record.data)
 
@@ -53,7 +61,7 @@ def attention(record: Record) -> list[str]:
     found = [
         _("Deviation: %(what)s") % {"what": say(text)} for text in evaluation.deviations.values()
     ]
-    found += [*_other_typists(record), *_changes_of_order(record)]
+    found += [*_against_order(record), *_other_typists(record), *_changes_of_order(record)]
     if outside := [name for name, _figure in evaluation.results.beyond_limits]:
         found.append(
             _("Beyond the procedure's limits: %(what)s") % {"what": say(COMMA.join(outside))}

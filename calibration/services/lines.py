@@ -21,6 +21,7 @@ from calibration.checked.agreement import (
     Contradiction,
     Subject,
     contradictions,
+    stated_by,
     visits_of,
 )
 from calibration.models import Record
@@ -54,9 +55,9 @@ def _binding(record: Record, line: Line, visits: Sequence[Line] | None) -> list[
     return [each for each in found if each.subject not in COPIED]
 
 
-def _named(record: Record, found: Sequence[Contradiction]) -> list[str]:
-    names = {"record": record.number}
-    return [_("%(record)s: %(message)s") % (names | {"message": each.message}) for each in found]
+def _named(record: Record, found: Sequence[Contradiction]) -> str:
+    message = " ".join(dict.fromkeys(each.message for each in found))
+    return _("%(record)s: %(message)s") % {"record": record.number, "message": message}
 
 
 def _chain(record: Record) -> list[Record]:
@@ -96,13 +97,13 @@ def _store_link(actor: User, record: Record, line: Line | None, reason: str = ""
 def _refuse_contradicting_link(record: Record, line: Line, visits: Sequence[Line]) -> None:
     """The chosen record's work and days must fit in any state, even while it is being replaced."""
     own = [each for each in contradictions(record, line, visits) if each.subject not in COPIED]
-    refusals = _named(record, own)
+    found = {record: own}
     for member in _moving_with(record, line):
         if member.state in LIVE:
-            refusals += _named(member, _binding(member, line, visits))
-    if refusals:
+            found.setdefault(member, []).extend(_binding(member, line, visits))
+    if refusals := [_named(member, each) for member, each in found.items() if each]:
         advice = _("Correct the order or the record first, or choose another order.")
-        raise ValidationError({"line": [*dict.fromkeys(refusals), advice]})
+        raise ValidationError({"line": [*refusals, advice]})
 
 
 @trail.writing()
@@ -191,22 +192,24 @@ def _refuse_new_contradictions(before: Line, line: Line) -> None:
     for record in Record.objects.filter(line__in=now, state__in=LIVE).order_by("pk"):
         assert record.line_id
         known = {c.subject for c in _binding(record, then[record.line_id], [*then.values()])}
-        for found in _binding(record, now[record.line_id], [*now.values()]):
-            if found.subject not in known:
-                date_field = "returned_on" if returned else "received_on"
-                field = "rule" if found.subject is Subject.RULE else date_field
-                refusals.setdefault(field, []).append(_refusal(record, found))
+        found = _binding(record, now[record.line_id], [*now.values()])
+        if subjects := [each.subject for each in found if each.subject not in known]:
+            date_field = "returned_on" if returned else "received_on"
+            field = "rule" if subjects == [Subject.RULE] else date_field
+            refusals.setdefault(field, []).append(_refusal(record, subjects))
     if refusals:
         raise ValidationError(refusals)
 
 
-def _refusal(record: Record, found: Contradiction) -> str:
+def _refusal(record: Record, subjects: Sequence[Subject]) -> str:
+    """Gives only what the record says, since the order's side is the value that is being refused."""
     advice = (
         _("Start its replacement first, or change its order on the record's page.")
         if record.stands
         else _("Correct the record first, or change its order on the record's page.")
     )
-    names = {"record": record.number, "message": found.message, "advice": advice}
+    stated = " ".join(stated_by(record, subject) for subject in subjects)
+    names = {"record": record.number, "message": stated, "advice": advice}
     return _("%(record)s would contradict this. %(message)s %(advice)s") % names
 
 
@@ -235,7 +238,7 @@ def require_original_agrees(replacement: Record) -> None:
             "Without this replacement it would contradict its order. "
             "First correct the order, or change its order on the record's page."
         )
-        raise ValidationError([*_named(original, found), advice])
+        raise ValidationError([_named(original, found), advice])
 
 
 def update_progress(line: Line | None) -> None:

@@ -49,7 +49,9 @@ def review(request: Request) -> HttpResponse:
             signer=signer, shown=shown, approve=request.POST.get("action") != "check"
         )
 
-    waiting = waiting_for(request.user, laboratory).select_related("replaces__printed_names")
+    waiting = waiting_for(request.user, laboratory).select_related(
+        "replaces__printed_names", "line__order"
+    )
     waiting = waiting.annotate(
         held=Exists(Recalled.objects.filter(record=OuterRef("pk"), settled=False)),
         was_returned=Exists(

@@ -1,12 +1,14 @@
 """A record's link to its order is stored, visible and correctable, and nothing may contradict it."""
 
 import pytest
+from django.core.exceptions import ValidationError
 from django.core.management import call_command
+from django.urls import reverse
 
 from accounts import services as accounts
 from audit.history import entries_of
 from calibration.models import Record
-from calibration.services import entry
+from calibration.services import corrections, entry
 from calibration.services.lines import record_link
 from calibration.services.transitions import current
 from orders import services as orders
@@ -14,7 +16,7 @@ from orders.models import Line, Order
 from tests.laboratory.test_adjustments import adjusted
 from tests.laboratory.test_corrections import replace
 from tests.laboratory.test_standards import ago, approve
-from tests.support import issued, measured, nothing_changes, refused, retyped, text_of
+from tests.support import issued, measured, nothing_changes, refused, retyped, text_of, words_of
 
 MPE = {"indication": "0.1"}
 
@@ -155,10 +157,10 @@ def test_no_date_of_an_order_may_leave_its_measurement_outside_the_visit(shop, g
         page = client.post(f"/orders/{line.order_id}/hand-back/", typed)
     [said] = page.context["form"].errors["returned_on"]
     assert record.number in said and "on the record's page" in said
-    with refused(f"{record.number}.*before order {line.order} was received"):
+    with refused(f"{record.number}.*It was measured on {ago(shop, 2)}"):
         redate(shop, line, 1)
     hand_back(shop, line, 2)
-    with refused(f"{record.number}.*after order {line.order} was handed back"):
+    with refused(f"{record.number}.*It was measured on {ago(shop, 2)}"):
         edit(shop, line, returned_on=ago(shop, 3))
 
 
@@ -327,3 +329,62 @@ def test_a_retired_customer_is_offered_no_order_and_gets_none(shop, gauge, visit
         orders.lines_add(actor=shop.people["manager"], order=line.order, lines=[work_on(other)])
     hand_back(shop, line)
     assert progress(line) == "returned"
+
+
+def test_a_refused_date_gets_one_message_that_gives_the_certificates_own_dates(shop, gauge):
+    line = receive(shop, gauge, 5)
+    record = certified(shop, line, 3)
+    with nothing_changes(), pytest.raises(ValidationError) as refusal:
+        redate(shop, line, 1)
+    [said] = refusal.value.message_dict["received_on"]
+    assert said.startswith(record.number) and str(ago(shop, 1)) not in said
+    assert f"measured on {ago(shop, 3)}. It gives {ago(shop, 5)} as the received date." in said
+
+
+def test_a_refused_link_names_its_record_once(shop, gauge):
+    first = receive(shop, gauge, 5)
+    record = certified(shop, first, 4)
+    hand_back(shop, first, 3)
+    second = receive(shop, gauge, 1, rule="simple")
+    with nothing_changes(), pytest.raises(ValidationError) as refusal:
+        link(shop, record, second)
+    said, _advice = refusal.value.messages
+    assert [said.count(words) for words in (record.number, "was measured", "asks for")] == [1] * 3
+
+
+def test_the_customer_sees_an_instrument_that_was_added_again_once(shop, gauge, visit):
+    first = receive(shop, gauge, 2)
+    certified(shop, first, 1)
+    hand_back(shop, first)
+    second = add_again(shop, first)
+    page = visit("customer").get(reverse("portal-orders"))
+    assert text_of(page).count(gauge.serial) == 1
+    assert "Ready to collect" in text_of(page) and "Handed back" not in text_of(page)
+    for document in ("order-receipt", "intake-labels"):
+        printed = visit("manager").get(reverse(document, args=[second.order_id]))
+        assert words_of(printed.content).count(gauge.serial) == 1
+
+
+def test_finished_work_stays_listed_when_its_instrument_is_added_for_other_work(shop):
+    first = receive(shop, shop.instrument("ZK-250"), 0)
+    certified(shop, first)
+    hand_back(shop, first)
+    second = add_again(shop, first, procedure="brick-caliper-verification", verification="initial")
+    assert first.order.current_lines == [first, second]
+
+
+def test_the_orders_page_marks_a_withdrawn_certificate(shop, gauge, visit):
+    line, desk = receive(shop, gauge, 0), visit("manager")
+    record = certified(shop, line)
+    assert "Withdrawn" not in text_of(desk.get(line.order.get_absolute_url()))
+    corrections.record_withdraw(signer=shop.approver, record=record, reason="wrong")
+    assert f"{record.number} Withdrawn" in text_of(desk.get(line.order.get_absolute_url()))
+
+
+def test_a_submitted_records_disagreement_with_its_order_needs_attention(shop, gauge, visit):
+    line, supervisor = receive(shop, gauge, 3), visit("supervisor")
+    record = shop.submit(shop.measure(shop.start(gauge)))
+    assert supervisor.get(record.get_absolute_url()).context["attention"] == []
+    redate(shop, line, 4)
+    [said] = supervisor.get(record.get_absolute_url()).context["attention"]
+    assert f"gives {ago(shop, 3)}" in said and f"was received on {ago(shop, 4)}" in said
