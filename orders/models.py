@@ -24,11 +24,11 @@ def rule_choices() -> list[tuple[str, str]]:
 
 
 def work_name(procedure: str, verification: str) -> Text:
-    declared = procedures.newest()[procedure]
+    declaration = procedures.newest()[procedure]
     return (
-        DOT.join([declared.name, declared.verifications[verification]])
+        DOT.join([declaration.name, declaration.verifications[verification]])
         if verification
-        else declared.name
+        else declaration.name
     )
 
 

@@ -59,7 +59,7 @@ class Group:
         return field.min_count is not None and not field.stack and len(self.cells) < field.max_count
 
     @property
-    def filled(self) -> bool:
+    def has_text(self) -> bool:
         return any(cell.text or cell.earlier for cell in self.cells)
 
 
@@ -74,8 +74,8 @@ class ItemRows:
         return self.result.item
 
     @property
-    def filled(self) -> bool:
-        return any(group.filled for _, groups in self.lines for group in groups)
+    def has_text(self) -> bool:
+        return any(group.has_text for _, groups in self.lines for group in groups)
 
     @property
     def title(self) -> Text:
@@ -114,7 +114,7 @@ class SeriesRows:
     rows: list[PointRow] = dataclasses.field(default_factory=list)
 
     def _any(self, name: str) -> bool:
-        return any(group.filled for row in self.rows for group in getattr(row, name))
+        return any(group.has_text for row in self.rows for group in getattr(row, name))
 
     @property
     def has_tags(self) -> bool:
@@ -126,7 +126,7 @@ class SeriesRows:
 
     @property
     def has_blocks(self) -> bool:
-        return any(row.block.filled for row in self.rows)
+        return any(row.block.has_text for row in self.rows)
 
     @property
     def has_limits(self) -> bool:
