@@ -13,6 +13,8 @@ class Code(enum.Enum):
 
     # A value can't be read, or is not allowed.
     INVALID = enum.auto()
+    # A value can't be checked, because the value that it depends on was refused.
+    FOLLOW_ON = enum.auto()
     # A required value has not been typed.
     BLANK = enum.auto()
     # The points or pieces that were measured are not those that the procedure expects.

@@ -31,6 +31,10 @@ class Stage(Enum):
     def other(self) -> "Stage":
         return Stage.AS_LEFT if self.is_as_found else Stage.AS_FOUND
 
+    def holds(self, path: str) -> bool:
+        """Returns whether the path is that of one of the stage's readings or points."""
+        return path.startswith((f"{self.prefix}readings", f"{self.prefix}points"))
+
     def day(self, *, measured_on: Day, found_on: Day | None) -> Day:
         """Returns the day of the stage's readings. A blank `found_on` means the record's day."""
         return found_on if self.is_as_found and found_on else measured_on

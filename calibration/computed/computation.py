@@ -9,7 +9,9 @@ from calibration.computed import block_history
 from calibration.computed.available_blocks import AvailableBlocks
 from calibration.computed.registers import Registers
 from calibration.models import OF_ONE_STAGE, Record
-from calibration.typed.values import Typed, typed_part
+from calibration.typed import leftovers
+from calibration.typed.naming import StableKeys
+from calibration.typed.values import Typed, stored_as_typed, typed_part
 from core.dates import UNLIKELY_YEAR, YEARS
 from instruments.models import Figures, Standard
 from instruments.models.standard import with_history
@@ -22,6 +24,7 @@ from metrology.numbers import plain, trimmed
 from metrology.problems import Code, Problem
 from metrology.stages import BEFORE, Stage
 from metrology.text import Text
+from metrology.typed import paths
 from metrology.typed.reader import Reader
 from metrology.typed.record_format import read_record
 from metrology.typed.record_options import read_own_figures
@@ -52,6 +55,13 @@ class Computation:
     filled: Mapping[str, Decimal]
     # Problems that stop a submission but not a save.
     objections: Sequence[Problem]
+    # The errors that the untouched stage had already. They too stop only a submission.
+    earlier_errors: Sequence[Problem] = ()
+
+    @property
+    def errors(self) -> list[Problem]:
+        """The errors that stop a save."""
+        return [error for error in self.evaluation.errors if error not in self.earlier_errors]
 
     @property
     def standards(self) -> Sequence[Standard]:
@@ -62,7 +72,8 @@ class Computation:
         """Computes `typed` with today's registers. `fetched` is used if it is the right standards."""
         if {standard.pk for standard in fetched} != set(typed.standards):
             fetched = with_history(Standard.objects.filter(pk__in=typed.standards))
-        return compute(record, typed, Registers.of(record, fetched))
+        computed = compute(record, typed, Registers.of(record, fetched))
+        return _sparing(typed.untouched, record, typed, computed) if typed.untouched else computed
 
     @classmethod
     def of_stored(cls, record: Record, registers: Registers | None = None) -> "Computation":
@@ -71,6 +82,27 @@ class Computation:
         keys = [standard.pk for standard in registers.standards]
         typed = Typed(record.typed, {}, keys, record.confirmed, record.from_origin)
         return compute(record, typed, registers)
+
+
+def _sparing(stage: Stage, stored: Record, typed: Typed, computed: Computation) -> Computation:
+    """Lets an untouched stage keep the errors that it had already, and every value as it was typed.
+
+    A corrected register can make both stages wrong, and the entry page mends one at a time.
+    """
+    errors = [error for error in computed.errors if stage.holds(error.field)]
+    if not errors:
+        return computed
+    was = stored_as_typed(stored)
+    was = replace(was, document=leftovers.fitted(was.document, stored.current_plan))
+    old_keys, keys = StableKeys(was.document), StableKeys(typed.document)
+    known = [(old_keys.of(e.field), e.message) for e in Computation.of(stored, was).errors]
+    # A refused value was read as a blank, so put the stage's text back.
+    for path, text in paths.flatten(typed.document).items():
+        if stage.holds(path) and text:
+            paths.put(computed.record.typed, path, text)
+            paths.put(computed.record.data, path, text)
+    earlier = [error for error in errors if (keys.of(error.field), error.message) in known]
+    return replace(computed, earlier_errors=earlier)
 
 
 def same_measurement(one: Record, other: Record) -> bool:

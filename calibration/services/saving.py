@@ -44,7 +44,7 @@ def validated(record: Record, typed: Typed, fetched: Sequence[Standard] = ()) ->
     """Returns the computed record, or refuses a value that can't be stored. Blanks are allowed."""
     computed = Computation.of(record, typed, fetched)
     record = computed.record
-    if errors := computed.evaluation.errors:
+    if errors := computed.errors:
         raise refusal([(error.field, say(error.message)) for error in errors])
     if len(computed.standards) != len(set(typed.standards)):
         raise ValidationError({"standards": _("There is no such standard.")})

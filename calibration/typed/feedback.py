@@ -4,6 +4,7 @@ The page and its live updates both draw from here, so that the two can't differ.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
+from decimal import Decimal
 from typing import Any
 
 from django.urls import reverse
@@ -19,13 +20,15 @@ from calibration.typed import naming
 from calibration.typed.sheet import item_id
 from core.language import say
 from metrology.blocks import BY_ORDER
+from metrology.checked.slips import Doubt
 from metrology.computed.lengths import lengths
 from metrology.computed.results import PointResult
 from metrology.figures import Figure, Finding
-from metrology.numbers import plain, trimmed
-from metrology.problems import Code
+from metrology.numbers import MM, plain, read_number, trimmed
+from metrology.problems import Code, Unreadable
 from metrology.stages import BEFORE, Stage
-from metrology.text import Text
+from metrology.text import DOT, Text
+from metrology.typed import paths
 
 LIMIT = Text("允差", "Limit")
 CONDITIONS = ("date", "blocks", "environment")
@@ -76,26 +79,48 @@ def decision_html(result: PointResult) -> str:
     )
 
 
+def _number_at(document: Mapping[str, Any], path: str) -> Decimal | None:
+    try:
+        return read_number(paths.get(document, path), MM)
+    except Unreadable:
+        return None
+
+
+def _keys_as_shown(shown: Mapping[str, Any]) -> naming.StableKeys:
+    """Returns keys that name each point by the number in its cell, even if that is out of range."""
+    named: dict[str, Any] = {}
+    for listed in (f"{stage.prefix}points" for stage in Stage):
+        for index, point in enumerate(paths.get(shown, listed) or ()):
+            nominal = _number_at(point, "nominal_mm")
+            text = "" if nominal is None else plain(nominal)
+            paths.put(named, f"{listed}.{index}", {"series": point["series"], "nominal_mm": text})
+    return naming.StableKeys(named)
+
+
 class Feedback:
     def __init__(
         self,
         computed: Computation,
         stage: Stage,
+        shown: Mapping[str, Any],
         *,
         errors: Sequence[Obstacle],
         obstacles: Sequence[Obstacle],
         submitting: bool,
         labels: Mapping[str, object],
     ) -> None:
-        self.computed, self.stage, self.labels = computed, stage, labels
+        """`shown` is the document whose text is in the page's cells."""
+        self.computed, self.stage, self.shown, self.labels = computed, stage, shown, labels
         self.evaluation = computed.evaluation
         self.results = self.evaluation.stages[stage]
-        self.keys = naming.StableKeys(computed.record.data)
+        self.keys = _keys_as_shown(shown)
         self.html: dict[str, str] = {}
         self.marks: dict[str, str] = {}
         self.placeholders: dict[str, str] = {}
         self._results()
         self._blocks()
+        errors = [error for error in errors if error.code is not Code.FOLLOW_ON]
+        obstacles = [obstacle for obstacle in obstacles if obstacle.code is not Code.FOLLOW_ON]
         self._notes(errors, obstacles, submitting)
         self.html["readiness"] = self._readiness(
             [*errors, *(o for o in obstacles if o not in errors)]
@@ -180,7 +205,10 @@ class Feedback:
     def _name(self, path: str) -> str:
         if path in self.labels or not path:
             return str(self.labels.get(path, ""))
-        return say(naming.name_of(self.results.record.plan, self.keys.of(path)))
+        name = naming.name_of(self.results.record.plan, self.keys.of(path))
+        if self.stage.is_as_found and Stage.AS_LEFT.holds(path):
+            name = DOT.join([Stage.AS_LEFT.label, name])
+        return say(name)
 
     def _sentence(self, path: str, message: str) -> str:
         name = self._name(path)
@@ -194,12 +222,26 @@ class Feedback:
         text = message if path in self.labels else self._sentence(path, message)
         self._add(path, format_html('<p class="note {}">{}</p>', kind, text))
 
+    def _question(self, doubt: Doubt) -> str:
+        """A question names the whole length, so a cell that holds a dial's figure is explained first."""
+        origin, figure = self.results.record.plan.origin_mm, _number_at(self.shown, doubt.field)
+        if not origin or figure is None or plain(figure + origin) != doubt.value:
+            return say(doubt.message)
+        return _("%(figure)s on the dial means %(length)s mm. %(question)s") % {
+            "figure": plain(figure),
+            "length": doubt.value,
+            "question": say(doubt.message),
+        }
+
     def _notes(
         self, errors: Sequence[Obstacle], obstacles: Sequence[Obstacle], submitting: bool
     ) -> None:
         for error in errors:
             self._note(error.field, "error", error.message)
             self.marks[error.field] = "invalid"
+        if self.computed.earlier_errors:
+            message = _("The tab “%(tab)s” still has a wrong value. Correct it before you submit.")
+            self._note("", "error", message % {"tab": say(self.stage.other.label)})
         for doubt in self.evaluation.doubts:
             confirmed = doubt.token in self.computed.record.confirmed
             box = format_html(
@@ -208,7 +250,7 @@ class Feedback:
                 doubt.field,
                 doubt.token,
                 mark_safe(" checked" if confirmed else ""),
-                self._sentence(doubt.field, say(doubt.message)),
+                self._sentence(doubt.field, self._question(doubt)),
                 _("Tick if it is right as typed."),
             )
             self._add(doubt.field, box)
@@ -241,8 +283,16 @@ class Feedback:
             for o in obstacles
             if o.code is Code.BLANK and ("readings" in o.field or "points" in o.field)
         ]
+        questions = {doubt.field: self._question(doubt) for doubt in self.evaluation.doubts}
         listed = [
-            (o.field, self._sentence(o.field, o.message)) for o in obstacles if o not in blanks
+            (
+                o.field,
+                self._sentence(
+                    o.field, questions[o.field] if o.code is Code.DOUBTFUL else o.message
+                ),
+            )
+            for o in obstacles
+            if o not in blanks
         ]
         if len(blanks) > 3:
             count = ngettext(

@@ -148,7 +148,9 @@ def _in_points(plans: Sequence[Plan], series_key: str, nominal: str, key: str) -
     matching = [series for plan in plans for series in plan.series if series.key == series_key]
     if not matching:
         return [Text.same(f"{series_key} {nominal} {key}")]
-    point = [matching[0].name, Text.same(f"{nominal} mm" if nominal else "")]
+    # Points with no nominal value have only a number, such as "#2", which takes no unit.
+    unit = " mm" if nominal.partition("#")[0] else ""
+    point = [matching[0].name, Text.same(nominal + unit)]
     for series in matching:
         tag = [Field(*series.tag)] if series.tag else []
         fields = (nominal_field(series), BLOCK_LENGTH, STACK, SECOND_STACK, *tag, *series.fields)

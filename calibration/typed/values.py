@@ -25,6 +25,8 @@ class Typed:
     from_origin: bool = False
     # The path of a cell that the last save caught half typed. See “Autosave” in docs/architecture.md.
     continued: str = ""
+    # The stage that the sender can't edit, whose readings and points are passed on as stored.
+    untouched: Stage | None = None
 
 
 def typed_part(document: Mapping[str, Any], filled: Iterable[str] = ()) -> dict[str, Any]:

@@ -79,6 +79,7 @@ class Bench:
             self.confirmed,
             from_origin,
             self.request.POST.get("continued", ""),
+            self.stage.other if self.stage.other in self.record.stages else None,
         )
 
     @property
@@ -231,7 +232,7 @@ def _conflict(bench: Bench) -> str:
 
 def _feedback(bench: Bench) -> Feedback:
     computed = bench.compute()
-    unreadable = [Obstacle.of(error) for error in computed.evaluation.errors]
+    unreadable = [Obstacle.of(error) for error in computed.errors]
     # A refused save repeats these errors, but without their codes.
     others = [error for error in bench.errors if error not in unreadable]
     errors = list(dict.fromkeys(others + unreadable))
@@ -245,6 +246,7 @@ def _feedback(bench: Bench) -> Feedback:
     feedback = Feedback(
         computed,
         bench.stage,
+        bench.sheet.document,
         errors=errors,
         obstacles=obstacles,
         submitting=bench.submitting,

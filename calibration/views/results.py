@@ -107,6 +107,7 @@ def _results(request: Request, key: int, approve: Approve, template: str) -> Htt
             (e for e in events if e.entry.object_key == found.pk), "returned"
         ),
         against_original=history.against_original(found, printed),
+        measured_in=content.measured_in(found),
         previous=earlier,
         plots=plots,
         limits_plotted=any(plot.has_limits for plot in plots),

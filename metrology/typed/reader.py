@@ -2,6 +2,7 @@
 
 import datetime
 from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from typing import Any, TypeVar
 
@@ -77,9 +78,18 @@ class Reader:
             self.refuse(path, error.message)
             return None
 
+    def has_refused(self, path: str) -> bool:
+        return any(error.field == path for error in self.errors)
+
     def demand(self, path: str, value: object) -> None:
-        if value is None and not any(error.field == path for error in self.errors):
+        if value is None and not self.has_refused(path):
             self.refuse(path, REQUIRED, Code.BLANK)
+
+    def mark_follow_on(self, paths: Collection[str]) -> None:
+        self.errors[:] = [
+            replace(error, code=Code.FOLLOW_ON) if error.field in paths else error
+            for error in self.errors
+        ]
 
     def mapping(self, raw: object, path: str, known: Collection[str]) -> Mapping[str, Any]:
         if raw is None:

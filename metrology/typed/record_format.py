@@ -11,6 +11,8 @@ from metrology.blocks import BY_ORDER
 from metrology.declaration import (
     MAX_POINTS,
     MAX_READINGS,
+    SECOND_STACK,
+    STACK,
     ZERO_BLOCK,
     ZERO_STACK,
     Family,
@@ -211,6 +213,8 @@ def _read_point(
     readings = {f.key: reader.cells(f, raw.get(f.key), joined(path, f.key)) for f in fields}
     for field in point.stack_fields:
         _check_stack(readings, field, point.length_mm, path, reader)
+    if nominal is None and reader.has_refused(joined(path, "nominal_mm")):
+        reader.mark_follow_on([joined(path, field.key) for field in (STACK, SECOND_STACK)])
     tag = reader.tag(raw.get(series.tag[0]), joined(path, series.tag[0])) if series.tag else ""
     history = raw.get("history") if procedure.history_days else None
     earlier = tuple(_read_history(record.date, history, joined(path, "history"), reader))

@@ -8,6 +8,8 @@ from calibration.checked import history
 from calibration.services import adjustment
 from calibration.services.transitions import current
 from instruments import services as registers
+from metrology import RecordError, evaluate
+from metrology.stages import Stage
 from tests.forms.browser import Browser
 from tests.laboratory.test_corrections import replace
 from tests.support import measured, nothing_changes, refused, retyped
@@ -145,3 +147,122 @@ def test_a_page_opened_before_the_undoing_gets_the_readings_back(shop, model, ch
     page.press("Save", remarks="kept").press("Save")
     saved = current(record)
     assert (saved.remarks, saved.typed) == ("kept", record.typed)
+
+
+TABS = {
+    "Before adjustment": ("?stage=before", "before_adjustment."),
+    "After adjustment": ("", ""),
+}
+
+
+def adjusted(shop, model):
+    record = measured(shop, model)
+    record = adjustment.record_mark_adjusted(actor=record.technician, record=record, adjustment="x")
+    return shop.measure(record)
+
+
+def stage_of(document, prefix):
+    part = document["before_adjustment"] if prefix else document
+    return part["readings"], part["points"]
+
+
+def notes(page):
+    return [
+        note.text_content() for note in page.html.xpath("//p[@class='note error'][not(@hidden)]")
+    ]
+
+
+def assert_pages_open(browser, draft):
+    for tail in ("", "history/", "record.json", "raw-record.pdf", "uncertainty.pdf"):
+        assert browser.open(f"/records/{draft.pk}/{tail}").status == 200
+
+
+def mend_snap_gauge(draft, tab):
+    query, prefix = TABS[tab]
+    page = entry_page(draft, query)
+    added = page.html.xpath("//input[@data-column='nominal_mm'][@value='40']/@name")
+    readings = {name.replace("nominal_mm", "readings_mm.0"): "40.00" for name in added}
+    return page.press("Save", {f"{prefix}readings.zero_stack_mm": "20"} | readings)
+
+
+@pytest.mark.parametrize(("first", "second"), [list(TABS), list(TABS)[::-1]])
+def test_two_wrong_tabs_are_mended_one_at_a_time(shop, after_correction, first, second):
+    record = adjusted(shop, "NK-35")
+    draft = after_correction(record, MOVED_ORIGIN[1])
+    page = mend_snap_gauge(draft, first)
+    assert page.html.get_element_by_id("entry").get("data-status") == "saved"
+    assert f"The tab “{second}” still has a wrong value" in page.text
+    assert f"{second} · Zeroing block · Blocks used: These blocks add up to 15 mm" in page.text
+
+    saved, prefix = current(draft), TABS[second][1]
+    assert stage_of(saved.typed, TABS[first][1])[0]["zero_stack_mm"] == ["20"]
+    readings, points = stage_of(record.typed, prefix)
+    assert stage_of(saved.typed, prefix)[0] == readings
+    assert stage_of(saved.typed, prefix)[1][: len(points)] == points
+    assert sum("Zeroing" in str(c.label) for c in history.of_record(saved)[-1].changes) == 1
+    with nothing_changes():
+        page.press("Submit for review")
+    assert_pages_open(page.browser, draft)
+
+    page = mend_snap_gauge(draft, second)
+    assert "still has a wrong value" not in page.text
+    page.press("Submit for review")
+    assert current(draft).state == "submitted"
+
+
+def test_points_out_of_range_in_the_other_tab_survive_a_save(shop, after_correction):
+    record = adjusted(shop, "ZK-500")
+    properties, found = record.instrument.properties, record.typed["before_adjustment"]
+    draft = after_correction(record, NARROWED[1])
+    page = entry_page(draft)
+    for _point in ("291.5", "375", "490"):
+        page = page.press("remove:points.2")
+    page.press("Save")
+    saved = current(draft)
+    assert saved.data["instrument"]["upper_limit_mm"] == "250"
+    assert saved.typed["before_adjustment"] == found
+    assert not any("Before" in str(c.label) for c in history.of_record(saved)[-1].changes)
+    assert_pages_open(page.browser, draft)
+    page = entry_page(draft, "?stage=before")
+    with nothing_changes():
+        page.press("Save", remarks="this tab is still wrong")
+    correct(shop, draft, properties)
+    assert not notes(entry_page(draft, "?stage=before"))
+
+
+def test_a_save_may_not_cause_an_error_in_the_other_stage(shop):
+    record = adjusted(shop, "NK-35")
+    wrong = {"before_adjustment.readings.zero_stack_mm": ["10"]}
+    with refused("add up to 10 mm"):
+        retyped(shop, record, wrong, untouched=Stage.AS_FOUND)
+
+
+def test_a_point_out_of_range_gets_one_message_that_names_it(shop, after_correction):
+    draft = after_correction(measured(shop), NARROWED[1])
+    opened = entry_page(draft)
+    with nothing_changes():
+        pressed = opened.press("Save")
+    for page in (opened, pressed):
+        assert [note.split(" · ", 1)[1] for note in notes(page) if " · " in note] == [
+            f"{point} mm · Nominal: This is out of range: 50～250 mm."
+            for point in ("291.5", "375", "490")
+        ]
+        assert "add up" not in page.text
+    with pytest.raises(RecordError) as refusal:
+        evaluate(draft.data | {"instrument": draft.instrument.properties | NARROWED[1]})
+    assert refusal.value.errors[0]["field"] == "points.2.nominal_mm"
+
+
+def test_a_question_about_a_dial_figure_names_what_the_cell_holds(shop):
+    record = retyped(shop, measured(shop, "NK-35"), from_origin=True)
+    page = entry_page(record).press("Save", {"points.0.readings_mm.0": "12.00"})
+    assert page.text.count("12.00 on the dial means 27.00 mm. 27.00 is far from") == 2
+
+
+def test_a_replacement_says_why_it_has_the_originals_signature(shop):
+    draft = replace(shop, shop.issue(measured(shop)), by="technician")
+    browser, words = Browser("technician"), "No reading has changed"
+    assert words in browser.open(draft.get_absolute_url()).text
+    assert words not in browser.open(draft.replaces.get_absolute_url()).text
+    entry_page(draft).press("Save", {"points.0.readings_mm.0": "100.2"})
+    assert words not in browser.open(draft.get_absolute_url()).text
