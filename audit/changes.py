@@ -39,7 +39,8 @@ def as_text(value: object) -> str:
     if isinstance(value, bool):
         return "✓" if value else ""
     if isinstance(value, list):
-        return " ".join(map(as_text, value)).strip() or "·"
+        # A blank keeps its place, so that a value that moves within the list is a change.
+        return " ".join(as_text(each) or "·" for each in value) or "·"
     if isinstance(value, dict):
         return canonical(value)
     return trimmed(value) if isinstance(value, Decimal) else "" if value is None else str(value)

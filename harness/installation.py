@@ -169,7 +169,7 @@ class Installation:
         try:
             wait_until(lambda: not self.count("jobs_job"), "the jobs to be done", seconds)
         except TimeoutError as error:
-            error.add_note(f"owed: {self.query('SELECT * FROM jobs_job LIMIT 10')}")
+            error.add_note(f"waiting: {self.query('SELECT * FROM jobs_job LIMIT 10')}")
             for name, process in self.processes.items():
                 error.add_note(f"{name} (exit status {process.poll()}): {self.log(name)[-2000:]}")
             raise

@@ -181,14 +181,14 @@ class StandardCertificate(PrintedModel):
             "nominal": f"{key} {kind.range_unit.symbol}",
             "unit": kind.mpe_unit.symbol,
         }
-        # The trail logs only the stated values, so it does not say which of the two a lone one is.
         match logged.split():
-            case ["·"]:
+            case ["·"] | ["·", "·"]:
                 return {label: str(_("neither stated"))}
+            # Older entries left blanks out, so they don't say which of the two a lone value is.
             case [lone]:
                 return {label: _("%(value)s (only one stated)") % {"value": lone}}
             case both:
-                return {label: ", ".join(both)}
+                return {label: ", ".join(both).replace("·", "–")}
 
 
 class Check(models.Model):

@@ -68,7 +68,7 @@ def test_a_certified_value_is_named_by_its_nominal_and_units(shop):
         trail.edit(None, certificate, {"points": {"2": ["-0.2", "0.05"], "3": ["", "0.05"]}})
     assert last_changes(certificate) == {
         "Certified values · 2 mm: deviation, U / μm": ("0.1, 0.05", "-0.2, 0.05"),
-        "Certified values · 3 mm: deviation, U / μm": ("neither stated", "0.05 (only one stated)"),
+        "Certified values · 3 mm: deviation, U / μm": ("neither stated", "–, 0.05"),
     }
 
 

@@ -203,6 +203,12 @@ def test_a_property_that_was_printed_wrongly_is_recalled_but_a_set_may_grow(shop
     )
 
 
+def test_a_deviation_that_is_moved_to_the_column_of_u_is_a_change(shop):
+    issued(shop, "HD-13", days_ago=10)
+    with refused(NO_SUPPORT):
+        correct(shop, "blocks", points=blocks(shop).points | {"2": blocks(shop).points["2"][::-1]})
+
+
 def test_a_decided_fault_does_not_cover_a_later_correction(shop):
     issued(shop, days_ago=5)
     clear_all(shop, drop_edge(shop))
