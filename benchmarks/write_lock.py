@@ -43,7 +43,7 @@ def inside(rounds: int) -> dict[str, float]:
         record = step("start", shop.start, step("register", shop.instrument, "ZK-500"))
         record = step("save", shop.measure, shop.measure(record), wear=1.5)
         record = step("submit", shop.submit, record)
-        shown = content.shown(record)[1]
+        shown = content.with_digest(record)[1]
         step("approve", certificate_issue, signer=shop.approver, record=record, shown=shown)
         step("store", queue.run_due)
     return {name: statistics.median(seconds) for name, seconds in held.items()}

@@ -341,7 +341,7 @@ class Recalled(models.Model):
     # A supervisor's reason for finding that the fault or change has no effect on the record.
     no_effect = models.TextField(blank=True)
     # True once nothing is left to decide. The record's state shows a replacement or withdrawal.
-    settled = models.BooleanField(default=False)
+    decided = models.BooleanField(default=False)
 
     # For a fault: the readings that were in doubt, as `holds.HeldReadings` by stage.
     readings = models.JSONField(default=dict)
@@ -357,7 +357,7 @@ class Recalled(models.Model):
     class Meta:
         indexes = [
             models.Index(fields=["outage", "id"]),
-            models.Index(fields=["settled", "outage"]),
+            models.Index(fields=["decided", "outage"]),
         ]
         constraints = [models.UniqueConstraint(fields=["outage", "record"], name="recalled_once")]
 
@@ -377,7 +377,7 @@ class Recalled(models.Model):
     @property
     def undone(self) -> bool:
         """Whether the record stands with no finding, because its recall's change was taken back."""
-        return self.settled and self.record.stands and not (self.no_effect or self.superseded)
+        return self.decided and self.record.stands and not (self.no_effect or self.superseded)
 
     @property
     def subject(self) -> str:

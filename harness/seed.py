@@ -79,7 +79,7 @@ def laboratory(
         for name in (f"technician-{number}" for number in range(technicians))
     }
     return {
-        "submitted": [(record.pk, content.shown(record)[1]) for record in waiting],
+        "submitted": [(record.pk, content.with_digest(record)[1]) for record in waiting],
         "drafts": {
             name: [(record.pk, form_of(record)) for record in records]
             for name, records in drafts.items()
@@ -104,7 +104,7 @@ def approved(count: int) -> None:
         record = shop.submit(
             shop.measure(shop.start(shop.instrument("ZK-500", manufacturer=maker)))
         )
-        certificate_issue(signer=shop.approver, record=record, shown=content.shown(record)[1])
+        certificate_issue(signer=shop.approver, record=record, shown=content.with_digest(record)[1])
 
 
 def drawn_picture(size: tuple[int, int], colour: str) -> bytes:

@@ -140,7 +140,7 @@ def has_held_readings(item: Recalled, record: Record, stages: Collection[Stage])
 
 def release_note(item: Recalled, evaluation: Evaluation) -> str:
     """Tells a reviewer how much was measured again, where a hold has ended with no finding."""
-    if item.no_effect or not (item.settled and item.readings):
+    if item.no_effect or not (item.decided and item.readings):
         return ""
     cells = cells_of(evaluation.record)
     counts = {"new": _count_new(_held(item, Stage.AS_LEFT), cells), "all": len(cells)}
@@ -166,7 +166,7 @@ def refusals(
     items = Recalled.objects.filter(record=record.pk).select_related("outage__standard", "change")
     listed = {item.outage: item for item in items if item.outage}
     for each in items:
-        if each.change and not each.settled and record.is_open:
+        if each.change and not each.decided and record.is_open:
             message = _(
                 "Held by a recall: the registers no longer support these readings on their first day, with their first standards (%(change)s). Measure again, or ask a supervisor to find no effect."
             )
@@ -184,7 +184,7 @@ def refusals(
             )
             text = message % {"standard": outage.standard, "day": day}
             yield of_stage(stage, f"{text} {_advice(stage, day == outage.ended_on)}")
-        if item and not item.settled and not stages:
+        if item and not item.decided and not stages:
             message = _(
                 "Held by a recall: these readings were entered as made with %(standard)s while it was in doubt. Measure again, or ask a supervisor to find no effect."
             )

@@ -60,7 +60,7 @@ def context_of(printed: content.Content, evaluation: Evaluation) -> dict[str, An
 
 
 def _context(record: Record) -> dict[str, Any]:
-    context = context_of(content.shown(record)[0], record.evaluation)
+    context = context_of(content.with_digest(record)[0], record.evaluation)
     return context | {"watermark": WATERMARKS.get(State(record.state), context["watermark"])}
 
 

@@ -17,11 +17,11 @@ def _store(actor: User, item: Recalled, held: bool) -> None:
     key, name = (
         ("standards", as_text(item.outage.standard)) if item.outage else ("recall", item.subject)
     )
-    if held and item.settled:
+    if held and item.decided:
         trail.log(actor, "held", item.record, {key: ["", name]})
-    elif not (held or item.settled):
+    elif not (held or item.decided):
         trail.log(actor, "released", item.record, {key: [name, ""]})
-    item.settled = not held
+    item.decided = not held
     item.save()
 
 
@@ -29,12 +29,12 @@ def inherit_recalls(actor: User, draft: Record, original: Record) -> None:
     """Puts a replacement under its original's holds and findings, since it has the same readings."""
     for item in original.recalls.filter(outage__isnull=False):
         assert item.outage
-        # A withdrawal settles the original's item, but does not clear its readings.
+        # A withdrawal decides the original's item, but does not clear its readings.
         withdrawn = original.state == State.WITHDRAWN and not (item.readings or item.no_effect)
         named = original.usages.filter(standard=item.outage.standard_id).exists()
-        held = not item.settled or (withdrawn and named)
+        held = not item.decided or (withdrawn and named)
         if held or item.no_effect or item.readings:
-            item.pk, item.record, item.settled = None, draft, True
+            item.pk, item.record, item.decided = None, draft, True
             _store(actor, item, held)
 
 
@@ -61,7 +61,7 @@ def _update_fault(actor: User, item: Recalled, was: Record | None, named: bool) 
     in_doubt = any(holds.cells_of(evaluation.stages[stage].record) for stage in stages)
     if not (in_doubt or item.pk):
         return
-    if was and not item.readings and (item.no_effect or not item.settled):
+    if was and not item.readings and (item.no_effect or not item.decided):
         holds.remember_as_listed(item, was)
     if was and was.stages != record.stages:
         holds.hold_in_both_stages(item)
@@ -91,9 +91,9 @@ def _update_moved_readings(actor: User, record: Record, was: Record, original: R
     """
     for recalled in original.recalls.filter(change__isnull=False, superseded=False):
         item = record.recalls.filter(change=recalled.change_id).first() or Recalled(
-            change=recalled.change, record=record, customer_id=record.customer_id, settled=True
+            change=recalled.change, record=record, customer_id=record.customer_id, decided=True
         )
-        undecided = not (recalled.settled and (original.stands or recalled.no_effect))
+        undecided = not (recalled.decided and (original.stands or recalled.no_effect))
         if not (item.pk or (undecided and recalled.differing.unfit)):
             continue
         holds.remember(item, original.evaluation, original.stages)
@@ -119,7 +119,7 @@ def update_holds(
     listed = {item.outage: item for item in items if item.outage}
     for outage in sorted({*faults, *listed}, key=lambda outage: outage.pk):
         item = listed.get(outage) or Recalled(
-            outage=outage, record=record, customer_id=record.customer_id, settled=True
+            outage=outage, record=record, customer_id=record.customer_id, decided=True
         )
         _update_fault(actor, item, was, outage in faults)
     if record.replaces and was:

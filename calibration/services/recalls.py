@@ -69,7 +69,7 @@ def list_records(outage: Outage) -> int:
                 outage=outage,
                 record_id=key,
                 customer_id=customer,
-                settled=state not in (*OPEN, *STANDING),
+                decided=state not in (*OPEN, *STANDING),
             )
             for key, customer, state in reached
             if key not in spared
@@ -97,7 +97,7 @@ def extend_recalls(edit: Edit, **signal: object) -> None:
 
 def undecided_recalls() -> list[tuple[str, str]]:
     """Returns the subject and the page of each recall that has records still to be decided."""
-    by_recall = Recalled.objects.filter(settled=False).values("outage", "change")
+    by_recall = Recalled.objects.filter(decided=False).values("outage", "change")
     firsts = Recalled.objects.filter(pk__in=by_recall.annotate(first=Min("pk")).values("first"))
     items = firsts.select_related("outage__standard", "change").order_by("-pk")
     return [(item.subject, item.recall.get_absolute_url()) for item in items]
@@ -139,7 +139,7 @@ def recall_clear(
     """
     SUPERVISORS.require(actor)
     reason = require_reason(reason)
-    undecided = list(recall.recalled.filter(pk__in=keys, settled=False).select_related("record"))
+    undecided = list(recall.recalled.filter(pk__in=keys, decided=False).select_related("record"))
     if keys and not undecided:
         raise ValidationError(
             _(
@@ -157,7 +157,7 @@ def recall_clear(
             message = _("%(record)s has changed since this page was shown. Read it again.")
             raise ValidationError(message % {"record": record})
     recall.recalled.filter(pk__in=[item.pk for item in undecided]).update(
-        no_effect=reason, settled=True
+        no_effect=reason, decided=True
     )
     changes = (
         {"standards": ["", as_text(recall.standard)]}

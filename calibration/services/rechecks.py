@@ -85,9 +85,9 @@ def _not_yet_seen(record: Record) -> Discrepancy | None:
         covers = bool(found) and found.within(item.differing)
         if item.no_effect:
             seen |= covers
-        elif not item.settled:
+        elif not item.decided:
             seen |= covers
-            item.settled, item.superseded = not covers, bool(found) and not covers
+            item.decided, item.superseded = not covers, bool(found) and not covers
             if covers:
                 item.discrepancy = found.as_json()
             else:

@@ -45,5 +45,5 @@ def move(actor: User, record: Record, state: State, reason: str = "", **signed: 
     update_progress(record.line)
     if state not in OPEN:
         # Settle the record's recalls: it has either ended or passed the checks of approval.
-        record.recalls.update(settled=True)
+        record.recalls.update(decided=True)
     return record

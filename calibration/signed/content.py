@@ -134,7 +134,7 @@ def live(record: Record) -> Content:
     )
 
 
-def shown(record: Record) -> tuple[Content, str]:
+def with_digest(record: Record) -> tuple[Content, str]:
     """Returns the content to show a signer, and the digest that the signature must name."""
     if record.content:
         return record.content, ""

@@ -34,7 +34,7 @@ def decision(item: Recalled) -> tuple[object, str]:
         return _("No effect"), "good"
     if item.superseded:
         return _("On a later recall"), "off"
-    if item.settled:
+    if item.decided:
         return _("No longer affected"), "good"
     return (_("Held"), "warn") if record.is_open else (_("To be decided"), "bad")
 
@@ -77,10 +77,10 @@ WHAT_DIFFERS = Column[Recalled](
 
 class RecallFilters(Filters):
     q = None  # type: ignore[assignment]
-    show = options(_("Decision"), lambda: [("open", _("To be decided")), ("settled", _("Decided"))])
+    show = options(_("Decision"), lambda: [("open", _("To be decided")), ("decided", _("Decided"))])
 
     def by_show(self, rows: QuerySet[M], which: str) -> QuerySet[M]:
-        return rows.filter(settled=which == "settled")
+        return rows.filter(decided=which == "decided")
 
 
 def check_new(request: Request, key: int) -> HttpResponse:
@@ -142,7 +142,7 @@ def _recall_page(
         title=_("Recall: %(standard)s") % {"standard": subject},
         filters=RecallFilters,
         template="calibration/recall.html",
-        undecided=found.recalled.filter(settled=False).exists(),
+        undecided=found.recalled.filter(decided=False).exists(),
         reason=request.session.pop("recall-reason", ""),
         **context,
     )

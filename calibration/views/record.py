@@ -37,7 +37,7 @@ def record_history(request: Request, key: int) -> HttpResponse:
 
 def trace(request: Request, key: int) -> HttpResponse:
     found = get_record(key)
-    printed = content.shown(found)[0]
+    printed = content.with_digest(found)[0]
     now = Standard.objects.prefetch_related("certificates", "outages", "checks").in_bulk(
         [s["id"] for s in printed["standards"]]
     )

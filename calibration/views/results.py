@@ -43,13 +43,13 @@ def results_route(*, approve: Approve, template: str) -> URLPattern:
 
 def _recalls(record: Record) -> list[tuple[Recalled, str]]:
     """Returns the recalls that a reader of the record should know of, each with a note."""
-    originals = Q(record=record.replaces_id or 0, change__isnull=False, settled=False)
+    originals = Q(record=record.replaces_id or 0, change__isnull=False, decided=False)
     items = Recalled.objects.filter(Q(record=record) | originals).order_by("pk")
     noted = (
         (item, holds.release_note(item, record.evaluation))
         for item in items.select_related("outage__standard", "change")
     )
-    return [(item, note) for item, note in noted if note or item.no_effect or not item.settled]
+    return [(item, note) for item, note in noted if note or item.no_effect or not item.decided]
 
 
 def _signing(request: Request, record: Record, signed: str) -> dict[str, Any]:
@@ -83,7 +83,7 @@ def _results(request: Request, key: int, approve: Approve, template: str) -> Htt
             messages.success(request, _("%(number)s is approved.") % {"number": approved.number})
         return found
 
-    printed, signed = content.shown(found)
+    printed, signed = content.with_digest(found)
     events, earlier = history.with_originals(found), trends.previous(found)
     earlier_errors = trends.errors_in(earlier.result) if earlier else {}
     sheets = documents.sheets(found, events)

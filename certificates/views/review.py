@@ -36,7 +36,7 @@ def preview(request: Request, key: int) -> HttpResponse:
         )
         return redirect(found)
     kind: DocumentKind = kind_of(found)
-    return downloads.pdf(preview_pdf(content.shown(found)[0], kind), f"{found}-preview")
+    return downloads.pdf(preview_pdf(content.with_digest(found)[0], kind), f"{found}-preview")
 
 
 def review(request: Request) -> HttpResponse:
@@ -53,7 +53,7 @@ def review(request: Request) -> HttpResponse:
         "replaces__printed_names", "line__order"
     )
     waiting = waiting.annotate(
-        held=Exists(Recalled.objects.filter(record=OuterRef("pk"), settled=False)),
+        held=Exists(Recalled.objects.filter(record=OuterRef("pk"), decided=False)),
         was_returned=Exists(
             Entry.objects.filter(
                 model=Record._meta.label_lower, object_key=OuterRef("pk"), action="returned"

@@ -136,11 +136,11 @@ class Workshop:
 
     def check(self, record: Record) -> Record:
         return review.record_check(
-            signer=self.checker, record=record, shown=content.shown(record)[1]
+            signer=self.checker, record=record, shown=content.with_digest(record)[1]
         )
 
     def issue(self, record: Record) -> Record:
         record = self.check(self.submit(record))
         return certificate_issue(
-            signer=self.approver, record=record, shown=content.shown(record)[1]
+            signer=self.approver, record=record, shown=content.with_digest(record)[1]
         )

@@ -488,7 +488,7 @@ def recall(shop, visit):
     record, blocks = issued(shop), shop.cast.standards["blocks"]
     page = visit("supervisor", f"/standards/{blocks.pk}/faulty/")
     page = page.press("Start the recall", reason="Dropped")
-    assert str(record) not in page.press("Filter", show="settled").text
+    assert str(record) not in page.press("Filter", show="decided").text
     page.press("No effect", keys=True, reason="Far within its limit")
     assert record.recalls.get().no_effect == "Far within its limit"
 

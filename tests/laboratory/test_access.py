@@ -103,7 +103,7 @@ def things(shop, people):
     record = shop.issue(shop.measure(shop.start(instrument)))
     waiting = shop.submit(measured(shop))
     batch = batch_sign(
-        signer=shop.approver, shown={waiting.pk: content.shown(waiting)[1]}, approve=False
+        signer=shop.approver, shown={waiting.pk: content.with_digest(waiting)[1]}, approve=False
     )
     queue.run_due()
     accounts.laboratory_edit(actor=manager, values={"stamp": drawn})
@@ -240,7 +240,7 @@ def test_lists_searches_exports_and_files_hold_only_ones_own(things, people, vis
 def test_only_a_supervisor_posts_a_signature(shop, visit):
     record = shop.submit(measured(shop))
     for name in ("technician2", "manager"):
-        signing = {"shown": content.shown(record)[1], "password": "gaugebook-demo"}
+        signing = {"shown": content.with_digest(record)[1], "password": "gaugebook-demo"}
         assert visit(name).post(record.get_absolute_url(), signing).status_code == 403
 
 

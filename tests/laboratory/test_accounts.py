@@ -137,7 +137,7 @@ def test_roles_are_kept_sound(shop, people):
 
 def test_wrong_passwords_at_sign_in_and_at_signing_lock_together(shop, visit):
     record, client = shop.submit(measured(shop)), visit("supervisor")
-    signing = {"shown": content.shown(record)[1], "action": "approve"}
+    signing = {"shown": content.with_digest(record)[1], "action": "approve"}
     for _ in range(3):
         sign_in("Supervisor", "guess")
     for _ in range(2):

@@ -63,7 +63,7 @@ def test_from_a_record_to_its_certificate(shop, call, body):
         == "submitted"
     )
     stored = Record.objects.get()
-    certificate_issue(signer=shop.approver, record=stored, shown=content.shown(stored)[1])
+    certificate_issue(signer=shop.approver, record=stored, shown=content.with_digest(stored)[1])
     [certificate] = call("GET", "/certificates").json()["items"]
     assert (
         certificate["status"],

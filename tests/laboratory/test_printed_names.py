@@ -90,7 +90,7 @@ def test_a_batch_and_the_customers_messages_name_the_instrument_as_printed(
     monkeypatch.setattr("certificates.documents.sealed_pdf", lambda printed, key: b"%PDF-")
     gauge = shop.instrument("MC-10", name=OLD["name"], serial=OLD["serial"])
     record = shop.submit(shop.measure(shop.start(gauge)))
-    shown = {record.pk: content.shown(record)[1]}
+    shown = {record.pk: content.with_digest(record)[1]}
     batch = batch_sign(signer=shop.approver, shown=shown, approve=True)
     queue.run_due()
     rename(shop, record.instrument, NEW, "Newworks")

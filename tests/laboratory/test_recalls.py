@@ -98,7 +98,7 @@ def clear_all(shop, recall, reason="fine"):
 
 
 def undecided(recall):
-    return {item.record for item in recall.recalled.filter(settled=False)}
+    return {item.record for item in recall.recalled.filter(decided=False)}
 
 
 def test_a_finding_of_no_effect_lapses_when_the_readings_change(shop, visit):

@@ -28,7 +28,7 @@ def approve(signer, record, shown=None):
     return certificate_issue(
         signer=signer,
         record=record,
-        shown=shown or content.shown(Record.objects.get(pk=record.pk))[1],
+        shown=shown or content.with_digest(Record.objects.get(pk=record.pk))[1],
     )
 
 
@@ -38,7 +38,7 @@ def configure(people, **values):
 
 def test_one_supervisor_checks_and_approves_in_one_step_with_their_password(shop, visit):
     record, client = shop.submit(measured(shop)), visit("supervisor")
-    signing = {"shown": content.shown(record)[1], "action": "approve"}
+    signing = {"shown": content.with_digest(record)[1], "action": "approve"}
     with nothing_changes():
         assert "The password is wrong" in text_of(
             client.post(record.get_absolute_url(), signing | {"password": "guess"})
@@ -55,7 +55,9 @@ def test_one_supervisor_checks_and_approves_in_one_step_with_their_password(shop
 def test_nobody_checks_or_approves_their_own_readings(shop):
     record = shop.submit(shop.measure(shop.start(shop.instrument("ZK-500"), by="supervisor")))
     with refused("their own readings"):
-        review.record_check(signer=shop.approver, record=record, shown=content.shown(record)[1])
+        review.record_check(
+            signer=shop.approver, record=record, shown=content.with_digest(record)[1]
+        )
     shop.check(record)
     with refused("their own readings"):
         approve(shop.approver, record)
@@ -74,14 +76,14 @@ def test_a_laboratory_may_require_three_people(shop, people):
 
 def test_a_signature_is_on_exactly_what_was_shown(shop, people):
     record = shop.submit(measured(shop))
-    shown = content.shown(record)[1]
+    shown = content.with_digest(record)[1]
     returned = review.record_return(actor=people["supervisor2"], record=record, reason="again")
     record = shop.submit(
         retyped(shop, returned, {"points.0.readings_mm.0": "100.4"}, reason="remeasured")
     )
     with refused("changed since it was shown"):
         approve(shop.approver, record, shown)
-    shown = content.shown(record)[1]
+    shown = content.with_digest(record)[1]
     accounts.customer_save(
         actor=people["manager"], customer=record.customer, values={"name": "another name"}
     )
@@ -226,7 +228,7 @@ def test_in_a_batch_each_record_is_checked_by_itself(shop, people, visit):
         shop.submit(measured(shop)),
         shop.submit(shop.measure(shop.start(shop.instrument("MC-10"), by="supervisor"))),
     )
-    shown = {record.pk: content.shown(record)[1] for record in (good, changed, own)}
+    shown = {record.pk: content.with_digest(record)[1] for record in (good, changed, own)}
     registers.instrument_save(
         actor=people["technician"], instrument=changed.instrument, values={"model": "other"}
     )
@@ -253,7 +255,7 @@ def test_in_a_batch_each_record_is_checked_by_itself(shop, people, visit):
 def test_a_batch_stops_for_a_signer_who_has_lost_the_role(shop, people):
     record = shop.submit(measured(shop))
     batch = batch_sign(
-        signer=shop.approver, shown={record.pk: content.shown(record)[1]}, approve=True
+        signer=shop.approver, shown={record.pk: content.with_digest(record)[1]}, approve=True
     )
     accounts.person_save(
         actor=people["manager"], person=people["supervisor"], values={"is_active": False}

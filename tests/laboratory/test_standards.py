@@ -51,7 +51,9 @@ def renew(shop, name, **changes):
 
 
 def approve(shop, record):
-    return certificate_issue(signer=shop.approver, record=record, shown=content.shown(record)[1])
+    return certificate_issue(
+        signer=shop.approver, record=record, shown=content.with_digest(record)[1]
+    )
 
 
 @pytest.mark.parametrize(

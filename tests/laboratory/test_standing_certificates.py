@@ -230,7 +230,7 @@ def test_a_later_change_takes_over_and_undoing_it_ends_the_recall(shop, visit):
     with refused("moved to a later recall"):
         clear_all(shop, first)
     correct(shop, "blocks", points=right)
-    assert not Recalled.objects.filter(settled=False).exists()
+    assert not Recalled.objects.filter(decided=False).exists()
     assert "Recall" not in text_of(visit("manager").get(record.get_absolute_url()))
 
 

@@ -20,7 +20,7 @@ def _as_shown(step, row):
     return {
         "signer": step.signer(others if step.chance(0.8) else SUPERVISORS),
         "record": record,
-        "shown": content.shown(record)[1],
+        "shown": content.with_digest(record)[1],
     }
 
 
@@ -48,7 +48,7 @@ def _replaceable(rows):
 
 
 def _recalled(rows):
-    undecided = {item.record_id for item in rows.where("Recalled", settled=False)}
+    undecided = {item.record_id for item in rows.where("Recalled", decided=False)}
     return [record for record in _replaceable(rows) if record.id in undecided]
 
 
@@ -74,7 +74,7 @@ def withdraw(step, row):
 
 
 def _undecided(rows):
-    items = rows.where("Recalled", settled=False)
+    items = rows.where("Recalled", decided=False)
     return items + [item for item in items if item.record_id in rows.stuck] * 5
 
 
@@ -82,7 +82,7 @@ def _undecided(rows):
 def find_no_effect(step, item):
     """Ticks this item, or all that its recall has left. The page is sometimes an old one."""
     rows, recall = step.before, {"outage_id": item.outage_id, "change_id": item.change_id}
-    items = rows.where("Recalled", settled=False, **recall) if step.chance(0.3) else [item]
+    items = rows.where("Recalled", decided=False, **recall) if step.chance(0.3) else [item]
     stale = step.chance(0.15)
     versions = {each.id: rows.records[each.record_id].version - stale for each in items}
     model = Outage if item.outage_id else RegisterChange

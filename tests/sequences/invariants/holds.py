@@ -122,11 +122,11 @@ class HoldsFollowReadings(Invariant):
         if doubted and cleared:
             assert item, f"{names}: it is not on the recall"
         if doubted and not cleared:
-            assert item and not item.settled, f"{names}: its readings are in doubt, and not held"
+            assert item and not item.decided, f"{names}: its readings are in doubt, and not held"
         if step.did("submit", "api_submit", "check", "approve") and step.target.id == record.id:
             was = step.before.where("Recalled", record_id=record.id, outage_id=fault.id)
             assert cleared or not doubted, f"{names}: it went on with readings that are in doubt"
-            assert all(each.settled for each in was), f"{names}: it went on while it was held"
+            assert all(each.decided for each in was), f"{names}: it went on while it was held"
 
 
 class FindingsAreIndependent(Invariant):

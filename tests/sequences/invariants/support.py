@@ -46,6 +46,6 @@ class StandingRecordsAreSupported(Invariant):
     def _is_answered(self, rows, key):
         """Returns whether an item that shows all that is wrong is undecided or has a finding."""
         return any(
-            (item.no_effect or not item.settled) and self.wrong[key] <= self.shown[item.id]
+            (item.no_effect or not item.decided) and self.wrong[key] <= self.shown[item.id]
             for item in rows.where("Recalled", record_id=key, outage_id=None)
         )
