@@ -20,6 +20,7 @@ from calibration.services.transitions import current
 from certificates import keys
 from certificates.models import ReadableFile
 from instruments.models import Figures, Instrument, Specification, Standard
+from instruments.services import standard_save
 from jobs import queue
 from jobs.models import Job, RefusedMail
 from metrology import procedures
@@ -496,8 +497,12 @@ def recall(shop, visit):
 @case
 def recall_after_a_correction(shop, visit):
     record, blocks = issued(shop), shop.cast.standards["long-blocks"]
-    page = visit("supervisor", f"/standards/{blocks.pk}/edit/").press("Save", range_to=250)
-    page.press("Save", recall=True).press("No effect", keys=True, reason="The range is a slip")
+    standard_save(
+        actor=shop.people["manager"], standard=blocks, values={"range_to": 250}, recall=True
+    )
+    page = visit("supervisor", record.recalls.get().recall.get_absolute_url())
+    assert str(record) not in page.press("Filter", show="decided").text
+    page.press("No effect", keys=True, reason="The range is a slip")
     assert record.recalls.get().no_effect == "The range is a slip"
 
 

@@ -12,6 +12,8 @@ from tests.laboratory.test_desk import take_in
 from tests.laboratory.test_standards import ago
 from tests.support import case, measured, nothing_changes, stored_pdf
 
+pytestmark = pytest.mark.usefixtures("blank_pdfs")
+
 
 @pytest.fixture
 def call(people):

@@ -14,6 +14,8 @@ from tests.forms.browser import Browser
 from tests.laboratory.test_corrections import replace
 from tests.support import measured, nothing_changes, refused, retyped
 
+pytestmark = pytest.mark.usefixtures("blank_pdfs")
+
 NARROWED = "ZK-500", {"upper_limit_mm": "250"}
 OTHER_KIND = "MC-10", {"kind": "digital", "division_mm": "0.01"}
 LOST_SERIES = "MC-50", {"kind": "vernier", "division_mm": "0.05"}

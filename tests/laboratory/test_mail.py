@@ -12,6 +12,8 @@ from metrology.text import Text
 from tests.mail_server import MailServer
 from tests.support import nothing_changes, text_of
 
+pytestmark = pytest.mark.usefixtures("blank_pdfs")
+
 SENDER, DESK, BUYER = "lab@lab.example", "desk@customer.example", "buyer@customer.example"
 ALERT = "Some mail was refused"
 

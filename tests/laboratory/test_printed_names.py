@@ -4,6 +4,7 @@ import io
 import re
 
 import openpyxl
+import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
@@ -15,6 +16,8 @@ from certificates.batches import batch_sign
 from instruments.services import instrument_save
 from jobs import queue
 from tests.support import issued, measured, text_of
+
+pytestmark = pytest.mark.usefixtures("blank_pdfs")
 
 OLD = {"name": "Oldgauge", "model": "Oldmodel", "serial": "OLD-17", "asset_no": "OLDASSET-4"}
 NEW = {"name": "Newgauge", "model": "Newmodel", "serial": "NEW-71", "asset_no": "NEWASSET-9"}

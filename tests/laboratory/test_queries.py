@@ -1,5 +1,6 @@
 """A page's number of queries does not grow with what it shows."""
 
+import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
@@ -9,6 +10,8 @@ from harness import seed
 from jobs import queue
 from tests.laboratory.test_desk import take_in
 from tests.support import issued, measured
+
+pytestmark = pytest.mark.usefixtures("blank_pdfs")
 
 PAGES = {
     "supervisor": "/ /review/ /overview/ /audit/ /records/ /records/?q=demo /certificates/ /certificates/?q=demo /instruments/ /customers/ /standards/ /orders/ /search/?q=演示 /records/new/ /instruments/{instrument}/ /recalls/{recall}/ /records/?export=csv",

@@ -23,6 +23,8 @@ from tests.support import (
     text_of,
 )
 
+pytestmark = pytest.mark.usefixtures("blank_pdfs")
+
 
 def approve(signer, record, shown=None):
     return certificate_issue(
