@@ -130,7 +130,9 @@ def _completed_anew(rows, record):
         for point in sheet["points"] if _is_set(record) else ():
             point.pop("history", None)
             if stage.as_found or point["nominal_mm"] not in repaired:
-                history = list(_earlier_thicknesses(rows, record, stage.day, point["nominal_mm"]))
+                # The record format has one date, from which both stages count their stability.
+                day = record.measured_on
+                history = list(_earlier_thicknesses(rows, record, day, point["nominal_mm"]))
                 point |= {"history": history[::-1]} if history else {}
     return document
 
