@@ -23,9 +23,12 @@ install_packages() {
 }
 
 find_python() {
+  local candidate system
   for candidate in python3 python3.11 python3.12 python3.13; do
     if "$candidate" -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null; then
-      echo "$candidate"
+      # Prefer the system's build of the same version. It is optimised, and pyenv's is not.
+      system=/usr/bin/python$("$candidate" -c 'import sys; print(*sys.version_info[:2], sep=".")')
+      if "$system" -c 'import ensurepip' 2>/dev/null; then echo "$system"; else echo "$candidate"; fi
       return
     fi
   done
