@@ -8,7 +8,7 @@ from hypothesis import settings as hypothesis_settings
 
 from harness.installation import Installation
 from tests.blank_pdfs import render as render_blank
-from tests.workshops import SavedWorkshop
+from tests.workshops import SavedWorkshop, restart_keys
 
 Installation.forks = True
 
@@ -56,10 +56,21 @@ def blank_pdfs(request, monkeypatch):
         monkeypatch.setattr("printing.pdf.render", render_blank)
 
 
+@pytest.fixture
+def db(db):
+    restart_keys()
+
+
 @pytest.fixture(scope="session")
 def saved_workshop(django_db_setup, django_db_blocker):
     with django_db_blocker.unblock():
-        return SavedWorkshop()
+        return SavedWorkshop(years=1)
+
+
+@pytest.fixture(scope="session")
+def saved_workshop_of_years(django_db_setup, django_db_blocker):
+    with django_db_blocker.unblock():
+        return SavedWorkshop(years=4)
 
 
 @pytest.fixture
@@ -67,6 +78,13 @@ def shop(db, settings, tmp_path, saved_workshop):
     """A laboratory with its people and standards, and no records."""
     settings.MEDIA_ROOT = tmp_path / "files"
     return saved_workshop.restore()
+
+
+@pytest.fixture
+def shop_of_years(db, settings, tmp_path, saved_workshop_of_years):
+    """Like `shop`, but its standards have four years of certificates."""
+    settings.MEDIA_ROOT = tmp_path / "files"
+    return saved_workshop_of_years.restore()
 
 
 @pytest.fixture

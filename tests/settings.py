@@ -25,3 +25,5 @@ if CLUSTER:
 from harness.settings import *  # noqa: E402, F403
 
 LANGUAGE_CODE = "en"
+# Otherwise each test client would list every static file before its first request.
+WHITENOISE_AUTOREFRESH = True

@@ -6,16 +6,9 @@ import pytest
 
 from calibration.computed import block_history
 from calibration.services import adjustment, corrections
-from harness import seed
 from tests.laboratory.test_adjustments import adjusted, xml_of
 from tests.laboratory.test_corrections import replace, struck
 from tests.support import issued, refused, retyped, stored_pdf, words_of
-
-
-@pytest.fixture
-def shop_of_years(db, settings, tmp_path):
-    settings.MEDIA_ROOT = tmp_path
-    return seed.workshop(years=4)
 
 
 @pytest.fixture

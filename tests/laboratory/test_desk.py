@@ -12,7 +12,6 @@ from accounts import services as accounts
 from accounts.models import Notice
 from calibration.models import Record
 from calibration.services import corrections
-from harness import seed
 from instruments.models import Instrument
 from instruments.services import figures_set, instrument_save
 from jobs import queue
@@ -292,9 +291,8 @@ def test_the_managers_page(shop, visit):
     ] and overdue.number in text_of(response)
 
 
-def test_drift_is_advice_to_staff_and_customer(db, settings, tmp_path, client):
-    settings.MEDIA_ROOT = tmp_path
-    shop = seed.workshop(years=4)
+def test_drift_is_advice_to_staff_and_customer(shop_of_years, client):
+    shop = shop_of_years
     caliper = shop.instrument("ZK-500")
     for days, reading in ((731, "100.1"), (366, "100.2"), (1, "100.3")):
         assert "a year" not in str(client.get(caliper.get_absolute_url()).content)
@@ -316,9 +314,8 @@ def test_drift_is_advice_to_staff_and_customer(db, settings, tmp_path, client):
     assert "趋势" not in words_of(stored_pdf(Record.objects.get(pk=record.pk)))
 
 
-def test_a_blocks_drift_is_held_against_the_laboratorys_own_table(db, settings, tmp_path, client):
-    settings.MEDIA_ROOT = tmp_path
-    shop = seed.workshop(years=4)
+def test_a_blocks_drift_is_held_against_the_laboratorys_own_table(shop_of_years, client):
+    shop = shop_of_years
     manager, table = shop.people["manager"], {"te_um": ["7.7"] * 11, "tv_um": ["0.5"] * 11}
     figures_set(
         actor=manager,

@@ -11,7 +11,6 @@ from django.core.management import call_command
 
 from calibration.models import Recalled, Recheck
 from calibration.services import corrections, recalls, rechecks
-from harness import seed
 from instruments import services as registers
 from instruments.models import RegisterChange, StandardCertificate
 from jobs import queue
@@ -314,8 +313,8 @@ def test_the_customers_later_mpe_is_no_discrepancy(shop, people):
     assert not RegisterChange.objects.exists()
 
 
-def test_a_withdrawn_thickness_recalls_the_stability_that_was_computed_from_it(db):
-    shop = seed.workshop(years=4)
+def test_a_withdrawn_thickness_recalls_the_stability_that_was_computed_from_it(shop_of_years):
+    shop = shop_of_years
     instrument = shop.instrument("HD-13")
     first = shop.issue(shop.measure(shop.start(instrument), wear=0.1, days_ago=200))
     second = shop.issue(shop.measure(shop.start(instrument), wear=0.3))
