@@ -186,9 +186,15 @@ def _manifest(path: Path) -> dict[str, Any]:
 
 
 def _migrate_to(migrations: list[Migration]) -> None:
-    for app in APPS:
-        last = max((name for label, name in migrations if label == app), default=None)
-        MigrationExecutor(connection).migrate([(app, last)])
+    targets = [
+        (app, max((name for label, name in migrations if label == app), default=None))
+        for app in APPS
+    ]
+    # Django runs a plan in only one direction, so undo the later migrations first.
+    for undo in (True, False):
+        executor = MigrationExecutor(connection)
+        if plan := [step for step in executor.migration_plan(targets) if step[1] == undo]:
+            executor.migrate(targets, plan)
 
 
 def _load_rows(model: type[Model], content: bytes) -> None:
