@@ -48,6 +48,8 @@ install_requirements() {
   if [ "$(cat "$stamp" 2>/dev/null)" != "$wanted" ]; then
     echo "Installing $1…"
     local install=(.venv/bin/python -m pip install --quiet --disable-pip-version-check)
+    # Older versions of pip take twice as long to read the index, but they work too.
+    "${install[@]}" "pip>=26" 2>/dev/null || true
     # Forced, because pip checks no hash of a package that is installed already.
     "${install[@]}" --require-hashes --no-deps --force-reinstall -r requirements-hashed.txt
     "${install[@]}" -r "$1" -e .
