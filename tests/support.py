@@ -94,6 +94,12 @@ def picture_sizes(pdf):
     return {image.get_px_size() for image in cover.get_objects([pypdfium2.raw.FPDF_PAGEOBJ_IMAGE])}
 
 
+def no_system_fonts(folder):
+    """The environment variable that hides the machine's fonts from a process."""
+    (rules := folder / "no-fonts.conf").write_text("<fontconfig/>")
+    return {"FONTCONFIG_FILE": str(rules)}
+
+
 def stored_pdf(record):
     from certificates.models import Certificate
     from core import storage

@@ -28,7 +28,10 @@ def migrated(tmp_path_factory, postgresql):
 
 @pytest.fixture
 def installation(tmp_path, postgresql, migrated):
-    with Installation(tmp_path / "one", postgresql, migrated, GAUGEBOOK_JOB_LEASE="4") as made:
+    """An empty installation with tables. Its PDFs are blank."""
+    with Installation(
+        tmp_path / "one", postgresql, migrated, GAUGEBOOK_JOB_LEASE="4", **trial.SETTINGS
+    ) as made:
         yield made
 
 
@@ -36,7 +39,7 @@ def installation(tmp_path, postgresql, migrated):
 def demo(tmp_path_factory, postgresql):
     """Its own PDFs are blank, since tests/project/test_run.py reads those. New ones are real."""
     with Installation(tmp_path_factory.mktemp("demo"), postgresql) as made:
-        with mock.patch.dict(made.environment, trial.BLANK_PDFS):
+        with mock.patch.dict(made.environment, trial.SETTINGS):
             made.printed = made.run("demo", "--url", made.url).stdout
         yield made.start_all()
 

@@ -1,14 +1,12 @@
 """Holds an installation's PDFs in mid-job, so that no test relies on rendering being slow."""
 
 from harness.servers import wait_until
-from tests.processes import trial
 
 
 class RenderGate:
-    """It starts closed, to the processes that start after it. The app `trial` does the waiting."""
+    """It starts closed. The installation must have the app `trial`, which does the waiting."""
 
     def __init__(self, installation):
-        installation.environment |= trial.SETTINGS
         self._folder = installation.folder / "gate"
         self._folder.mkdir()
 

@@ -18,7 +18,6 @@ def exported(installation):
 def test_a_backup_taken_at_work_restores_whole_and_numbering_goes_on(
     installation, tmp_path, postgresql
 ):
-    installation.environment |= trial.BLANK_PDFS
     first, *during, last = installation.call("harness.seed.laboratory", 12)["submitted"]
     supervisor = Visitor(installation.start_all().url, "supervisor")
     supervisor.approve(*first)
@@ -27,7 +26,7 @@ def test_a_backup_taken_at_work_restores_whole_and_numbering_goes_on(
     working.start()
     installation.run("backup", tmp_path / "backup")
     working.join()
-    with Installation(tmp_path / "two", postgresql, **trial.BLANK_PDFS) as restored:
+    with Installation(tmp_path / "two", postgresql, **trial.SETTINGS) as restored:
         # Started once, as a new installation is, which leaves a seal key of its own.
         restored.start("web")
         restored.kill("web")
@@ -78,10 +77,11 @@ def test_a_damaged_archive_or_an_occupied_target_is_refused(installation, tmp_pa
 
 
 @pytest.mark.parametrize("archive", FIXTURES, ids=lambda path: path.name)
-def test_every_released_versions_archive_restores_and_recomputes(archive, tmp_path, postgresql):
-    with Installation(tmp_path, postgresql) as restored:
-        # A new installation has often been started already, so the restore must migrate it back.
-        restored.run("migrate")
+def test_every_released_versions_archive_restores_and_recomputes(
+    archive, tmp_path, postgresql, migrated
+):
+    # A new installation has often been started already, so the restore must migrate it back.
+    with Installation(tmp_path, postgresql, migrated) as restored:
         restored.run("restore", archive)
         issued = {"1.0.0.tar.gz": 6, "format-1-9bbc621.tar.gz": 7}[archive.name]
         assert f"{issued} certificates are whole" in restored.run("verify_audit").stdout
@@ -94,22 +94,6 @@ def test_every_released_versions_archive_restores_and_recomputes(archive, tmp_pa
                 supervisor.get(f"/records/{key}/{page}").status
                 for page in ("", "history/", "trace/")
             ] == [200] * 3
-
-
-def test_on_sqlite_a_backup_is_taken_before_migrating(tmp_path):
-    with Installation(tmp_path / "old") as old, Installation(tmp_path / "new") as new:
-        old.run("restore", FIXTURES[0])
-        old.run("migrate", "gaugebook", "0001")
-        old.start("web")
-        [backup] = (old.data / "backups").iterdir()
-        new.run("restore", backup)
-        assert new.run("verify_audit").stdout.startswith("OK") and old.run(
-            "verify_audit"
-        ).stdout.startswith("OK")
-        old.query(
-            "INSERT INTO django_migrations (app, name, applied) VALUES ('audit', '9999_later', '2099-01-01')"
-        )
-        assert "newer version" in old.run("migrate", check=False).stderr
 
 
 @pytest.mark.parametrize("lose", [Path.unlink, lambda path: path.write_bytes(b"")])

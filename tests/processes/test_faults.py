@@ -10,7 +10,6 @@ import pytest
 from harness.servers import free_port, self_signed, wait_until
 from harness.visitor import Visitor
 from tests.mail_server import MailServer
-from tests.processes import trial
 from tests.processes.gate import RenderGate
 
 SEED = "harness.seed.laboratory"
@@ -29,7 +28,6 @@ def assert_one_sealed_pdf_each(installation, count):
 
 def test_twenty_supervisors_approve_two_hundred_records_at_once_with_double_clicks(installation):
     waiting = installation.call(SEED, 200, 20)["submitted"]
-    installation.environment |= trial.BLANK_PDFS
     installation.start_all()
     supervisors = [Visitor(installation.url, f"supervisor-{n}") for n in range(20)]
     clicks = []
@@ -125,9 +123,8 @@ def hanging_mail_url(request, tmp_path):
 
 
 def test_a_mail_server_that_hangs_delays_no_pdf(hanging_mail_url, installation):
+    """The installation's mail never times out, so a PDF that waited for one would never be made."""
     mail_through(installation, hanging_mail_url)
-    # Its mail never times out, so a PDF that waited for one would never be made.
-    installation.environment |= trial.SETTINGS
     [(key, _)] = installation.call(SEED, 1)["submitted"]
     installation.query("UPDATE accounts_user SET email = username || '@lab.example'")
     installation.call("tests.processes.trial.tasks.enqueue_mail", 200)

@@ -10,6 +10,7 @@ import yaml
 from harness.installation import ROOT, Installation
 from harness.servers import PostgreSQL, Redis, listening, self_signed, wait_until
 from harness.visitor import Visitor
+from tests.processes import trial
 from tests.processes.gate import RenderGate
 from tests.processes.test_faults import SEED, assert_one_sealed_pdf_each
 
@@ -113,7 +114,7 @@ def crashable(tmp_path):
     """An installation with a PostgreSQL server that no other test uses."""
     with (
         closing(PostgreSQL(durable=False)) as server,
-        Installation(tmp_path, server, GAUGEBOOK_JOB_LEASE="4") as installation,
+        Installation(tmp_path, server, GAUGEBOOK_JOB_LEASE="4", **trial.SETTINGS) as installation,
     ):
         installation.run("migrate")
         yield installation, server
@@ -176,7 +177,8 @@ def test_the_very_commands_of_docker_compose_as_plain_processes(tmp_path, postgr
         for name in ("web", "worker", "beat"):
             assert services[name]["command"][0] == "gaugebook" and not healthy(name)
             installation.start(name, *local(services[name]["command"][1:]))
-            wait_until(lambda name=name: healthy(name), name)
+            # Each check starts Python anew, and would take the processor from the service.
+            wait_until(lambda name=name: healthy(name), name, pause=5)
         installation.call("harness.seed.approved", 2)
         assert_one_sealed_pdf_each(installation, 2)
 

@@ -15,10 +15,7 @@ LEASE = 2
 
 @pytest.fixture
 def trial(installation):
-    installation.environment |= {
-        "DJANGO_SETTINGS_MODULE": f"{TRIAL}.settings",
-        "GAUGEBOOK_JOB_LEASE": str(LEASE),
-    }
+    installation.environment["GAUGEBOOK_JOB_LEASE"] = str(LEASE)
     (installation.folder / "started").touch()
     return installation
 

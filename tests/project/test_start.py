@@ -1,21 +1,16 @@
-"""Settings, the installed command, and the files that start Gaugebook."""
+"""Starting on SQLite, and the files that start Gaugebook."""
 
 import logging
 import os
 import re
-import shutil
 import subprocess
-import sys
-import sysconfig
 import urllib.request
-import zipfile
 
 import yaml
 
 from core.logs import RedactingFormatter
-from harness.installation import ROOT, Installation, clean_environment
-from harness.servers import free_port, listening, wait_until
-from tests.support import CASES
+from harness.installation import ROOT, Installation
+from harness.servers import wait_until
 
 
 def test_check_deploy_is_clean_behind_a_tls_proxy_and_requests_get_through(tmp_path):
@@ -62,91 +57,20 @@ def test_logs_hold_no_secret():
     assert "abc" not in RedactingFormatter().format(record)
 
 
-def test_the_wheel_works_outside_the_checkout_without_system_fonts(tmp_path):
-    subprocess.run(
-        [sys.executable, "-m", "build", "--wheel", "--outdir", tmp_path, ROOT],
-        check=True,
-        capture_output=True,
-    )
-    [wheel] = tmp_path.glob("*.whl")
-    assert not [
-        name
-        for name in zipfile.ZipFile(wheel).namelist()
-        if name.startswith(("tests", "harness", "benchmarks"))
-    ]
-    subprocess.run([sys.executable, "-m", "venv", "--without-pip", tmp_path / "env"], check=True)
-    python, command = tmp_path / "env/bin/python", tmp_path / "env/bin/gaugebook"
-    subprocess.run(
-        [
-            sys.executable,
-            "-m",
-            "pip",
-            "--python",
-            python,
-            "install",
-            "--no-deps",
-            "--no-index",
-            wheel,
-        ],
-        check=True,
-        capture_output=True,
-    )
-    # Our dependencies, but not the .pth file that leads to the checkout.
-    (next((tmp_path / "env/lib").glob("*/site-packages")) / "dependencies.pth").write_text(
-        sysconfig.get_path("purelib")
-    )
-    (tmp_path / "fonts.conf").write_text("<fontconfig/>")
-    environment = clean_environment() | {
-        "GAUGEBOOK_DATA": str(tmp_path / "data"),
-        "FONTCONFIG_FILE": str(tmp_path / "fonts.conf"),
-    }
-    environment.pop("PYTHONPATH", None)
-
-    def run(*arguments):
-        return subprocess.run(
-            [command, *arguments],
-            env=environment,
-            cwd=tmp_path,
-            check=True,
-            capture_output=True,
-            text=True,
+def test_on_sqlite_a_backup_is_taken_before_migrating(tmp_path):
+    with Installation(tmp_path / "old") as old, Installation(tmp_path / "new") as new:
+        old.run("restore", ROOT / "tests/archives/1.0.0.tar.gz")
+        old.run("migrate", "gaugebook", "0001")
+        old.start("web")
+        [backup] = (old.data / "backups").iterdir()
+        new.run("restore", backup)
+        assert new.run("verify_audit").stdout.startswith("OK") and old.run(
+            "verify_audit"
+        ).stdout.startswith("OK")
+        old.query(
+            "INSERT INTO django_migrations (app, name, applied) VALUES ('audit', '9999_later', '2099-01-01')"
         )
-
-    assert (
-        '"U": "0.015"' in run("evaluate", CASES / "snap-0.01.record.json").stdout
-        and not (tmp_path / "data").exists()
-    )
-    assert run("demo").stderr == "" and run("export_certificates", "out").stdout.startswith(
-        "Wrote 17"
-    )
-    (tmp_path / "seal.pem").write_text(
-        run(
-            "shell",
-            "--no-imports",
-            "-c",
-            "from certificates import keys; print(keys.current().chain_pem)",
-        ).stdout
-    )
-    port = free_port()
-    with subprocess.Popen(
-        [command, "serve", "--port", str(port)], env=environment, cwd=tmp_path
-    ) as server:
-        try:
-            wait_until(lambda: listening(port), "the server")
-            assert "忘记密码" in urllib.request.urlopen(f"http://127.0.0.1:{port}/").read().decode()
-            assert (
-                urllib.request.urlopen(
-                    f"http://127.0.0.1:{port}/static/calibration/entry.js"
-                ).status
-                == 200
-            )
-        finally:
-            server.terminate()
-    shutil.rmtree(tmp_path / "data")
-    assert run(
-        "verify_certificate", next((tmp_path / "out").iterdir()), "--trust", "seal.pem"
-    ).stdout.startswith("OK")
-    assert not (tmp_path / "data").exists()
+        assert "newer version" in old.run("migrate", check=False).stderr
 
 
 def test_weasyprint_is_never_left_to_subset_a_font(monkeypatch):

@@ -7,19 +7,17 @@ from harness.servers import wait_until
 from printing import pdf
 from tests import blank_pdfs
 
-_render = pdf.render
-
 
 def _render_past_the_gate(*arguments, **options):
     """Waits while the test's `RenderGate` is closed to this process."""
     if Path("gate").exists():
         (place := Path("gate", str(os.getpid()))).touch()
         wait_until(lambda: not place.exists(), "the gate to open", 600)
-    return _render(*arguments, **options)
+    return blank_pdfs.render(*arguments, **options)
 
 
 class TrialConfig(AppConfig):
     name = "tests.processes.trial"
 
     def ready(self):
-        pdf.render = blank_pdfs.render if "BLANK_PDFS" in os.environ else _render_past_the_gate
+        pdf.render = _render_past_the_gate
