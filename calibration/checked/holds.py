@@ -14,7 +14,7 @@ from calibration.typed.naming import is_reading
 from instruments.models import Outage, Standard
 from metrology.computed.evaluation import Evaluation
 from metrology.computed.lengths import lengths, may_have_used
-from metrology.declaration import ZERO_BLOCK, Field, Readings, StageRecord
+from metrology.declaration import ZERO_BLOCK, Field, Point, Readings, StageRecord
 from metrology.numbers import trimmed
 from metrology.stages import Stage
 
@@ -22,6 +22,11 @@ from metrology.stages import Stage
 Cells = dict[str, str]
 # Every value that each cell of one stage has had while it was in doubt.
 HeldReadings = Mapping[str, list[str]]
+
+
+def identity_of(point: Point) -> str:
+    """Names a point whatever its row. Recalls store these names, so never change their form."""
+    return f"{point.series.key}@{trimmed(point.nominal_mm or Decimal(0))}#{point.tag}"
 
 
 def _cells(place: str, field: Field, readings: Readings) -> Iterator[tuple[str, str]]:
@@ -42,9 +47,8 @@ def cells_of(stage: StageRecord, kind: str = "") -> Cells:
             for field in item.fields:
                 cells.update(_cells("", field, stage.readings))
     for point in stage.points:
-        place = f"{point.series.key}@{trimmed(point.nominal_mm or Decimal(0))}#{point.tag}:"
         for field in point.series.fields:
-            cells.update(_cells(place, field, point.readings))
+            cells.update(_cells(f"{identity_of(point)}:", field, point.readings))
     return cells
 
 

@@ -8,7 +8,7 @@ from decimal import Decimal
 
 from django.utils import translation
 
-from calibration.checked import fitness
+from calibration.checked import fitness, holds
 from calibration.checked.discrepancy import UNFIT, Difference, Discrepancy
 from calibration.computed.computation import Computation, compute
 from calibration.computed.registers import Registers
@@ -52,7 +52,7 @@ def _reported_in(results: Results) -> Iterator[Reported]:
     seen: Counter[str] = Counter()
     for result in results.points.values():
         point = result.point
-        key = f"{point.series.key}@{trimmed(point.nominal_mm or Decimal(0))}#{point.tag}"
+        key = holds.identity_of(point)
         # Two points of one length are told apart by their order.
         seen[key] += 1
         key += f"#{seen[key]}"
