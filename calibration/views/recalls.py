@@ -142,6 +142,7 @@ def _recall_page(
         title=_("Recall: %(standard)s") % {"standard": subject},
         filters=RecallFilters,
         template="calibration/recall.html",
+        group_by=lambda item: item.customer_id,
         undecided=found.recalled.filter(decided=False).exists(),
         reason=request.session.pop("recall-reason", ""),
         **context,

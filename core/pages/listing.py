@@ -164,14 +164,17 @@ def listing(
     title: object,
     filters: type[Filters] = Filters,
     template: str = "core/list.html",
+    group_by: Callable[[M], int] | None = None,
     **context: object,
 ) -> HttpResponseBase:
+    """Shows a page of the rows, or exports all. `group_by` keeps a page's related rows together."""
     form = filters(request.GET)
     rows = form.apply(rows)
     if file := export(request, rows, columns, title):
         return file
     page = page_of(request, rows)
-    common = {"title": title, "filters": form, "page": page, "table": Table(columns, page.rows)}
+    table = Table(columns, sorted(page.rows, key=group_by) if group_by else page.rows)
+    common = {"title": title, "filters": form, "page": page, "table": table}
     return render(request, template, common | context)
 
 

@@ -5,6 +5,7 @@ from calibration.models import Record
 from calibration.services import corrections, recalls
 from instruments import services as registers
 from instruments.models import Outage
+from tests.forms.browser import Browser
 from tests.laboratory.test_corrections import replace
 from tests.laboratory.test_standards import ago, approve
 from tests.support import (
@@ -148,6 +149,21 @@ def test_a_record_that_comes_under_a_recall_later_is_listed(shop, visit):
     assert "No longer affected" in text_of(visit("manager").get(recall.get_absolute_url()))
     clear_all(shop, recall)
     assert [shop.issue(record).state for record in (replacement, late)] == ["issued"] * 2
+
+
+def test_a_record_that_is_listed_later_stands_under_its_customers_heading(shop, people):
+    first = issued(shop)
+    other = shop.issue(shop.measure(shop.start(shop.instrument("MC-10", "customer2"))))
+    recall = recalls.recall_open(
+        actor=people["supervisor"],
+        standard=shop.cast.standards["straightedge"],
+        noted_on=ago(shop, 0),
+        reason="nicked",
+    )
+    later = replace(shop, other)
+    page = Browser("supervisor").open(recall.get_absolute_url())
+    listed = page.html.xpath("//tbody//th/text() | //tbody//td[2]/a/text()")
+    assert listed == list(map(str, (first.customer, first, other.customer, later, other)))
 
 
 def test_a_standard_is_not_taken_out_from_under_a_certificate(shop, people):
