@@ -26,7 +26,7 @@ find_python() {
   local candidate system
   for candidate in python3 python3.11 python3.12 python3.13; do
     if "$candidate" -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null; then
-      # Prefer the system's build of the same version. It is optimised, and pyenv's is not.
+      # Prefer the system's build of the same version. It is optimised, and others may not be.
       system=/usr/bin/python$("$candidate" -c 'import sys; print(*sys.version_info[:2], sep=".")')
       if "$system" -c 'import ensurepip' 2>/dev/null; then echo "$system"; else echo "$candidate"; fi
       return
@@ -48,8 +48,8 @@ install_requirements() {
   if [ "$(cat "$stamp" 2>/dev/null)" != "$wanted" ]; then
     echo "Installing $1…"
     local install=(.venv/bin/python -m pip install --quiet --disable-pip-version-check)
-    # Older versions of pip take twice as long to read the index, but they work too.
-    "${install[@]}" "pip>=26" 2>/dev/null || true
+    # This pip installs twice as fast as Python 3.11's own, which serves if this one can't be had.
+    "${install[@]}" --retries 0 pip==26.3.1 2>/dev/null || true
     # Forced, because pip checks no hash of a package that is installed already.
     "${install[@]}" --require-hashes --no-deps --force-reinstall -r requirements-hashed.txt
     "${install[@]}" -r "$1" -e .

@@ -12,7 +12,7 @@ from harness import seed
 
 
 def restart_keys():
-    """Makes the keys of Gaugebook's empty tables start from 1, whichever tests ran before.
+    """Makes keys start from 1, whichever tests ran before. Gaugebook's tables must be empty.
 
     The demo's made-up readings depend on keys, and PostgreSQL does not roll a sequence back.
     """

@@ -177,7 +177,7 @@ def test_the_very_commands_of_docker_compose_as_plain_processes(tmp_path, postgr
         for name in ("web", "worker", "beat"):
             assert services[name]["command"][0] == "gaugebook" and not healthy(name)
             installation.start(name, *local(services[name]["command"][1:]))
-            # Each check starts Python anew, and would take the processor from the service.
+            # Ask seldom, since checking a worker or beat takes a second of processor time.
             wait_until(lambda name=name: healthy(name), name, pause=5)
         installation.call("harness.seed.approved", 2)
         assert_one_sealed_pdf_each(installation, 2)

@@ -13,13 +13,12 @@ def in_bucket(folder):
 
 
 @pytest.fixture(scope="module")
-def laboratory(tmp_path_factory, postgresql):
+def laboratory(tmp_path_factory, postgresql, migrated):
     """With one issued certificate, and a backup."""
     folder, bucket = tmp_path_factory.mktemp("storage"), tmp_path_factory.mktemp("bucket")
     with Installation(
-        folder, postgresql, GAUGEBOOK_STORAGE=in_bucket(bucket), PYTHONPATH=str(ROOT)
+        folder, postgresql, migrated, GAUGEBOOK_STORAGE=in_bucket(bucket), PYTHONPATH=str(ROOT)
     ) as made:
-        made.run("migrate")
         [(key, _)] = made.call("harness.seed.laboratory", 1)["submitted"]
         Visitor(made.start_all().url, "supervisor").approve(key)
         made.wait_for_jobs()
