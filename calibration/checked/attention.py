@@ -62,6 +62,12 @@ def attention(record: Record) -> list[str]:
         _("Deviation: %(what)s") % {"what": say(text)} for text in evaluation.deviations.values()
     ]
     found += [*_against_order(record), *_other_typists(record), *_changes_of_order(record)]
+    if record.is_open and record.instrument_corrected:
+        found.append(
+            _(
+                "The instrument's details have been corrected. This page and the preview show the old ones until the record is saved again."
+            )
+        )
     if outside := [name for name, _figure in evaluation.results.beyond_limits]:
         found.append(
             _("Beyond the procedure's limits: %(what)s") % {"what": say(COMMA.join(outside))}

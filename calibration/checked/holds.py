@@ -11,12 +11,14 @@ from audit.history import entries_of
 from calibration.checked.fitness import of_stage
 from calibration.models import Recalled, Record
 from calibration.typed.naming import is_reading
+from core.language import say
 from instruments.models import Outage, Standard
 from metrology.computed.evaluation import Evaluation
 from metrology.computed.lengths import lengths, may_have_used
-from metrology.declaration import ZERO_BLOCK, Field, Point, Readings, StageRecord
+from metrology.declaration import ZERO_BLOCK, Field, Item, Point, Readings, StageRecord
 from metrology.numbers import trimmed
 from metrology.stages import Stage
+from metrology.text import COMMA
 
 # One stage's readings, by cell. A cell's name is the same in either stage.
 Cells = dict[str, str]
@@ -39,13 +41,23 @@ def _cells(place: str, field: Field, readings: Readings) -> Iterator[tuple[str, 
             yield f"{place}{field.key}.{index}", text
 
 
+def _items_needing(stage: StageRecord, kind: str) -> list[Item]:
+    return [
+        item
+        for item in stage.plan.items
+        if any(option.kind == kind for need in item.needs for option in need.options)
+    ]
+
+
+def _cells_of_item(stage: StageRecord, item: Item) -> Cells:
+    return dict(cell for field in item.fields for cell in _cells("", field, stage.readings))
+
+
 def cells_of(stage: StageRecord, kind: str = "") -> Cells:
     """Returns the stage's readings. A `kind` leaves out the items that need no such standard."""
     cells: Cells = {}
-    for item in stage.plan.items:
-        if not kind or any(o.kind == kind for need in item.needs for o in need.options):
-            for field in item.fields:
-                cells.update(_cells("", field, stage.readings))
+    for item in _items_needing(stage, kind) if kind else stage.plan.items:
+        cells |= _cells_of_item(stage, item)
     for point in stage.points:
         for field in point.series.fields:
             cells.update(_cells(f"{identity_of(point)}:", field, point.readings))
@@ -130,13 +142,17 @@ def _count_new(held: HeldReadings, cells: Cells) -> int:
     return sum(name in held and value not in held[name] for name, value in cells.items())
 
 
+def _unchanged(held: HeldReadings, cells: Cells) -> bool:
+    return bool(cells.keys() & held.keys()) and not _count_new(held, cells)
+
+
 def has_held_readings(item: Recalled, record: Record, stages: Collection[Stage]) -> bool:
     """Returns whether one of these stages still has the readings that were held, whatever its day.
 
     Only another value is a new reading. To add or remove a reading changes nothing.
     """
     return any(
-        cells.keys() & _held(item, stage).keys() and not _count_new(_held(item, stage), cells)
+        _unchanged(_held(item, stage), cells)
         for stage, cells in readings_of(record.evaluation).items()
         if stage in stages
     )
@@ -146,9 +162,18 @@ def release_note(item: Recalled, evaluation: Evaluation) -> str:
     """Tells a reviewer how much was measured again, where a hold has ended with no finding."""
     if item.no_effect or not (item.decided and item.readings):
         return ""
-    cells = cells_of(evaluation.record)
-    counts = {"new": _count_new(_held(item, Stage.AS_LEFT), cells), "all": len(cells)}
-    return _("It was held. Of its %(all)d readings, %(new)d differ from those held.") % counts
+    stage, held = evaluation.record, _held(item, Stage.AS_LEFT)
+    cells = cells_of(stage)
+    counts = {"new": _count_new(held, cells), "all": len(cells)}
+    note = _("It was held. Readings that differ from those held: %(new)d of %(all)d.") % counts
+    # Measuring again may give the same values, so only a person can tell whether it was done.
+    needing = _items_needing(stage, item.outage.standard.kind) if item.outage else []
+    if same := [each.name for each in needing if _unchanged(held, _cells_of_item(stage, each))]:
+        warning = _(
+            "These items need the faulty standard, and their readings are unchanged: %(items)s. Make sure that they were measured again."
+        )
+        return f"{note} {warning % {'items': say(COMMA.join(same))}}"
+    return note
 
 
 def _advice(stage: Stage, on_day_of_return: bool) -> str:

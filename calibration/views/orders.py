@@ -1,6 +1,6 @@
 """The pages that show orders and records together."""
 
-from django.db.models import Prefetch, prefetch_related_objects
+from django.db.models import Exists, OuterRef, Prefetch, prefetch_related_objects
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
@@ -9,7 +9,7 @@ from accounts.requests import Request
 from audit.history import entries_of, events
 from calibration import forms
 from calibration.checked.agreement import contradictions
-from calibration.models import Record
+from calibration.models import Recalled, Record
 from calibration.services.lines import LIVE, record_link
 from calibration.states import State
 from calibration.views.record import get_record
@@ -20,6 +20,8 @@ from orders.views import get_order
 def order(request: Request, key: int) -> HttpResponse:
     found, lines = get_order(key)
     records = Record.objects.exclude(state=State.DISCARDED).defer("result").order_by("pk")
+    undecided = Recalled.objects.filter(record=OuterRef("pk"), decided=False)
+    records = records.annotate(on_recall=Exists(undecided))
     prefetch_related_objects(lines, Prefetch("records", records.select_related("printed_names")))
     context = {
         "title": found,

@@ -69,7 +69,7 @@ def _deviations(sizes: Stack, year: int) -> dict[str, list[str]]:
     """
     return {
         trimmed(size): [
-            f"{random.Random(float(size)).uniform(-0.4, 0.6) - 0.03 * year + 1e-9:.2f}",
+            f"{random.Random(float(size)).uniform(-0.4, 0.6) - 0.03 * year + 1e-9:z.2f}",
             "",
         ]
         for size in sizes

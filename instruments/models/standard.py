@@ -166,6 +166,23 @@ class StandardCertificate(PrintedModel):
         return self.standard.certificate_on(self.calibrated_on) != self
 
     @property
+    def limit_of_use(self) -> str:
+        """Says where another certificate counts in its place. Empty for the newest one."""
+        same_day = self.standard.certificate_on(self.calibrated_on)
+        if same_day and same_day != self:
+            return _(
+                "%(number)s counts for no record, since %(other)s of the same day supersedes it."
+            ) % {"number": self.number, "other": same_day.number}
+        later = self.standard.certificates.filter(calibrated_on__gt=self.calibrated_on)
+        if not (day := later.values_list("calibrated_on", flat=True).last()):
+            return ""
+        other = self.standard.certificate_on(day)
+        assert other
+        return _(
+            "%(number)s counts only for measurements before %(day)s, and %(other)s from that day on."
+        ) % {"number": self.number, "day": day, "other": other.number}
+
+    @property
     def downgrades(self) -> bool:
         """Whether it gives the standard a worse class than the calibration before it did."""
         earlier = self.standard.certificate_on(self.calibrated_on - datetime.timedelta(days=1))

@@ -88,6 +88,7 @@ def upload(request: Request, kind: str, key: int | None = None) -> HttpResponse:
         template="instruments/import.html",
         title=TITLES[kind],
         lead=certificate,
+        limit_of_use=certificate and certificate.limit_of_use,
         headings=jobs.HEADINGS[kind],
         button=_("Preview"),
         back=_origin(made),

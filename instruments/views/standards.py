@@ -165,6 +165,10 @@ def standard_edit(request: Request, key: int | None = None) -> HttpResponse:
 def _certificate_page(
     request: Request, certificate: StandardCertificate, initial: dict[str, object]
 ) -> HttpResponse:
+    is_new = not certificate.pk
+    # Read before the form puts what was typed into the instance.
+    limit = "" if is_new else certificate.limit_of_use
+
     def act(form: forms.CertificateForm) -> Standard:
         saved = services.standard_certificate_save(
             actor=request.user,
@@ -173,6 +177,11 @@ def _certificate_page(
             reason=form.cleaned_data.get("reason", ""),
             recall=form.consent(),
         )
+        if (new_limit := saved.limit_of_use) and new_limit != limit:
+            advice = _(
+                "If it is a corrected issue of that certificate, give both the same date of calibration. The one that was entered last then counts."
+            )
+            messages.warning(request, f"{new_limit} {advice}" if is_new else new_limit)
         if saved.downgrades:
             messages.warning(
                 request,
@@ -189,6 +198,7 @@ def _certificate_page(
         act,
         template="instruments/certificate_form.html",
         title=_("Certificate of %(standard)s") % {"standard": certificate.standard},
+        limit_of_use=limit,
         usual_sets=[(name, "\n".join(map(trimmed, sizes))) for name, sizes in sets],
         back=certificate.standard.get_absolute_url(),
     )

@@ -70,6 +70,13 @@ def test_every_reading_is_kept_and_undoing_the_correction_brings_all_back(
     assert shop.submit(current(draft)).result == record.result
 
 
+def test_the_records_page_says_that_it_shows_the_old_details(shop, after_correction):
+    record, browser = measured(shop), Browser("supervisor")
+    assert "show the old ones" not in browser.open(record.get_absolute_url()).text
+    draft = after_correction(record, NARROWED[1])
+    assert "show the old ones" in browser.open(draft.get_absolute_url()).text
+
+
 def test_a_point_outside_the_narrowed_range_stays_on_the_sheet(shop, after_correction):
     record = measured(shop)
     cells = typed_cells(entry_page(record))

@@ -121,14 +121,23 @@ def test_a_reading_that_is_changed_while_in_doubt_is_held_too(shop):
     assert_held(shop, redated(shop, retyped(shop, record, {FLATNESS: ["0.0011"]})))
 
 
+def test_the_reviewer_is_told_which_items_of_the_faulty_standard_have_their_old_readings(
+    shop, visit
+):
+    record = measured(shop, days_ago=5)
+    past_fault(shop)
+    record = retyped(shop, redated(shop, record), {"points.0.readings_mm.0": "100.45"})
+    said = text_of(visit("supervisor").get(shop.submit(record).get_absolute_url()))
+    assert "their readings are unchanged: Flatness of the measuring faces. Make sure" in said
+
+
 def test_new_readings_release_and_the_old_ones_are_held_again(shop, visit):
     record = retyped(shop, measured(shop, "MC-10", days_ago=5), {FLATNESS: ["0.002"]})
     recall = past_fault(shop)
     record = retyped(shop, redated(shop, record), {FLATNESS: ["0.001"]})
     assert not undecided(recall)
-    assert "readings, 1 differ from those held" in text_of(
-        visit("supervisor").get(record.get_absolute_url())
-    )
+    said = text_of(visit("supervisor").get(record.get_absolute_url()))
+    assert "differ from those held: 1 of" in said and "are unchanged" not in said
     assert_held(shop, retyped(shop, record, {FLATNESS: ["0.002"]}))
     assert shop.issue(shop.measure(current(record), wear=0.1)).state == "issued"
     assert "No longer affected" in text_of(visit("manager").get(recall.get_absolute_url()))

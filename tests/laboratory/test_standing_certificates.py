@@ -1,5 +1,6 @@
 """A standing certificate is supported by the registers, or is on a recall that shows what differs."""
 
+import datetime
 import io
 import re
 from decimal import Decimal
@@ -8,6 +9,7 @@ from importlib import import_module
 import pytest
 from django.apps import apps
 from django.core.management import call_command
+from django.urls import reverse
 
 from calibration.models import Recalled, Recheck
 from calibration.services import corrections, recalls, rechecks
@@ -15,6 +17,7 @@ from instruments import services as registers
 from instruments.models import RegisterChange, StandardCertificate
 from jobs import queue
 from tests.forms.browser import Browser
+from tests.forms.cases import order_of
 from tests.laboratory.test_corrections import replace
 from tests.laboratory.test_recalls import clear_all, drop_edge, undecided
 from tests.laboratory.test_standards import ago, correct, picture, renew
@@ -37,6 +40,41 @@ def newest_recall():
 
 def error_at_2_mm(record):
     return next(p["error"] for p in record.result["points"] if p["nominal_mm"] == "2")
+
+
+def test_a_reissued_certificate_with_an_earlier_date_is_said_not_to_count(shop):
+    record, old = issued(shop, "HD-13", days_ago=10), blocks(shop)
+    earlier = old.calibrated_on - datetime.timedelta(1)
+    table = "\n".join(f"{size} {value[0]}" for size, value in longer_block(shop).items())
+    typed = {name: getattr(old, name) for name in ("valid_until", "grade", "order")}
+    browser = Browser("supervisor")
+    page = browser.open(f"/standards/{old.standard_id}/certificates/new/")
+    page = page.press("Save", typed, calibrated_on=earlier, number="G1", table=table)
+    assert (
+        f"G1 counts only for measurements before {old.calibrated_on}, and {old.number}" in page.text
+    )
+    assert "give both the same date" in page.text and not newest_recall()
+
+    # Following that advice opens the recall.
+    correction = reverse("standard-certificate-edit", args=[old.pk])
+    page = browser.open(correction)
+    assert "counts" not in page.text
+    page = page.press("Save", calibrated_on=earlier, reason="the institute corrected it")
+    page = page.press("Save", recall=True)
+    superseded = f"{old.number} counts for no record, since G1 of the same day supersedes it."
+    assert undecided(newest_recall()) == {record} and superseded in page.text
+    for address in (correction, reverse("import-blocks", args=[old.pk])):
+        assert superseded in browser.open(address).text
+
+
+def test_the_orders_page_marks_a_certificate_until_its_recall_is_decided(shop, visit):
+    caliper = shop.instrument("ZK-500")
+    address = order_of(shop, caliper).get_absolute_url()
+    record, desk = shop.issue(shop.measure(shop.start(caliper))), visit("technician")
+    recall = drop_edge(shop)
+    assert f"{record.number} On a recall" in text_of(desk.get(address))
+    clear_all(shop, recall, "short faces")
+    assert "On a recall" not in text_of(desk.get(address))
 
 
 def test_a_reissued_certificate_asks_first_and_then_shows_results_before_and_after(shop, people):
