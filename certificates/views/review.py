@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.contrib import messages
-from django.db.models import Exists, OuterRef
+from django.db.models import Exists, OuterRef, Prefetch
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
@@ -13,6 +13,7 @@ from accounts.identity import signer_confirm
 from accounts.requests import Request
 from audit.models import Entry
 from calibration.checked.attention import attention
+from calibration.checked.holds import release_note
 from calibration.models import LARGE_FIELDS, Recalled, Record
 from calibration.services.review import waiting_for
 from calibration.signed import content
@@ -60,7 +61,10 @@ def review(request: Request) -> HttpResponse:
             )
         ),
     )
-    waiting = waiting.prefetch_related("standards__certificates")
+    waiting = waiting.prefetch_related(
+        "standards__certificates",
+        Prefetch("recalls", Recalled.objects.select_related("outage__standard").order_by("pk")),
+    )
     specifications = {stored.procedure: stored for stored in Specification.objects.all()}
 
     def row(found: Record) -> dict[str, Any]:
@@ -71,7 +75,9 @@ def review(request: Request) -> HttpResponse:
         shown = digest(content.build(found, laboratory, standards, specification))
         # After a wrong password, keep a record ticked only if its content has not changed since.
         keep_tick = found.pk in ticked and request.POST.get(f"shown-{found.pk}") == shown
-        return {"record": found, "shown": shown, "attention": attention(found), "ticked": keep_tick}
+        releases = (release_note(item, found.evaluation) for item in found.recalls.all())
+        notes = [*filter(None, releases), *attention(found)]
+        return {"record": found, "shown": shown, "attention": notes, "ticked": keep_tick}
 
     oldest = list(waiting[: batches.MAX_RECORDS + 1])
     form = bound(request, IdentityForm, user=request.user)

@@ -127,8 +127,9 @@ def test_the_reviewer_is_told_which_items_of_the_faulty_standard_have_their_old_
     record = measured(shop, days_ago=5)
     past_fault(shop)
     record = retyped(shop, redated(shop, record), {"points.0.readings_mm.0": "100.45"})
-    said = text_of(visit("supervisor").get(shop.submit(record).get_absolute_url()))
-    assert "their readings are unchanged: Flatness of the measuring faces. Make sure" in said
+    for page in (shop.submit(record).get_absolute_url(), "/review/"):
+        said = text_of(visit("supervisor").get(page))
+        assert "their readings are unchanged: Flatness of the measuring faces. Make sure" in said
 
 
 def test_new_readings_release_and_the_old_ones_are_held_again(shop, visit):
