@@ -65,7 +65,7 @@ def attention(record: Record) -> list[str]:
     if record.is_open and record.instrument_corrected:
         found.append(
             _(
-                "The instrument's details have been corrected. This page and the preview show the old ones until the record is saved again."
+                "The instrument's details have been corrected. The record and its preview show the old ones until it is saved again. A submitted record must be returned first."
             )
         )
     if outside := [name for name, _figure in evaluation.results.beyond_limits]:

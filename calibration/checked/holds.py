@@ -158,19 +158,20 @@ def has_held_readings(item: Recalled, record: Record, stages: Collection[Stage])
     )
 
 
-def release_note(item: Recalled, evaluation: Evaluation) -> str:
+def release_note(item: Recalled, record: Record) -> str:
     """Tells a reviewer how much was measured again, where a hold has ended with no finding."""
     if item.no_effect or not (item.decided and item.readings):
         return ""
-    stage, held = evaluation.record, _held(item, Stage.AS_LEFT)
+    stage, held = record.evaluation.record, _held(item, Stage.AS_LEFT)
     cells = cells_of(stage)
     counts = {"new": _count_new(held, cells), "all": len(cells)}
     note = _("It was held. Readings that differ from those held: %(new)d of %(all)d.") % counts
     # Measuring again may give the same values, so only a person can tell whether it was done.
     needing = _items_needing(stage, item.outage.standard.kind) if item.outage else []
-    if same := [each.name for each in needing if _unchanged(held, _cells_of_item(stage, each))]:
+    same = [each.name for each in needing if _unchanged(held, _cells_of_item(stage, each))]
+    if same and record.is_open:
         warning = _(
-            "These items need the faulty standard, and their readings are unchanged: %(items)s. Make sure that they were measured again."
+            "These items need such a standard, and their readings are unchanged: %(items)s. Make sure that they were measured with a sound one."
         )
         return f"{note} {warning % {'items': say(COMMA.join(same))}}"
     return note

@@ -46,7 +46,7 @@ def _recalls(record: Record) -> list[tuple[Recalled, str]]:
     originals = Q(record=record.replaces_id or 0, change__isnull=False, decided=False)
     items = Recalled.objects.filter(Q(record=record) | originals).order_by("pk")
     noted = (
-        (item, holds.release_note(item, record.evaluation))
+        (item, holds.release_note(item, record))
         for item in items.select_related("outage__standard", "change")
     )
     return [(item, note) for item, note in noted if note or item.no_effect or not item.decided]

@@ -40,6 +40,14 @@ def preview(request: Request, key: int) -> HttpResponse:
     return downloads.pdf(preview_pdf(content.with_digest(found)[0], kind), f"{found}-preview")
 
 
+def _release_notes(record: Record) -> list[str]:
+    return [
+        _("Recall: %(standard)s") % {"standard": item.subject} + f" · {note}"
+        for item in record.recalls.all()
+        if (note := release_note(item, record))
+    ]
+
+
 def review(request: Request) -> HttpResponse:
     laboratory, ticked = request.laboratory, keys_in(request, "keys")
 
@@ -63,7 +71,9 @@ def review(request: Request) -> HttpResponse:
     )
     waiting = waiting.prefetch_related(
         "standards__certificates",
-        Prefetch("recalls", Recalled.objects.select_related("outage__standard").order_by("pk")),
+        Prefetch(
+            "recalls", Recalled.objects.select_related("outage__standard", "change").order_by("pk")
+        ),
     )
     specifications = {stored.procedure: stored for stored in Specification.objects.all()}
 
@@ -75,8 +85,7 @@ def review(request: Request) -> HttpResponse:
         shown = digest(content.build(found, laboratory, standards, specification))
         # After a wrong password, keep a record ticked only if its content has not changed since.
         keep_tick = found.pk in ticked and request.POST.get(f"shown-{found.pk}") == shown
-        releases = (release_note(item, found.evaluation) for item in found.recalls.all())
-        notes = [*filter(None, releases), *attention(found)]
+        notes = [*_release_notes(found), *attention(found)]
         return {"record": found, "shown": shown, "attention": notes, "ticked": keep_tick}
 
     oldest = list(waiting[: batches.MAX_RECORDS + 1])

@@ -179,7 +179,7 @@ class StandardCertificate(PrintedModel):
         other = self.standard.certificate_on(day)
         assert other
         return _(
-            "%(number)s counts only for measurements before %(day)s, and %(other)s from that day on."
+            "%(number)s counts for no measurement from %(day)s on, since %(other)s is newer."
         ) % {"number": self.number, "day": day, "other": other.number}
 
     @property

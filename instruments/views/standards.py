@@ -179,9 +179,12 @@ def _certificate_page(
         )
         if (new_limit := saved.limit_of_use) and new_limit != limit:
             advice = _(
-                "If it is a corrected issue of that certificate, give both the same date of calibration. The one that was entered last then counts."
+                "If it is a corrected issue of that newer certificate, give both the same date of calibration. The one that was entered last then counts."
             )
-            messages.warning(request, f"{new_limit} {advice}" if is_new else new_limit)
+            # One that shares its date has already taken the place of the certificate that it corrects.
+            same_day = saved.standard.certificates.filter(calibrated_on=saved.calibrated_on)
+            may_be_misdated = is_new and same_day.count() == 1
+            messages.warning(request, f"{new_limit} {advice}" if may_be_misdated else new_limit)
         if saved.downgrades:
             messages.warning(
                 request,

@@ -12,7 +12,7 @@ from instruments.models import Outage, RegisterChange
 from tests.forms.browser import Browser
 from tests.laboratory.test_corrections import replace
 from tests.laboratory.test_recalls import clear_all, drop_edge, pass_edge, restore_edge, undecided
-from tests.laboratory.test_standards import ago, correct, renew
+from tests.laboratory.test_standards import ago, approve, correct, renew
 from tests.support import issued, measured, nothing_changes, refused, retyped, text_of
 
 FLATNESS = "readings.flatness_mm.base.middle"
@@ -130,6 +130,10 @@ def test_the_reviewer_is_told_which_items_of_the_faulty_standard_have_their_old_
     for page in (shop.submit(record).get_absolute_url(), "/review/"):
         said = text_of(visit("supervisor").get(page))
         assert "their readings are unchanged: Flatness of the measuring faces. Make sure" in said
+        assert f"Recall: {shop.cast.standards['straightedge']} · It was held." in said
+    approve(shop, current(record))
+    said = text_of(visit("supervisor").get(record.get_absolute_url()))
+    assert "It was held." in said and "Make sure" not in said
 
 
 def test_new_readings_release_and_the_old_ones_are_held_again(shop, visit):

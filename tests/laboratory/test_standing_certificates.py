@@ -51,7 +51,7 @@ def test_a_reissued_certificate_with_an_earlier_date_is_said_not_to_count(shop):
     page = browser.open(f"/standards/{old.standard_id}/certificates/new/")
     page = page.press("Save", typed, calibrated_on=earlier, number="G1", table=table)
     assert (
-        f"G1 counts only for measurements before {old.calibrated_on}, and {old.number}" in page.text
+        f"G1 counts for no measurement from {old.calibrated_on} on, since {old.number}" in page.text
     )
     assert "give both the same date" in page.text and not newest_recall()
 
@@ -65,6 +65,17 @@ def test_a_reissued_certificate_with_an_earlier_date_is_said_not_to_count(shop):
     assert undecided(newest_recall()) == {record} and superseded in page.text
     for address in (correction, reverse("import-blocks", args=[old.pk])):
         assert superseded in browser.open(address).text
+
+
+def test_a_well_dated_reissue_of_an_older_certificate_gets_no_advice_on_its_date(shop_of_years):
+    standard = blocks(shop_of_years).standard
+    *_, following, old = standard.certificates.all()
+    table = "\n".join(f"{size} {value[0]}" for size, value in longer_block(shop_of_years).items())
+    typed = {key: getattr(old, key) for key in ("calibrated_on", "valid_until", "grade", "order")}
+    page = Browser("supervisor").open(f"/standards/{standard.pk}/certificates/new/")
+    said = page.press("Save", typed, number="G1", table=table).text
+    assert f"from {following.calibrated_on} on, since {following.number} is newer." in said
+    assert standard.certificate_on(old.calibrated_on).number == "G1" and "give both" not in said
 
 
 def test_the_orders_page_marks_a_certificate_until_its_recall_is_decided(shop, visit):

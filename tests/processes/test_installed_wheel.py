@@ -1,5 +1,6 @@
 """The package as users install it: alone, on PostgreSQL and Redis, with a worker and beat."""
 
+import re
 import subprocess
 import sys
 import urllib.request
@@ -92,6 +93,7 @@ def test_it_evaluates_without_a_data_folder_and_serves_the_demo_on_sqlite(elsewh
     elsewhere.start("web")
     assert "忘记密码" in urllib.request.urlopen(elsewhere.url).read().decode()
     assert urllib.request.urlopen(f"{elsewhere.url}/static/calibration/entry.js").status == 200
+    assert not re.search("WARNING|ERROR|Fontconfig", elsewhere.log("web"))
 
 
 def upload(page, address, size):
