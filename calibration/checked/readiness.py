@@ -37,7 +37,8 @@ def obstacles(computed: Computation, laboratory: Laboratory) -> list[Obstacle]:
     record, evaluation = computed.record, computed.evaluation
     unconfirmed = [doubt for doubt in evaluation.doubts if doubt.token not in record.confirmed]
     problems = [
-        *evaluation.errors,
+        # A follow-on error would mislead, and the error that caused it is listed anyway.
+        *(error for error in evaluation.errors if error.code is not Code.FOLLOW_ON),
         *evaluation.missing_to_submit,
         *unconfirmed,
         *computed.objections,

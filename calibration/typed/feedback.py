@@ -120,7 +120,6 @@ class Feedback:
         self._results()
         self._blocks()
         errors = [error for error in errors if error.code is not Code.FOLLOW_ON]
-        obstacles = [obstacle for obstacle in obstacles if obstacle.code is not Code.FOLLOW_ON]
         self._notes(errors, obstacles, submitting)
         self.html["readiness"] = self._readiness(
             [*errors, *(o for o in obstacles if o not in errors)]

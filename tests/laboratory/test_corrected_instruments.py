@@ -12,6 +12,7 @@ from metrology import RecordError, evaluate
 from metrology.stages import Stage
 from tests.forms.browser import Browser
 from tests.laboratory.test_corrections import replace
+from tests.laboratory.test_standards import approve
 from tests.support import measured, nothing_changes, refused, retyped
 
 pytestmark = pytest.mark.usefixtures("blank_pdfs")
@@ -75,6 +76,15 @@ def test_the_records_page_says_that_it_shows_the_old_details(shop, after_correct
     assert "show the old ones" not in browser.open(record.get_absolute_url()).text
     draft = after_correction(record, NARROWED[1])
     assert "show the old ones" in browser.open(draft.get_absolute_url()).text
+
+
+def test_a_signer_is_told_of_a_point_out_of_range_but_not_of_its_stack(shop):
+    record = shop.submit(measured(shop))
+    correct(shop, record, NARROWED[1])
+    said = Browser("supervisor").open(record.get_absolute_url()).text
+    assert "out of range: 50～250 mm" in said and "add up" not in said
+    with refused("out of range"):
+        approve(shop, current(record))
 
 
 def test_a_point_outside_the_narrowed_range_stays_on_the_sheet(shop, after_correction):
