@@ -193,7 +193,8 @@ def _migrate_to(migrations: list[Migration]) -> None:
     # Django runs a plan in only one direction, so undo the later migrations first.
     for undo in (True, False):
         executor = MigrationExecutor(connection)
-        if plan := [step for step in executor.migration_plan(targets) if step[1] == undo]:
+        steps = executor.migration_plan(targets)
+        if plan := [(migration, backwards) for migration, backwards in steps if backwards == undo]:
             executor.migrate(targets, plan)
 
 

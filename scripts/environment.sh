@@ -48,7 +48,7 @@ install_requirements() {
   if [ "$(cat "$stamp" 2>/dev/null)" != "$wanted" ]; then
     echo "Installing $1…"
     local install=(.venv/bin/python -m pip install --quiet --disable-pip-version-check)
-    # This pip installs twice as fast as Python 3.11's own, which serves if this one can't be had.
+    # A newer pip halves the time of installing. If the download fails, the bundled pip is used.
     "${install[@]}" --retries 0 pip==26.3.1 2>/dev/null || true
     # Forced, because pip checks no hash of a package that is installed already.
     "${install[@]}" --require-hashes --no-deps --force-reinstall -r requirements-hashed.txt

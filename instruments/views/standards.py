@@ -166,7 +166,7 @@ def _certificate_page(
     request: Request, certificate: StandardCertificate, initial: dict[str, object]
 ) -> HttpResponse:
     is_new = not certificate.pk
-    # Read before the form puts what was typed into the instance.
+    # Read the stored certificate's limit now, since the form will overwrite its fields.
     limit = "" if is_new else certificate.limit_of_use
 
     def act(form: forms.CertificateForm) -> Standard:
@@ -181,7 +181,7 @@ def _certificate_page(
             advice = _(
                 "If it is a corrected issue of that newer certificate, give both the same date of calibration. The one that was entered last then counts."
             )
-            # One that shares its date has already taken the place of the certificate that it corrects.
+            # A corrected issue with its original's date is rightly dated, and needs no advice.
             same_day = saved.standard.certificates.filter(calibrated_on=saved.calibrated_on)
             may_be_misdated = is_new and same_day.count() == 1
             messages.warning(request, f"{new_limit} {advice}" if may_be_misdated else new_limit)

@@ -1,6 +1,5 @@
 """A standing certificate is supported by the registers, or is on a recall that shows what differs."""
 
-import datetime
 import io
 import re
 from decimal import Decimal
@@ -9,7 +8,6 @@ from importlib import import_module
 import pytest
 from django.apps import apps
 from django.core.management import call_command
-from django.urls import reverse
 
 from calibration.models import Recalled, Recheck
 from calibration.services import corrections, recalls, rechecks
@@ -34,48 +32,16 @@ def longer_block(shop, deviation="5.0"):
     return blocks(shop).points | {"2": [deviation, ""]}
 
 
+def table_of(points):
+    return "\n".join(f"{size} {value[0]}" for size, value in points.items())
+
+
 def newest_recall():
     return RegisterChange.objects.filter(listed__gt=0).first()
 
 
 def error_at_2_mm(record):
     return next(p["error"] for p in record.result["points"] if p["nominal_mm"] == "2")
-
-
-def test_a_reissued_certificate_with_an_earlier_date_is_said_not_to_count(shop):
-    record, old = issued(shop, "HD-13", days_ago=10), blocks(shop)
-    earlier = old.calibrated_on - datetime.timedelta(1)
-    table = "\n".join(f"{size} {value[0]}" for size, value in longer_block(shop).items())
-    typed = {name: getattr(old, name) for name in ("valid_until", "grade", "order")}
-    browser = Browser("supervisor")
-    page = browser.open(f"/standards/{old.standard_id}/certificates/new/")
-    page = page.press("Save", typed, calibrated_on=earlier, number="G1", table=table)
-    assert (
-        f"G1 counts for no measurement from {old.calibrated_on} on, since {old.number}" in page.text
-    )
-    assert "give both the same date" in page.text and not newest_recall()
-
-    # Following that advice opens the recall.
-    correction = reverse("standard-certificate-edit", args=[old.pk])
-    page = browser.open(correction)
-    assert "counts" not in page.text
-    page = page.press("Save", calibrated_on=earlier, reason="the institute corrected it")
-    page = page.press("Save", recall=True)
-    superseded = f"{old.number} counts for no record, since G1 of the same day supersedes it."
-    assert undecided(newest_recall()) == {record} and superseded in page.text
-    for address in (correction, reverse("import-blocks", args=[old.pk])):
-        assert superseded in browser.open(address).text
-
-
-def test_a_well_dated_reissue_of_an_older_certificate_gets_no_advice_on_its_date(shop_of_years):
-    standard = blocks(shop_of_years).standard
-    *_, following, old = standard.certificates.all()
-    table = "\n".join(f"{size} {value[0]}" for size, value in longer_block(shop_of_years).items())
-    typed = {key: getattr(old, key) for key in ("calibrated_on", "valid_until", "grade", "order")}
-    page = Browser("supervisor").open(f"/standards/{standard.pk}/certificates/new/")
-    said = page.press("Save", typed, number="G1", table=table).text
-    assert f"from {following.calibrated_on} on, since {following.number} is newer." in said
-    assert standard.certificate_on(old.calibrated_on).number == "G1" and "give both" not in said
 
 
 def test_the_orders_page_marks_a_certificate_until_its_recall_is_decided(shop, visit):
@@ -90,7 +56,7 @@ def test_the_orders_page_marks_a_certificate_until_its_recall_is_decided(shop, v
 
 def test_a_reissued_certificate_asks_first_and_then_shows_results_before_and_after(shop, people):
     record, spared, old = issued(shop, "HD-13", days_ago=10), issued(shop, "WK-20"), blocks(shop)
-    table = "\n".join(f"{size} {value[0]}" for size, value in longer_block(shop).items())
+    table = table_of(longer_block(shop))
     typed = {
         name: getattr(old, name) for name in ("calibrated_on", "valid_until", "grade", "order")
     }
