@@ -1,0 +1,1 @@
+"""Propagates the uncertainties of a measurement model's inputs to its result."""
