@@ -53,7 +53,7 @@ AS_UNIT = Text(
 )
 ARGUMENTS = Text(
     "{function} 需要 {wanted} 个参数，而这里有 {found} 个。",
-    "{function} takes {wanted} argument(s), but has {found}.",
+    "{function} takes {wanted} argument{s}, but has {found}.",
 )
 OR_MORE = Text("至少 {least}", "at least {least}")
 USE_STEP = Text(
@@ -242,6 +242,7 @@ class _Parser:
         least, found = function.least, len(arguments)
         if not least <= found <= function.most:
             wanted = least if least == function.most else OR_MORE.format(least=least)
-            message = ARGUMENTS.format(function=name, wanted=wanted, found=found)
+            plural = "" if least == 1 else "s"
+            message = ARGUMENTS.format(function=name, wanted=wanted, found=found, s=plural)
             raise FormulaError(message, token.column)
         return function.compile(arguments, token.column)
