@@ -240,6 +240,7 @@ X, Y, Z = (normal(name, 0, 2) for name in "xyz")
     [
         (model(("sqrt", "x"), X), "sensitivity to x"),
         (model(("abs", "x"), X), "sensitivity to x"),
+        (model(("sqrt", ("sub", ("add", "x", 0.2), 0.3)), normal("x", 0.1, 1)), "sensitivity to x"),
         (model(("max", "x", "y"), X, Y), "sensitivity to x"),
         (model(("asin", ("add", "x", 1.0)), X), "sensitivity to x"),
         (model(("pow", -2.0, "x"), X), "sensitivity to x"),
