@@ -16,7 +16,7 @@ from django.utils.translation import gettext as _
 from accounts.models import Laboratory, User
 from accounts.throttle import Throttle
 from core.search import fold
-from core.web.access import SUPERVISORS
+from core.web.access import SUPERVISORS, Rule
 
 logger = logging.getLogger("gaugebook.accounts")
 LOCKOUT = Throttle("password", max_attempts=5, minutes=15)
@@ -25,7 +25,7 @@ STEP_SECONDS = 30
 
 @dataclass(frozen=True)
 class Signer:
-    """A supervisor who has just confirmed their password. Every signing service requires one."""
+    """A person who has just confirmed their password. Every signing service requires one."""
 
     user: User
 
@@ -89,8 +89,10 @@ def identify(*, username: str, password: str, code: str = "", with_code: bool = 
     return user
 
 
-def signer_confirm(*, actor: User, password: str, code: str = "") -> Signer:
-    SUPERVISORS.require(actor)
+def signer_confirm(
+    *, actor: User, password: str, code: str = "", rule: Rule = SUPERVISORS
+) -> Signer:
+    rule.require(actor)
     if Laboratory.get().signers_need_code and not actor.code_secret:
         raise ValidationError(
             _("This laboratory requires an authenticator to sign. Set one up under My account.")

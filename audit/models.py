@@ -31,6 +31,7 @@ ACTIONS = {
     "replaced": pgettext_lazy("action", "Replaced"),
     "withdrawn": pgettext_lazy("action", "Withdrawn"),
     "discarded": pgettext_lazy("action", "Discarded"),
+    "published": pgettext_lazy("action", "Published"),
     "held": _("Recall: held"),
     "recalled": _("Recall: no longer supported"),
     "released": _("Recall: released"),

@@ -18,6 +18,7 @@ from core import storage
 from core.digests import digest
 from core.files.decoding import load_json
 from core.pages.listing import batches
+from instruments.verification import verify_definitions
 from metrology import RecordError, evaluate
 from metrology.checked.reported import differences
 
@@ -126,6 +127,7 @@ def verify_as_approved(certificate: Certificate) -> None:
 
 def verify_issued() -> int:
     """Raises Broken at the first thing that is wrong. Returns the number of certificates."""
+    verify_definitions()
     approved = Record.objects.filter(content__isnull=False)
     gone = (
         Entry.objects.filter(model=RECORD, action="approved")

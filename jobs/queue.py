@@ -14,6 +14,7 @@ from django.utils.module_loading import import_string
 
 from jobs import leases
 from jobs.models import Job, RefusedMail
+from metrology import catalogue
 
 logger = logging.getLogger("gaugebook.jobs")
 LONGEST_WAIT_SECONDS = 900
@@ -132,6 +133,7 @@ def run_due() -> None:
 
 
 def _run(job: Job) -> None:
+    catalogue.refresh()
     try:
         with leases.renewed(job):
             TASKS[job.task].run(job.key)
@@ -168,6 +170,7 @@ def _retry_later(job: Job, error: Exception) -> None:
 
 
 def run_hourly() -> None:
+    catalogue.refresh()
     for scheduled in HOURLY:
         try:
             scheduled()

@@ -7,10 +7,14 @@ from django.utils import translation
 from hypothesis import settings as hypothesis_settings
 
 from harness.installation import Installation
+from instruments.published import STORED
+from metrology import catalogue
 from tests.blank_pdfs import render as render_blank
 from tests.workshops import SavedWorkshop, restart_keys
 
 Installation.forks = True
+# Outside a test that has a database, the catalogue holds only what ships.
+catalogue.use(None)
 
 hypothesis_settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=300
@@ -40,6 +44,14 @@ def pytest_collection_finish():
 def english():
     with translation.override("en"):
         yield
+
+
+@pytest.fixture(autouse=True)
+def published_definitions(request):
+    with_database = {"db", "transactional_db", "live_server"} & set(request.fixturenames)
+    catalogue.use(STORED if with_database or request.node.get_closest_marker("django_db") else None)
+    yield
+    catalogue.use(None)
 
 
 @pytest.fixture(autouse=True)

@@ -18,6 +18,7 @@ from tests.blank_pdfs import TITLE as BLANK_TITLE
 
 CASES = Path(__file__).parent / "cases"
 CASE_NAMES = sorted(path.name.removesuffix(".record.json") for path in CASES.glob("*.record.json"))
+EXAMPLES = Path(__file__).parent.parent / "examples"
 # Made by the release whose PDFs some readers garble.
 GARBLED_ARCHIVE = Path(__file__).parent / "archives" / "format-1-9bbc621.tar.gz"
 PASSWORD = "gaugebook-demo"
@@ -111,6 +112,22 @@ def stored_pdf(record):
 
 def garbled_pdfs():
     return [file for name, file in archive.read(GARBLED_ARCHIVE) if name.endswith(".pdf")]
+
+
+def published(shop, text_or_path):
+    """Imports and publishes a definition, and enters a document code for it."""
+    from accounts.identity import Signer
+    from instruments import services
+    from instruments.models import Specification
+
+    text = text_or_path.read_text("utf-8") if isinstance(text_or_path, Path) else text_or_path
+    manager = next(person for person in shop.people.values() if person.is_manager)
+    draft = services.definition_import(None, text)
+    procedure = services.definition_publish(Signer(manager), draft, draft.digest).compiled
+    if not Specification.of(procedure.id).code:
+        values = {"code": f"LAB-{draft.pk:02}"}
+        services.specification_save(actor=manager, procedure=procedure.id, values=values)
+    return procedure
 
 
 def measured(shop, model="ZK-500", verification="", **how):

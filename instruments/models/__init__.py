@@ -1,4 +1,5 @@
 from instruments.models.changes import RegisterChange
+from instruments.models.definition import Definition
 from instruments.models.imports import Import
 from instruments.models.instrument import Instrument
 from instruments.models.scope import Figures, Specification
@@ -6,6 +7,7 @@ from instruments.models.standard import Check, Outage, Standard, StandardCertifi
 
 __all__ = [
     "Check",
+    "Definition",
     "Figures",
     "Import",
     "Instrument",

@@ -1,3 +1,8 @@
+from instruments.services.definitions import (
+    definition_discard,
+    definition_import,
+    definition_publish,
+)
 from instruments.services.instruments import instrument_save, interval_choose
 from instruments.services.scope import figures_set, specification_save
 from instruments.services.standards import (
@@ -12,6 +17,9 @@ from instruments.services.standards import (
 
 __all__ = [
     "check_store",
+    "definition_discard",
+    "definition_import",
+    "definition_publish",
     "fault_note",
     "figures_set",
     "instrument_save",
