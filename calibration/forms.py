@@ -9,6 +9,7 @@ from core.language import say
 from core.pages.forms import DayField, NumberField, ReasonForm, lines
 from instruments.models import Instrument, Standard
 from metrology.declaration import Field
+from metrology.numbers import UNBOUNDED
 from metrology.stages import Stage
 from orders.forms import measurers, rules_or_none
 from orders.models import Line, work_choices
@@ -33,7 +34,7 @@ class ParticularsForm(forms.Form):
         required=False,
         choices=rules_or_none,
     )
-    valid_months = forms.IntegerField(label=_("Valid for, months"), min_value=1, max_value=12)
+    valid_months = forms.IntegerField(label=_("Valid for, months"), min_value=1)
     deviation_reason = forms.CharField(
         label=_("Reason for a deviation from the conditions"),
         max_length=500,
@@ -45,7 +46,6 @@ class ParticularsForm(forms.Form):
     )
     found_on = DayField(label=_("Measured before adjustment on"), required=False)
     repaired_mm = forms.CharField(
-        label=_("Blocks repaired / mm"),
         max_length=500,
         required=False,
         help_text=_("Their stability starts anew. Blank means all that were measured before."),
@@ -63,6 +63,8 @@ class ParticularsForm(forms.Form):
         initial = {name: getattr(record, name) for name in (*PARTICULARS, "from_origin", "version")}
         super().__init__(initial=initial | {"reason": record.amendment_reason}, **options)
         del self.fields["rule" if record.verification else "valid_months"]
+        unit = record.declaration.cmc_units[0]
+        self.fields["repaired_mm"].label = f"{_('Blocks repaired')} / {unit.symbol}"
         for name in OF_AN_ADJUSTMENT:
             if Stage.AS_FOUND not in record.stages or (
                 name == "repaired_mm" and not record.declaration.history_days
@@ -136,7 +138,15 @@ class FaultyBlockForm(forms.Form):
 
     def __init__(self, *, standard: Standard, **options: Any) -> None:
         super().__init__(**options)
-        if not standard.is_block_set:
+        if (kind := standard.kind_details).pieces:
+            self.fields["block_mm"] = NumberField(
+                Field("block_mm", unit=kind.range_unit, positive=True, reach=UNBOUNDED),
+                label=_("Only the pieces of this nominal value / %(unit)s")
+                % {"unit": kind.range_unit.symbol},
+                required=False,
+                help_text=self.fields["block_mm"].help_text,
+            )
+        elif not standard.is_block_set:
             del self.fields["block_mm"]
 
 

@@ -18,12 +18,14 @@ from core.search import fold
 from instruments.models import Instrument, Outage, RegisterChange, Standard
 from instruments.models.scope import procedure_choices
 from instruments.models.standard import with_history
-from metrology import procedures
+from metrology import RecordError, catalogue
 from metrology.computed.evaluation import Evaluation
 from metrology.declaration import ZERO_BLOCK, Plan, Procedure
+from metrology.problems import Problem
 from metrology.stages import BEFORE, Stage
 from metrology.text import Text
 from metrology.typed import paths
+from metrology.typed.registered import for_procedure
 from orders.models import Line, rule_choices, work_name
 from printing.validation import PrintedModel
 
@@ -85,7 +87,9 @@ class Record(PrintedModel):
         _("statement of conformity"), max_length=20, blank=True, choices=rule_choices
     )
     valid_months = models.PositiveSmallIntegerField(
-        _("valid for, months"), default=12, validators=[MinValueValidator(1), MaxValueValidator(12)]
+        _("valid for, months"),
+        default=12,
+        validators=[MinValueValidator(1), MaxValueValidator(120)],
     )
     deviation_reason = models.TextField(_("reason for the deviation"), max_length=500, blank=True)
     adjustment = models.TextField(_("what was adjusted or repaired"), max_length=500, blank=True)
@@ -173,17 +177,41 @@ class Record(PrintedModel):
     @property
     def declaration(self) -> Procedure:
         """The version of the procedure that the record was started with."""
-        return procedures.every_version()[self.procedure, self.data["procedure_version"]]
+        return catalogue.of_record(self.data)
+
+    @property
+    def standalone(self) -> dict[str, Any]:
+        """`data`, with the text of a laboratory's own definition, so that it recomputes anywhere."""
+        return catalogue.standalone(self.data)
+
+    def _as_registered(self) -> tuple[dict[str, Any], Plan, list[Problem]]:
+        try:
+            kind = self.verification or None
+            return *for_procedure(self.declaration, self.instrument.properties, kind), []
+        except RecordError as error:
+            return self.data["instrument"], self.evaluation.record.plan, error.problems
+
+    @property
+    def registered_properties(self) -> dict[str, Any]:
+        """The instrument's properties now, as the record's version of the procedure takes them.
+
+        If that version can't take them, they are the stored ones, and `misfits` says why.
+        """
+        return self._as_registered()[0]
+
+    @property
+    def misfits(self) -> list[Problem]:
+        return self._as_registered()[2]
 
     @property
     def instrument_corrected(self) -> bool:
         """Whether the instrument's properties have changed since the record was last computed."""
-        return bool(self.data["instrument"] != self.instrument.properties)
+        return bool(self.data["instrument"] != self.registered_properties)
 
     @property
     def current_plan(self) -> Plan:
         """The plan for the instrument as it is registered now. `evaluation` has the stored one."""
-        return self.declaration.plan(self.instrument.parsed_properties, self.verification or None)
+        return self._as_registered()[1]
 
     @property
     def work(self) -> Text:

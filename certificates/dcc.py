@@ -2,32 +2,27 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
+from statistics import NormalDist
 from typing import Any
 
 from lxml import etree
 from lxml.builder import ElementMaker
 
 from calibration.signed.content import Content
-from metrology.budget import COVERAGE_FACTOR
+from metrology.budget import Budget
 from metrology.computed.evaluation import Evaluation
-from metrology.computed.results import PointResult, Results
+from metrology.computed.points import PointResult
+from metrology.computed.results import Results
 from metrology.conformity import DECISIONS, RULE_STATEMENTS, RULES
 from metrology.figures import Figure, Finding
-from metrology.items import ENVIRONMENT
-from metrology.numbers import MM, Unit, plain
+from metrology.numbers import Unit, plain
+from metrology.problems import Unreadable
 from metrology.stages import BEFORE, Stage
 from metrology.text import COMMA, Text
+from metrology.units import dsi_name
 
 NAMESPACES = {"dcc": "https://ptb.de/dcc", "si": "https://ptb.de/si"}
 DCC, SI = (ElementMaker(namespace=uri, nsmap=NAMESPACES) for uri in NAMESPACES.values())
-UNITS = {
-    "mm": r"\milli\metre",
-    "um": r"\micro\metre",
-    "n": r"\newton",
-    "c": r"\degreecelsius",
-    "pct": r"\percent",
-    "min": r"\minute",
-}
 # The schema's word for each decision. It has none for undetermined, which is given as text alone.
 CONFORMITY = {
     "pass": "pass",
@@ -35,7 +30,7 @@ CONFORMITY = {
     "conditional-pass": "conditionalPass",
     "conditional-fail": "conditionalFail",
 }
-UNROUNDED = Text("按修约前的值判定：{value} {unit}", "Judged before rounding: {value} {unit}")
+UNROUNDED = Text("按修约前的值判定：{values}", "Judged before rounding: {values}")
 # A place that starts with one of these words is the laboratory itself.
 IN_LABORATORY = ("本实验室", "本所", "本院", "本中心")
 SIGNERS = {"technician": "calibrated by", "checker": "checked by", "approver": "approved by"}
@@ -60,27 +55,46 @@ def _optional(tag: str, value: str | None) -> list[Element]:
     return [DCC(tag, value)] if value else []
 
 
+def _dsi(unit: Unit) -> str | None:
+    try:
+        return dsi_name(unit.symbol)
+    except Unreadable:
+        # A Python procedure may print any symbol.
+        return None
+
+
+def _probability(budget: Budget) -> str:
+    """Returns the probability that gave k, or else that of a normal distribution for the fixed k."""
+    if budget.probability or budget.k == 2:
+        return f"{budget.probability or 0.95:g}"
+    return f"{min(2 * NormalDist().cdf(budget.k) - 1, 0.999):.3f}"
+
+
 def _quantity(
     name: Text,
     value: Decimal,
     unit: Unit,
     *more: Element,
-    expanded: Decimal | None = None,
+    figure: Figure | None = None,
     role: str = "",
 ) -> Element:
-    if unit.key not in UNITS:
+    """Returns a quantity, with the uncertainty of `figure` if that has one."""
+    budget, expanded = (figure.budget, figure.expanded) if figure else (None, None)
+    if dsi := _dsi(unit):
+        real = SI.real(SI.value(plain(value)), SI.unit(dsi))
+        if budget and expanded is not None:
+            stated = SI.expandedMU(
+                SI.valueExpandedMU(plain(expanded)),
+                SI.coverageFactor(budget.k_text),
+                SI.coverageProbability(_probability(budget)),
+            )
+            real.append(SI.measurementUncertaintyUnivariate(stated))
+    else:
         # Give the value as text where D-SI lacks the unit, as it does the year.
-        return DCC.quantity(
-            _text("name", name), _text("noQuantity", f"{plain(value)} {unit.symbol}")
-        )
-    real = SI.real(SI.value(plain(value)), SI.unit(UNITS[unit.key]))
-    if expanded is not None:
-        stated = SI.expandedMU(
-            SI.valueExpandedMU(plain(expanded)),
-            SI.coverageFactor(str(COVERAGE_FACTOR)),
-            SI.coverageProbability("0.95"),
-        )
-        real.append(SI.measurementUncertaintyUnivariate(stated))
+        words = unit.after(plain(value))
+        if budget and expanded is not None:
+            words += f"; U = {unit.after(plain(expanded))} (k = {budget.k_text})"
+        real = _text("noQuantity", words)
     return DCC.quantity(_text("name", name), real, *more, {"refType": role} if role else {})
 
 
@@ -179,7 +193,12 @@ def _statements(printed: Content, evaluation: Evaluation) -> Iterator[Element]:
             Text("调修内容", "Adjustment or repair"),
             particulars["adjustment"] if evaluation.before else None,
         ),
-        (Text("经修理的块（mm）", "Blocks repaired, in mm"), particulars.get("repaired_mm")),
+        (
+            Text("经修理的块（{unit}）", "Blocks repaired, in {unit}").format(
+                unit=evaluation.record.procedure.cmc_units[0].symbol
+            ),
+            particulars.get("repaired_mm"),
+        ),
         (
             Text("更正原因", "Reason for the replacement"),
             printed["replaces"] and printed["replaces"]["reason"],
@@ -226,13 +245,13 @@ def _figure(figure: Figure | Finding) -> Iterator[Element]:
             )
     else:
         name = COMMA.join(filter(None, (figure.label, figure.note)))
-        yield _quantity(name, figure.reported, figure.unit)
+        yield _quantity(name, figure.reported, figure.unit, figure=figure)
 
 
 def _point(result: PointResult, final: bool) -> Element:
     """Returns a point's results. As in the PDF, only an as-left result gets a conformity decision."""
     point, error, judged = result.point, result.error, []
-    assert point.nominal_mm is not None
+    assert point.nominal is not None
     if final and result.decision and result.mpe:
         limits = (
             _quantity(
@@ -248,8 +267,11 @@ def _point(result: PointResult, final: bool) -> Element:
                 role="basic_toleranceLimitUpper",
             ),
         )
-        deciding = UNROUNDED.format(value=result.deciding_error, unit=error.unit.symbol)
-        noted = [_text("description", deciding)] if result.deciding_error else []
+        deciding = [error.unit.after(result.deciding_error)] if result.deciding_error else []
+        if result.unrounded_u:
+            deciding.append(f"U = {error.unit.after(plain(result.unrounded_u))}")
+        said = UNROUNDED.format(values="; ".join(deciding))
+        noted = [_text("description", said)] if deciding else []
         judged = [
             DCC.measurementMetaData(
                 _conformity("metaData", result.decision, *noted, data=(DCC.data(*limits),))
@@ -257,13 +279,18 @@ def _point(result: PointResult, final: bool) -> Element:
         ]
     return DCC.list(
         *([_text("name", point.tag)] if point.tag else []),
-        _quantity(Text("标称值", "Nominal value"), point.nominal_mm, MM, role="basic_nominalValue"),
+        _quantity(
+            Text("标称值", "Nominal value"),
+            point.nominal,
+            point.series.nominal_unit,
+            role="basic_nominalValue",
+        ),
         _quantity(
             error.label,
             error.reported,
             error.unit,
             *judged,
-            expanded=result.expanded,
+            figure=error,
             role="basic_measurementError",
         ),
         *(quantity for figure in result.visible_figures for quantity in _figure(figure)),
@@ -287,7 +314,7 @@ def _conditions(name: Text, results: Results, status: str) -> Element:
         DCC.influenceCondition(
             _text("name", f.label), DCC.data(_quantity(f.label, environment[f.key], f.unit))
         )
-        for f in ENVIRONMENT
+        for f in results.record.plan.environment
         if f.key in environment
     ]
     state = DCC.influenceCondition(

@@ -15,7 +15,7 @@ from gaugebook import __version__, environment, startup
 
 HELP = ("help", "--help", "-h")
 # These commands create no data folder, so that anyone can check a certificate on any machine.
-WITHOUT_DATA = ("evaluate", "verify_certificate", "validate", *HELP)
+WITHOUT_DATA = ("budget", "evaluate", "procedure", "verify_certificate", "validate", *HELP)
 SERVICES = ("serve", "worker", "beat")
 
 

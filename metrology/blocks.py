@@ -68,4 +68,4 @@ def wrung(
     """
     own = ([term(_named(source, size), size) for size in stack] for stack in stacks)
     candidates = [[term(source, length_mm)], *own]
-    return max(candidates, key=lambda terms: math.hypot(*(c.u_um for c in terms)))
+    return max(candidates, key=lambda terms: math.hypot(*(c.contribution for c in terms)))

@@ -1,10 +1,14 @@
-"""Uncertainty budgets. Every component is in µm and already multiplied by its sensitivity."""
+"""Uncertainty budgets. The functions here give components in µm, with a sensitivity of 1."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
 
+from metrology.former_names import former_names
+from metrology.numbers import UM, Unit
 from metrology.text import Text
+from metrology.uncertainty.propagation import Model, Propagation
 
 COVERAGE_FACTOR = 2
 STEEL_EXPANSION = 11.5e-6
@@ -12,21 +16,46 @@ STEEL_EXPANSION = 11.5e-6
 DISTRIBUTIONS = {
     "rectangular": Text("均匀", "rectangular"),
     "triangular": Text("三角", "triangular"),
+    "arcsine": Text("反正弦", "arcsine"),
     "two-point": Text("两点", "two-point"),
     "normal": Text("正态", "normal"),
 }
 
 
+def _dof_text(dof: float) -> str:
+    """Returns the degrees of freedom for print, or "" if they are infinite."""
+    return "" if dof == math.inf else f"{dof:.0f}" if 100 <= dof < 1e6 else f"{dof:.3g}"
+
+
+@former_names(bound_um="bound")
 @dataclass(frozen=True)
 class Component:
+    """One row of a budget. `bound` and `u` are in `unit`, and `contribution` in the budget's."""
+
     source: Text
     distribution: str
-    bound_um: float
+    bound: float
     divisor: float
+    unit: Unit = UM
+    # The name of the model's input that the row belongs to.
+    input: str = ""
+    sensitivity: float = 1
+    dof: float = math.inf
 
     @property
-    def u_um(self) -> float:
-        return self.bound_um / self.divisor
+    def u(self) -> float:
+        return self.bound / self.divisor
+
+    @property
+    def contribution(self) -> float:
+        return abs(self.sensitivity) * self.u
+
+    # Procedures written for version 1.0 use this name.
+    u_um = contribution
+
+    @property
+    def dof_text(self) -> str:
+        return _dof_text(self.dof)
 
     @property
     def distribution_name(self) -> Text:
@@ -35,21 +64,56 @@ class Component:
 
 @dataclass(frozen=True)
 class Budget:
+    """Without a model, the components are independent and add up to the result, and k is 2."""
+
     components: tuple[Component, ...]
+    unit: Unit = UM
+    # The model as the procedure writes it.
+    formula: str = ""
+    model: Model | None = None
+    propagation: Propagation | None = None
+    # Rounds U, which is in the result's unit. If None, the procedure's rule applies.
+    round_u: Callable[[Decimal], Decimal] | None = None
 
     @property
-    def uc_um(self) -> float:
-        return math.hypot(*(component.u_um for component in self.components))
+    def uc(self) -> float:
+        if self.propagation:
+            return self.propagation.u
+        return math.hypot(*(component.contribution for component in self.components))
+
+    uc_um = uc
 
     @property
-    def expanded_um(self) -> float:
-        return COVERAGE_FACTOR * self.uc_um
+    def k(self) -> float:
+        return self.propagation.k if self.propagation else COVERAGE_FACTOR
+
+    @property
+    def k_text(self) -> str:
+        return f"{self.k:.2f}" if self.probability else f"{self.k:g}"
+
+    @property
+    def probability(self) -> float | None:
+        """Returns the coverage probability that gave k, or None if k is fixed."""
+        return self.model.coverage.p if self.model else None
+
+    @property
+    def percent(self) -> str:
+        """Returns the probability of a Monte Carlo interval, which is 95 % if k is fixed."""
+        return f"{100 * (self.probability or 0.95):g}"
+
+    @property
+    def dof_text(self) -> str:
+        return _dof_text(self.propagation.dof if self.propagation else math.inf)
+
+    @property
+    def expanded(self) -> float:
+        return self.k * self.uc
 
     @property
     def shares(self) -> list[tuple[Component, float]]:
         """Returns each component with its percentage of the variance."""
-        uc = self.uc_um
-        return [(c, 100 * (c.u_um / uc) ** 2) for c in self.components]
+        uc = self.uc
+        return [(c, 100 * (c.contribution / uc) ** 2) for c in self.components]
 
 
 def in_um(length_mm: Decimal) -> float:

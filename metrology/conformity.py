@@ -6,6 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 from statistics import NormalDist
 
+from metrology.former_names import former_names
 from metrology.text import Text
 
 RULES = {
@@ -28,6 +29,7 @@ RULE_STATEMENTS = {
         "|E| ≥ T + U, and undetermined between.",
     ),
 }
+VERDICTS = {"pass": Text("合格", "Pass"), "fail": Text("不合格", "Fail")}
 # From best to worst.
 DECISIONS = {
     "pass": Text("符合", "Pass"),
@@ -38,14 +40,16 @@ DECISIONS = {
 }
 
 
+@former_names(mpe_mm="mpe")
 @dataclass(frozen=True)
 class ConformityRequest:
     rule: str
-    mpe_mm: dict[str, Decimal]
+    # By the key of the series, in the unit of `Procedure.mpe_unit`.
+    mpe: dict[str, Decimal]
 
 
 def decide(rule: str, error: Fraction, expanded: Decimal, mpe: Decimal) -> str:
-    """Returns the decision for the unrounded error and the reported U.
+    """Returns the decision for the unrounded error and U.
 
     All three values share one unit.
     """
@@ -65,10 +69,11 @@ def worst(decisions: Iterable[str]) -> str | None:
     return max(decisions, key=list(DECISIONS).index, default=None)
 
 
-def probability_outside(error: float, expanded: float, mpe: float) -> float:
-    """Returns the probability that the true error is beyond ±MPE.
+def probability_outside(error: float, u: float, low: Decimal | None, high: Decimal | None) -> float:
+    """Returns the probability that the true error is beyond the limits.
 
-    The true error is taken to be normally distributed about the measured error, with σ = U/2.
+    The true error is taken to be normally distributed about the measured error, with σ = u.
     """
-    true_error = NormalDist(error, expanded / 2)
-    return true_error.cdf(-mpe) + 1 - true_error.cdf(mpe)
+    true_error = NormalDist(error, u)
+    below = 0 if low is None else true_error.cdf(float(low))
+    return below + (0 if high is None else 1 - true_error.cdf(float(high)))

@@ -6,115 +6,69 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from functools import cached_property
+from typing import Any
 
 from metrology.blocks import BY_GRADE, BY_ORDER, GAUGE_BLOCK, Distribution, by_order, wrung
-from metrology.budget import Component
+from metrology.budget import Budget, Component
+from metrology.certified import Certified, Role
+from metrology.conditions import Condition, Conditions
 from metrology.conformity import ConformityRequest
+from metrology.examples import Example
+from metrology.family import Family, InstrumentProperties
+from metrology.fields import (
+    ANY_SIGN,
+    MAX_READINGS,
+    NO_LABEL,
+    SECOND_STACK,
+    STACK,
+    ZERO_BLOCK,
+    ZERO_STACK,
+    Field,
+    Readings,
+    Value,
+)
 from metrology.figures import Figure, Finding, Limit
 from metrology.former_names import former_names
-from metrology.numbers import MM, Unit, mean
+from metrology.numbers import MM, UM, Unit, mean, plain
 from metrology.own_figures import OwnFigures
-from metrology.problems import Problem
-from metrology.stacks import MAX_BLOCKS, Stack
-from metrology.standards import Need
+from metrology.page import Block
+from metrology.stacks import Stack
+from metrology.standards import Kind, Need
 from metrology.text import Text
 
-MAX_READINGS = 50
+# A Python procedure imports all that it declares with from this module.
+__all__ = [
+    "ANY_SIGN",
+    "INDICATION_ERROR",
+    "MAX_POINTS",
+    "MAX_READINGS",
+    "NO_LABEL",
+    "SECOND_STACK",
+    "STACK",
+    "ZERO_BLOCK",
+    "ZERO_STACK",
+    "Conditions",
+    "Family",
+    "Field",
+    "Instrument",
+    "InstrumentProperties",
+    "Item",
+    "ItemLine",
+    "Line",
+    "Measurement",
+    "Plan",
+    "Point",
+    "Procedure",
+    "Readings",
+    "Record",
+    "Series",
+    "StageRecord",
+    "Value",
+]
+
+INDICATION_ERROR = Text("示值误差", "Indication error")
 MAX_POINTS = 300
-NO_LABEL = Text("", "")
-NOT_NEGATIVE = Limit(low=Decimal(0))
-
-Value = Decimal | str | bool
-
-
-@former_names(least="min_count", most="max_count")
-@dataclass(frozen=True)
-class Field:
-    """Declares one value of a record or, if `min_count` is set, a list of readings."""
-
-    key: str
-    label: Text = NO_LABEL
-    unit: Unit = MM
-    # A value outside `possible` is refused; one outside `usual` must be confirmed.
-    possible: Limit = NOT_NEGATIVE
-    positive: bool = False
-    usual: Limit | None = None
-    # A reading further than this from the median of its list must be confirmed.
-    scatter: Decimal | None = None
-    choices: Mapping[str, Text] = dataclasses.field(default_factory=dict)
-    # For importing an instrument's property: the words in a register that point to each choice. The
-    # first mapping with a matching word decides.
-    clues: tuple[Mapping[str, tuple[str, ...]], ...] = ()
-    switch: bool = False
-    optional: bool = False
-    min_count: int | None = None
-    max_count: int = MAX_READINGS
-    captions: tuple[Text, ...] = ()
-    # True for a value that the instrument indicates, which may be typed relative to
-    # `Plan.origin_mm`.
-    indication: bool = False
-    # True for the list of the sizes of the blocks in one stack.
-    stack: bool = False
-
-
-def stack_field(key: str, label: Text) -> Field:
-    return Field(key, label, positive=True, min_count=1, max_count=MAX_BLOCKS, stack=True)
-
-
-ANY_SIGN = Limit()
-STACK = stack_field("stack_mm", Text("所用量块", "Blocks used"))
-SECOND_STACK = stack_field("second_stack_mm", Text("第二组量块", "Second stack"))
-# The blocks on which the instrument is zeroed, if the plan has an origin.
-ZERO_STACK = stack_field("zero_stack_mm", STACK.label)
-ZERO_BLOCK = "zero_block_mm"
-
-
-@dataclass(frozen=True)
-class InstrumentProperties:
-    kind: str = ""
-    jaws: str = ""
-    division_mm: Decimal = Decimal(0)
-    lower_limit_mm: Decimal = Decimal(0)
-    upper_limit_mm: Decimal = Decimal(0)
-    auto_off: bool = False
-    sizes_mm: tuple[Decimal, ...] = ()
-
-    @property
-    def span_mm(self) -> Decimal:
-        return self.upper_limit_mm - self.lower_limit_mm
-
-
-@dataclass(frozen=True)
-class Family:
-    """A kind of instrument, with the properties that its procedures depend on."""
-
-    id: str
-    name: Text
-    properties: tuple[Field, ...]
-    check: Callable[[InstrumentProperties], Iterable[Problem]] = lambda instrument: ()
-    # For importing: other words by which a register may name this kind of instrument.
-    clues: tuple[str, ...] = ()
-
-
-@dataclass(frozen=True)
-class Readings:
-    """The values that were read, by field key. A blank cell keeps its place in its list as None."""
-
-    values: Mapping[str, Sequence[Value | None]] = dataclasses.field(default_factory=dict)
-
-    def cells(self, key: str) -> Sequence[Value | None]:
-        return self.values.get(key, ())
-
-    def numbers(self, key: str) -> list[Decimal]:
-        return [value for value in self.cells(key) if isinstance(value, Decimal)]
-
-    def has(self, key: str) -> bool:
-        return any(value is not None for value in self.cells(key))
-
-    def blanks(self, field: Field) -> list[int]:
-        cells = self.cells(field.key)
-        count = max(len(cells), field.min_count or 1)
-        return [i for i in range(count) if i >= len(cells) or cells[i] is None]
 
 
 @dataclass(frozen=True)
@@ -136,6 +90,9 @@ class Item:
     required_to_submit: bool = False
     # The minutes between the item's readings, if they are timed.
     interval_min: int = 0
+    # In place of `figures`, for results that depend on more than the item's own readings. A Text
+    # among them says why a result is missing.
+    results: Callable[["StageRecord"], Iterable[Figure | Finding | Text]] | None = None
 
     @property
     def fields(self) -> list[Field]:
@@ -145,7 +102,7 @@ class Item:
         return any(readings.has(field.key) for field in self.fields)
 
 
-@former_names(least="min_points")
+@former_names(least="min_points", plausible_mm="plausible")
 @dataclass(frozen=True)
 class Series:
     key: str
@@ -162,38 +119,78 @@ class Series:
     whole_set: bool = False
     limit: Callable[[Decimal], Limit | None] = lambda nominal: None
     # A reading further than this from its point's nominal value must be confirmed.
-    plausible_mm: Decimal | None = None
+    plausible: Decimal | None = None
     # The key and label of a text field that tells apart two points of the same length.
     tag: tuple[str, Text] | None = None
     needs: tuple[Need, ...] = ()
     # True if a point above zero takes two stacks of blocks, each of the point's length.
     two_stacks: bool = False
+    nominal_unit: Unit = MM
+    # The largest size of a nominal value, as `read_number` takes it.
+    reach: Decimal | None = None
+    # The name, unit and flag of each point's main result. With no unit, it has the procedure's.
+    error_name: Text = INDICATION_ERROR
+    unit: Unit | None = None
+    flag: str = "indication_error"
+    # Whether each point is made of gauge blocks.
+    blocks: bool = True
+    # The field that lists a point's pieces, if the points are made from another kind of set.
+    pieces: Field | None = None
+    # If set, the lowest point must be at most its `low`, and the highest at least its `high`. A
+    # point at zero then does not count.
+    ends: Limit | None = None
 
+    @property
+    def nominal_key(self) -> str:
+        return "nominal_mm" if self.nominal_unit == MM else "nominal"
 
-@dataclass(frozen=True)
-class Conditions:
-    offset_c: int
-    humidity_pct: int | None = None
-    humidity_below: bool = False
-    soak_min: int | None = None
+    @cached_property
+    def nominal_field(self) -> Field:
+        label = Text("标称值", "Nominal")
+        return Field(self.nominal_key, label, self.nominal_unit, self.range, reach=self.reach)
+
+    @property
+    def stack_fields(self) -> tuple[Field, ...]:
+        """Returns each field in which one of the points may list its blocks or pieces."""
+        return (STACK, SECOND_STACK) if self.blocks else (self.pieces,) if self.pieces else ()
 
 
 @dataclass(frozen=True)
 class Plan:
     """The conditions, items and series of points that a procedure prescribes for one instrument."""
 
-    conditions: Conditions
+    conditions: Conditions | tuple[Condition, ...]
     items: tuple[Item, ...]
     series: tuple[Series, ...]
     # The length at which the instrument is zeroed, if its dial counts from that length.
     origin_mm: Decimal | None = None
+    # Items with no readings, whose results are computed across the points.
+    overall: tuple[Item, ...] = ()
+
+    @property
+    def room(self) -> tuple[Condition, ...]:
+        return self.conditions.each if isinstance(self.conditions, Conditions) else self.conditions
+
+    @property
+    def blocks(self) -> bool:
+        return any(series.blocks for series in self.series)
+
+    @property
+    def pieces(self) -> bool:
+        fields = (field for item in self.items for field in item.fields)
+        return any(series.pieces for series in self.series) or any(f.pieces_of for f in fields)
+
+    @property
+    def environment(self) -> list[Field]:
+        return [condition.field for condition in self.room]
 
 
+@former_names(nominal_mm="nominal")
 @dataclass(frozen=True)
 class Point:
     index: int
     series: Series
-    nominal_mm: Decimal | None
+    nominal: Decimal | None
     block_mm: Decimal | None
     readings: Readings
     tag: str = ""
@@ -201,8 +198,8 @@ class Point:
 
     @property
     def stack_fields(self) -> tuple[Field, ...]:
-        two = self.series.two_stacks and (self.nominal_mm or 0) > 0
-        return (STACK, SECOND_STACK) if two else (STACK,)
+        two = self.series.two_stacks and (self.nominal or 0) > 0
+        return self.series.stack_fields[: 1 + two]
 
     @property
     def stacks(self) -> list[Stack]:
@@ -223,11 +220,24 @@ class Point:
     @property
     def complete(self) -> bool:
         blank = any(self.readings.blanks(field) for field in self.series.fields)
-        return self.nominal_mm is not None and not blank
+        return self.nominal is not None and not blank
 
     @property
     def length_mm(self) -> Decimal:
-        return abs(self.nominal_mm or Decimal(0))
+        return abs(self.nominal or Decimal(0))
+
+    @property
+    def value(self) -> Decimal:
+        """Returns what a standard's range and a CMC must cover. Blocks have no sign."""
+        return self.length_mm if self.series.blocks else self.nominal or Decimal(0)
+
+    @property
+    def name(self) -> str:
+        """Returns the nominal value with its unit, and the tag."""
+        nominal = (
+            "" if self.nominal is None else self.series.nominal_unit.after(plain(self.nominal))
+        )
+        return f"{nominal} {self.tag}".strip()
 
 
 @dataclass(frozen=True)
@@ -243,11 +253,19 @@ class StageRecord:
     points: tuple[Point, ...]
     conformity: ConformityRequest | None = None
     laboratory: OwnFigures = dataclasses.field(default_factory=OwnFigures)
+    # The certified values of the standard that fills each role.
+    standards: Mapping[str, Certified] = dataclasses.field(default_factory=dict)
+
+    @cached_property
+    def memo(self) -> dict[str, Any]:
+        """Returns a place where the procedure may keep what it has computed from this record."""
+        return {}
 
     @property
     def offset_c(self) -> float:
         """Returns Δt: the permitted offset from 20 °C, or the room's actual offset if that is larger."""
         actual = abs(self.environment.get("temperature_c", Decimal(20)) - 20)
+        assert isinstance(self.plan.conditions, Conditions)
         return max(self.plan.conditions.offset_c, float(actual))
 
     def block_length_mm(self, point: Point) -> Decimal:
@@ -257,7 +275,7 @@ class StageRecord:
         nominal length.
         """
         certified = point.block_mm if self.blocks == BY_ORDER else None
-        return (certified or point.length_mm).copy_sign(point.nominal_mm or Decimal(0))
+        return (certified or point.length_mm).copy_sign(point.nominal or Decimal(0))
 
     def block_terms(
         self,
@@ -282,11 +300,21 @@ class StageRecord:
 
 @dataclass(frozen=True)
 class Measurement:
-    """What a procedure computes for one point. The error is in the procedure's unit."""
+    """What a procedure computes for one point. The error is in its series' unit."""
 
     error: Fraction
     components: Sequence[Component]
     figures: Sequence[Figure] = ()
+    # In place of `components`, for a budget with a model.
+    budget: Budget | None = None
+    # In place of the series' limit, for one that depends on more than the nominal value.
+    limit: Limit | None = None
+    # The error's decimal places, if they don't follow U's.
+    places: int | None = None
+    # The reading to print, if it is not the mean.
+    reading: Decimal | Fraction | None = None
+    # Why each of the point's other results is missing.
+    failures: Sequence[Text] = ()
 
 
 @dataclass(frozen=True)
@@ -313,10 +341,57 @@ class Procedure:
     certified_blocks_required: bool = False
     # The keys of extra figures that every point of the result has, as null if there is no value.
     point_keys: tuple[str, ...] = ()
-    # For how many days an earlier `thickness_mm` of a point counts as the point's history.
+    # For how many days a point's earlier result of `history_key` counts as the point's history.
     history_days: int = 0
     # Figures of the budget that a laboratory may replace with its own.
     own_figures: tuple[Field, ...] = ()
+    history_key: str = "thickness_mm"
+    # The longest validity of a verification.
+    valid_months: int = 12
+    # The standards whose certified values the procedure reads, and the kinds that it declares.
+    roles: Mapping[str, Role] = dataclasses.field(default_factory=dict)
+    kinds: Mapping[str, Kind] = dataclasses.field(default_factory=dict)
+    # The units of the points and of the main result, by the key of each series that any plan has.
+    # Empty stands for mm and `unit`.
+    series_units: Mapping[str, tuple[Unit, Unit]] = dataclasses.field(default_factory=dict)
+    # If false, a statement of conformity rests on the reported U, even if that was rounded down.
+    decides_unrounded: bool = False
+    # The results page. With no blocks, it is the template that is named after `id`.
+    page: tuple[Block, ...] = ()
+    examples: tuple[Example, ...] = ()
+    # The text that it was compiled from, if any.
+    definition: str = ""
+    # The SHA-256 of that text if it is a laboratory's own. Each of its records states it.
+    digest: str = ""
+
+    def unit_of(self, series: Series) -> Unit:
+        return series.unit or self.unit
+
+    def computing_unit(self, series: Series) -> Unit:
+        """Returns the unit of the errors. A Python procedure's is mm unless it says µm, whatever it prints."""
+        return series.unit or (UM if self.unit is UM else MM)
+
+    def mpe_unit(self, series: Series) -> Unit:
+        """Returns the unit of the customer's MPE: that of the points, unless the error is relative."""
+        if series.unit and not series.unit.agrees(series.nominal_unit):
+            return series.unit
+        return series.nominal_unit
+
+    @property
+    def in_mm(self) -> bool:
+        """Whether all points and errors are lengths, so that the record's keys name mm and µm."""
+        return all(
+            points == MM and error.agrees(MM) for points, error in self.series_units.values()
+        )
+
+    @property
+    def mpe_key(self) -> str:
+        return "mpe_mm" if self.in_mm else "mpe"
+
+    @property
+    def cmc_units(self) -> tuple[Unit, Unit]:
+        """Returns the units of a CMC's range and of its value. They are the first series'."""
+        return (MM, UM) if self.in_mm else next(iter(self.series_units.values()))
 
 
 # Procedures written for version 1.0 import these names.

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 
+from metrology.budget import Budget
 from metrology.numbers import MM, Unit, plain, trimmed
 from metrology.rounding import half_even
 from metrology.text import Text
@@ -13,17 +14,38 @@ from metrology.text import Text
 class Limit:
     low: Decimal | None = None
     high: Decimal | None = None
+    # True if a value exactly on an end is beyond the limit.
+    strict: bool = False
+    # True for a limit that is written about its middle, as (20±5).
+    centred: bool = False
+    # The two ends in full, if one has no last digit. `low` and `high` are then only for print.
+    exact: tuple[Fraction | None, Fraction | None] | None = None
 
     def holds(self, value: Decimal | Fraction) -> bool:
-        """Returns whether the value is within the limit. A value exactly on the limit is within it."""
-        return (self.low is None or value >= self.low) and (self.high is None or value <= self.high)
+        low, high = self.exact or (self.low, self.high)
+        if self.strict and value in (low, high):
+            return False
+        return (low is None or value >= low) and (high is None or value <= high)
+
+    @property
+    def half_width(self) -> Decimal | None:
+        """Returns T for a limit of ±T, and None for any other."""
+        return self.high if self.high is not None and self.low == -self.high else None
+
+    @property
+    def reach(self) -> Decimal | None:
+        """Returns the largest size of a value within the limit, or None if an end is open."""
+        return None if self.low is None or self.high is None else max(-self.low, self.high)
 
     def __str__(self) -> str:
         if self.low is None or self.high is None:
-            sign, bound = ("≤", self.high) if self.low is None else ("≥", self.low)
+            at_most, at_least = "<>" if self.strict else "≤≥"
+            sign, bound = (at_most, self.high) if self.low is None else (at_least, self.low)
             return f"{sign} {trimmed(bound)}" if bound is not None else ""
         if self.low == -self.high:
             return f"±{trimmed(self.high)}"
+        if self.centred:
+            return f"({trimmed((self.low + self.high) / 2)}±{trimmed((self.high - self.low) / 2)})"
         return f"{plain(self.low)}～{plain(self.high)}"
 
 
@@ -58,6 +80,11 @@ class Figure:
     quiet: bool = False
     note: Text | None = None
     warning: Text | None = None
+    budget: Budget | None = None
+    # U as it is reported. The engine sets it from the budget.
+    expanded: Decimal | None = None
+    # The laboratory's CMC, if U was raised to it. None if the budget gave U.
+    cmc: Decimal | None = None
 
     @property
     def reported(self) -> Decimal:

@@ -1,8 +1,12 @@
-"""Items and fields that several procedures share."""
+"""Items and fields that several Python procedures share."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from decimal import Decimal
 
+from metrology.conditions import ENVIRONMENT as ENVIRONMENT
+from metrology.conditions import HUMIDITY as HUMIDITY
+from metrology.conditions import SOAK as SOAK
+from metrology.conditions import TEMPERATURE as TEMPERATURE
 from metrology.declaration import (
     ANY_SIGN,
     MAX_READINGS,
@@ -12,28 +16,12 @@ from metrology.declaration import (
     ItemLine,
     Readings,
 )
+from metrology.declaration import INDICATION_ERROR as INDICATION_ERROR
 from metrology.figures import FINDINGS, Figure, Finding, Limit, at_most, between, plus_minus
 from metrology.former_names import former_names
-from metrology.numbers import CELSIUS, MINUTES, PERCENT, UM, spread
+from metrology.numbers import UM, spread
 from metrology.standards import Need, need
 from metrology.text import Text
-
-TEMPERATURE = Field(
-    "temperature_c",
-    Text("温度", "Temperature"),
-    CELSIUS,
-    possible=Limit(low=Decimal(-273)),
-    usual=between("5", "40"),
-)
-HUMIDITY = Field(
-    "humidity_pct",
-    Text("相对湿度", "Relative humidity"),
-    PERCENT,
-    possible=between("0", "100"),
-    usual=between("10", "100"),
-)
-SOAK = Field("soak_min", Text("平衡温度时间", "Soak time"), MINUTES)
-ENVIRONMENT = (TEMPERATURE, HUMIDITY, SOAK)
 
 KIND = Text("型式", "Kind")
 DIVISION = Text("分度值或分辨力", "Division or resolution")
@@ -42,7 +30,6 @@ UPPER_LIMIT = Text("测量上限", "Upper limit")
 
 DIGITAL_CLUES = ("数显", "数字", "电子", "digital", "electronic")
 
-INDICATION_ERROR = Text("示值误差", "Indication error")
 READING_MINUS_BLOCK = Text(
     "示值误差 = 读数值 − 量块长度；零位以下的点及其读数、量块长度均取负号。",
     "Error = reading − gauge block length. Below zero the point, its reading and the block's "

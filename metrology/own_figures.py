@@ -10,19 +10,19 @@ from metrology.blocks import BlockTable
 
 @dataclass(frozen=True, order=True)
 class Capability:
-    """The accredited CMC over a range of lengths, both ends included."""
+    """The accredited CMC over a range of points, both ends included."""
 
-    from_mm: Decimal
-    to_mm: Decimal
-    cmc_um: Decimal
+    low: Decimal
+    high: Decimal
+    cmc: Decimal
 
 
 def overlaps(ranges: Iterable[Capability]) -> Iterator[tuple[Capability, Capability]]:
     """Yields each pair of neighbouring ranges that overlap.
 
-    Ranges may share an end. That length then belongs to the lower range.
+    Ranges may share an end. That point then belongs to the lower range.
     """
-    return ((a, b) for a, b in pairwise(sorted(ranges)) if b.from_mm < a.to_mm)
+    return ((a, b) for a, b in pairwise(sorted(ranges)) if b.low < a.high)
 
 
 @dataclass(frozen=True)
@@ -39,9 +39,9 @@ class OwnFigures:
             self.values.get("block_table.tv_um", usual.tv_um),
         )
 
-    def cmc_um(self, length_mm: Decimal) -> Decimal:
-        within = (c for c in sorted(self.capabilities) if c.from_mm <= length_mm <= c.to_mm)
-        return next((capability.cmc_um for capability in within), Decimal(0))
+    def cmc_at(self, point: Decimal) -> Decimal:
+        within = (c for c in sorted(self.capabilities) if c.low <= point <= c.high)
+        return next((capability.cmc for capability in within), Decimal(0))
 
 
 def not_below(reported: Decimal, cmc: Decimal) -> Decimal:

@@ -19,6 +19,8 @@ class Code(enum.Enum):
     BLANK = enum.auto()
     # The points or pieces that were measured are not those that the procedure expects.
     INCOMPLETE = enum.auto()
+    # A formula gives no result for the record's values.
+    NO_RESULT = enum.auto()
     # A block used by order has no certified length, so its nominal length was used.
     UNCERTIFIED_BLOCK = enum.auto()
     # A typed length differs from the one that the set's certificate gives.
@@ -43,6 +45,14 @@ class Problem:
 
 class Unreadable(ValueError):
     """One value can't be read. The caller knows the value's field, and reports the problem there."""
+
+    def __init__(self, message: Text) -> None:
+        super().__init__(message.en)
+        self.message = message
+
+
+class NoResult(ValueError):
+    """A formula gives no result for these values. The caller knows where to say so."""
 
     def __init__(self, message: Text) -> None:
         super().__init__(message.en)

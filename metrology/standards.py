@@ -1,9 +1,11 @@
 """The kinds of standard, and what a procedure asks of them."""
 
+import dataclasses
 from dataclasses import dataclass
 from decimal import Decimal
 
 from metrology.blocks import BY_GRADE, BY_ORDER
+from metrology.former_names import former_names
 from metrology.numbers import MM, NEWTON, UM, Unit, trimmed
 from metrology.text import OR, Text
 
@@ -20,6 +22,15 @@ class Kind:
     range_unit: Unit = MM
     # Whether the standard's range must cover the lengths or readings that it is used for.
     ranged: bool = False
+    # The grades that a certificate may state, best first.
+    grades: tuple[str, ...] = GRADES
+    # True for a set whose pieces add up to a point, such as weights.
+    pieces: bool = False
+    # True for a kind that a definition declares. Its certificate states corrections and a coverage
+    # factor, and its numbers may have any size and sign.
+    defined: bool = False
+    # For importing: other words by which a register may name this kind.
+    clues: tuple[str, ...] = ()
 
 
 KINDS = {
@@ -50,11 +61,17 @@ class Rating:
     grade: str = ""
     order: str = ""
     mpe: Decimal | None = None
+    # The kind's declaration, if it is not in KINDS.
+    declared: Kind | None = dataclasses.field(default=None, compare=False)
+
+    @property
+    def details(self) -> Kind:
+        return self.declared or KINDS[self.kind]
 
     def meets(self, minimum: "Rating") -> bool:
         return (
             self.kind == minimum.kind
-            and _as_good(self.grade, minimum.grade, GRADES)
+            and _as_good(self.grade, minimum.grade, self.details.grades)
             and _as_good(self.order, minimum.order, ORDERS)
             and (minimum.mpe is None or (self.mpe is not None and self.mpe <= minimum.mpe))
         )
@@ -67,16 +84,14 @@ class Rating:
         if self.grade:
             parts.append(Text("{n} 级", "grade {n}").format(n=self.grade))
         if self.mpe is not None:
-            unit = KINDS[self.kind].mpe_unit
-            label = Text("分度值", "division") if unit is NEWTON else Text.same("MPEV")
-            parts.append(
-                Text.same(f"{{label}} {trimmed(self.mpe)} {unit.symbol}").format(label=label)
-            )
+            label = Text("分度值", "division") if self.kind == "force-gauge" else Text.same("MPEV")
+            value = Text.same(self.details.mpe_unit.after(trimmed(self.mpe)))
+            parts.append(Text.same(" ").join([label, value]))
         return Text("，", ", ").join(parts)
 
     @property
     def text(self) -> Text:
-        name, rated = KINDS[self.kind].name, self.class_text
+        name, rated = self.details.name, self.class_text
         return Text("{a}（{b}）", "{a} ({b})").format(a=name, b=rated) if rated.zh else name
 
 
@@ -84,18 +99,20 @@ def _as_good(held: str, minimum: str, best_first: tuple[str, ...]) -> bool:
     return not minimum or held in best_first[: best_first.index(minimum) + 1]
 
 
+@former_names(above_mm="above", up_to_mm="up_to")
 @dataclass(frozen=True)
 class Need:
     """A procedure's need for one standard, which may meet any one of these ratings."""
 
     options: tuple[Rating, ...]
     # For a series: only the points in this part of the range need the standard.
-    above_mm: Decimal = Decimal(-1)
-    up_to_mm: Decimal = Decimal("Infinity")
+    above: Decimal = Decimal("-Infinity")
+    up_to: Decimal = Decimal("Infinity")
 
     @property
-    def ranged(self) -> bool:
-        return KINDS[self.options[0].kind].ranged
+    def kind(self) -> Kind:
+        """Returns the first option's kind. All the options share its units."""
+        return self.options[0].details
 
     @property
     def text(self) -> Text:

@@ -13,7 +13,7 @@ from core.language import say
 from core.search import fold
 from instruments.models import Instrument
 from instruments.models.scope import procedure_choices
-from metrology import procedures
+from metrology import catalogue
 from metrology.conformity import RULES
 from metrology.text import DOT, Text
 from printing.validation import PrintedModel
@@ -24,7 +24,7 @@ def rule_choices() -> list[tuple[str, str]]:
 
 
 def work_name(procedure: str, verification: str) -> Text:
-    declaration = procedures.newest()[procedure]
+    declaration = catalogue.newest()[procedure]
     return (
         DOT.join([declaration.name, declaration.verifications[verification]])
         if verification

@@ -12,6 +12,7 @@ from calibration.signed.content import measured_in
 from calibration.states import STANDING
 from calibration.typed import naming
 from core.language import say
+from metrology import catalogue
 from metrology.conformity import DECISIONS
 from metrology.problems import Code
 from metrology.text import COMMA
@@ -55,7 +56,7 @@ def attention(record: Record) -> list[str]:
     evaluation, keys = record.evaluation, naming.StableKeys(record.data)
 
     def about(path: str, message: str) -> str:
-        name = say(naming.name_of(evaluation.record.plan, keys.of(path)))
+        name = say(naming.name_of(evaluation.record, keys.of(path)))
         return _("%(name)s: %(message)s") % {"name": name, "message": message}
 
     found = [
@@ -68,6 +69,13 @@ def attention(record: Record) -> list[str]:
                 "The instrument's details have been corrected. The record and its preview show the old ones until it is saved again. A submitted record must be returned first."
             )
         )
+    if record.is_open and (newest := catalogue.newest()[record.procedure].version) != (
+        own := record.declaration.version
+    ):
+        message = _(
+            "It follows version %(own)d of the procedure. New records take version %(newest)d."
+        )
+        found.append(message % {"own": own, "newest": newest})
     if outside := [name for name, _figure in evaluation.results.beyond_limits]:
         found.append(
             _("Beyond the procedure's limits: %(what)s") % {"what": say(COMMA.join(outside))}

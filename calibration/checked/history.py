@@ -35,12 +35,15 @@ def describe(
     """Returns the change of one value, in the reader's words."""
     if key in FIELDS:
         return field_change(Record._meta.label_lower, key, before, after)
-    name, words = naming.name_of(record.evaluation.record.plan, key, earlier_plans), WORDS
+    name, words = naming.name_of(record.evaluation.record, key, earlier_plans), WORDS
     if key == "conformity.rule":
         words = {**RULES}
     for field in record.declaration.family.properties:
         if f"{key}.".startswith(f"instrument.{field.key}."):
             name, words = DOT.join([naming.NAMES["instrument"], field.label]), {**field.choices}
+    for field in (field for item in record.evaluation.record.plan.items for field in item.fields):
+        if field.choices and f"readings.{field.key}." in f"{key}.":
+            words = {**field.choices}
     before, after = (say(words[value]) if value in words else value for value in (before, after))
     return Change(say(name), before, after, key)
 
@@ -49,7 +52,7 @@ def of_instrument(record: Record) -> list[Change]:
     """Returns how the instrument's properties have changed since the record was last computed."""
     then, now = (
         naming.keyed({"instrument": properties})
-        for properties in (record.data["instrument"], record.instrument.properties)
+        for properties in (record.data["instrument"], record.registered_properties)
     )
     return [describe(record, key, *pair) for key, pair in differences(then, now).items()]
 

@@ -14,7 +14,7 @@ from calibration.typed.naming import is_reading
 from core.language import say
 from instruments.models import Outage, Standard
 from metrology.computed.evaluation import Evaluation
-from metrology.computed.lengths import lengths, may_have_used
+from metrology.computed.lengths import may_have_used, names_piece
 from metrology.declaration import ZERO_BLOCK, Field, Item, Point, Readings, StageRecord
 from metrology.numbers import trimmed
 from metrology.stages import Stage
@@ -28,7 +28,7 @@ HeldReadings = Mapping[str, list[str]]
 
 def identity_of(point: Point) -> str:
     """Names a point whatever its row. Recalls store these names, so never change their form."""
-    return f"{point.series.key}@{trimmed(point.nominal_mm or Decimal(0))}#{point.tag}"
+    return f"{point.series.key}@{trimmed(point.nominal or Decimal(0))}#{point.tag}"
 
 
 def _cells(place: str, field: Field, readings: Readings) -> Iterator[tuple[str, str]]:
@@ -133,8 +133,8 @@ def remember_as_listed(item: Recalled, record: Record) -> None:
     evaluation, block_mm = record.evaluation, item.outage.block_mm
     stages = stages_in_doubt(record, evaluation, item.outage)
     remember(item, evaluation, stages)
-    made = (length for stage in stages for length in lengths(evaluation.stages[stage].record))
-    named = block_mm is None or any(block_mm in stack for each in made for stack in each.stacks)
+    measured = (evaluation.stages[stage].record for stage in stages)
+    named = block_mm is None or any(names_piece(each, block_mm) for each in measured)
     item.use_known = named and bool(item.readings)
 
 

@@ -12,6 +12,7 @@ from calibration.checked.agreement import Subject, contradictions
 from calibration.computed.computation import Computation
 from calibration.models import Record
 from calibration.signed import content
+from calibration.typed import naming
 from core.language import say
 from instruments.models import Specification
 from metrology.problems import Code, Problem
@@ -106,6 +107,11 @@ def _against_order(record: Record, line: Line) -> Iterator[Obstacle]:
 
 
 def _in_registers(computed: Computation, specification: Specification) -> Iterator[str]:
+    for problem in computed.record.misfits:
+        name = naming.name_of(computed.evaluation.record, problem.field)
+        yield _(
+            "This record's version of the procedure can't take the instrument as it is now registered (%(name)s: %(message)s). Correct the instrument, or start a new record."
+        ) % {"name": say(name), "message": say(problem.message)}
     if not specification.code:
         yield _("A manager must enter this procedure's document code, under Procedures.")
     yield from (each.message for each in fitness.of_approval(computed.record, specification))

@@ -45,7 +45,14 @@ Reported = tuple[str, Text, Text]
 def _value(figure: Figure | Finding) -> Text:
     if isinstance(figure, Finding):
         return figure.words
-    return Text.same(f"{figure.reported_text} {figure.unit.symbol}".strip())
+    return Text.same(figure.unit.after(figure.reported_text))
+
+
+def _with_u(key: str, name: Text, figure: Figure | Finding) -> Iterator[Reported]:
+    yield key, name, _value(figure)
+    if isinstance(figure, Figure) and figure.expanded is not None:
+        expanded = Text.same(figure.unit.after(plain(figure.expanded)))
+        yield f"{key}.U", DOT.join([name, Text.same("U")]), expanded
 
 
 def _reported_in(results: Results) -> Iterator[Reported]:
@@ -56,17 +63,19 @@ def _reported_in(results: Results) -> Iterator[Reported]:
         # Two points of one length are told apart by their order.
         seen[key] += 1
         key += f"#{seen[key]}"
-        place = Text.same(f"{point.nominal_mm} mm {point.tag}".strip())
-        expanded = Text.same(f"{plain(result.expanded)} {result.error.unit.symbol}")
+        place = Text.same(point.name)
+        expanded = Text.same(result.error.unit.after(plain(result.expanded)))
         yield f"{key}.error", DOT.join([place, point.series.name]), _value(result.error)
         yield f"{key}.U", DOT.join([place, Text.same("U")]), expanded
         for figure in result.visible_figures:
-            yield f"{key}.{figure.key}", DOT.join([place, figure.label]), _value(figure)
+            yield from _with_u(f"{key}.{figure.key}", DOT.join([place, figure.label]), figure)
         if result.decision_name:
             yield f"{key}.decision", DOT.join([place, STATEMENT]), result.decision_name
     for item in results.items:
         for each in item.visible_figures:
-            yield each.key, DOT.join(dict.fromkeys([item.item.name, each.label])), _value(each)
+            yield from _with_u(
+                each.key, DOT.join(dict.fromkeys([item.item.name, each.label])), each
+            )
     for length in lengths(results.record):
         if length.typed_mm is not None:
             name = DOT.join([Text.same(f"{length.length_mm} mm"), BLOCK_LENGTH])
@@ -77,15 +86,17 @@ def _reported_in(results: Results) -> Iterator[Reported]:
 
 def _properties(measured: StageRecord) -> Iterator[Reported]:
     for field in measured.procedure.family.properties:
-        value = getattr(measured.instrument, field.key)
+        value = measured.instrument.values.get(
+            field.key, None if field.min_count else field.default
+        )
         key = f"instrument.{field.key}"
         if field.choices:
-            yield key, field.label, field.choices.get(value, NOTHING)
+            yield key, field.label, field.choices.get(str(value), NOTHING)
         elif field.switch:
             yield key, field.label, YES if value else NOTHING
         # A set may gain pieces, which leaves its certificates true, so lists are not compared.
         elif isinstance(value, Decimal):
-            yield key, field.label, Text.same(f"{trimmed(value)} {field.unit.symbol}")
+            yield key, field.label, Text.same(field.unit.after(trimmed(value)))
 
 
 def _reported(evaluation: Evaluation) -> dict[str, tuple[Text, Text]]:
@@ -137,12 +148,13 @@ def _objections(computed: Computation, record: Record) -> dict[str, Text]:
     english = unfit("en")
     chinese = unfit("zh-hans") if english else {}
     objections = {UNFIT + key: Text(chinese[key], english[key]) for key in english}
+    objections |= {f"{problem.field}:misfit": NO_FIT for problem in record.misfits}
     keys = naming.StableKeys(record.data)
     # A rule that is newer than the record is no change in the registers.
     as_issued = {problem.field for problem in record.evaluation.missing_to_submit}
     for problem in (*evaluation.errors, *evaluation.missing_to_submit):
         if problem.field not in as_issued:
-            name = naming.name_of(record.evaluation.record.plan, keys.of(problem.field))
+            name = naming.name_of(record.evaluation.record, keys.of(problem.field))
             text = NAMED.format(name=name, message=problem.message)
             # Other properties make a flood of errors, whose cause the differences show better.
             objections[f"{problem.field}:{problem.code.name}"] = (
@@ -157,8 +169,8 @@ def discrepancy(record: Record) -> Discrepancy:
     The customer's MPE stays as it was, since that was the customer's request at the time.
     """
     registers = Registers.of(record, record.used_standards())
-    mpe_mm = record.data.get("conformity", {}).get("mpe_mm", {})
-    registers, typed = replace(registers, mpe_mm=mpe_mm), stored_as_typed(record)
+    mpe = record.data.get("conformity", {}).get(record.declaration.mpe_key, {})
+    registers, typed = replace(registers, mpe=mpe), stored_as_typed(record)
     computed = compute(record, typed, registers)
     if outdated := [p.field for p in computed.objections if p.code is Code.NOT_AS_CERTIFIED]:
         # These lengths were typed from a certificate that now gives others.

@@ -12,10 +12,11 @@ from core.language import say
 from core.pages import plots
 from instruments.models import Instrument
 from metrology.computed.drift import Observation
-from metrology.computed.results import PointResult
-from metrology.figures import Limit
-from metrology.numbers import trimmed
+from metrology.computed.points import PointResult
+from metrology.numbers import in_unit, trimmed
 from metrology.stages import BEFORE
+from metrology.text import Text
+from metrology.typed.paths import nominal_in, tag_in
 
 NEWEST_PLOTTED = 20
 
@@ -23,16 +24,12 @@ PointKey = tuple[str, Decimal, str]
 
 
 def key_of(result: PointResult) -> PointKey:
-    return result.point.series.key, result.point.nominal_mm or Decimal(0), result.point.tag
+    return result.point.series.key, result.point.nominal or Decimal(0), result.point.tag
 
 
 def errors_in(result: dict[str, Any]) -> dict[PointKey, dict[str, Any]]:
     return {
-        (
-            point["series"],
-            Decimal(point["nominal_mm"]),
-            point.get("serial") or point.get("position", ""),
-        ): point
+        (point["series"], Decimal(nominal_in(point)), tag_in(point)): point
         for point in result["points"]
         if point["error"] is not None
     }
@@ -55,11 +52,8 @@ def error_plots(record: Record, before: dict[PointKey, dict[str, Any]]) -> Itera
                 float(result.error.value),
                 float(result.expanded),
                 float(result.tolerance or 0) or None,
-                f"{result.point.nominal_mm} mm: {result.error.reported_text} ± {result.expanded:f}",
-                bool(
-                    result.tolerance
-                    and not Limit(-result.tolerance, result.tolerance).holds(result.error.value)
-                ),
+                f"{result.point.name}: {result.error.reported_text} ± {result.expanded:f}",
+                bool(result.limit and not result.limit.holds(result.error.value)),
             )
             for result in results.of_series(series)
         ]
@@ -69,9 +63,11 @@ def error_plots(record: Record, before: dict[PointKey, dict[str, Any]]) -> Itera
             if key[0] == series.key
         ]
         if marks:
-            yield plots.error_plot(
-                f"{say(series.name)} / {results.record.procedure.unit.symbol}", marks, earlier
-            )
+            title = results.record.procedure.unit_of(series).under(series.name)
+            against = Text("{title}，横轴 {unit}", "{title}, against {unit}")
+            if symbol := series.nominal_unit.symbol:
+                title = against.format(title=title, unit=symbol)
+            yield plots.error_plot(say(title), marks, earlier)
 
 
 def drifts(instrument: Instrument, states: tuple[str, ...] = STANDING) -> list[plots.Drift]:
@@ -91,11 +87,15 @@ def drifts(instrument: Instrument, states: tuple[str, ...] = STANDING) -> list[p
     found = []
     for result in records[-1].evaluation.results.points.values() if len(records) > 1 else ():
         key, unit = key_of(result), result.error.unit
-        mpe = instrument.mpe_mm.get(key[0])
-        limit = Decimal(mpe).scaleb(3 if unit.key == "um" else 0) if mpe else result.tolerance
+        series, limit = result.point.series, result.tolerance
+        if mpe := instrument.mpe_mm.get(key[0]):
+            procedure = records[-1].declaration
+            limit = in_unit(
+                Decimal(mpe), procedure.mpe_unit(series), procedure.computing_unit(series)
+            )
         if len(seen[key]) > 1:
-            where = f"{trimmed(key[1])} mm {key[2]}".strip()
-            name = f"{where} · {say(result.point.series.name)}"
+            where = f"{series.nominal_unit.after(trimmed(key[1]))} {key[2]}".strip()
+            name = f"{where} · {say(series.name)}"
             since = adjusted.get(key, datetime.date.min)
             found.append(
                 plots.Drift(name, unit.symbol, seen[key], float(limit or 0) or None, since)

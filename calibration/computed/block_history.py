@@ -1,4 +1,4 @@
-"""Each thickness block's own issued results, back to when it was last repaired."""
+"""Each piece's own issued results, such as a thickness block's,, back to when it was last repaired."""
 
 import datetime
 import math
@@ -12,13 +12,14 @@ from calibration.chronology import earlier_than, newest_first
 from calibration.models import Record
 from calibration.states import STANDING, State
 from metrology.declaration import StageRecord
-from metrology.numbers import MM, read_number, split_numbers, trimmed
+from metrology.numbers import Unit, read_number, split_numbers, trimmed
 from metrology.problems import Unreadable
 from metrology.stages import BEFORE, Stage
 from metrology.text import Text
+from metrology.typed.paths import nominal_in, tag_in
 from metrology.typed.reader import Reader
 
-NOT_IN_SET = Text("本套中没有 {size} mm 的块。", "The set has no {size} mm block.")
+NOT_IN_SET = Text("本套中没有 {size} 的块。", "The set has no {size} block.")
 NO_REPAIR = Text(
     "仅适用于有调修前结果的成套厚度块。", "This is only for a set with results before adjustment."
 )
@@ -39,19 +40,23 @@ class EarlierRecord:
     repaired_mm: str
 
 
-def _sizes(typed: str) -> set[Decimal]:
-    return {size for text in split_numbers(typed) if (size := read_number(text, MM)) is not None}
+def _unit(measured: StageRecord) -> Unit:
+    return measured.plan.series[0].nominal_unit
+
+
+def _sizes(typed: str, unit: Unit) -> set[Decimal]:
+    return {size for text in split_numbers(typed) if (size := read_number(text, unit)) is not None}
 
 
 def sizes_in(typed: str, measured: StageRecord) -> set[Decimal]:
-    sizes, members = _sizes(typed), [point.nominal_mm for point in measured.points]
+    sizes, members = _sizes(typed, _unit(measured)), [point.nominal for point in measured.points]
     if unknown := sizes.difference(members):
-        raise Unreadable(NOT_IN_SET.format(size=trimmed(min(unknown))))
+        raise Unreadable(NOT_IN_SET.format(size=_unit(measured).after(trimmed(min(unknown)))))
     return sizes
 
 
 def blocks(measured: StageRecord) -> list[Block]:
-    return [(point.nominal_mm, point.tag) for point in measured.points]
+    return [(point.nominal, point.tag) for point in measured.points]
 
 
 def repaired(
@@ -67,18 +72,15 @@ def _attach(measured: StageRecord, history: History) -> StageRecord:
     if not history:
         return measured
     points = (
-        replace(p, history=tuple(reversed(history.get((p.nominal_mm, p.tag), []))))
+        replace(p, history=tuple(reversed(history.get((p.nominal, p.tag), []))))
         for p in measured.points
     )
     return replace(measured, points=tuple(points))
 
 
-def _thicknesses(result: dict[str, Any]) -> dict[Block, Decimal]:
-    complete = (point for point in result.get("points", ()) if point["error"] is not None)
-    return {
-        (Decimal(p["nominal_mm"]), p.get("serial", "")): Decimal(p["thickness_mm"])
-        for p in complete
-    }
+def _values(result: dict[str, Any], key: str) -> dict[Block, Decimal]:
+    complete = (point for point in result.get("points", ()) if point.get(key) is not None)
+    return {(Decimal(nominal_in(p)), tag_in(p)): Decimal(p[key]) for p in complete}
 
 
 def _known_now_as(then: Collection[Block], now: Collection[Block]) -> dict[Block, Block]:
@@ -131,7 +133,7 @@ def with_histories(
     if as_found:
         histories[Stage.AS_FOUND] = _history(earlier, as_found)
         sizes = reader.attempt("repaired_mm", sizes_in, record.repaired_mm, as_left)
-        measured = [(p.nominal_mm, p.tag) for p in as_found.points if p.started]
+        measured = [(p.nominal, p.tag) for p in as_found.points if p.started]
         for block in repaired(sizes or (), measured, blocks(as_left)):
             histories[Stage.AS_LEFT].pop(block, None)
     if record.repaired_mm and not (as_found and as_left.procedure.history_days):
@@ -157,7 +159,7 @@ def _history(
     earlier: Iterable[EarlierRecord], measured: StageRecord, as_found: Collection[Block] = ()
 ) -> History:
     """Returns each block's results, newest first, back to when it was repaired or exchanged."""
-    now = blocks(measured)
+    now, key = blocks(measured), measured.procedure.history_key
     sole = _sole(now)
     newest_numbers = {size: tag for size, tag in sole.items() if tag}
 
@@ -171,12 +173,14 @@ def _history(
     history: History = {}
     restarted = exchanged_since(as_found)
     for other in earlier:
-        thicknesses = _thicknesses(other.result) if other.stands else {}
-        restarted |= exchanged_since(thicknesses)
-        for then, block in _known_now_as(thicknesses, now).items():
+        values = _values(other.result, key) if other.stands else {}
+        restarted |= exchanged_since(values)
+        for then, block in _known_now_as(values, now).items():
             if block not in restarted:
-                history.setdefault(block, []).append((other.day, thicknesses[then]))
+                history.setdefault(block, []).append((other.day, values[then]))
         if BEFORE in other.result:
-            found = _thicknesses(other.result[BEFORE])
-            restarted |= repaired(_sizes(other.repaired_mm), found, now) | exchanged_since(found)
+            found = _values(other.result[BEFORE], key)
+            restarted |= repaired(
+                _sizes(other.repaired_mm, _unit(measured)), found, now
+            ) | exchanged_since(found)
     return history

@@ -8,6 +8,7 @@ from decimal import Decimal
 from calibration.computed import block_history
 from calibration.computed.available_blocks import AvailableBlocks
 from calibration.computed.registers import Registers
+from calibration.computed.roles import FilledRoles
 from calibration.models import OF_ONE_STAGE, Record
 from calibration.typed import leftovers
 from calibration.typed.naming import StableKeys
@@ -16,6 +17,7 @@ from core.dates import UNLIKELY_YEAR, YEARS
 from instruments.models import Figures, Standard
 from instruments.models.standard import with_history
 from metrology.blocks import BY_ORDER
+from metrology.catalogue import DEFINITION
 from metrology.computed.evaluation import Evaluation
 from metrology.computed.lengths import lengths
 from metrology.conformity import ConformityRequest
@@ -28,6 +30,7 @@ from metrology.typed import paths
 from metrology.typed.reader import Reader
 from metrology.typed.record_format import read_record
 from metrology.typed.record_options import read_own_figures
+from metrology.typed.record_procedure import naming_keys
 from metrology.typed.record_writer import write_record
 
 NOT_IN_SET = Text(
@@ -51,6 +54,7 @@ class Computation:
     evaluation: Evaluation
     # Each stage has its own sets of gauge blocks, with the certificates of its own day.
     available: Mapping[Stage, AvailableBlocks]
+    roles: Mapping[Stage, FilledRoles]
     # The lengths that were taken from those certificates, by path.
     filled: Mapping[str, Decimal]
     # Problems that stop a submission but not a save.
@@ -121,12 +125,17 @@ def compute(record: Record, typed: Typed, registers: Registers) -> Computation:
     as_typed = typed_part(write_record(stages[Stage.AS_LEFT], stages.get(Stage.AS_FOUND)))
     record.measured_on = stages[Stage.AS_LEFT].date
 
-    available = {
-        stage: AvailableBlocks(record.serving(stage, registers.standards), record.day_of(stage))
-        for stage in stages
-    }
+    available, roles = {}, {}
+    for stage, measured in stages.items():
+        used, day = record.serving(stage, registers.standards), record.day_of(stage)
+        available[stage] = AvailableBlocks(used, day)
+        roles[stage] = FilledRoles(measured.procedure.roles, used, day)
     filled, objections = _certified_lengths(stages, available, reader)
-    stages = {stage: _with_lengths(each, stage, filled) for stage, each in stages.items()}
+    objections += [objection for each in roles.values() for objection in each.objections]
+    stages = {
+        stage: replace(_with_lengths(each, stage, filled), standards=roles[stage].certified)
+        for stage, each in stages.items()
+    }
     stages = _with_figures_and_mpe(stages, record, registers)
     stages = block_history.with_histories(stages, record, registers.earlier_records, reader)
 
@@ -139,7 +148,7 @@ def compute(record: Record, typed: Typed, registers: Registers) -> Computation:
         confirmed=[doubt.token for doubt in evaluation.doubts if doubt.token in typed.confirmed],
         evaluation=evaluation,
     )
-    return Computation(record, registers, evaluation, available, filled, objections)
+    return Computation(record, registers, evaluation, available, roles, filled, objections)
 
 
 def _with_particulars(record: Record, typed: Typed, standards: Sequence[Standard]) -> Record:
@@ -153,9 +162,10 @@ def _with_particulars(record: Record, typed: Typed, standards: Sequence[Standard
 
 
 def _read(record: Record, typed: Typed, registers: Registers, reader: Reader) -> Stages:
-    fixed = {key: record.data[key] for key in ("format", "procedure", "procedure_version")}
+    fixed = naming_keys(record.declaration)
     fixed |= {"verification": record.verification} if record.verification else {}
     document = {**typed.document, **fixed, "instrument": registers.properties}
+    document.pop(DEFINITION, None)
     as_left, as_found = read_record(document, reader)
     stages = ({Stage.AS_FOUND: as_found} if as_found else {}) | {Stage.AS_LEFT: as_left}
     if as_left.date and as_left.date.year not in YEARS:
@@ -203,9 +213,10 @@ def _with_lengths(
 
 def _with_figures_and_mpe(stages: Stages, record: Record, registers: Registers) -> Stages:
     as_left = stages[Stage.AS_LEFT]
-    figures = Figures.in_force_among(registers.figures, as_left.date or datetime.date.max)
-    own = read_own_figures(as_left.procedure.own_figures, figures, Reader())
-    limits = {series.key: registers.mpe_mm.get(series.key, "") for series in as_left.plan.series}
+    day = as_left.date or datetime.date.max
+    figures = Figures.in_force_among(registers.figures, as_left.procedure, day)
+    own = read_own_figures(as_left.procedure, figures, Reader())
+    limits = {series.key: registers.mpe.get(series.key, "") for series in as_left.plan.series}
     request = None
     if record.rule and not record.verification and all(limits.values()):
         request = ConformityRequest(record.rule, {key: Decimal(mpe) for key, mpe in limits.items()})

@@ -11,10 +11,10 @@ from instruments.models import Figures, Standard
 
 @dataclass(frozen=True)
 class Registers:
-    # The instrument's properties, in the record format.
+    # The instrument's properties, as the record's version of its procedure takes them.
     properties: Mapping[str, Any]
     # The customer's MPE, by the key of the series.
-    mpe_mm: Mapping[str, str]
+    mpe: Mapping[str, str]
     # The standards that the record names, with their certificates and outages.
     standards: Sequence[Standard]
     # The next two cover every day, because the record's day is known only once it is computed.
@@ -25,8 +25,8 @@ class Registers:
     def of(cls, record: Record, standards: Iterable[Standard]) -> "Registers":
         """Returns the registers as they are now. `standards` must come from `with_history`."""
         return cls(
-            properties=record.instrument.properties,
-            mpe_mm=record.instrument.mpe_mm,
+            properties=record.registered_properties,
+            mpe=record.instrument.mpe_mm,
             standards=tuple(standards),
             figures=tuple(Figures.applying_to(record.procedure)),
             earlier_records=earlier_records(record),

@@ -11,11 +11,9 @@ from calibration.models import Record
 from calibration.signed import content
 from calibration.states import State
 from calibration.typed.sheet import Sheet
-from instruments.models.instrument import describe
+from instruments.models.properties import describe
 from metrology.blocks import CLASSES
-from metrology.checked import conditions
 from metrology.computed.evaluation import Evaluation
-from metrology.items import ENVIRONMENT
 from metrology.text import Text
 from printing import pdf
 
@@ -41,7 +39,6 @@ def sheets(record: Record, events: Sequence[Event]) -> list[tuple[Text | None, S
 def context_of(printed: content.Content, evaluation: Evaluation) -> dict[str, Any]:
     """Returns the template context that all of a record's documents share."""
     measured = evaluation.record
-    required = conditions.required(measured.plan.conditions)
     unsigned = "approver" not in printed
     return {
         "c": printed,
@@ -49,11 +46,11 @@ def context_of(printed: content.Content, evaluation: Evaluation) -> dict[str, An
         "procedure": measured.procedure,
         "blocks": CLASSES.get(measured.blocks or ""),
         "verification": measured.procedure.verifications.get(measured.verification or ""),
-        "described": describe(measured.procedure.family.id, printed["record"]["instrument"]),
+        "described": describe(measured.procedure.family, printed["record"]["instrument"]),
         "environment": [
-            (f, measured.environment[f.key], required.get(f.key))
-            for f in ENVIRONMENT
-            if f.key in measured.environment
+            (each.field, measured.environment[each.field.key], each.requirement)
+            for each in measured.plan.room
+            if each.field.key in measured.environment
         ],
         "watermark": UNSIGNED if unsigned else DEMO if printed["laboratory"]["is_demo"] else "",
     }
@@ -72,4 +69,7 @@ def raw_record(record: Record) -> bytes:
 
 
 def uncertainty_report(record: Record) -> bytes:
-    return pdf.render("calibration/uncertainty_report.html", _context(record))
+    figures = (f for each in record.evaluation.stages.values() for _, f in each.budgets.values())
+    modelled = any(figure.budget and figure.budget.model for figure in figures)
+    context = _context(record) | {"modelled": modelled}
+    return pdf.render("calibration/uncertainty_report.html", context)

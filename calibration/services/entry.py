@@ -25,22 +25,48 @@ from calibration.services.saving import (
 from calibration.services.transitions import current, move, require_reason, require_state
 from calibration.states import EDITABLE, State
 from calibration.typed.values import Typed, stored_as_typed
+from core.language import say
 from core.web.access import MEASURERS
 from instruments.models import Instrument
-from metrology import procedures
+from metrology import RecordError, catalogue
+from metrology.declaration import Plan, Procedure
 from metrology.numbers import plain, read_date
 from metrology.problems import Unreadable
 from metrology.stages import Stage
-from metrology.typed.record_format import FORMAT
+from metrology.typed.names import field_name
+from metrology.typed.record_procedure import naming_keys
+from metrology.typed.registered import for_procedure
 from orders.models import work_choices
 
 
-def blank_points(instrument: Instrument, procedure: str, verification: str) -> list[dict[str, str]]:
-    plan = procedures.newest()[procedure].plan(instrument.parsed_properties, verification or None)
+def _plan(instrument: Instrument, procedure: Procedure, verification: str) -> Plan:
+    """Returns the plan, or refuses an instrument that this version of the procedure can't take."""
+    try:
+        return for_procedure(procedure, instrument.properties, verification or None)[1]
+    except RecordError as error:
+        message = _("Correct the details of %(instrument)s first. %(name)s: %(message)s")
+        named = (
+            (field_name(procedure.family.properties, p.field.partition(".")[2]), p.message)
+            for p in error.problems
+        )
+        raise ValidationError(
+            [
+                message
+                % {
+                    "instrument": instrument,
+                    "name": say(name) or say(procedure.name),
+                    "message": say(why),
+                }
+                for name, why in named
+            ]
+        ) from None
+
+
+def _blank_points(plan: Plan) -> list[dict[str, str]]:
     return [
-        {"series": s.key, "nominal_mm": plain(nominal)}
-        for s in plan.series
-        for nominal in s.nominals
+        {"series": series.key, series.nominal_key: plain(nominal)}
+        for series in plan.series
+        for nominal in series.nominals
     ]
 
 
@@ -64,10 +90,12 @@ def record_create(
     verification: str = "",
     like: Record | None = None,
     typed: Typed | None = None,
+    version: int | None = None,
 ) -> Record:
     """Starts a draft. `like` lends its standards, place and conditions, and never a reading.
 
-    Whoever typed that place or those conditions counts as having typed in the new record.
+    Whoever typed that place or those conditions counts as having typed in the new record. A program
+    may name an older `version` of a shipped procedure, as it could when that was the newest.
     """
     MEASURERS.require(actor)
     instrument, laboratory = Instrument.objects.get(pk=instrument.pk), Laboratory.get()
@@ -77,7 +105,10 @@ def record_create(
         raise ValidationError(
             _("This procedure does not apply to %(instrument)s.") % {"instrument": instrument}
         )
-    declaration = procedures.newest()[procedure]
+    declaration = catalogue.newest()[procedure]
+    if version and not declaration.digest:
+        declaration = catalogue.every_version().get((procedure, version), declaration)
+    plan = _plan(instrument, declaration, verification)
     record = Record(
         instrument=instrument,
         customer=instrument.customer,
@@ -88,7 +119,8 @@ def record_create(
             {*([actor.pk] if typed else ()), *(_typed_conditions(like) if like else ())}
         ),
         place=like.place if like else laboratory.address,
-        data={"format": FORMAT, "procedure": procedure, "procedure_version": declaration.version},
+        valid_months=declaration.valid_months,
+        data=naming_keys(declaration),
     )
     # A program may send an older measurement, which is no part of the instrument's present visit.
     with suppress(Unreadable):
@@ -96,15 +128,21 @@ def record_create(
     if line := lines.line_for(record):
         record.received_on, record.rule = line.order.received_on, line.rule
     if typed is None:
-        blocks = like.data.get("blocks") if like else None
-        document = {
+        room = like.data["environment"] if like else {}
+        # Another procedure's conditions may have other keys, or other units under the same key.
+        lent = {(f.key, f.unit) for f in like.evaluation.record.plan.environment} if like else ()
+        document: dict[str, object] = {
             "date": laboratory.today.isoformat(),
-            "environment": like.data["environment"] if like else {},
-            "blocks": blocks
-            if blocks in declaration.block_classes
-            else declaration.block_classes[0],
-            "points": blank_points(instrument, procedure, verification),
+            "environment": {
+                f.key: room[f.key]
+                for f in plan.environment
+                if (f.key, f.unit) in lent and f.key in room
+            },
+            "points": _blank_points(plan),
         }
+        if classes := declaration.block_classes:
+            blocks = like.data.get("blocks") if like else None
+            document["blocks"] = blocks if blocks in classes else classes[0]
         carried = like.serving(Stage.AS_LEFT, like.standards.all()) if like else ()
         typed = Typed(document, standards=[standard.pk for standard in carried])
     computed = validated(record, typed)

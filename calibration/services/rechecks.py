@@ -19,6 +19,7 @@ from instruments.models import Figures, Instrument, RegisterChange, Specificatio
 from instruments.services.changes import Edit, NeedsRecall, rechecking
 from jobs.queue import task
 from metrology.blocks import BY_ORDER
+from metrology.catalogue import DIGEST
 
 # So many records are checked while the writer's lock is held. Jobs check the rest.
 AT_ONCE = 200
@@ -49,14 +50,17 @@ def _resting_on_standard(before: Standard) -> Q:
         listed = list(some)
         return Q(measured_on__in=listed) | Q(found_on__in=listed)
 
-    def points(standard: Standard, day: datetime.date) -> object:
-        return getattr(standard.certificate_on(day), "points", None)
+    def stated(standard: Standard, day: datetime.date) -> object:
+        certificate = standard.certificate_on(day)
+        return certificate and (certificate.points, certificate.mpe, certificate.k)
 
     weakened = on(day for day in days if _weakened(before, after, day))
-    remeasured = on(day for day in days if points(before, day) != points(after, day))
+    remeasured = on(day for day in days if stated(before, day) != stated(after, day))
     # A change for the better may end a discrepancy, or alter it.
     recalled = Q(pk__in=Recalled.objects.filter(change__isnull=False).values("record"))
-    return Q(usages__standard=after) & (weakened | remeasured & Q(data__blocks=BY_ORDER) | recalled)
+    # Only a laboratory's own definitions read certificates by role.
+    reading_it = Q(data__blocks=BY_ORDER) | Q(data__has_key=DIGEST)
+    return Q(usages__standard=after) & (weakened | remeasured & reading_it | recalled)
 
 
 def _resting_on(row: Model) -> Q:

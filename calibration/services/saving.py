@@ -55,6 +55,9 @@ def validated(record: Record, typed: Typed, fetched: Sequence[Standard] = ()) ->
     for name in ("received_on", "found_on"):
         if (day := getattr(record, name)) and day.year not in YEARS:
             raise ValidationError({name: say(UNLIKELY_YEAR)})
+    if record.valid_months > (longest := record.declaration.valid_months):
+        message = _("This procedure allows at most %(months)d months.")
+        raise ValidationError({"valid_months": message % {"months": longest}})
     record.clean_fields(exclude=NOT_PARTICULARS)
     return computed
 

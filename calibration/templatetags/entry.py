@@ -8,17 +8,18 @@ from django.utils.safestring import mark_safe
 from django.utils.translation import gettext as _
 
 from calibration.typed import feedback
-from calibration.typed.sheet import Cell, Group
+from calibration.typed.sheet import Cell, Group, PointRow
 from core.language import say
 from core.templatetags.words import both
-from metrology.computed.results import PointResult
-from metrology.numbers import Unit
+from metrology.budget import Component
+from metrology.figures import Figure
+from metrology.numbers import Unit, plain, significant
 from metrology.text import Text
 
 register = template.Library()
 register.simple_tag(feedback.decision_html, name="decision")
 register.simple_tag(feedback.figures_html, name="figures")
-register.simple_tag(feedback.budget_link)
+register.filter(significant)
 
 
 @register.simple_tag(takes_context=True)
@@ -28,8 +29,8 @@ def words(
     """Returns the text in both languages for a document, and in the reader's language for a page."""
     said = text if isinstance(text, Text) else Text(text, en)
     if context.get("bilingual"):
-        return both(Text(f"{said.zh} / {unit.symbol}", said.en) if unit else said)
-    return f"{say(said)} / {unit.symbol}" if unit else say(said)
+        return both(Text(unit.under(said).zh, said.en) if unit else said)
+    return say(unit.under(said) if unit else said)
 
 
 @register.simple_tag(takes_context=True)
@@ -105,6 +106,35 @@ def readings(group: Group, captioned: bool = False) -> str:
 
 
 @register.simple_tag
-def value(result: PointResult | None, key: str) -> str:
-    figure = result and {"error": result.error, **result.figures}.get(key)
+def sensitivity(component: Component, of_budget: Unit) -> str:
+    """Returns the sensitivity, with its unit unless the input's and the budget's are the same."""
+    size = f"{component.sensitivity:z.4g}"
+    over, under = of_budget.symbol, component.unit.symbol
+    if over == under or not under:
+        return size if over == under else of_budget.after(size)
+    if under.startswith("/"):
+        return f"{size} {over}·{under[1:]}" if over else f"{size} {under[1:]}"
+    return f"{size} {over}/({under})" if set(under) & set("/·*") else f"{size} {over}/{under}"
+
+
+def _figure(row: PointRow, key: str) -> Figure | None:
+    return row.result and {"error": row.result.error, **row.result.figures}.get(key)
+
+
+@register.simple_tag
+def value(row: PointRow, key: str) -> str:
+    figure = _figure(row, key)
     return feedback.value_html(figure) if figure else ""
+
+
+@register.simple_tag(takes_context=True)
+def expanded(context: template.Context, row: PointRow, key: str, stated_k: str = "") -> str:
+    """Returns a result's U, with its k unless the column's heading states it. A page links its budget."""
+    if not ((figure := _figure(row, key)) and figure.budget and figure.expanded is not None):
+        return ""
+    path = row.id if key == "error" else f"{row.id}.{key}"
+    link = feedback.budget_link(
+        None if context.get("bilingual") else context["record"], path, figure
+    )
+    k = "" if stated_k else format_html(" (<i>k</i>={})", figure.budget.k_text)
+    return feedback.joined([link or plain(figure.expanded), k])

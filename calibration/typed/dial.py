@@ -24,7 +24,8 @@ def rows_of_cells(
             yield field, cells
     fields = {series.key: series.fields for series in plan.series}
     for point in paths.get(document, f"{stage.prefix}points") or ():
-        yield from ((f, point[f.key]) for f in fields[point["series"]] if f.key in point)
+        listed = (f for f in fields[point["series"]] if isinstance(point.get(f.key), list))
+        yield from ((field, point[field.key]) for field in listed)
 
 
 def shifted(
@@ -37,7 +38,7 @@ def shifted(
     for field, cells in rows_of_cells(moved, plan, stage):
         for index, text in enumerate(cells if field.indication else ()):
             try:
-                number = read_number(text, field.unit)
+                number = read_number(text, field.unit, field.reach)
             except Unreadable:
                 continue
             cells[index] = text if number is None else plain(number + by_mm)

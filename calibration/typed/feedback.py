@@ -21,10 +21,11 @@ from calibration.typed.sheet import item_id
 from core.language import say
 from metrology.blocks import BY_ORDER
 from metrology.checked.slips import Doubt
-from metrology.computed.lengths import lengths
-from metrology.computed.results import PointResult
+from metrology.computed.lengths import lengths, loads
+from metrology.computed.points import PointResult
+from metrology.declaration import Plan
 from metrology.figures import Figure, Finding
-from metrology.numbers import MM, plain, read_number, trimmed
+from metrology.numbers import MM, Unit, plain, read_number, trimmed
 from metrology.problems import Code, Unreadable
 from metrology.stages import BEFORE, Stage
 from metrology.text import DOT, Text
@@ -44,13 +45,21 @@ def value_html(figure: Figure | Finding) -> SafeString:
     )
 
 
-def figure_html(figure: Figure | Finding, *, labelled: bool = True) -> SafeString:
+def expanded_html(figure: Figure, link: str = "") -> str:
+    """Returns " ± U" for a result with a budget, as a link to that budget if there is one."""
+    if figure.expanded is None:
+        return ""
+    return format_html(" ± {}", link or plain(figure.expanded))
+
+
+def figure_html(figure: Figure | Finding, link: str = "", *, labelled: bool = True) -> SafeString:
     if isinstance(figure, Finding):
         return format_html('<span class="figure">{}</span>', value_html(figure))
     return format_html(
-        '<span class="figure">{} {} <span class="limit">{} {}</span></span>',
+        '<span class="figure">{} {}{} <span class="limit">{} {}</span></span>',
         say(figure.label) if labelled else "",
         value_html(figure),
+        expanded_html(figure, link),
         figure.unit.symbol,
         f"[{figure.limit}]" if figure.limit else "",
     )
@@ -60,15 +69,24 @@ def joined(parts: Iterable[str]) -> SafeString:
     return mark_safe("".join(map(conditional_escape, parts)))
 
 
-def figures_html(figures: Sequence[Figure | Finding]) -> str:
+def figures_html(
+    figures: Sequence[Figure | Finding], record: Record | None = None, prefix: str = ""
+) -> str:
     """Returns an item's figures. A single figure needs no label, since the item's name is beside it."""
-    return joined(figure_html(figure, labelled=len(figures) > 1) for figure in figures)
+    return joined(
+        figure_html(
+            f, budget_link(record, f"{prefix}results.{f.key}", f), labelled=len(figures) > 1
+        )
+        for f in figures
+    )
 
 
-def budget_link(record: Record, path: str, result: PointResult) -> str:
+def budget_link(record: Record | None, path: str, figure: Figure | Finding) -> str:
+    if not (record and isinstance(figure, Figure) and figure.expanded is not None):
+        return ""
     url = reverse("budget", args=[record.pk, path])
     link = '<a href="{}" data-dialog title="{}">{}</a>'
-    return format_html(link, url, _("Uncertainty budget"), plain(result.expanded))
+    return format_html(link, url, _("Uncertainty budget"), plain(figure.expanded))
 
 
 def decision_html(result: PointResult) -> str:
@@ -79,22 +97,28 @@ def decision_html(result: PointResult) -> str:
     )
 
 
-def _number_at(document: Mapping[str, Any], path: str) -> Decimal | None:
+def _number_at(document: Mapping[str, Any], path: str, unit: Unit = MM) -> Decimal | None:
     try:
-        return read_number(paths.get(document, path), MM)
+        return read_number(paths.get(document, path), unit)
     except Unreadable:
         return None
 
 
-def _keys_as_shown(shown: Mapping[str, Any]) -> naming.StableKeys:
+def _keys_as_shown(shown: Mapping[str, Any], plan: Plan) -> naming.StableKeys:
     """Returns keys that name each point by the number in its cell, even if that is out of range."""
     named: dict[str, Any] = {}
+    fields = {series.key: series.nominal_field for series in plan.series}
     for listed in (f"{stage.prefix}points" for stage in Stage):
         for index, point in enumerate(paths.get(shown, listed) or ()):
-            nominal = _number_at(point, "nominal_mm")
+            field = fields.get(point["series"])
+            nominal = _number_at(point, field.key, field.unit) if field else None
             text = "" if nominal is None else plain(nominal)
-            paths.put(named, f"{listed}.{index}", {"series": point["series"], "nominal_mm": text})
+            paths.put(named, f"{listed}.{index}", {"series": point["series"], "nominal": text})
     return naming.StableKeys(named)
+
+
+def _note_html(kind: str, text: str) -> str:
+    return format_html('<p class="note {}">{}</p>', kind, text)
 
 
 class Feedback:
@@ -113,7 +137,7 @@ class Feedback:
         self.computed, self.stage, self.shown, self.labels = computed, stage, shown, labels
         self.evaluation = computed.evaluation
         self.results = self.evaluation.stages[stage]
-        self.keys = _keys_as_shown(shown)
+        self.keys = _keys_as_shown(shown, self.results.record.plan)
         self.html: dict[str, str] = {}
         self.marks: dict[str, str] = {}
         self.placeholders: dict[str, str] = {}
@@ -134,6 +158,7 @@ class Feedback:
             self.computed.available[self.stage].sizes
             or any(any(each.stacks) for each in used)
             or "stack_mm" in marked
+            or self.results.record.plan.pieces
         )
         certified = (
             self.results.record.blocks == BY_ORDER
@@ -153,24 +178,33 @@ class Feedback:
         }
 
     def _results(self) -> None:
+        record, prefix = self.computed.record, self.stage.prefix
         for index, result in enumerate(self.results.items):
-            self.html[f"{item_id(index, self.stage)}:result"] = figures_html(result.visible_figures)
+            shown = figures_html(result.visible_figures, record, prefix)
+            self.html[f"{item_id(index, self.stage)}:result"] = shown
         for point in self.results.points.values():
             row, error = f"{self.stage.prefix}{point.point.path}", point.error
             self.html[f"{row}:error"] = value_html(error)
-            self.html[f"{row}:U"] = budget_link(self.computed.record, row, point)
+            self.html[f"{row}:U"] = budget_link(record, row, error)
             limit = (
                 format_html('<span class="limit">{} {}</span> ', say(LIMIT), error.limit)
                 if error.limit
                 else ""
             )
-            self.html[f"{row}:more"] = joined(
-                [limit, decision_html(point), *map(figure_html, point.visible_figures)]
+            others = (
+                figure_html(f, budget_link(record, f"{row}.{f.key}", f))
+                for f in point.visible_figures
             )
+            self.html[f"{row}:more"] = joined([limit, decision_html(point), *others])
+        for failure in self.results.failures:
+            self._add(prefix + failure.field, _note_html("error", say(failure.message)))
 
     def _blocks(self) -> None:
         available = self.computed.available[self.stage]
         self.placeholders |= {path: plain(length) for path, length in self.computed.filled.items()}
+        for load in loads(self.results.record, self.stage):
+            if pieces := not load.pieces and self.computed.roles[self.stage].suggest(load):
+                self.placeholders[load.path] = "+".join(pieces)
         for length in lengths(self.results.record, self.stage) if available.sizes else ():
             if any(length.stacks):
                 continue
@@ -196,7 +230,8 @@ class Feedback:
             return f"{self.stage.prefix}points.{key.split('.')[0]}" if key else "points"
         for index, item in enumerate(self.results.record.plan.items):
             if kind == "readings" and any(
-                f.key.split(".")[0] == key.split(".")[0] for f in item.fields
+                f"{key}.".startswith(f"{f.key}.") or f.key.startswith(f"{key}.")
+                for f in item.fields
             ):
                 return item_id(index, self.stage)
         return "other"
@@ -204,7 +239,7 @@ class Feedback:
     def _name(self, path: str) -> str:
         if path in self.labels or not path:
             return str(self.labels.get(path, ""))
-        name = naming.name_of(self.results.record.plan, self.keys.of(path))
+        name = naming.name_of(self.results.record, self.keys.of(path))
         if self.stage.is_as_found and Stage.AS_LEFT.holds(path):
             name = DOT.join([Stage.AS_LEFT.label, name])
         return say(name)
@@ -219,7 +254,7 @@ class Feedback:
 
     def _note(self, path: str, kind: str, message: str) -> None:
         text = message if path in self.labels else self._sentence(path, message)
-        self._add(path, format_html('<p class="note {}">{}</p>', kind, text))
+        self._add(path, _note_html(kind, text))
 
     def _question(self, doubt: Doubt) -> str:
         """A question names the whole length, so a cell that holds a dial's figure is explained first."""
@@ -282,6 +317,9 @@ class Feedback:
             for o in obstacles
             if o.code is Code.BLANK and ("readings" in o.field or "points" in o.field)
         ]
+        # One cause, such as a standard that is not ticked, may stop every point. List it once.
+        first = {o.message: o for o in reversed(obstacles) if o.code is Code.NO_RESULT}
+        repeats = [o for o in obstacles if o.code is Code.NO_RESULT and first[o.message] is not o]
         questions = {doubt.field: self._question(doubt) for doubt in self.evaluation.doubts}
         listed = [
             (
@@ -291,7 +329,7 @@ class Feedback:
                 ),
             )
             for o in obstacles
-            if o not in blanks
+            if o not in blanks and o not in repeats
         ]
         if len(blanks) > 3:
             count = ngettext(

@@ -6,7 +6,7 @@ from typing import Any
 
 from calibration.models import Record
 from calibration.typed import naming
-from metrology.declaration import SECOND_STACK, STACK, Field, Plan, Series
+from metrology.declaration import Field, Plan, Series
 from metrology.stages import BEFORE
 from metrology.typed import paths
 from metrology.typed.record_format import BLOCK_LENGTH
@@ -15,7 +15,8 @@ from metrology.typed.record_format import BLOCK_LENGTH
 def point_fields(series: Series) -> list[Field]:
     """Returns all that can be typed in a point of the series."""
     tag = [Field(*series.tag)] if series.tag else []
-    return [Field("nominal_mm"), BLOCK_LENGTH, STACK, SECOND_STACK, *series.fields, *tag]
+    block = [BLOCK_LENGTH] if series.blocks else []
+    return [series.nominal_field, *block, *series.stack_fields, *series.fields, *tag]
 
 
 def _values_for(fields: list[Field], holder: Mapping[str, Any]) -> dict[str, Any]:
@@ -53,5 +54,5 @@ def of_record(record: Record) -> dict[str, str]:
     return {
         key: value
         for key, value in naming.keyed(record.typed).items()
-        if key not in kept and not key.endswith(":nominal_mm")
+        if key not in kept and not key.endswith((":nominal_mm", ":nominal"))
     }

@@ -8,14 +8,14 @@ from typing import Any
 from audit.changes import as_text
 from calibration.models import OF_ONE_STAGE, PARTICULARS, Record
 from instruments.models import Standard
-from metrology import procedures
-from metrology.declaration import SECOND_STACK, STACK, Field, Plan
-from metrology.items import ENVIRONMENT
+from metrology.catalogue import DIGEST
+from metrology.declaration import Field, Plan, Procedure, StageRecord
 from metrology.stages import BEFORE, Stage
 from metrology.text import DOT, Text
 from metrology.typed.names import field_name, figure_name, series_name
-from metrology.typed.paths import flatten, get
-from metrology.typed.record_format import BLOCK_LENGTH, nominal_field
+from metrology.typed.paths import flatten, get, nominal_in
+from metrology.typed.record_format import BLOCK_LENGTH
+from metrology.typed.record_standards import STANDARDS
 
 DATE = Text("测量日期", "Date of measurement")
 BLOCKS = Text("量块使用方式", "Gauge blocks used")
@@ -28,6 +28,9 @@ NAMES = {
     "conformity": Text("符合性判定", "Conformity"),
     "conformity.rule": Text("判定规则", "Decision rule"),
     "conformity.mpe_mm": Text("客户的最大允许误差 / mm", "Customer's MPE / mm"),
+    "conformity.mpe": Text("客户的最大允许误差", "Customer's MPE"),
+    DIGEST: Text("方法定义的摘要", "Digest of the definition"),
+    STANDARDS: Text("标准器", "Standards"),
     "laboratory": Text("实验室数据", "Laboratory's figures"),
     "verification": Text("检定类别", "Kind of verification"),
     "procedure_version": Text("方法版本", "Version of the procedure"),
@@ -35,7 +38,9 @@ NAMES = {
     "recall": Text("追溯", "Recall"),
     "reason": Text("本次修改的原因", "Reason for these changes"),
     BEFORE: Stage.AS_FOUND.label,
-} | {f"environment.{field.key}": field.label for field in ENVIRONMENT}
+}
+CERTIFIED = {"mpe": Text.same("MPE"), "k": Text.same("k")}
+CORRECTION_AND_U = Text("修正值，U", "correction, U")
 
 _POINT_PATH = re.compile(r"(.*\bpoints)\.(\d+)\.?(.*)")
 _POINT_KEY = re.compile(r"points\.([^@]+)@([^:]*):(.*)")
@@ -46,7 +51,7 @@ def _point_names(points: list[dict[str, Any]]) -> list[str]:
     seen: Counter[str] = Counter()
     names = []
     for point in points:
-        name = f"{point['series']}@{point.get('nominal_mm', '')}"
+        name = f"{point['series']}@{nominal_in(point)}"
         seen[name] += 1
         names.append(name if seen[name] == 1 else f"{name}#{seen[name]}")
     return names
@@ -74,25 +79,39 @@ def is_reading(key: str) -> bool:
     key = key.removeprefix(Stage.AS_FOUND.prefix)
     point = _POINT_KEY.fullmatch(key)
     name = point[3] if point else key.removeprefix("readings.")
-    return name != key and not re.match(r"\w*(nominal|block|stack)_mm|history|serial", name)
+    return name != key and not re.match(
+        r"\w*(nominal|block|stack)_mm|(nominal|[\w.]*pieces)$|history|serial", name
+    )
 
 
 def _joined(values: Mapping[str, Any]) -> dict[str, Any]:
     joined = {
-        key: "+".join(value) if key.endswith("stack_mm") else value for key, value in values.items()
+        key: "+".join(value) if key.endswith(("stack_mm", "pieces")) else value
+        for key, value in values.items()
     }
     if "history" in joined:
         joined["history"] = "; ".join(
-            f"{entry['date']} {entry['thickness_mm']}" for entry in values["history"]
+            " ".join(entry[key] for key in sorted(entry, key=lambda key: key != "date"))
+            for entry in values["history"]
         )
     return joined
+
+
+def _by_nominal(certified: Mapping[str, Any]) -> dict[str, Any]:
+    values = {
+        row["nominal"]: f"{row.get('correction', '–')}, {row.get('U', '–')}"
+        for row in certified["values"]
+    }
+    return {**certified, "values": values}
 
 
 def keyed(document: Mapping[str, Any], stage: Stage = Stage.AS_LEFT) -> dict[str, str]:
     rest = {
         key: value for key, value in document.items() if key not in ("points", BEFORE, "format")
     }
-    flat = flatten(rest | {"readings": _joined(document.get("readings", {}))})
+    rest["readings"] = _joined(document.get("readings", {}))
+    rest[STANDARDS] = {key: _by_nominal(each) for key, each in rest.get(STANDARDS, {}).items()}
+    flat = flatten(rest)
     points = document.get("points", [])
     for name, point in zip(_point_names(points), points, strict=True):
         flat |= {
@@ -149,45 +168,60 @@ def _in_points(plans: Sequence[Plan], series_key: str, nominal: str, key: str) -
     if not matching:
         return [Text.same(f"{series_key} {nominal} {key}")]
     # Points with no nominal value have only a number, such as "#2", which takes no unit.
-    unit = " mm" if nominal.partition("#")[0] else ""
-    point = [matching[0].name, Text.same(nominal + unit)]
+    where = matching[0].nominal_unit.after(nominal) if nominal.partition("#")[0] else nominal
+    point = [matching[0].name, Text.same(where)]
     for series in matching:
         tag = [Field(*series.tag)] if series.tag else []
-        fields = (nominal_field(series), BLOCK_LENGTH, STACK, SECOND_STACK, *tag, *series.fields)
+        fields = (series.nominal_field, BLOCK_LENGTH, *series.stack_fields, *tag, *series.fields)
         for field in fields:
             if field.key == name:
                 return point + _cell(field, rest)
     return [*point, NAMES.get(name, Text.same(key))]
 
 
-def _from_registers(plans: Sequence[Plan], head: str, rest: str) -> list[Text]:
-    declared = procedures.newest().values()
+def _from_registers(
+    procedure: Procedure, plans: Sequence[Plan], head: str, rest: str
+) -> list[Text]:
     if head == "instrument":
-        return [NAMES[head], field_name((f for p in declared for f in p.family.properties), rest)]
+        return [NAMES[head], field_name(procedure.family.properties, rest)]
     if head == "laboratory":
-        return [NAMES[head], figure_name((f for p in declared for f in p.own_figures), rest)]
-    series = (each for plan in plans for each in plan.series)
-    return [NAMES["conformity.mpe_mm"], series_name(series, rest.removeprefix("mpe_mm."))]
+        return [NAMES[head], figure_name(procedure, rest)]
+    series, (mpe, _dot, key) = (each for plan in plans for each in plan.series), rest.partition(".")
+    return [NAMES[f"conformity.{mpe}"], series_name(series, key)]
 
 
-def name_of(plan: Plan, key: str, earlier_plans: Sequence[Plan] = ()) -> Text:
+def _of_standard(procedure: Procedure, key: str, stated: str = "", nominal: str = "") -> list[Text]:
+    if not (role := procedure.roles.get(key)):
+        return [NAMES[STANDARDS], Text.same(key)]
+    if not nominal:
+        return [role.name, CERTIFIED.get(stated, Text.same(stated))]
+    at = Text.same(role.kind.range_unit.after(nominal))
+    return [role.name, at, role.kind.mpe_unit.under(CORRECTION_AND_U)]
+
+
+def name_of(record: StageRecord, key: str, earlier_plans: Sequence[Plan] = ()) -> Text:
     """Returns the name of the value with this stable key, or the key itself if no plan has it.
 
     `earlier_plans` name the readings that were typed before the instrument was corrected.
     """
-    plans = (plan, *earlier_plans)
+    plans = (record.plan, *earlier_plans)
     head, _, rest = key.partition(".")
     if head in (BEFORE, "confirmed") and rest:
         parts = [
             Stage.AS_FOUND.label if head == BEFORE else Text("已确认无误", "Confirmed as typed"),
-            name_of(plan, rest, earlier_plans),
+            name_of(record, rest, earlier_plans),
         ]
     elif match := _POINT_KEY.fullmatch(key):
         parts = _in_points(plans, *match.groups())
     elif head == "readings" and rest:
         parts = _in_items(plans, rest)
-    elif key.startswith(("instrument.", "laboratory.", "conformity.mpe_mm.")):
-        parts = _from_registers(plans, head, rest)
+    elif head == "environment" and rest:
+        labels = (field.label for field in record.plan.environment if field.key == rest)
+        parts = [next(labels, Text.same(key))]
+    elif head == STANDARDS and rest:
+        parts = _of_standard(record.procedure, *rest.split(".", 2))
+    elif key.startswith(("instrument.", "laboratory.", f"conformity.{record.procedure.mpe_key}.")):
+        parts = _from_registers(record.procedure, plans, head, rest)
     else:
         parts = (
             [NAMES[key]] if key in NAMES else [NAMES.get(head, Text.same(head)), Text.same(rest)]

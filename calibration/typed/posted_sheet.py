@@ -10,9 +10,8 @@ from typing import Any
 from calibration.computed.computation import Computation
 from calibration.typed import dial
 from calibration.typed.leftovers import point_fields
-from metrology.computed.lengths import lengths
+from metrology.computed.lengths import lengths, loads
 from metrology.declaration import MAX_POINTS, Field, Plan
-from metrology.items import ENVIRONMENT
 from metrology.numbers import is_blank, narrow, plain, trimmed
 from metrology.stages import BEFORE, Stage
 from metrology.typed import paths
@@ -37,7 +36,7 @@ class PostedSheet:
         """Adds the rows that are missing, as they may be after the instrument was corrected."""
         for series in self.plan.series:
             present = {
-                Decimal(p["nominal_mm"] or "NaN")
+                Decimal(p[series.nominal_key] or "NaN")
                 for p in self.part["points"]
                 if p["series"] == series.key
             }
@@ -56,9 +55,11 @@ class PostedSheet:
                 cells.append(posted[name])
             return cells
 
-        self.document |= {key: posted.get(key, "") for key in ("date", "blocks")}
+        self.document["date"] = posted.get("date", "")
+        if self.plan.blocks:
+            self.document["blocks"] = posted.get("blocks", "")
         self.document["environment"] = {
-            f.key: posted.get(f"environment.{f.key}", "") for f in ENVIRONMENT
+            f.key: posted.get(f"environment.{f.key}", "") for f in self.plan.environment
         }
         self.part["readings"] = paths.nest(
             {f.key: value(f, f"{self.stage.prefix}readings.{f.key}") for f in self._item_fields()}
@@ -71,7 +72,7 @@ class PostedSheet:
             if series := self.series.get(posted[f"{path}.series"]):
                 typed = ((f.key, value(f, f"{path}.{f.key}")) for f in point_fields(series))
                 points.append(
-                    {"series": series.key, "nominal_mm": ""}
+                    {"series": series.key, series.nominal_key: ""}
                     | {key: text for key, text in typed if text}
                 )
 
@@ -105,8 +106,9 @@ class PostedSheet:
             (n + 1 for n, point in enumerate(points) if point["series"] == series),
             default=len(points),
         )
-        points.insert(index, {"series": series, "nominal_mm": nominal})
-        return f"{self.stage.prefix}points.{index}.nominal_mm"
+        key = self.series[series].nominal_key
+        points.insert(index, {"series": series, key: nominal})
+        return f"{self.stage.prefix}points.{index}.{key}"
 
     def remove_point(self, path: str) -> None:
         if point := paths.get(self.document, path):
@@ -121,7 +123,12 @@ class PostedSheet:
         return ""
 
     def use_suggested_blocks(self, computed: Computation) -> None:
-        for length in lengths(computed.evaluation.stages[self.stage].record, self.stage):
+        measured = computed.evaluation.stages[self.stage].record
+        for load in loads(measured, self.stage):
+            pieces = computed.roles[self.stage].suggest(load)
+            if pieces and not paths.get(self.document, load.path):
+                paths.put(self.document, load.path, list(pieces))
+        for length in lengths(measured, self.stage):
             blank = not any(paths.get(self.document, path) for path in length.stack_paths)
             for path, stack in zip(
                 length.stack_paths,

@@ -8,10 +8,11 @@ from typing import Any
 
 from calibration.typed import naming
 from metrology.blocks import CLASSES
-from metrology.computed.results import ItemResult, PointResult, Results
+from metrology.computed.points import PointResult
+from metrology.computed.results import ItemResult, Results
 from metrology.declaration import (
+    INDICATION_ERROR,
     SECOND_STACK,
-    STACK,
     ZERO_BLOCK,
     Field,
     Item,
@@ -20,11 +21,11 @@ from metrology.declaration import (
     Series,
 )
 from metrology.figures import Figure
-from metrology.items import ENVIRONMENT
+from metrology.numbers import NO_UNIT, Unit
 from metrology.stages import Stage
 from metrology.text import Text
 from metrology.typed import paths
-from metrology.typed.record_format import BLOCK_LENGTH, nominal_field
+from metrology.typed.record_format import BLOCK_LENGTH
 
 
 @dataclass
@@ -79,19 +80,19 @@ class ItemRows:
 
     @property
     def title(self) -> Text:
-        name = self.item.name
-        return Text(f"{name.zh} / {self.unit}", f"{name.en} / {self.unit}") if self.unit else name
+        return self.unit.under(self.item.name)
 
     @property
     def css(self) -> str:
         """Marks an item that has only gauge block cells, so that it is hidden along with them."""
-        return (
-            "blocks-only" if all(group.css for _, groups in self.lines for group in groups) else ""
-        )
+        groups = [group for _, groups in self.lines for group in groups]
+        return "blocks-only" if groups and all(group.css for group in groups) else ""
 
     @property
-    def unit(self) -> str:
-        return next((f.unit.symbol for f in self.item.fields if not f.choices), "")
+    def unit(self) -> Unit:
+        """The unit that all its readings share. If they differ, each reading's label has its own."""
+        units = {field.unit for field in self.item.fields if not field.choices}
+        return units.pop() if len(units) == 1 else NO_UNIT
 
 
 @dataclass
@@ -102,7 +103,7 @@ class PointRow:
     nominal: Cell
     tag: list[Group]
     stacks: list[Group]
-    block: Group
+    block: list[Group]
     readings: list[Group]
     # The point's error in the instrument's previous record.
     previous: str = ""
@@ -111,6 +112,7 @@ class PointRow:
 @dataclass
 class SeriesRows:
     series: Series
+    unit: Unit
     rows: list[PointRow] = dataclasses.field(default_factory=list)
 
     def _any(self, name: str) -> bool:
@@ -126,15 +128,26 @@ class SeriesRows:
 
     @property
     def has_blocks(self) -> bool:
-        return any(row.block.has_text for row in self.rows)
+        return self._any("block")
 
     @property
     def has_limits(self) -> bool:
-        return any(row.result and row.result.tolerance for row in self.rows)
+        return any(row.result and row.result.limit for row in self.rows)
 
     @property
     def has_decisions(self) -> bool:
         return any(row.result and row.result.decision for row in self.rows)
+
+    @property
+    def error_heading(self) -> Text:
+        name = self.series.error_name
+        return Text("误差", "Error") if name == INDICATION_ERROR else name
+
+    @property
+    def k(self) -> str:
+        """The coverage factor that all its points share, or "" if they differ."""
+        factors = {row.result.budget.k_text for row in self.rows if row.result}
+        return factors.pop() if len(factors) == 1 else ""
 
     @cached_property
     def figure_columns(self) -> list[Figure]:
@@ -172,8 +185,8 @@ class Sheet:
         self.date = self._cell("date", Field("date"))
         offered = {key: CLASSES[key] for key in record.procedure.block_classes}
         self.blocks = self._cell("blocks", Field("blocks", choices=offered))
-        self.environment = [self._cell(f"environment.{f.key}", f) for f in ENVIRONMENT]
-        self.items = [
+        self.environment = [self._cell(f"environment.{f.key}", f) for f in record.plan.environment]
+        every = [
             ItemRows(
                 item_id(index, stage),
                 result,
@@ -184,8 +197,11 @@ class Sheet:
             )
             for index, result in enumerate(results.items)
         ]
+        self.items = [rows for rows in every if rows.lines]
+        self.overall = [rows for rows in every if not rows.lines]
         self.series = [
-            SeriesRows(series, list(self._rows(series))) for series in record.plan.series
+            SeriesRows(series, record.procedure.unit_of(series), list(self._rows(series)))
+            for series in record.plan.series
         ]
 
     def _cell(self, name: str, field: Field, caption: Text | None = None) -> Cell:
@@ -195,7 +211,7 @@ class Sheet:
             name,
             text,
             field,
-            naming.name_of(self.record.plan, key),
+            naming.name_of(self.record, key),
             caption,
             self.earlier.get(key, ()),
         )
@@ -210,7 +226,11 @@ class Sheet:
                 if field.key in (ZERO_BLOCK, BLOCK_LENGTH.key)
                 else ""
             )
-            return Group(path, field, [self._cell(path, field)], step and not css, css)
+            # Nothing suggests the pieces for an item, so Enter stops there.
+            needs_typing = bool(field.pieces_of) and parent.endswith("readings")
+            return Group(
+                path, field, [self._cell(path, field)], step and (not css or needs_typing), css
+            )
         count = max(field.min_count, len(field.captions), len(paths.get(self.document, path) or ()))
         captions = [*field.captions, *[None] * count]
         return Group(
@@ -233,9 +253,9 @@ class Sheet:
             if point.series is not series:
                 continue
             path = f"{self.stage.prefix}{point.path}"
-            nominal = self._cell(f"{path}.nominal_mm", nominal_field(series))
-            if point.nominal_mm in fixed:
-                fixed.remove(point.nominal_mm)
+            nominal = self._cell(f"{path}.{series.nominal_key}", series.nominal_field)
+            if point.nominal in fixed:
+                fixed.remove(point.nominal)
                 nominal.locked = True
             # Keep a second stack visible after its point stops needing one, so that it can be cleared.
             second = SECOND_STACK in point.stack_fields or paths.get(
@@ -247,11 +267,8 @@ class Sheet:
                 self.results.points.get(point.index),
                 nominal,
                 [self._group(path, Field(*series.tag), step=False)] if series.tag else [],
-                [
-                    self._group(path, field)
-                    for field in ((STACK, SECOND_STACK) if second else (STACK,))
-                ],
-                self._group(path, BLOCK_LENGTH),
+                [self._group(path, field) for field in series.stack_fields[: 2 if second else 1]],
+                [self._group(path, BLOCK_LENGTH)] if series.blocks else [],
                 [self._group(path, field) for field in series.fields],
             )
 
@@ -265,7 +282,7 @@ class Sheet:
         for rows in self.items:
             yield from (group for _, groups in rows.lines for group in groups)
         for row in (row for series in self.series for row in series.rows):
-            yield from (*row.tag, *row.stacks, row.block, *row.readings)
+            yield from (*row.tag, *row.stacks, *row.block, *row.readings)
 
     @property
     def cells(self) -> Iterator[Cell]:

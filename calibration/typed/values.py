@@ -10,6 +10,7 @@ from calibration.models import Record
 from calibration.typed import dial
 from metrology.stages import BEFORE, Stage
 from metrology.typed import paths
+from metrology.typed.record_standards import STANDARDS
 
 TYPED_KEYS = ("date", "environment", "blocks", "readings", "points", BEFORE)
 
@@ -38,6 +39,7 @@ def typed_part(document: Mapping[str, Any], filled: Iterable[str] = ()) -> dict[
     for path in filled:
         parent, _, key = path.rpartition(".")
         del paths.get(typed, parent)[key]
+    typed.get(BEFORE, {}).pop(STANDARDS, None)
     for stage in Stage:
         for point in paths.get(typed, f"{stage.prefix}points") or ():
             point.pop("history", None)

@@ -36,7 +36,6 @@ from core.language import say
 from core.pages.forms import by_field, is_scripted, keys_in
 from instruments.models import Standard, Status
 from instruments.models.standard import with_history
-from metrology.checked import conditions
 from metrology.checked.requirements import kinds_of_use
 from metrology.declaration import MAX_POINTS
 from metrology.stages import Stage
@@ -93,7 +92,7 @@ class Bench:
 
 
 def _properties_digest(record: Record) -> str:
-    return digest(record.instrument.properties)
+    return digest(record.registered_properties)
 
 
 def _open(request: Request, record: Record) -> Bench:
@@ -273,7 +272,6 @@ def _context(bench: Bench, feedback: Feedback) -> dict[str, Any]:
         (s, s.certificate_on(day), s.pk in bench.standards)
         for s in with_history(Standard.objects.filter(offered))
     ]
-    required = conditions.required(plan.conditions)
     return {
         "title": f"{bench.record} {bench.record.instrument}",
         "bench": bench,
@@ -283,7 +281,10 @@ def _context(bench: Bench, feedback: Feedback) -> dict[str, Any]:
         "sheet": sheet,
         "drawn_for": _properties_digest(bench.record),
         "max_points": MAX_POINTS,
-        "environment": [(cell, required.get(cell.field.key, "")) for cell in sheet.environment],
+        "environment": [
+            (cell, each.requirement)
+            for cell, each in zip(sheet.environment, plan.room, strict=True)
+        ],
         "feedback": feedback,
         "standards": standards,
         "day": day,

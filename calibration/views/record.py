@@ -1,5 +1,7 @@
 """A record's own pages and files."""
 
+from typing import Any
+
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext_lazy as _
@@ -14,8 +16,10 @@ from core.files import downloads
 from core.pages import plots
 from core.pages.forms import is_scripted
 from instruments.models import Standard
+from metrology.budget import Budget
 from metrology.computed.monte_carlo import TRIALS, simulate
 from metrology.numbers import read_date
+from metrology.problems import NoResult
 
 HISTOGRAM_BINS = 80
 
@@ -71,31 +75,40 @@ def trace(request: Request, key: int) -> HttpResponse:
     )
 
 
-def budget(request: Request, key: int, path: str) -> HttpResponse:
-    found = get_record(key)
-    by_path = {
-        stage.prefix + r.point.path: r
-        for stage, results in found.evaluation.stages.items()
-        for r in results.points.values()
-    }
-    if not (result := by_path.get(path)):
-        raise Http404
-    simulation, expanded = simulate(result.budget), result.budget.expanded_um
-    reach = 1.5 * expanded
-    lines = {"limit": (-expanded, expanded), "trend": (simulation.low_um, simulation.high_um)}
-    context = {
-        "title": _("Uncertainty budget"),
-        "record": found,
-        "result": result,
+def _monte_carlo(budget: Budget) -> dict[str, Any]:
+    try:
+        simulation = simulate(budget)
+    except NoResult as failure:
+        return {"no_simulation": failure.message}
+    reach, title = 1.5 * budget.expanded, _("Share of trials / %%, by error / %(unit)s")
+    return {
         "simulation": simulation,
         "trials": f"{TRIALS:,}",
         "plot": plots.histogram(
-            str(_("Share of trials / %, by error / μm")),
+            title % {"unit": budget.unit.symbol or "1"},
             simulation.histogram(reach, HISTOGRAM_BINS),
             reach,
-            dict(lines),
+            {
+                "limit": (-budget.expanded, budget.expanded),
+                "trend": (simulation.low, simulation.high),
+            },
         ),
     }
+
+
+def budget(request: Request, key: int, path: str) -> HttpResponse:
+    found = get_record(key)
+    by_path = {
+        stage.prefix + own: titled
+        for stage, results in found.evaluation.stages.items()
+        for own, titled in results.budgets.items()
+    }
+    if path not in by_path:
+        raise Http404
+    name, figure = by_path[path]
+    assert figure.budget
+    context = {"title": _("Uncertainty budget"), "record": found, "name": name, "figure": figure}
+    context |= _monte_carlo(figure.budget)
     scripted = is_scripted(request)
     return render(
         request, "calibration/_budget.html" if scripted else "calibration/budget.html", context
@@ -114,4 +127,6 @@ def uncertainty_report(request: Request, key: int) -> HttpResponse:
 
 def record_json(request: Request, key: int) -> HttpResponse:
     found = get_record(key)
-    return downloads.download(readable_json(found.data), f"{found}.record.json", "application/json")
+    return downloads.download(
+        readable_json(found.standalone), f"{found}.record.json", "application/json"
+    )

@@ -8,9 +8,10 @@ from django import template
 from django.utils.html import format_html, format_html_join
 
 from core.templatetags.words import both
-from metrology.computed.results import PointResult, Results
+from metrology.computed.points import PointResult
+from metrology.computed.results import Results
 from metrology.figures import Figure, Finding
-from metrology.numbers import plain
+from metrology.numbers import NO_UNIT, plain
 from metrology.text import Text
 
 register = template.Library()
@@ -31,7 +32,17 @@ def value(figure: Figure | Finding | None) -> str:
 
 @register.filter
 def with_unit(figure: Figure | None) -> str:
-    return f"{value(figure)} {figure.unit.symbol}" if figure else NOT_MEASURED
+    return figure.unit.after(value(figure)) if figure else NOT_MEASURED
+
+
+def stated(figure: Figure, *, bare: bool = False) -> str:
+    """Returns the value, with its unit unless `bare`, and with its U and its note if it has them."""
+    unit = NO_UNIT if bare else figure.unit
+    printed = unit.after(value(figure)) + (f"（{figure.note.zh}）" if figure.note else "")
+    if not figure.budget or figure.expanded is None:
+        return printed
+    pattern = "{}；<i>U</i> = {} (<i>k</i> = {})"
+    return format_html(pattern, printed, unit.after(plain(figure.expanded)), figure.budget.k_text)
 
 
 @register.simple_tag(takes_context=True)
@@ -65,7 +76,7 @@ def across(points: Sequence[PointResult], count: int) -> list[list[PointResult |
 @register.filter
 def by_sign(points: Sequence[PointResult]) -> list[tuple[Any, Any]]:
     """Pairs the points below zero with the other points, for two columns side by side."""
-    below = [result for result in points if (result.point.nominal_mm or 0) < 0]
+    below = [result for result in points if (result.point.nominal or 0) < 0]
     return list(zip_longest(below, [result for result in points if result not in below]))
 
 
@@ -78,7 +89,7 @@ def tagged(points: Iterable[PointResult]) -> bool:
 def certified(points: Iterable[PointResult], results: Results) -> bool:
     """Returns whether any block's length differs from its nominal value, so that the table must print it."""
     return any(
-        results.record.block_length_mm(result.point) != result.point.nominal_mm for result in points
+        results.record.block_length_mm(result.point) != result.point.nominal for result in points
     )
 
 
@@ -94,9 +105,10 @@ def expanded(points: Iterable[PointResult]) -> str:
     if not listed:
         return NOT_MEASURED
     ends = dict.fromkeys(plain(result.expanded) for result in (listed[0], listed[-1]))
-    return format_html(
-        "<i>U</i> = {} {} (<i>k</i> = 2)", "～".join(ends), listed[0].error.unit.symbol
-    )
+    budgets = sorted((result.budget for result in listed), key=lambda budget: budget.k)
+    factors = dict.fromkeys(budget.k_text for budget in (budgets[0], budgets[-1]))
+    phrase = listed[0].error.unit.after("～".join(ends))
+    return format_html("<i>U</i> = {} (<i>k</i> = {})", phrase, "～".join(factors))
 
 
 @register.filter
@@ -104,4 +116,5 @@ def hides_excess(results: Results) -> bool:
     figures = (
         f for result in results.points.values() for f in (result.error, *result.figures.values())
     )
-    return any(figure.unrounded for figure in figures)
+    of_items = (figure for figure in results.figures.values() if isinstance(figure, Figure))
+    return any(figure.unrounded for figure in (*figures, *of_items))

@@ -8,7 +8,7 @@ from django.utils import timezone
 from django.utils.html import format_html
 
 from core import language
-from metrology.numbers import plain
+from metrology.numbers import Unit, plain
 from metrology.text import Text
 
 register = template.Library()
@@ -33,6 +33,19 @@ def both(text: Text | dict[str, str] | None) -> str:
 @register.simple_tag
 def two(zh: str, en: str) -> str:
     return both(Text(zh, en))
+
+
+@register.filter
+def uncapitalised(words: str) -> str:
+    """Lowers the first letter of an ordinary word. A unit or an abbreviation, such as MPa, keeps its case."""
+    first = words.partition(" ")[0]
+    return words[0].lower() + words[1:] if first.istitle() and first[1:].islower() else words
+
+
+@register.filter
+def under(name: Text | str, unit: Unit) -> str:
+    """Returns a heading with its unit, such as "Error / mm"."""
+    return language.say(unit.under(name if isinstance(name, Text) else Text.same(str(name))))
 
 
 @register.filter

@@ -25,9 +25,12 @@ from gaugebook.api.schemas import (
     page,
 )
 from instruments.models import Instrument
-from metrology import RecordError, declaration
+from metrology import RecordError, catalogue, declaration
 from metrology.computed.evaluation import Evaluation
+from metrology.instrument_types import as_known_to
 from metrology.typed import paths
+from metrology.typed.reader import Reader
+from metrology.typed.record_procedure import naming_keys, read_procedure
 
 router = Router(tags=["records"])
 # Dates that a request clears by sending null. For other fields, null means "leave unchanged".
@@ -36,10 +39,22 @@ READERS, WRITERS = Bearer(STAFF), Bearer(MEASURERS)
 CHANGED = {200: RecordOut, 409: Errors, 422: Errors}
 
 
-def _typed(body: RecordBody, instrument: Instrument) -> tuple[Typed, declaration.StageRecord]:
-    document = {"instrument": instrument.properties, **body.record}
+def _typed(
+    body: RecordBody, instrument: Instrument, stored: Record | None = None
+) -> tuple[Typed, declaration.StageRecord]:
+    document = dict(body.record)
+    if (
+        stored
+        and document.get("procedure") == stored.procedure
+        and not document.get("procedure_version")
+    ):
+        # A record stays with its own version, whichever is the newest now.
+        document = document | {"procedure_version": stored.declaration.version}
+    procedure = read_procedure(document, Reader())
+    family = catalogue.families()[instrument.family]
+    document.setdefault("instrument", as_known_to(procedure.family, family, instrument.properties))
     if isinstance(asked := document.get("conformity"), dict):
-        document["conformity"] = {"mpe_mm": instrument.mpe_mm} | asked
+        document["conformity"] = {procedure.mpe_key: instrument.mpe_mm} | asked
     given = Evaluation.of(document)
     if given.errors:
         raise RecordError(given.errors)
@@ -54,6 +69,11 @@ def _typed(body: RecordBody, instrument: Instrument) -> tuple[Typed, declaration
     return Typed(document, particulars, body.standards, body.confirmed), given.record
 
 
+def _property(record: declaration.StageRecord, key: str) -> object:
+    blanks = (field.default for field in record.procedure.family.properties if field.key == key)
+    return record.instrument.values.get(key, next(blanks, None))
+
+
 def _disagreements(
     body: RecordBody, given: declaration.StageRecord, stored: declaration.StageRecord
 ) -> Iterator[str]:
@@ -62,15 +82,14 @@ def _disagreements(
     The registers' values are the ones stored, so these parts of the request would be lost silently.
     """
     same = {
-        "procedure": given.procedure is stored.procedure,
+        "procedure": naming_keys(given.procedure) == naming_keys(stored.procedure),
+        "standards": "standards" not in body.record or given.standards == stored.standards,
         "verification": given.verification == stored.verification,
         "conformity": given.conformity == stored.conformity,
         "laboratory": "laboratory" not in body.record or given.laboratory == stored.laboratory,
     }
     for key in body.record.get("instrument") or ():
-        same[f"instrument.{key}"] = getattr(given.instrument, key) == getattr(
-            stored.instrument, key
-        )
+        same[f"instrument.{key}"] = _property(given, key) == _property(stored, key)
     for sent, kept in zip(given.points, stored.points, strict=False):
         same[f"{sent.path}.history"] = not sent.history or sent.history == kept.history
     return (path for path, agrees in same.items() if not agrees)
@@ -111,6 +130,7 @@ def create_record(
             procedure=given.procedure.id,
             verification=given.verification or "",
             typed=typed,
+            version=given.procedure.version,
         )
         return _agreeing(body, given, made)
 
@@ -125,7 +145,7 @@ def get_record(request: Request, key: int) -> Record:
 @router.put("/records/{int:key}", response=CHANGED, auth=WRITERS)
 def change_record(request: Request, key: int, body: RecordChange) -> Record:
     record = get_record(request, key)
-    typed, given = _typed(body, record.instrument)
+    typed, given = _typed(body, record.instrument, record)
     for path in record.filled:
         # Don't treat a length from the register as typed when the client sends it back unchanged.
         if paths.get(typed.document, path) == paths.get(record.data, path):

@@ -135,7 +135,7 @@ class RecordSummary(Schema):
 
 
 class RecordOut(RecordSummary):
-    record: dict[str, Any] = Field(alias="data")
+    record: dict[str, Any] = Field(alias="standalone")
     result: dict[str, Any]
     standards: list[int]
     only_before: list[int]

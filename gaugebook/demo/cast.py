@@ -10,7 +10,7 @@ from accounts.models import Customer, Laboratory, User
 from core.dates import add_months
 from instruments import services
 from instruments.models import Standard, StandardCertificate
-from metrology import procedures
+from metrology import catalogue
 from metrology.numbers import trimmed
 from metrology.stacks import USUAL_SETS, Stack
 from metrology.standards import KINDS
@@ -142,7 +142,7 @@ def assemble(url: str, *, years: int = YEARS, is_demo: bool = True) -> Cast:
             people[username] = accounts.person_save(actor=manager, person=User(), values=values)
             accounts.password_set(person=people[username], password=PASSWORD)
     today = Laboratory.get().today
-    for number, procedure in enumerate(procedures.newest().values(), 1):
+    for number, procedure in enumerate(catalogue.newest().values(), 1):
         approval = {
             "approval_no": f"演示考核字 DEMO-{number}",
             "approval_valid_until": add_months(today, 30),

@@ -1,14 +1,14 @@
 """Finds the values and points that a record still lacks."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from itertools import pairwise
 
 from metrology.blocks import BY_ORDER
+from metrology.conditions import Condition
 from metrology.declaration import ZERO_BLOCK, Field, Item, Readings, Series, StageRecord
-from metrology.items import HUMIDITY, SOAK, TEMPERATURE
-from metrology.numbers import plain
+from metrology.numbers import plain, trimmed
 from metrology.problems import Code, Problem
 from metrology.text import DOT, Text
 from metrology.typed.reader import REQUIRED
@@ -16,43 +16,46 @@ from metrology.typed.reader import REQUIRED
 NO_READING = Text("缺少读数。", "A reading is missing.")
 ANY_OF_LINE = Text("此行至少填写一项。", "At least one value in this row is required.")
 MISSING_POINTS = Text(
-    "{series}缺少规定的点：{listed} mm。", "{series}: the points {listed} mm are required."
+    "{series}缺少规定的点：{listed}。", "{series}: the points {listed} are required."
 )
 TOO_FEW_POINTS = Text(
     "{series}至少需要 {least} 个不同的点。",
     "{series}: at least {least} different points are required.",
 )
 UNEVEN = Text(
-    "{series}的各点应在 {range} mm 内均匀分布。",
-    "{series}: spread the points evenly over {range} mm.",
+    "{series}的各点应在 {range} 内均匀分布。",
+    "{series}: spread the points evenly over {range}.",
+)
+SHORT_OF_ENDS = Text(
+    "{series}的各点应接近量程两端：最低点不高于 {low}，最高点不低于 {high}。零点不计。",
+    "{series}: the points must reach near both ends, one at or below {low} and one at or above {high}. A point at zero does not count.",
 )
 NOT_CERTIFIED = Text(
     "量块按等使用，但未填写实际长度，已按标称值计算。",
     "Blocks are used by order, but this one has no certified length. The nominal one was used.",
 )
 NOT_MEASURED = Text(
-    "组内这些块未测量：{listed} mm。", "These blocks of the set were not measured: {listed} mm."
+    "组内这些块未测量：{listed}。", "These blocks of the set were not measured: {listed}."
 )
 NOT_IN_THE_SET = Text(
-    "这些块未登记在组内：{listed} mm。", "These blocks are not registered in the set: {listed} mm."
+    "这些块未登记在组内：{listed}。", "These blocks are not registered in the set: {listed}."
 )
 SAME_BLOCK = Text(
     "有两块的标称值相同，请填写不同的块号。", "Two blocks have this size. Give each its own number."
 )
 
 
+def _missing_conditions(record: StageRecord, room: Iterable[Condition]) -> Iterator[Problem]:
+    for condition in room:
+        if condition.field.key not in record.environment:
+            yield Problem(f"environment.{condition.field.key}", REQUIRED, code=Code.BLANK)
+
+
 def missing_particulars(record: StageRecord) -> Iterator[Problem]:
     if record.date is None:
         yield Problem("date", REQUIRED, code=Code.BLANK)
-    conditions = record.plan.conditions
-    for field, limited in (
-        (TEMPERATURE, True),
-        (HUMIDITY, conditions.humidity_pct is not None),
-        (SOAK, conditions.soak_min is not None),
-    ):
-        if limited and field.key not in record.environment:
-            yield Problem(f"environment.{field.key}", REQUIRED, code=Code.BLANK)
-    if record.blocks is None and any(point.started for point in record.points):
+    yield from _missing_conditions(record, (each for each in record.plan.room if each.required))
+    if record.blocks is None and any(p.started and p.series.blocks for p in record.points):
         yield Problem("blocks", REQUIRED, code=Code.BLANK)
 
 
@@ -69,15 +72,15 @@ def missing_in_points(record: StageRecord, *, started_only: bool) -> Iterator[Pr
     for point in record.points:
         if started_only and not point.started:
             continue
-        if point.nominal_mm is None:
-            yield Problem(f"{point.path}.nominal_mm", REQUIRED, code=Code.BLANK)
+        if point.nominal is None:
+            yield Problem(f"{point.path}.{point.series.nominal_key}", REQUIRED, code=Code.BLANK)
         for field in point.series.fields:
             yield from _blanks(field, point.readings, point.path)
 
 
 def _blanks(field: Field, readings: Readings, path: str) -> Iterator[Problem]:
     for index in readings.blanks(field):
-        if field.min_count is None:
+        if field.min_count is None or field.stack:
             yield Problem(f"{path}.{field.key}", REQUIRED, code=Code.BLANK)
         else:
             yield Problem(f"{path}.{field.key}.{index}", NO_READING, code=Code.BLANK)
@@ -98,7 +101,12 @@ def _missing_in_item(item: Item, readings: Readings) -> Iterator[Problem]:
 
 def _nominals(record: StageRecord, series: Series, tag: str | None = None) -> set[Decimal]:
     points = (p for p in record.points if p.series is series and tag in (None, p.tag))
-    return {point.nominal_mm for point in points if point.nominal_mm is not None}
+    present = {point.nominal for point in points if point.nominal is not None}
+    return present - {0} if series.ends else present
+
+
+def _listed(series: Series, nominals: Iterable[Decimal]) -> str:
+    return series.nominal_unit.after(", ".join(map(plain, nominals)))
 
 
 def _missing_points(record: StageRecord, series: Series) -> Iterator[Problem]:
@@ -109,10 +117,10 @@ def _missing_points(record: StageRecord, series: Series) -> Iterator[Problem]:
         present = _nominals(record, series, None if series.whole_set else tag)
         name = DOT.join([series.name, Text.same(tag)]) if tag else series.name
         if series.prescribed:
-            if absent := [plain(nominal) for nominal in series.nominals if nominal not in present]:
+            if absent := [nominal for nominal in series.nominals if nominal not in present]:
                 yield Problem(
                     "points",
-                    MISSING_POINTS.format(series=name, listed=", ".join(absent)),
+                    MISSING_POINTS.format(series=name, listed=_listed(series, absent)),
                     code=Code.INCOMPLETE,
                 )
         elif len(present) < series.min_points:
@@ -143,22 +151,31 @@ def _evenly_spread(points: list[Decimal], min_points: int, low: Decimal, high: D
     return len(apart) >= min_points and near_ends and no_long_gap and not one_sided
 
 
+def _badly_spread(series: Series, points: list[Decimal]) -> Text | None:
+    low, high, ends, unit = series.range.low, series.range.high, series.ends, series.nominal_unit
+    if (
+        series.spread_evenly
+        and low is not None
+        and high is not None
+        and not _evenly_spread(points, series.min_points, low, high)
+    ):
+        return UNEVEN.format(series=series.name, range=unit.after(series.range))
+    if ends and ends.low is not None and ends.high is not None:
+        near = {"low": unit.after(trimmed(ends.low)), "high": unit.after(trimmed(ends.high))}
+        if points[0] > ends.low or points[-1] < ends.high:
+            return SHORT_OF_ENDS.format(series=series.name, **near)
+    return None
+
+
 def uneven_series(record: StageRecord) -> Iterator[Problem]:
     for series in record.plan.series:
-        low, high, present = series.range.low, series.range.high, _nominals(record, series)
+        present = sorted(_nominals(record, series))
         if (
-            not series.spread_evenly
-            or len(present) < series.min_points
-            or low is None
-            or high is None
+            present
+            and len(present) >= series.min_points
+            and (why := _badly_spread(series, present))
         ):
-            continue
-        if not _evenly_spread(sorted(present), series.min_points, low, high):
-            yield Problem(
-                "points",
-                UNEVEN.format(series=series.name, range=series.range),
-                code=Code.INCOMPLETE,
-            )
+            yield Problem("points", why, code=Code.INCOMPLETE)
 
 
 def incomplete_sets(record: StageRecord) -> Iterator[Problem]:
@@ -169,9 +186,7 @@ def incomplete_sets(record: StageRecord) -> Iterator[Problem]:
     for series in record.plan.series:
         if series.whole_set and series.nominals:
             listed = Counter(series.nominals)
-            present = Counter(
-                p.nominal_mm for p in record.points if p.series is series and p.nominal_mm
-            )
+            present = Counter(p.nominal for p in record.points if p.series is series and p.nominal)
             for message, sizes in (
                 (NOT_MEASURED, listed - present),
                 (NOT_IN_THE_SET, present - listed),
@@ -179,7 +194,7 @@ def incomplete_sets(record: StageRecord) -> Iterator[Problem]:
                 if sizes:
                     yield Problem(
                         "points",
-                        message.format(listed=", ".join(map(plain, sizes))),
+                        message.format(listed=_listed(series, sizes)),
                         code=Code.INCOMPLETE,
                     )
 
@@ -189,14 +204,15 @@ def uncertified_blocks(record: StageRecord) -> Iterator[Problem]:
         if record.plan.origin_mm and not record.readings.has(ZERO_BLOCK):
             yield Problem(f"readings.{ZERO_BLOCK}", NOT_CERTIFIED, code=Code.UNCERTIFIED_BLOCK)
         for point in record.points:
-            if point.started and point.nominal_mm and point.block_mm is None:
+            if point.series.blocks and point.started and point.nominal and point.block_mm is None:
                 yield Problem(f"{point.path}.block_mm", NOT_CERTIFIED, code=Code.UNCERTIFIED_BLOCK)
 
 
 def missing_to_submit(record: StageRecord) -> Iterator[Problem]:
     """Yields what `evaluate` lets a record omit, but submitting the record requires."""
-    if HUMIDITY.key not in record.environment and record.plan.conditions.humidity_pct is None:
-        yield Problem(f"environment.{HUMIDITY.key}", REQUIRED, code=Code.BLANK)
+    yield from _missing_conditions(
+        record, (each for each in record.plan.room if each.required_to_submit and not each.required)
+    )
     for item in record.plan.items:
         if item.required_to_submit and not item.required:
             yield from _missing_in_item(item, record.readings)
@@ -207,6 +223,6 @@ def missing_to_submit(record: StageRecord) -> Iterator[Problem]:
         )
     seen = set()
     for point in record.points:
-        if point.series.whole_set and point.series.tag and (point.nominal_mm, point.tag) in seen:
+        if point.series.whole_set and point.series.tag and (point.nominal, point.tag) in seen:
             yield Problem(f"{point.path}.{point.series.tag[0]}", SAME_BLOCK)
-        seen.add((point.nominal_mm, point.tag))
+        seen.add((point.nominal, point.tag))

@@ -24,12 +24,13 @@ def differences(stored: Mapping[str, Any], computed: Mapping[str, Any]) -> list[
     return [f"{key} has another length" for key in lists] + [
         f"{path} was {value} and is now {now.get(path)}"
         for path, value in then.items()
-        if not _same(value, now.get(path))
+        if not _same(path, value, now.get(path))
     ]
 
 
-def _same(stored: object, computed: object) -> bool:
+def _same(path: str, stored: object, computed: object) -> bool:
     if isinstance(computed, float) and stored is not None and not isinstance(stored, str):
         # Allow a tolerance for uc, the only float, whose last digit may differ between machines.
-        return abs(float(stored) - computed) < 2e-4  # type: ignore[arg-type]
+        tolerance = 2e-4 if path.endswith("uc_um") else 2e-6 * computed
+        return abs(float(stored) - computed) <= tolerance  # type: ignore[arg-type]
     return stored == computed

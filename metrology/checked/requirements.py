@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 
 from metrology.declaration import Plan, StageRecord
+from metrology.numbers import MM, Unit, in_unit
 from metrology.standards import BLOCKS, Need
 
 
@@ -11,26 +12,31 @@ def standards_needed(records: Iterable[StageRecord]) -> dict[Need, set[Decimal]]
     """Returns each standard that the record's readings need, with the values its range must cover."""
     needed: dict[Need, set[Decimal]] = {}
 
-    def add(need: Need, values: Iterable[Decimal]) -> None:
-        needed.setdefault(need, set()).update(v for v in values if v and need.ranged)
+    def add(need: Need, values: Iterable[Decimal], unit: Unit) -> None:
+        kind, covered = need.kind, needed.setdefault(need, set())
+        # Zero takes no block or weight, but a thermometer's range must reach it.
+        reaches_zero = kind.defined and not kind.pieces
+        if kind.ranged and unit.agrees(kind.range_unit):
+            covered.update(in_unit(v, unit, kind.range_unit) for v in values if v or reaches_zero)
 
     for record in records:
         for point in record.points:
             if not point.started:
                 continue
-            if record.blocks:
-                add(BLOCKS[record.blocks], [point.length_mm, record.plan.origin_mm or Decimal(0)])
+            if record.blocks and point.series.blocks:
+                add(BLOCKS[record.blocks], [point.value, record.plan.origin_mm or Decimal(0)], MM)
             for need in point.series.needs:
-                if need.above_mm < point.length_mm <= need.up_to_mm:
-                    add(need, [point.length_mm])
+                if need.above < point.value <= need.up_to:
+                    add(need, [point.value], point.series.nominal_unit)
         for item in record.plan.items:
-            if item.measured(record.readings):
-                for need in item.needs:
-                    add(need, (v for f in item.fields for v in record.readings.numbers(f.key)))
+            for need in item.needs if item.measured(record.readings) else ():
+                for field in item.fields:
+                    add(need, record.readings.numbers(field.key), field.unit)
     return needed
 
 
 def kinds_of_use(plan: Plan) -> set[str]:
     needs = [need for item in plan.items for need in item.needs]
     needs += [need for series in plan.series for need in series.needs]
-    return {option.kind for need in (*needs, *BLOCKS.values()) for option in need.options}
+    needs += BLOCKS.values() if plan.blocks else ()
+    return {option.kind for need in needs for option in need.options}

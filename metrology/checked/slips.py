@@ -7,7 +7,6 @@ from decimal import Decimal
 
 from metrology.declaration import Field, Point, Readings, StageRecord
 from metrology.figures import Limit
-from metrology.items import ENVIRONMENT
 from metrology.numbers import plain
 from metrology.problems import Code, Problem
 from metrology.text import Text
@@ -34,7 +33,7 @@ class Doubt(Problem):
 
 
 def doubts(record: StageRecord) -> Iterator[Doubt]:
-    for field in ENVIRONMENT:
+    for field in record.plan.environment:
         if (value := record.environment.get(field.key)) is not None:
             yield from _question(f"environment.{field.key}", value, [field.usual])
     for item in record.plan.items:
@@ -51,11 +50,13 @@ def _around(centre: Decimal | None, distance: Decimal | None) -> Limit | None:
 
 
 def _in_point(point: Point) -> Iterator[Doubt]:
-    if point.block_mm is not None and point.nominal_mm is not None:
+    if point.block_mm is not None and point.nominal is not None:
         near = _around(point.length_mm, BLOCK_TOLERANCE_MM)
         yield from _question(f"{point.path}.block_mm", point.block_mm, [near])
-    expected = _around(point.nominal_mm, point.series.plausible_mm)
+    near_point = _around(point.nominal, point.series.plausible)
     for field in point.series.fields:
+        # A definition's other readings at a point, such as a temperature, have only their own limits.
+        expected = near_point if field.indication or not point.series.unit else None
         yield from _in_field(field, point.readings, point.path, expected)
 
 

@@ -6,11 +6,12 @@ from functools import cached_property
 from typing import Any, TypeVar
 
 from metrology.blocks import BY_GRADE
-from metrology.checked import completeness, conditions, slips
+from metrology.checked import completeness, slips
 from metrology.computed.results import Results
+from metrology.conditions import deviations
 from metrology.declaration import ZERO_BLOCK, StageRecord
-from metrology.figures import Figure
-from metrology.problems import Code, Problem, RecordError
+from metrology.figures import Figure, Finding
+from metrology.problems import Code, NoResult, Problem, RecordError
 from metrology.stages import BEFORE, Stage
 from metrology.text import Text
 from metrology.typed.reader import Reader
@@ -48,7 +49,10 @@ def evaluate(record: object, *, monte_carlo: bool = False) -> dict[str, Any]:
         from metrology.computed.monte_carlo import simulate
 
         for index, point in evaluation.results.points.items():
-            result["points"][index]["monte_carlo"] = simulate(point.budget).as_json()
+            try:
+                result["points"][index]["monte_carlo"] = simulate(point.budget).as_json()
+            except NoResult as failure:
+                raise RecordError([Problem(point.point.path, failure.message)]) from None
     return result
 
 
@@ -62,7 +66,7 @@ class Evaluation:
         self.errors = errors
         self.results = Results(record)
         self.before = Results(before) if before else None
-        self.deviations = conditions.deviations(record)
+        self.deviations = deviations(record.plan.room, record.environment)
 
     @classmethod
     def of(cls, document: object) -> "Evaluation":
@@ -91,11 +95,13 @@ class Evaluation:
             found += completeness.missing_readings(self.record)
             if self.is_verification:
                 found += completeness.uneven_series(self.record)
+        found += self.results.failures
         if self.before:
+            found += _as_found(self.before.failures)
             found += _as_found(
                 completeness.missing_in_points(self.before.record, started_only=True)
             )
-            if not (self.before.points or self.before.figures):
+            if not (self.before.points or self.before.figures or self.before.failures):
                 found.append(Problem(BEFORE, NOTHING_BEFORE, code=Code.INCOMPLETE))
         refused = {error.field for error in self.errors}
         return [problem for problem in found if not _within(problem.field, refused)]
@@ -164,6 +170,10 @@ def _warnings(results: Results) -> Iterator[Problem]:
     for result in results.points.values():
         if result.mpe is not None and result.expanded >= result.mpe:
             yield Problem(result.point.path, NO_ROOM, code=Code.ADVICE)
-    for figure in results.figures.values():
+    placed: list[tuple[str, Figure | Finding]] = [
+        *((r.point.path, f) for r in results.points.values() for f in r.figures.values()),
+        *((each.path, figure) for each in results.items for figure in each.figures),
+    ]
+    for path, figure in placed:
         if isinstance(figure, Figure) and figure.warning and figure.outside:
-            yield Problem(f"readings.{figure.key}", figure.warning, code=Code.ADVICE)
+            yield Problem(path, figure.warning, code=Code.ADVICE)

@@ -2,18 +2,15 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
-from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from metrology.budget import Budget
-from metrology.conformity import DECISIONS, decide, probability_outside, worst
+from metrology.computed.points import PointResult, point_result, with_uncertainty
+from metrology.conformity import worst
 from metrology.declaration import Item, Point, Series, StageRecord
 from metrology.figures import Figure, Finding
-from metrology.items import INDICATION_ERROR
-from metrology.numbers import UM, decimals, mean, plain, trimmed
-from metrology.own_figures import not_below
-from metrology.rounding import half_even, without_float_noise
+from metrology.numbers import UM, plain, trimmed
+from metrology.problems import Code, NoResult, Problem
 from metrology.text import DOT, Text
 
 
@@ -21,103 +18,47 @@ from metrology.text import DOT, Text
 class ItemResult:
     item: Item
     figures: tuple[Figure | Finding, ...]
+    # Why each of the item's other results is missing.
+    failures: tuple[Text, ...] = ()
+
+    @property
+    def path(self) -> str:
+        return f"readings.{self.item.fields[0].key}" if self.item.lines else "points"
 
     @property
     def visible_figures(self) -> list[Figure | Finding]:
         return [f for f in self.figures if not (isinstance(f, Figure) and f.quiet)]
 
 
-@dataclass(frozen=True)
-class PointResult:
-    point: Point
-    error: Figure
-    expanded: Decimal
-    budget: Budget
-    figures: dict[str, Figure]
-    # The laboratory's CMC, if U was raised to it. None if the budget gave U.
-    cmc: Decimal | None
-    mpe: Decimal | None
-    decision: str | None
-    # The error with more digits, if the rounded error would suggest another decision. Otherwise "".
-    deciding_error: str
-
-    @property
-    def decision_name(self) -> Text | None:
-        return DECISIONS.get(self.decision or "")
-
-    @property
-    def tolerance(self) -> Decimal | None:
-        """Returns the customer's MPE, or else the procedure's limit, or None if there is neither."""
-        return self.mpe or (self.error.limit.high if self.error.limit else None)
-
-    @property
-    def ratio(self) -> float | None:
-        return float(self.tolerance / self.expanded) if self.tolerance else None
-
-    @property
-    def percent_outside(self) -> float | None:
-        if not self.tolerance:
-            return None
-        figures = (self.error.value, self.expanded, self.tolerance)
-        return 100 * probability_outside(*map(float, figures))
-
-    @property
-    def mean(self) -> Decimal:
-        """Returns the mean reading, rounded like the error.
-
-        A single reading is returned as it was typed.
-        """
-        values = self.point.readings.numbers(self.point.series.fields[0].key)
-        return values[0] if len(values) == 1 else half_even(mean(values), self.error.places or 0)
-
-    @property
-    def visible_figures(self) -> list[Figure]:
-        return [figure for figure in self.figures.values() if not figure.quiet]
+def _item_result(record: StageRecord, item: Item) -> ItemResult:
+    if item.lines and not item.measured(record.readings):
+        return ItemResult(item, ())
+    figures: list[Figure | Finding] = []
+    failures = []
+    for found in item.results(record) if item.results else item.figures(record.readings):
+        if isinstance(found, Text):
+            failures.append(found)
+        elif isinstance(found, Figure) and found.budget and found.budget.round_u:
+            try:
+                figures.append(with_uncertainty(found, found.budget.round_u, found.unit))
+            except NoResult as failure:
+                failures.append(failure.message)
+        else:
+            figures.append(found)
+    return ItemResult(item, tuple(figures), tuple(failures))
 
 
-def point_result(record: StageRecord, point: Point) -> PointResult:
-    procedure = record.procedure
-    measured = procedure.measure(record, point)
-    budget = Budget(tuple(measured.components))
-    from_um = 0 if procedure.unit is UM else -3
-    own = procedure.round_u(
-        without_float_noise(budget.expanded_um).scaleb(from_um), record.instrument
-    )
-    expanded, cmc = own, record.laboratory.cmc_um(point.length_mm).scaleb(from_um)
-    if own < cmc:
-        raised = not_below(procedure.round_u(cmc, record.instrument), cmc)
-        expanded = procedure.round_u(raised, record.instrument)
-    error = Figure(
-        "error",
-        INDICATION_ERROR,
-        measured.error,
-        procedure.unit,
-        point.series.limit(point.length_mm),
-        "indication_error",
-        places=decimals(expanded),
-    )
-    mpe = decision = None
-    deciding = error.reported
-    if request := record.conformity:
-        mpe = request.mpe_mm[point.series.key].scaleb(from_um + 3)
-        decision = decide(request.rule, measured.error, expanded, mpe)
-        while (
-            decide(request.rule, Fraction(deciding), expanded, mpe) != decision
-            and decimals(deciding) < 24
-        ):
-            deciding = half_even(measured.error, decimals(deciding) + 1)
-    figures = {figure.key: figure for figure in measured.figures}
-    return PointResult(
-        point,
-        error,
-        expanded,
-        budget,
-        figures,
-        cmc if own < cmc else None,
-        mpe,
-        decision,
-        "" if deciding == error.reported else plain(deciding),
-    )
+def _uncertainty_json(figure: Figure, prefix: str) -> dict[str, Any]:
+    """Returns U and uc, and k unless it is a fixed 2. The name of uc says so if it is in µm."""
+    if not figure.budget or figure.expanded is None:
+        return {}
+    budget = figure.budget
+    written: dict[str, Any] = {f"{prefix}U": plain(figure.expanded)}
+    if budget.unit == UM and (budget.uc >= 0.01 or not budget.model):
+        written[f"{prefix}uc_um"] = round(budget.uc, 4)
+    else:
+        written[f"{prefix}uc{'_um' if budget.unit == UM else ''}"] = float(f"{budget.uc:.7g}")
+    return written | ({f"{prefix}k": budget.k_text} if budget.k_text != "2" else {})
 
 
 def _only_warns(figure: Figure | Finding) -> bool:
@@ -129,17 +70,38 @@ class Results:
 
     def __init__(self, record: StageRecord) -> None:
         self.record = record
-        self.items = [
-            ItemResult(
-                item, tuple(item.figures(record.readings)) if item.measured(record.readings) else ()
-            )
-            for item in record.plan.items
-        ]
-        self.points = {
-            point.index: point_result(record, point)
-            for point in record.points
-            if point.complete and record.blocks
-        }
+        self.items = [_item_result(record, item) for item in record.plan.items]
+        self.points: dict[int, PointResult] = {}
+        failed: list[tuple[str, Text]] = []
+        for point in record.points:
+            if point.complete and (record.blocks or not point.series.blocks):
+                try:
+                    self.points[point.index] = result = point_result(record, point)
+                    failed += [(point.path, message) for message in result.failures]
+                except NoResult as failure:
+                    failed.append((point.path, failure.message))
+        self.items += [_item_result(record, item) for item in record.plan.overall]
+        failed += [(each.path, message) for each in self.items for message in each.failures]
+        # The results that a formula failed to give, each at its point or item.
+        self.failures = [Problem(*pair, code=Code.NO_RESULT) for pair in dict.fromkeys(failed)]
+
+    @property
+    def budgets(self) -> dict[str, tuple[Text, Figure]]:
+        """Returns the title and the figure of each result that has a budget, by its path."""
+        found = {}
+        for result in self.points.values():
+            point = result.point
+            where = Text.same(point.name)
+            found[point.path] = DOT.join([point.series.name, where]), result.error
+            for key, figure in result.figures.items():
+                if figure.budget:
+                    found[f"{point.path}.{key}"] = DOT.join([figure.label, where]), figure
+        for each in self.items:
+            for own in each.figures:
+                if isinstance(own, Figure) and own.budget:
+                    title = DOT.join(dict.fromkeys([each.item.name, own.label]))
+                    found[f"results.{own.key}"] = title, own
+        return found
 
     @cached_property
     def figures(self) -> dict[str, Figure | Finding]:
@@ -151,7 +113,7 @@ class Results:
 
         def place(result: PointResult) -> tuple[str, Decimal]:
             point = result.point
-            return "" if point.series.whole_set else point.tag, point.nominal_mm or Decimal(0)
+            return "" if point.series.whole_set else point.tag, point.nominal or Decimal(0)
 
         return {
             series.key: sorted(self.of_series(series), key=place)
@@ -179,16 +141,23 @@ class Results:
                 for figure in result.visible_figures
                 if figure.outside and not _only_warns(figure)
             ]
-            summed_up = any(isinstance(f, Figure) and f.detail and not f.flag for f in failed)
+            details = [f for f in failed if isinstance(f, Figure) and f.detail]
+            summed_up = (
+                any(f.flag in ("", failed[-1].flag) for f in details) and failed[-1] not in details
+            )
             for figure in failed[:-1] if summed_up else failed:
                 found.append((DOT.join(dict.fromkeys([result.item.name, figure.label])), figure))
         for point in self.points.values():
-            where = Text.same(f"{point.point.nominal_mm} mm {point.point.tag}".strip())
+            where = Text.same(point.point.name)
             named = [
                 (point.point.series.name, point.error),
                 *((f.label, f) for f in point.figures.values()),
             ]
-            found += [(DOT.join([name, where]), figure) for name, figure in named if figure.outside]
+            found += [
+                (DOT.join([name, where]), figure)
+                for name, figure in named
+                if figure.outside and not _only_warns(figure)
+            ]
         return found
 
     @cached_property
@@ -201,7 +170,12 @@ class Results:
     def as_json(self) -> dict[str, Any]:
         numeric = [figure for figure in self.figures.values() if isinstance(figure, Figure)]
         return {
-            "results": {f.key: trimmed(f.reported) for f in numeric if not f.detail},
+            "results": {
+                f.key: plain(f.reported) if f.budget else trimmed(f.reported)
+                for f in numeric
+                if not f.detail
+            }
+            | {k: v for f in numeric for k, v in _uncertainty_json(f, f"{f.key}_").items()},
             "details": {f.key: f.reported_text for f in numeric if f.detail},
             "points": [self._point_json(point) for point in self.record.points],
             "outside": self.outside,
@@ -211,17 +185,19 @@ class Results:
         procedure, result = self.record.procedure, self.points.get(point.index)
         written: dict[str, Any] = {
             "series": point.series.key,
-            "nominal_mm": None if point.nominal_mm is None else plain(point.nominal_mm),
+            point.series.nominal_key: None if point.nominal is None else plain(point.nominal),
             "error": result and result.error.reported_text,
-            "U": result and plain(result.expanded),
-            "unit": procedure.unit.key,
-            "uc_um": result and round(result.budget.uc_um, 4),
+            "U": None,
+            "unit": procedure.unit_of(point.series).key,
+            **({"uc_um": None} if point.series.blocks and not result else {}),
+            **(_uncertainty_json(result.error, "") if result else {}),
             **dict.fromkeys(procedure.point_keys),
         }
         if point.tag and point.series.tag:
             written[point.series.tag[0]] = point.tag
         if result:
-            written |= {key: figure.reported_text for key, figure in result.figures.items()}
+            for key, figure in result.figures.items():
+                written |= {key: figure.reported_text} | _uncertainty_json(figure, f"{key}_")
             written |= {f"{key}_provisional": True for key, f in result.figures.items() if f.note}
             if result.decision:
                 written["decision"] = result.decision

@@ -6,17 +6,11 @@ A path that no declaration has is returned as it is.
 from collections.abc import Iterable
 
 from metrology.blocks import UP_TO_MM
-from metrology.declaration import Field, Series
+from metrology.declaration import Field, Procedure, Series
 from metrology.text import DOT, OR, Text
-from metrology.typed.record_options import BLOCK_TABLE, CAPABILITY
+from metrology.typed.record_options import BLOCK_TABLE, capability_fields, own_fields
 
 CMC_ROW = Text("CMC 第 {row} 行", "CMC, row {row}")
-
-
-def _label(field: Field) -> Text:
-    if field.choices or field.switch:
-        return field.label
-    return Text.same(" / ").join([field.label, Text.same(field.unit.symbol)])
 
 
 def field_name(fields: Iterable[Field], path: str) -> Text:
@@ -24,7 +18,7 @@ def field_name(fields: Iterable[Field], path: str) -> Text:
     found = [field for field in fields if f"{path}.".startswith(f"{field.key}.")]
     if not found:
         return Text.same(path)
-    name = OR.join(dict.fromkeys(map(_label, found)))
+    name = OR.join(dict.fromkeys(field.heading for field in found))
     index = path.removeprefix(found[0].key).removeprefix(".")
     if not index.isdigit():
         return name
@@ -33,12 +27,14 @@ def field_name(fields: Iterable[Field], path: str) -> Text:
     return DOT.join([name, Text.same(place)])
 
 
-def figure_name(own_fields: Iterable[Field], path: str) -> Text:
+def figure_name(procedure: Procedure | None, path: str) -> Text:
     """Names one of the laboratory's own figures."""
     match path.split("."):
         case ["cmc", row, key] if row.isdigit():
-            return DOT.join([CMC_ROW.format(row=int(row) + 1), field_name(CAPABILITY, key)])
-    return field_name((*own_fields, *BLOCK_TABLE), path)
+            return DOT.join(
+                [CMC_ROW.format(row=int(row) + 1), field_name(capability_fields(procedure), key)]
+            )
+    return field_name(own_fields(procedure), path)
 
 
 def series_name(series: Iterable[Series], key: str) -> Text:

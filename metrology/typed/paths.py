@@ -40,6 +40,15 @@ def get(document: Any, path: str) -> Any:
     return document
 
 
+def nominal_in(point: Mapping[str, Any]) -> str:
+    """Returns the nominal value of a point of a record or result. Its key names the unit if that is mm."""
+    return point.get("nominal_mm") or point.get("nominal") or ""
+
+
+def tag_in(point: Mapping[str, Any]) -> str:
+    return point.get("serial") or point.get("position") or ""
+
+
 def nest(flat: Mapping[str, Any]) -> dict[str, Any]:
     document: dict[str, Any] = {}
     for path, value in flat.items():

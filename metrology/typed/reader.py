@@ -6,7 +6,8 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Any, TypeVar
 
-from metrology.declaration import Field, Value
+from metrology.certified import read_piece
+from metrology.fields import Field, Value
 from metrology.numbers import excerpt, is_blank, narrow, read_date, read_number
 from metrology.problems import Code, Problem, Unreadable
 from metrology.text import Text
@@ -26,7 +27,7 @@ TOO_LONG = Text("最多 {most} 个。", "There may be at most {most}.")
 NOT_A_CHOICE = Text("“{typed}”无效，应为：{listed}。", "“{typed}” is not one of: {listed}.")
 NEGATIVE = Text("不能为负数。", "This can't be negative.")
 NOT_POSITIVE = Text("应大于 0。", "This must be greater than 0.")
-OUT_OF_RANGE = Text("超出范围：{range} {unit}。", "This is out of range: {range} {unit}.")
+OUT_OF_RANGE = Text("超出范围：{range}。", "This is out of range: {range}.")
 
 
 def joined(path: str, key: object) -> str:
@@ -37,19 +38,22 @@ def read_value(field: Field, raw: object) -> Value | None:
     if is_blank(raw):
         return None
     if field.choices:
-        return read_choice(raw, field.choices)
+        today = field.renamed.get(raw, raw) if isinstance(raw, str) else raw
+        return read_choice(today, field.choices)
+    if field.pieces_of:
+        return read_piece(raw, field.unit)
     if field.switch:
         if not isinstance(raw, bool):
             raise Unreadable(NOT_A_SWITCH)
         return raw
-    number = read_number(raw, field.unit)
+    number = read_number(raw, field.unit, field.reach)
     assert number is not None
     if field.positive and number <= 0:
         raise Unreadable(NOT_POSITIVE)
     if not field.possible.holds(number):
         if number < 0 and field.possible.low == 0:
             raise Unreadable(NEGATIVE)
-        raise Unreadable(OUT_OF_RANGE.format(range=field.possible, unit=field.unit.symbol))
+        raise Unreadable(OUT_OF_RANGE.format(range=field.unit.after(field.possible)))
     return number
 
 

@@ -6,45 +6,45 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
-from metrology import procedures
 from metrology.blocks import BY_ORDER
+from metrology.catalogue import DEFINITION, DIGEST
+from metrology.certified import size_of
 from metrology.declaration import (
+    ANY_SIGN,
     MAX_POINTS,
     MAX_READINGS,
-    SECOND_STACK,
-    STACK,
     ZERO_BLOCK,
     ZERO_STACK,
-    Family,
     Field,
-    InstrumentProperties,
     Point,
     Procedure,
     Readings,
     Series,
     StageRecord,
 )
-from metrology.items import CERTIFIED_LENGTH, ENVIRONMENT
-from metrology.numbers import excerpt, is_blank, plain
+from metrology.items import CERTIFIED_LENGTH
+from metrology.numbers import UNBOUNDED, in_unit, plain
 from metrology.problems import RecordError
 from metrology.stages import BEFORE, Stage
 from metrology.text import Text
 from metrology.typed.reader import NOT_AN_OBJECT, Reader, joined
-from metrology.typed.record_options import EMPTY_RANGE, read_own_figures, read_request
+from metrology.typed.record_options import read_own_figures, read_request
+from metrology.typed.record_procedure import plan_of, read_instrument, read_procedure
+from metrology.typed.record_standards import STANDARDS, read_standards
 
-FORMAT = 1
 KEYS = (
-    *("format", "procedure", "procedure_version", "date", "instrument", "environment"),
-    *("blocks", "readings", "points", "laboratory", BEFORE),
+    *("format", "procedure", "procedure_version", DIGEST, DEFINITION, "date", "instrument"),
+    *("environment", "laboratory", BEFORE),
 )
 BLOCK_LENGTH = Field("block_mm", CERTIFIED_LENGTH, positive=True)
-EARLIER_THICKNESS = Field("thickness_mm", positive=True)
 
-WRONG_FORMAT = Text("本版本只能读取格式 1。", "This version reads format 1 only.")
-NO_SUCH_VERSION = Text("该方法没有版本“{typed}”。", "The procedure has no version “{typed}”.")
 WRONG_SUM = Text(
-    "这些量块之和为 {sum} mm，应为 {length} mm。",
-    "These blocks add up to {sum} mm, not {length} mm.",
+    "这些量块之和为 {sum}，应为 {total}。", "These blocks add up to {sum}, not {total}."
+)
+WRONG_LOAD = Text("各件之和为 {sum}，应为 {total}。", "These pieces add up to {sum}, not {total}.")
+SAME_PIECE = Text(
+    "{piece} 填写了两次。同值的第二件请加星号，如 200*。",
+    "{piece} is listed twice. Mark a second piece of one value with a star, as in 200*.",
 )
 NOMINAL_BLOCKS = Text(
     "本方法的量块按标称值使用，不能填写实际长度。",
@@ -65,7 +65,7 @@ def read_record(raw: object, reader: Reader) -> tuple[StageRecord, StageRecord |
     if not isinstance(raw, Mapping):
         reader.refuse("", NOT_AN_OBJECT)
         raise RecordError(reader.errors)
-    procedure = _read_procedure(raw, reader)
+    procedure = read_procedure(raw, reader)
     instrument = read_instrument(procedure.family, raw.get("instrument"), reader)
     verification = None
     if procedure.verifications:
@@ -74,26 +74,28 @@ def read_record(raw: object, reader: Reader) -> tuple[StageRecord, StageRecord |
         )
         reader.demand("verification", verification)
     unusable = bool(reader.errors)
-    reader.mapping(raw, "", (*KEYS, "verification" if procedure.verifications else "conformity"))
+    known = [*KEYS, *_stage_keys(procedure), *(["blocks"] if procedure.block_classes else [])]
+    reader.mapping(raw, "", (*known, "verification" if procedure.verifications else "conformity"))
     if unusable:
         raise RecordError(reader.errors)
 
-    room = reader.tree(ENVIRONMENT, raw.get("environment"), "environment")
+    plan, classes = plan_of(procedure, instrument, verification), procedure.block_classes
+    room = reader.tree(plan.environment, raw.get("environment"), "environment")
     record = StageRecord(
         procedure=procedure,
-        plan=procedure.plan(instrument, verification),
+        plan=plan,
         instrument=instrument,
         verification=verification,
         date=reader.date(raw.get("date"), "date"),
         environment={key: cells[0] for key, cells in room.items() if isinstance(cells[0], Decimal)},
-        blocks=reader.choice(raw.get("blocks"), "blocks", procedure.block_classes),
+        blocks=reader.choice(raw.get("blocks"), "blocks", classes) if classes else None,
         readings=Readings(),
         points=(),
-        laboratory=read_own_figures(procedure.own_figures, raw.get("laboratory"), reader),
+        laboratory=read_own_figures(procedure, raw.get("laboratory"), reader),
     )
     before = None
     if raw.get(BEFORE) is not None:
-        given = reader.mapping(raw[BEFORE], BEFORE, ("readings", "points"))
+        given = reader.mapping(raw[BEFORE], BEFORE, _stage_keys(procedure))
         before = _with_readings(record, given, Stage.AS_FOUND, reader)
     record = _with_readings(record, raw, Stage.AS_LEFT, reader)
     if raw.get("conformity") is not None and not procedure.verifications:
@@ -102,40 +104,8 @@ def read_record(raw: object, reader: Reader) -> tuple[StageRecord, StageRecord |
     return record, before
 
 
-def _read_procedure(raw: Mapping[str, Any], reader: Reader) -> Procedure:
-    if excerpt(raw.get("format")).removesuffix(".0") != str(FORMAT):
-        reader.refuse("format", WRONG_FORMAT)
-    name = reader.choice(raw.get("procedure"), "procedure", procedures.newest())
-    reader.demand("procedure", name)
-    if name is not None and not reader.errors:
-        if is_blank(version := raw.get("procedure_version")):
-            return procedures.newest()[name]
-        for procedure in procedures.every_version().values():
-            if (procedure.id, str(procedure.version)) == (name, excerpt(version)):
-                return procedure
-        reader.refuse("procedure_version", NO_SUCH_VERSION.format(typed=excerpt(version)))
-    raise RecordError(reader.errors)
-
-
-def read_instrument(family: Family, raw: object, reader: Reader) -> InstrumentProperties:
-    known = len(reader.errors)
-    found = reader.tree(family.properties, raw, "instrument")
-    values: dict[str, Any] = {}
-    for field in family.properties:
-        cells = [cell for cell in found.get(field.key, ()) if cell is not None]
-        if cells:
-            values[field.key] = cells[0] if field.min_count is None else tuple(cells)
-        elif not field.optional:
-            reader.demand(joined("instrument", field.key), None)
-    instrument = InstrumentProperties(**values)
-    if len(reader.errors) > known:
-        return instrument
-    if "upper_limit_mm" in values and instrument.span_mm <= 0:
-        reader.refuse("instrument.upper_limit_mm", EMPTY_RANGE)
-    else:
-        for problem in family.check(instrument):
-            reader.refuse(joined("instrument", problem.field), problem.message, problem.code)
-    return instrument
+def _stage_keys(procedure: Procedure) -> list[str]:
+    return ["readings", "points", *([STANDARDS] if procedure.roles else [])]
 
 
 def _with_readings(
@@ -144,7 +114,11 @@ def _with_readings(
     path = f"{stage.prefix}readings"
     fields = [field for item in record.plan.items for field in item.fields]
     readings = reader.tree(fields, raw.get("readings"), path)
-    _check_stack(readings, ZERO_STACK, record.plan.origin_mm, path, reader)
+    for field in fields:
+        if field.key == ZERO_STACK.key:
+            _check_stack(readings, field, record.plan.origin_mm or Decimal(0), path, reader)
+        elif field.pieces_of:
+            _check_stack(readings, field, None, path, reader)
     if record.plan.origin_mm == 0 and any(readings.pop(ZERO_BLOCK, ())):
         reader.refuse(joined(path, ZERO_BLOCK), NO_BLOCK_AT_ZERO)
     by_key = {series.key: series for series in record.plan.series}
@@ -158,33 +132,28 @@ def _with_readings(
             points.append(_read_point(record, by_key[key], index, given, where, reader))
         else:
             reader.demand(joined(where, "series"), None)
-    return replace(record, readings=Readings(readings), points=tuple(points))
+    roles, standards = record.procedure.roles, {}
+    if roles:
+        standards = read_standards(roles, raw.get(STANDARDS), stage.prefix + STANDARDS, reader)
+    return replace(record, readings=Readings(readings), points=tuple(points), standards=standards)
 
 
 def _check_stack(
-    cells: dict[str, list[Any]],
-    field: Field,
-    length_mm: Decimal | None,
-    path: str,
-    reader: Reader,
+    cells: dict[str, list[Any]], field: Field, total: Decimal | None, path: str, reader: Reader
 ) -> None:
-    """Refuses a stack whose blocks don't add up to its length, and removes that stack from `cells`."""
+    """Refuses a stack or load that does not add up to `total`, and removes it from `cells`."""
     stack, where = cells.pop(field.key, []), joined(path, field.key)
     if None in stack:
         reader.demand(joined(where, stack.index(None)), None)
-    elif stack and sum(stack) != length_mm:
-        reader.refuse(
-            where,
-            WRONG_SUM.format(
-                sum=plain(sum(stack, Decimal(0))), length=plain(length_mm or Decimal(0))
-            ),
-        )
+        return
+    added = sum(map(size_of, stack) if field.pieces_of else stack, Decimal(0))
+    if field.pieces_of and (twice := [piece for piece in stack if stack.count(piece) > 1]):
+        reader.refuse(where, SAME_PIECE.format(piece=twice[0]))
+    elif stack and total is not None and added != total:
+        sums = {"sum": field.unit.after(plain(added)), "total": field.unit.after(plain(total))}
+        reader.refuse(where, (WRONG_LOAD if field.pieces_of else WRONG_SUM).format(**sums))
     elif stack:
         cells[field.key] = stack
-
-
-def nominal_field(series: Series) -> Field:
-    return Field("nominal_mm", Text("标称值", "Nominal"), possible=series.range)
 
 
 def _read_point(
@@ -196,15 +165,16 @@ def _read_point(
     reader: Reader,
 ) -> Point:
     procedure = record.procedure
-    nominal = reader.number(nominal_field(series), raw, path)
+    nominal = reader.number(series.nominal_field, raw, path)
     point = Point(index, series, nominal, None, Readings())
     fields = series.fields + point.stack_fields
-    known = ["series", "nominal_mm", "block_mm", *(field.key for field in fields)]
+    known = ["series", series.nominal_key, *(field.key for field in fields)]
+    known += [BLOCK_LENGTH.key] if series.blocks else []
     known += [series.tag[0]] if series.tag else []
     known += ["history"] if procedure.history_days else []
     reader.mapping(raw, path, known)
 
-    block = reader.number(BLOCK_LENGTH, raw, path)
+    block = reader.number(BLOCK_LENGTH, raw, path) if series.blocks else None
     if block is not None and (BY_ORDER not in procedure.block_classes or nominal == 0):
         reader.refuse(
             joined(path, "block_mm"), NO_BLOCK_AT_ZERO if nominal == 0 else NOMINAL_BLOCKS
@@ -212,26 +182,34 @@ def _read_point(
         block = None
     readings = {f.key: reader.cells(f, raw.get(f.key), joined(path, f.key)) for f in fields}
     for field in point.stack_fields:
-        _check_stack(readings, field, point.length_mm, path, reader)
-    if nominal is None and reader.has_refused(joined(path, "nominal_mm")):
-        reader.mark_follow_on([joined(path, field.key) for field in (STACK, SECOND_STACK)])
+        total = in_unit(point.length_mm, series.nominal_unit, field.unit)
+        _check_stack(readings, field, total, path, reader)
+    if nominal is None and reader.has_refused(joined(path, series.nominal_key)):
+        reader.mark_follow_on([joined(path, field.key) for field in series.stack_fields])
     tag = reader.tag(raw.get(series.tag[0]), joined(path, series.tag[0])) if series.tag else ""
     history = raw.get("history") if procedure.history_days else None
-    earlier = tuple(_read_history(record.date, history, joined(path, "history"), reader))
+    earlier = (
+        tuple(_read_history(record, history, joined(path, "history"), reader))
+        if history is not None
+        else ()
+    )
     return replace(point, block_mm=block, readings=Readings(readings), tag=tag, history=earlier)
 
 
 def _read_history(
-    today: datetime.date | None, raw: object, path: str, reader: Reader
+    record: StageRecord, raw: object, path: str, reader: Reader
 ) -> Iterable[tuple[datetime.date, Decimal]]:
+    today, key = record.date, record.procedure.history_key
+    # A thickness is above zero. Any other result may have either sign.
+    earlier = Field(key, positive=key == "thickness_mm", possible=ANY_SIGN, reach=UNBOUNDED)
     for index, entry in enumerate(reader.sequence(raw, path, 4 * MAX_READINGS)):
         where = joined(path, index)
-        given = reader.mapping(entry, where, ("date", "thickness_mm"))
+        given = reader.mapping(entry, where, ("date", key))
         day = reader.date(given.get("date"), joined(where, "date"))
-        thickness = reader.number(EARLIER_THICKNESS, given, where)
+        value = reader.number(earlier, given, where)
         reader.demand(joined(where, "date"), day)
-        reader.demand(joined(where, "thickness_mm"), thickness)
+        reader.demand(joined(where, key), value)
         if day and today and day > today:
             reader.refuse(joined(where, "date"), LATER_HISTORY)
-        elif day and thickness:
-            yield day, thickness
+        elif day and value is not None:
+            yield day, value

@@ -1,25 +1,32 @@
 """Writes a record back as a JSON document, in the record format's canonical form."""
 
 from collections.abc import Iterable
-from dataclasses import asdict
+from dataclasses import astuple
 from decimal import Decimal
 from typing import Any
 
-from metrology.declaration import Family, Field, InstrumentProperties, Readings, StageRecord, Value
+from metrology.declaration import (
+    Family,
+    Field,
+    InstrumentProperties,
+    Procedure,
+    Readings,
+    StageRecord,
+    Value,
+)
 from metrology.numbers import plain
 from metrology.own_figures import OwnFigures
 from metrology.stages import BEFORE
 from metrology.typed.paths import put
-from metrology.typed.record_format import FORMAT
-from metrology.typed.record_options import BLOCK_TABLE
+from metrology.typed.record_options import capability_fields, own_fields
+from metrology.typed.record_procedure import naming_keys
+from metrology.typed.record_standards import STANDARDS, write_standards
 
 
 def write_record(record: StageRecord, before: StageRecord | None) -> dict[str, Any]:
     """Returns the document, with numbers as strings, blanks left out, and the procedure's version named."""
     document: dict[str, Any] = {
-        "format": FORMAT,
-        "procedure": record.procedure.id,
-        "procedure_version": record.procedure.version,
+        **naming_keys(record.procedure),
         "date": record.date and record.date.isoformat(),
         "verification": record.verification,
         "instrument": write_instrument(record.procedure.family, record.instrument),
@@ -28,27 +35,29 @@ def write_record(record: StageRecord, before: StageRecord | None) -> dict[str, A
         **_write_readings(record),
         BEFORE: before and _write_readings(before),
     }
-    document["laboratory"] = (
-        write_own_figures(record.procedure.own_figures, record.laboratory) or None
-    )
+    document["laboratory"] = write_own_figures(record.procedure, record.laboratory) or None
     if request := record.conformity:
-        limits = {key: plain(mpe) for key, mpe in request.mpe_mm.items()}
-        document["conformity"] = {"rule": request.rule, "mpe_mm": limits}
+        limits = {key: plain(mpe) for key, mpe in request.mpe.items()}
+        document["conformity"] = {"rule": request.rule, record.procedure.mpe_key: limits}
     return {key: value for key, value in document.items() if value is not None}
 
 
-def write_own_figures(own_fields: Iterable[Field], own: OwnFigures) -> dict[str, Any]:
-    written = _write_fields((*own_fields, *BLOCK_TABLE), Readings(own.values))
+def write_own_figures(procedure: Procedure | None, own: OwnFigures) -> dict[str, Any]:
+    written = _write_fields(own_fields(procedure), Readings(own.values))
     if own.capabilities:
-        written["cmc"] = [{k: plain(v) for k, v in asdict(c).items()} for c in own.capabilities]
+        keys = [field.key for field in capability_fields(procedure)]
+        written["cmc"] = [
+            dict(zip(keys, map(plain, astuple(row)), strict=True)) for row in own.capabilities
+        ]
     return written
 
 
 def write_instrument(family: Family, instrument: InstrumentProperties) -> dict[str, Any]:
     written: dict[str, Any] = {}
     for field in family.properties:
-        value = getattr(instrument, field.key)
-        if value or not field.optional:
+        value = instrument.values.get(field.key)
+        # Leave out an optional zero, or a switch that is off, where a blank means the same.
+        if value is not None and (value or not field.optional or value != field.default):
             listed = field.min_count is not None
             written[field.key] = list(map(_json_value, value)) if listed else _json_value(value)
     return written
@@ -73,7 +82,7 @@ def _write_readings(record: StageRecord) -> dict[str, Any]:
     for point in record.points:
         written: dict[str, Any] = {
             "series": point.series.key,
-            "nominal_mm": _json_value(point.nominal_mm),
+            point.series.nominal_key: _json_value(point.nominal),
         }
         if point.tag and point.series.tag:
             written[point.series.tag[0]] = point.tag
@@ -82,8 +91,9 @@ def _write_readings(record: StageRecord) -> dict[str, Any]:
         written |= _write_fields(point.stack_fields + point.series.fields, point.readings)
         if point.history:
             written["history"] = [
-                {"date": day.isoformat(), "thickness_mm": plain(value)}
+                {"date": day.isoformat(), record.procedure.history_key: plain(value)}
                 for day, value in point.history
             ]
         points.append(written)
-    return {"readings": _write_fields(fields, record.readings), "points": points}
+    standards = {STANDARDS: write_standards(record.standards)} if record.standards else {}
+    return {"readings": _write_fields(fields, record.readings), "points": points, **standards}

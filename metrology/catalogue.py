@@ -1,0 +1,132 @@
+"""The procedures, types of instrument and kinds of standard that this installation knows.
+
+They are those that ship with Gaugebook, and those that the laboratory has published. The Django side
+supplies the latter through `use`. Each thread asks once, and again after `refresh`.
+"""
+
+import threading
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+from metrology import procedures
+from metrology.declaration import Family, Procedure
+from metrology.definitions import compile_definition
+from metrology.instrument_types import merged_family
+from metrology.standards import KINDS, Kind
+
+# The keys under which a record names a laboratory's definition, and carries its text.
+DIGEST, DEFINITION = "definition_sha256", "definition"
+
+
+class Published(Protocol):
+    def digests(self) -> Sequence[str]:
+        """Returns the digest of each published definition, in the order of publication."""
+
+    def text(self, digest: str) -> str: ...
+
+
+@dataclass(frozen=True)
+class _Contents:
+    shipped: Mapping[tuple[str, int], Procedure]
+    digests: tuple[str, ...]
+    versions: dict[tuple[str, int], Procedure]
+    newest: dict[str, Procedure]
+    families: dict[str, Family]
+
+
+_published: Published | None = None
+_compiled: dict[str, Procedure] = {}
+_latest: _Contents | None = None
+_thread = threading.local()
+
+
+def use(published: Published | None) -> None:
+    global _published
+    _published = published
+    refresh()
+
+
+def refresh(**signal: object) -> None:
+    """Makes this thread ask again what is published. Each request and each job begins with it."""
+    _thread.digests = None
+
+
+@contextmanager
+def shipped_only() -> Iterator[None]:
+    """Hides the laboratory's definitions, for code that runs before there is a database."""
+    before, _thread.digests = getattr(_thread, "digests", None), ()
+    try:
+        yield
+    finally:
+        _thread.digests = before
+
+
+def _own(digest: str) -> Procedure:
+    if digest not in _compiled:
+        assert _published
+        _compiled[digest] = compile_definition(_published.text(digest))
+    return _compiled[digest]
+
+
+def _contents() -> _Contents:
+    global _latest
+    if getattr(_thread, "digests", None) is None:
+        _thread.digests = tuple(_published.digests()) if _published else ()
+    shipped, digests, known = procedures.every_version(), _thread.digests, _latest
+    if known and known.shipped is shipped and known.digests == digests:
+        return known
+    in_order = [*(shipped[key] for key in sorted(shipped)), *map(_own, digests)]
+    versions = {(each.id, each.version): each for each in in_order}
+    newest = {key[0]: versions[key] for key in sorted(versions)}
+    families = {
+        key: merged_family(
+            [each.family for each in in_order if each.family.id == key],
+            [each.family for each in newest.values() if each.family.id == key],
+        )
+        for key in dict.fromkeys(each.family.id for each in newest.values())
+    }
+    _latest = made = _Contents(shipped, digests, versions, newest, families)
+    return made
+
+
+def every_version() -> Mapping[tuple[str, int], Procedure]:
+    return _contents().versions
+
+
+def newest() -> Mapping[str, Procedure]:
+    return _contents().newest
+
+
+def families() -> Mapping[str, Family]:
+    """Returns each type of instrument, with the properties of all its procedures' versions."""
+    return _contents().families
+
+
+def kinds() -> Mapping[str, Kind]:
+    own = map(_own, _contents().digests)
+    return KINDS | {key: kind for each in own for key, kind in each.kinds.items()}
+
+
+def by_digest(digest: str) -> Procedure | None:
+    if digest not in _compiled:
+        # Another process may have published it since this thread asked.
+        refresh()
+        _contents()
+    return _compiled.get(digest)
+
+
+def of_record(document: Mapping[str, Any]) -> Procedure:
+    """Returns the version of the procedure that a stored record names."""
+    if DIGEST in document:
+        found = by_digest(document[DIGEST])
+        assert found
+        return found
+    return procedures.every_version()[document["procedure"], document["procedure_version"]]
+
+
+def standalone(document: Mapping[str, Any]) -> dict[str, Any]:
+    """Returns a stored record with the text of a laboratory's definition, so that it recomputes anywhere."""
+    carried = {DEFINITION: of_record(document).definition} if DIGEST in document else {}
+    return {**document, **carried}

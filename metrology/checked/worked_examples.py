@@ -1,0 +1,120 @@
+"""Runs a procedure's worked examples, and compares each figure with the one that is expected."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal, InvalidOperation
+from typing import Any
+
+from metrology.catalogue import DEFINITION
+from metrology.computed.evaluation import Evaluation
+from metrology.declaration import Procedure
+from metrology.definitions import Fault
+from metrology.examples import Example
+from metrology.figures import Figure
+from metrology.numbers import decimals, excerpt, narrow
+from metrology.problems import Code, Problem, RecordError
+from metrology.text import Text
+from metrology.typed import paths
+from metrology.typed.record_procedure import naming_keys
+
+NOTHING = "none"
+
+DIFFERS = Text(
+    "{path} 应为 {expected}，算得 {computed}。", "{path} should be {expected}, but is {computed}."
+)
+REFUSED = Text("记录的 {path}：{message}", "its record, at {path}: {message}")
+
+
+def agrees(computed: float, stated: str) -> bool:
+    """Returns whether a value is within one unit of the stated value's last place.
+
+    The specifications round their intermediate values, often upwards, so they may differ that much.
+    """
+    try:
+        number = Decimal(stated)
+    except InvalidOperation:
+        return False
+    if not number.is_finite() or abs(decimals(number)) > 100:
+        return False
+    return abs(Decimal(repr(computed)) - number) <= Decimal(1).scaleb(-decimals(number))
+
+
+@dataclass(frozen=True)
+class Comparison:
+    path: str
+    expected: str
+    computed: str
+    passed: bool
+
+
+@dataclass(frozen=True)
+class Outcome:
+    example: Example
+    comparisons: tuple[Comparison, ...]
+    # What is wrong with the example's record, or which of its formulas failed.
+    problems: tuple[Problem, ...]
+
+    @property
+    def passed(self) -> bool:
+        return not self.problems and all(each.passed for each in self.comparisons)
+
+    @property
+    def faults(self) -> list[Fault]:
+        messages = [REFUSED.format(path=p.field or "–", message=p.message) for p in self.problems]
+        differing = (vars(each) for each in self.comparisons if not each.passed)
+        messages += [] if messages else [DIFFERS.format(**each) for each in differing]
+        place = f"examples ({excerpt(self.example.name.en)})"
+        return [Fault(self.example.line, place, message) for message in messages]
+
+
+def _with_limits(evaluation: Evaluation) -> dict[str, Any]:
+    """Returns the result, with each figure's limit beside it under the key that ends in _limit."""
+    result, results = evaluation.as_json(), evaluation.results
+    for key, figure in results.figures.items():
+        if isinstance(figure, Figure) and figure.limit:
+            result["details" if figure.detail else "results"][f"{key}_limit"] = str(figure.limit)
+    for index, point in results.points.items():
+        for key, own in {"error": point.error, **point.figures}.items():
+            if own.limit and index < len(result["points"]):
+                result["points"][index][f"{key}_limit"] = str(own.limit)
+    return result
+
+
+def _spelled(text: str) -> str:
+    return "".join(narrow(text).split()).replace("<=", "≤").replace(">=", "≥")
+
+
+def _compared(path: str, expected: str, found: Any) -> Comparison:
+    if isinstance(found, float):
+        return Comparison(path, expected, f"{found:.6g}", agrees(found, expected))
+    listed = ", ".join(map(str, found)) if isinstance(found, list) else found
+    computed = NOTHING if listed in (None, "") else str(listed).replace("True", "true")
+    expected = expected or NOTHING
+    return Comparison(path, expected, computed[:200], _spelled(computed) == _spelled(expected))
+
+
+def run(procedure: Procedure, example: Example) -> Outcome:
+    """Returns how the procedure does on an example, whose record may be incomplete."""
+    carried = {DEFINITION: procedure.definition} if procedure.digest else {}
+    try:
+        evaluation = Evaluation.of({**example.record, **naming_keys(procedure), **carried})
+    except RecordError as error:
+        return Outcome(example, (), tuple(error.problems))
+    result = _with_limits(evaluation)
+    return Outcome(
+        example,
+        tuple(
+            _compared(path, text, paths.get(result, path))
+            for path, text in example.expected.items()
+        ),
+        (*evaluation.errors, *evaluation.results.failures),
+    )
+
+
+def faults_in_examples(procedure: Procedure) -> Iterator[Fault]:
+    for example in procedure.examples:
+        outcome = run(procedure, example)
+        yield from outcome.faults
+        # A formula that fails would fail in the other examples too, and perhaps slowly.
+        if any(problem.code is Code.NO_RESULT for problem in outcome.problems):
+            return

@@ -1,0 +1,160 @@
+"""Compiles a definition's `conditions` and `items`, and its `overall` results across the points."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+
+from metrology.conditions import Condition
+from metrology.declaration import NO_LABEL, ZERO_STACK, Field, Item, ItemLine, Readings, StageRecord
+from metrology.definitions import results
+from metrology.definitions.context import Context, DeclaredResults
+from metrology.definitions.limits import compile_limit
+from metrology.definitions.names import checked_name, number
+from metrology.definitions.nodes import Node
+from metrology.definitions.readings import (
+    READING_KEYS,
+    FieldFormulas,
+    plain_field,
+    typed_binding,
+    with_likes,
+)
+from metrology.definitions.scope import Binding, Level, Scope
+from metrology.definitions.tables import require_apart
+from metrology.figures import Figure, Finding
+from metrology.formulas import TRUTH
+from metrology.text import Text
+
+# The name under which a formula reads an item's result, since a reading may have the same key.
+RESULTS = "results."
+# The value of `required` for what `evaluate` lets a record omit, but submitting requires.
+TO_SUBMIT = "to submit"
+
+PIECES_KEY = Text("列出所用标准件的键应以 pieces 结尾，其他键则不能。", "A key ends in “pieces” if, and only if, it lists pieces.")
+STACK_KEY = Text("只有 zero_stack_mm 可以以 stack_mm 结尾。", "Only zero_stack_mm may end in “stack_mm”.")
+
+
+def require_plain_key(node: Node, key: str) -> None:
+    """Refuses a key by which the entry page and the audit trail would take a reading for a stack."""
+    if key.endswith("pieces") != bool(node["pieces"]):
+        raise node.refusal(PIECES_KEY)
+    if key.endswith("stack_mm") and key != ZERO_STACK.key:
+        raise node.refusal(STACK_KEY)
+
+
+def declare_condition(key: str, node: Node, context: Context) -> Callable[[], Callable[[Scope], Condition]]:
+    """Declares a condition's name. Returns what compiles the rest, once all names are declared."""
+    node.with_keys(("name", "unit", "possible", "usual", "limit", "flag", "required"))
+    field, names = plain_field(checked_name(node, key), node, context.small), context.names
+    field = replace(field, label=node["name"].text())
+    names.bind(
+        node,
+        key,
+        Binding(
+            number(field.unit), Level.RECORD, lambda at: at.record.environment.get(key), field.label
+        ),
+    )
+
+    def compile_rest() -> Callable[[Scope], Condition]:
+        formulas = FieldFormulas.of(field, node, names)
+        limit = compile_limit(node["limit"], names, field.unit, Level.INSTRUMENT)
+        flag = checked_name(node["flag"], node["flag"].string() or key)
+        required = node["required"].one_of(("true", "false", TO_SUBMIT), "true")
+        return lambda scope: Condition(
+            flag,
+            formulas.field(scope),
+            limit and limit.value(scope),
+            required == "true",
+            required == TO_SUBMIT,
+        )
+
+    return compile_rest
+
+
+def _complete(lines: Iterable[ItemLine], readings: Readings) -> bool:
+    begun = ([field for field in line.fields if readings.has(field.key)] for line in lines)
+    return all(fields and not any(map(readings.blanks, fields)) for fields in begun)
+
+
+class DeclaredItem:
+    """An item. With no readings, it stands under `overall`, and waits for all the points."""
+
+    def __init__(self, node: Node, context: Context, keys: list[str], *, overall: bool) -> None:
+        """`keys` are those of the readings of earlier items, and gains this item's."""
+        measured = () if overall else ("readings", "required", "standards", "interval_min")
+        self.node, self.context = node.with_keys(("name", "when", "results", *measured)), context
+        self.name, self.fields = node["name"].text(), list[tuple[Field, Node]]()
+        section = node["readings"] if overall else node["readings"].required()
+        known = (*READING_KEYS, "row", "same_row", "pieces")
+        for key, reading in with_likes(section, known, context.readings).items():
+            require_apart(reading, checked_name(reading, key, dotted=True), keys)
+            keys.append(key)
+            self.fields.append((self._declare_field(key, reading), reading))
+        self.results = DeclaredResults(context.names, Level.RECORD, RESULTS)
+        for key, result in with_likes(node["results"], results.KEYS, context.results).items():
+            self.results.declare(key, result, self._applies)
+
+    def _declare_field(self, key: str, node: Node) -> Field:
+        require_plain_key(node, key)
+        names = self.context.names
+        if node["pieces"]:
+            role = self.context.role(node.with_keys(("pieces", "name"))["pieces"])
+            field = role.declare_pieces(node["pieces"], key, names, Level.RECORD)
+            return replace(field, label=node["name"].text_or(field.label))
+        field = ZERO_STACK if key == ZERO_STACK.key else plain_field(key, node, self.context.small)
+        names.bind(node, key, typed_binding(field, Level.RECORD, self.name, lambda s: s.record.readings))
+        return field
+
+    def _applies(self, scope: Scope) -> bool:
+        record = scope.record
+        if not self.fields:
+            return bool(record.points) and all(point.complete for point in record.points)
+        return any(record.readings.has(field.key) for field, _node in self.fields)
+
+    def _lines(self, fields: list[Field]) -> tuple[ItemLine, ...]:
+        """Returns a row for each reading, unless it shares the row of the one before it."""
+        mixed = len({field.unit for field in fields if not field.choices}) > 1
+        lines: list[ItemLine] = []
+        for field, (_plain, node) in zip(fields, self.fields, strict=True):
+            if mixed:
+                field = replace(field, label=field.heading)
+            if lines and node["same_row"].switch():
+                lines[-1] = replace(lines[-1], fields=(*lines[-1].fields, field))
+            else:
+                lines.append(ItemLine(node["row"].text_or(NO_LABEL), (field,)))
+        return tuple(lines)
+
+    def compile(self) -> Callable[[Scope], Item | None]:
+        """Returns what gives the item for an instrument, or None if it does not apply."""
+        node, names, level = self.node, self.context.names, Level.INSTRUMENT
+        fields = [FieldFormulas.of(field, reading, names) for field, reading in self.fields]
+        self._lines([field for field, _node in self.fields])
+        when = names.condition(node["when"], level)
+        to_submit = node["required"].string() == TO_SUBMIT
+        required = None if to_submit else names.optional(node["required"], TRUTH, level)
+        interval = node["interval_min"].whole(0, 1440, 0)
+        compiled, read = self.results.compiled()
+        read |= {field.pieces_of for field, _node in self.fields if field.pieces_of}
+        needs = self.context.needs(node["standards"].elements(), read)
+
+        def item(scope: Scope) -> Item | None:
+            if not scope.holds(when):
+                return None
+            lines = self._lines([each.field(scope) for each in fields])
+
+            def figures(record: StageRecord) -> Iterator[Figure | Finding | Text]:
+                if self._applies(at := Scope.of_record(names, record)):
+                    yield from results.figures_of(
+                        compiled, at, complete=_complete(lines, record.readings)
+                    )
+
+            return Item(
+                self.name,
+                lines,
+                lambda readings: (),
+                needs(scope),
+                not to_submit and scope.holds(required),
+                to_submit,
+                interval,
+                figures,
+            )
+
+        return item

@@ -1,0 +1,79 @@
+"""Limits as a specification writes them, with a formula at each end: ± x, ≤ x, a ~ b or a ± b."""
+
+import re
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from fractions import Fraction
+
+from metrology.definitions.names import Names, number
+from metrology.definitions.nodes import Node
+from metrology.definitions.scope import Level, Scope
+from metrology.figures import Limit
+from metrology.formulas import Formula, Value
+from metrology.numbers import Unit, as_decimal, plain
+from metrology.problems import NoResult
+from metrology.text import Text
+
+NOT_A_LIMIT = Text(
+    "限值应写成 ± x、≤ x、< x、≥ x、> x、a ~ b 或 a ± b。",
+    "Write a limit as ± x, ≤ x, < x, ≥ x, > x, a ~ b or a ± b.",
+)
+BACKWARDS = Text(
+    "限值的下限 {low} 大于上限 {high}。", "The limit's lower end, {low}, is above its upper end, {high}."
+)
+
+_SIGNS = {"<=": "≤", ">=": "≥", "～": "~", "〜": "~", "+/-": "±", "＜": "<", "＞": ">"}
+_ONE_END = re.compile(r"\s*(<=|>=|\+/-|[±≤≥<>＜＞])(.*)", re.DOTALL)
+_TWO_ENDS = re.compile(r"(.*?)(\+/-|[±~～〜])(.*)", re.DOTALL)
+
+
+def decimal(value: Value) -> Decimal:
+    """Returns the value of a formula that is known to give a number."""
+    assert isinstance(value, Decimal | Fraction | float)
+    return as_decimal(value)
+
+
+def exact(value: Value) -> Decimal | Fraction:
+    """Returns a formula's number in full. A float is cut to 12 digits, which drops its noise."""
+    return value if isinstance(value, Decimal | Fraction) else Fraction(decimal(value))
+
+
+@dataclass(frozen=True)
+class LimitFormula:
+    sign: str
+    formulas: tuple[Formula, ...]
+
+    def value(self, scope: Scope) -> Limit:
+        *before, last = (exact(scope.stated(formula)) for formula in self.formulas)
+        ends: tuple[Decimal | Fraction | None, Decimal | Fraction | None]
+        if self.sign == "±":
+            centre, half = Fraction(before[0] if before else 0), Fraction(last)
+            ends = centre - half, centre + half
+        elif self.sign == "~":
+            ends = before[0], last
+        else:
+            ends = (None, last) if self.sign in "≤<" else (last, None)
+        low, high = (None if end is None else as_decimal(end) for end in ends)
+        if low is not None and high is not None and low > high:
+            raise NoResult(BACKWARDS.format(low=plain(low), high=plain(high)))
+        limit = Limit(low, high, self.sign in "<>", centred=self.sign == "±" and bool(before))
+        if (low, high) == ends:
+            return limit
+        shown = (None if end is None else Decimal(f"{end:.6g}") for end in (low, high))
+        full = [None if end is None else Fraction(end) for end in ends]
+        return replace(limit, low=next(shown), high=next(shown), exact=(full[0], full[1]))
+
+
+def compile_limit(
+    node: Node, names: Names, unit: Unit, level: Level = Level.POINT
+) -> LimitFormula | None:
+    if not node:
+        return None
+    if one := _ONE_END.fullmatch(node.string()):
+        sign, parts = one[1], [one[2]]
+    elif two := _TWO_ENDS.fullmatch(node.string()):
+        sign, parts = two[2], [two[1], two[3]]
+    else:
+        raise node.refusal(NOT_A_LIMIT)
+    ends = (names.formula(replace(node, value=part.strip()), number(unit), level) for part in parts)
+    return LimitFormula(_SIGNS.get(sign, sign), tuple(ends))

@@ -1,0 +1,205 @@
+"""The names that a definition's formulas may read, and the compiling of those formulas."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+
+from metrology.definitions.faults import DefinitionError, Faults
+from metrology.definitions.nodes import Node
+from metrology.definitions.scope import Binding, Level, Scope
+from metrology.formulas import NAME, RESERVED, TRUTH, Formula, FormulaError, Type, Value, compile_formula
+from metrology.numbers import Unit, excerpt
+from metrology.text import Text
+
+MAX_NAME = 60
+# How many names may rest one on another, and how much formula a definition may compile.
+MAX_DEPTH = 12
+MAX_CHARACTERS = 60_000
+
+NOT_A_NAME = Text(
+    "“{name}”不能用作名称。名称由字母、汉字、数字和 _ 组成，不以数字开头。",
+    "“{name}” can't be a name. A name has letters, digits and _, and does not start with a digit.",
+)
+TAKEN = Text("名称“{name}”已被使用。", "The name “{name}” is taken.")
+CIRCULAR = Text("“{name}”间接引用了它自己。", "“{name}” depends on itself.")
+TOO_DEEP = Text("名称之间的引用不能超过 12 层。", "At most 12 names may rest one on another.")
+TOO_MUCH = Text(
+    "公式总长不能超过 60000 个字符。", "The formulas may have at most 60,000 characters in all."
+)
+TOO_EARLY = Text(
+    "此处的公式在“{name}”有值之前就要计算，不能引用它。",
+    "This formula is needed before “{name}” is known, so it can't read it.",
+)
+AT_COLUMN = Text("公式第 {column} 个字符：{message}", "at character {column} of the formula: {message}")
+
+
+def number(unit: Unit, *, listed: bool = False) -> Type:
+    return Type("number", unit.scale, listed)
+
+
+def checked_name(node: Node, name: str, *, dotted: bool = False) -> str:
+    parts = name.split(".") if dotted else [name]
+    if len(name) > MAX_NAME or name.upper() in RESERVED or not all(map(NAME.fullmatch, parts)):
+        raise node.refusal(NOT_A_NAME.format(name=excerpt(name)))
+    return name
+
+
+@dataclass
+class _Progress:
+    """What all the tables of names of one definition share while it is compiled."""
+
+    faults: Faults
+    characters: int = 0
+    compiling: list[Node] = field(default_factory=list)
+
+
+class Names(Mapping[str, Binding]):
+    """A formula is compiled when its name is first read, so the order of declarations is free."""
+
+    def __init__(self, faults: Faults, outer: "Names | None" = None) -> None:
+        self.faults, self._outer = faults, outer
+        self._progress: _Progress = outer._progress if outer is not None else _Progress(faults)
+        self._bound: dict[str, Binding] = {}
+        self._declared: dict[str, tuple[Node, Callable[[], Binding]] | None] = {}
+
+    def inner(self) -> "Names":
+        return Names(self.faults, self)
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._declared or (self._outer is not None and name in self._outer)
+
+    def __iter__(self) -> Iterator[str]:
+        yield from self._declared
+        yield from self._outer if self._outer is not None else ()
+
+    def __len__(self) -> int:
+        return sum(1 for _name in self)
+
+    def __getitem__(self, name: str) -> Binding:
+        if name in self._bound:
+            return self._bound[name]
+        if name not in self._declared and self._outer is not None:
+            return self._outer[name]
+        if declared := self._declared[name]:
+            node, bind = declared
+            compiling = self._progress.compiling
+            if any(each is node for each in compiling):
+                raise node.refusal(CIRCULAR.format(name=name))
+            if len(compiling) > MAX_DEPTH:
+                raise node.refusal(TOO_DEEP)
+            compiling.append(node)
+            with self.faults.noted():
+                self._bound[name] = bind()
+            compiling.pop()
+            self._declared[name] = None
+        if name not in self._bound:
+            # Its own fault is noted, so what reads it fails in silence.
+            raise DefinitionError
+        return self._bound[name]
+
+    def declare(self, node: Node, name: str, bind: Callable[[], Binding]) -> None:
+        if name in self:
+            raise node.refusal(TAKEN.format(name=name))
+        self._declared[name] = replace(node), bind
+
+    def bind(self, node: Node, name: str, binding: Binding) -> None:
+        self.declare(node, name, lambda: binding)
+        self._bound[name] = binding
+
+    def compile_all(self) -> None:
+        for name in list(self._declared):
+            with self.faults.noted():
+                self[name]
+
+    def formula(
+        self,
+        node: Node,
+        expected: Type | None = None,
+        level: Level = Level.POINT,
+        more: Mapping[str, Type] | None = None,
+    ) -> Formula:
+        """Compiles the node's formula, which may read `more` and the names up to `level`."""
+        if isinstance(node.required().value, list):
+            text = f"[{', '.join(each.required().string() for each in node.elements(1000))}]"
+        else:
+            text = node.string()
+        self._progress.characters += len(text) + 5
+        if self._progress.characters > MAX_CHARACTERS:
+            raise Node("", 1, "").refusal(TOO_MUCH)
+        try:
+            formula = compile_formula(text, _Types(self, more or {}), expected)
+        except FormulaError as error:
+            raise node.refusal(placed(error)) from None
+        except RecursionError:
+            raise node.refusal(TOO_DEEP) from None
+        for name in sorted(formula.names.difference(more or ())):
+            if self[name].level > level:
+                raise node.refusal(TOO_EARLY.format(name=name))
+        return formula
+
+    def optional(self, node: Node, expected: Type, level: Level = Level.POINT) -> Formula | None:
+        return self.formula(node, expected, level) if node else None
+
+    def condition(self, node: Node, level: Level = Level.POINT) -> Formula | None:
+        return self.optional(node, TRUTH, level)
+
+    def resting_on(
+        self,
+        node: Node,
+        formulas: Iterable[Formula | None],
+        kind: Type,
+        read: Callable[[Scope], Value],
+        level: Level = Level.CONSTANT,
+    ) -> Binding:
+        """Returns the binding of a name whose value these formulas give."""
+        direct = {name for each in formulas if each for name in each.names if name in self}
+        below = [self[name] for name in direct]
+        depth = 1 + max((each.depth for each in below), default=0)
+        if depth > MAX_DEPTH:
+            raise node.refusal(TOO_DEEP)
+        return Binding(
+            kind,
+            max([level, *(each.level for each in below)]),
+            read,
+            roles=frozenset[str]().union(*(each.roles for each in below)),
+            rests_on=frozenset(direct).union(*(each.rests_on for each in below)),
+            depth=depth,
+        )
+
+    def declare_formulas(self, section: Node) -> None:
+        """Declares each name of a `let` section."""
+
+        def declare(name: str, node: Node) -> None:
+            def bind() -> Binding:
+                formula = self.formula(node)
+                made = self.resting_on(node, [formula], formula.type, lambda at: at.value(formula))
+                return replace(made, formula=formula)
+
+            self.declare(node, checked_name(node, name), bind)
+
+        for name, node in section.entries(200).items():
+            with self.faults.noted():
+                declare(name, node)
+
+
+def placed(error: FormulaError) -> Text:
+    if error.column is None:
+        return error.message
+    return AT_COLUMN.format(column=error.column, message=error.message)
+
+
+class _Types(Mapping[str, Type]):
+    def __init__(self, names: Names, more: Mapping[str, Type]) -> None:
+        self._names, self._more = names, more
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._more or name in self._names
+
+    def __getitem__(self, name: str) -> Type:
+        return self._more[name] if name in self._more else self._names[name].type
+
+    def __iter__(self) -> Iterator[str]:
+        yield from self._more
+        yield from self._names
+
+    def __len__(self) -> int:
+        return len(self._more) + len(self._names)

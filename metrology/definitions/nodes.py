@@ -1,0 +1,163 @@
+"""A place in a definition, and the ways to read it. Each refuses with its line and path."""
+
+import re
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from difflib import get_close_matches
+from typing import Any, TypeVar
+
+from metrology.definitions.faults import DefinitionError, Fault
+from metrology.numbers import NO_UNIT, UNBOUNDED, Unit, excerpt, read_number, unit_of
+from metrology.problems import Unreadable
+from metrology.text import Text
+
+T = TypeVar("T")
+
+MAX_WORDS = 600
+MAX_ENTRIES = 60
+
+REQUIRED = Text("缺少此项。", "This is missing.")
+NOT_A_MAPPING = Text("此处应为“键: 值”。", "This must be made of “key: value” lines.")
+NOT_A_LIST = Text("此处应为列表。", "This must be a list.")
+NOT_A_VALUE = Text(
+    "此处应为单个值。以 {{ 或 [ 开头的值须加引号。",
+    "This must be a single value. Put quotes round one that starts with {{ or [.",
+).format()
+UNKNOWN_KEY = Text("“{key}”不是此处适用的键。", "“{key}” is not a key that applies here.")
+PERHAPS = Text("{message}是不是“{near}”？", "{message} Is it “{near}”?")
+NOT_ONE_OF = Text("“{typed}”无效，应为：{listed}。", "“{typed}” is not one of: {listed}.")
+TOO_MANY = Text("最多 {most} 项。", "There may be at most {most}.")
+TOO_LONG = Text("最多 {most} 个字符。", "This may have at most {most} characters.")
+NOT_WHOLE = Text("应为 {low} 至 {high} 的整数。", "This must be a whole number from {low} to {high}.")
+NOT_AN_ID = Text(
+    "“{typed}”只能含小写字母、数字、- 和 _，以字母开头，最多 {most} 个字符。",
+    "“{typed}” must be at most {most} small letters, digits, - and _, starting with a letter.",
+)
+
+
+@dataclass(frozen=True)
+class Node:
+    """A key that is absent gives a blank node, which is false."""
+
+    value: "str | list[Node] | dict[str, Node]"
+    line: int
+    path: str
+
+    def __bool__(self) -> bool:
+        return bool(self.value)
+
+    def __getitem__(self, key: str) -> "Node":
+        below = f"{self.path}.{key}" if self.path else key
+        return self._mapping().get(key, Node("", self.line, below))
+
+    def refusal(self, message: Text) -> DefinitionError:
+        return DefinitionError([Fault(self.line, self.path, message)])
+
+    def attempt(self, read: Callable[..., T], *arguments: object) -> T:
+        try:
+            return read(*arguments)
+        except Unreadable as error:
+            raise self.refusal(error.message) from None
+
+    def required(self) -> "Node":
+        if not self:
+            raise self.refusal(REQUIRED)
+        return self
+
+    def _mapping(self) -> "dict[str, Node]":
+        if self.value and not isinstance(self.value, dict):
+            raise self.refusal(NOT_A_MAPPING)
+        return self.value if isinstance(self.value, dict) else {}
+
+    def entries(self, most: int = MAX_ENTRIES) -> "dict[str, Node]":
+        if len(self._mapping()) > most:
+            raise self.refusal(TOO_MANY.format(most=most))
+        return self._mapping()
+
+    def with_keys(self, known: Collection[str]) -> "Node":
+        """Returns the node, or refuses each key that is not known, so that no slip is ignored."""
+        faults = []
+        for key, node in self.entries().items():
+            if key not in known:
+                message = UNKNOWN_KEY.format(key=excerpt(key))
+                for near in get_close_matches(key[:40], list(known), 1):
+                    message = PERHAPS.format(message=message, near=near)
+                faults.append(Fault(node.line, self.path, message))
+        if faults:
+            raise DefinitionError(faults)
+        return self
+
+    def like(self, earlier: "Mapping[str, Node]") -> "Node":
+        """Returns the node with the keys that it lacks taken from the one that its `like` names."""
+        if not self["like"]:
+            return self
+        merged = earlier[self["like"].one_of(earlier)].entries() | self.entries()
+        return replace(self, value={key: node for key, node in merged.items() if key != "like"})
+
+    def elements(self, most: int = MAX_ENTRIES) -> "list[Node]":
+        """Returns a list's elements. A single value counts as a list of one."""
+        if isinstance(self.value, dict):
+            raise self.refusal(NOT_A_LIST)
+        found = self.value if isinstance(self.value, list) else [self] if self else []
+        if len(found) > most:
+            raise self.refusal(TOO_MANY.format(most=most))
+        return found
+
+    def string(self) -> str:
+        if not isinstance(self.value, str):
+            raise self.refusal(NOT_A_VALUE)
+        return self.value
+
+    def words(self, most: int = MAX_WORDS) -> str:
+        if len(self.string()) > most:
+            raise self.refusal(TOO_LONG.format(most=most))
+        return " ".join(self.string().split())
+
+    def text(self) -> Text:
+        """Reads "中文 | English". Without the English, the Chinese stands for both."""
+        chinese, _, english = self.required().words().partition(" | ")
+        return Text(chinese, english or chinese)
+
+    def text_or(self, default: T) -> Text | T:
+        return self.text() if self else default
+
+    def one_of(self, choices: Collection[str], default: str | None = None) -> str:
+        if not self and default is not None:
+            return default
+        if self.required().string() not in choices:
+            listed = ", ".join(choices) or "–"
+            raise self.refusal(NOT_ONE_OF.format(typed=excerpt(self.value), listed=listed))
+        return self.string()
+
+    def switch(self, default: bool = False) -> bool:
+        word = replace(self, value=self.string().lower())
+        return word.one_of(("true", "false"), str(default).lower()) == "true"
+
+    def whole(self, low: int, high: int, default: int | None = None) -> int:
+        if not self and default is not None:
+            return default
+        typed = self.required().string()
+        if not (re.fullmatch("[0-9]{1,9}", typed) and low <= int(typed) <= high):
+            raise self.refusal(NOT_WHOLE.format(low=low, high=high))
+        return int(typed)
+
+    def number(self, unit: Unit = NO_UNIT) -> Decimal | None:
+        return self.attempt(read_number, self.string(), unit, UNBOUNDED)
+
+    def unit(self) -> Unit:
+        return self.attempt(unit_of, self.required().string())
+
+    def id(self, typed: str | None = None, most: int = 40) -> str:
+        """Returns the node's value, or the key `typed` under which it stands, as an id."""
+        typed = self.required().string() if typed is None else typed
+        if not re.fullmatch("[a-z][a-z0-9_-]*", typed) or len(typed) > most:
+            raise self.refusal(NOT_AN_ID.format(typed=excerpt(typed), most=most))
+        return typed
+
+    def as_json(self) -> Any:
+        if isinstance(self.value, dict):
+            return {key: node.as_json() for key, node in self.value.items()}
+        if isinstance(self.value, list):
+            return [node.as_json() for node in self.value]
+        return {"true": True, "false": False}.get(self.value, self.value)

@@ -1,0 +1,282 @@
+"""Puts the sections of a definition together into a `Procedure`."""
+
+import hashlib
+from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
+from typing import TypeVar
+
+from metrology.blocks import CLASSES
+from metrology.certified import Role
+from metrology.declaration import InstrumentProperties, Plan, Procedure
+from metrology.definitions import series as series_section
+from metrology.definitions.context import Context
+from metrology.definitions.faults import Faults
+from metrology.definitions.instrument import compile_family, declare_properties
+from metrology.definitions.items import DeclaredItem, declare_condition
+from metrology.definitions.limits import decimal
+from metrology.definitions.names import Names, number
+from metrology.definitions.nodes import Node
+from metrology.definitions.page import Printable, compile_page
+from metrology.definitions.readings import choices_in, with_likes
+from metrology.definitions.roles import RoleFormulas, compile_kind
+from metrology.definitions.scope import Binding, Level, Scope
+from metrology.definitions.series import ERROR, DeclaredSeries
+from metrology.definitions.tables import (
+    NOT_FOR_FIGURES,
+    declare_figure,
+    declare_table,
+    require_apart,
+)
+from metrology.definitions.text_file import normalised, parse
+from metrology.examples import Example
+from metrology.formulas import LANGUAGE, Type
+from metrology.numbers import MM
+from metrology.rounding import two_significant
+from metrology.standards import KINDS
+from metrology.text import Text
+
+T = TypeVar("T")
+
+KEYS = (
+    *("language", "id", "version", "name", "specification", "code", "convention", "verification"),
+    *("below_a_thousand", "instrument", "conditions", "gauge_blocks", "kinds", "standards"),
+    *("tables", "figures", "let", "items", "series", "history", "overall", "page", "examples"),
+)
+MAX_EXAMPLES = 30
+MAX_SERIES = 20
+PLANS_KEPT = 64
+
+NEWER_LANGUAGE = Text(
+    "本版本的 Gaugebook 只能读取 language: 1。", "This version of Gaugebook reads language 1 only."
+)
+UNUSED_ROLE = Text(
+    "没有项目或系列用到这个标准器。请把它列入其 standards。",
+    "No item or series uses this standard. List it under the `standards` of one.",
+)
+SAME_KIND = Text(
+    "公式读取证书的两个角色不能是同一类标准器，否则分不清哪件是哪件。",
+    "Two roles whose certificates are read can't share a kind, since nothing would tell which standard is which.",
+)
+NEEDS_SET = Text("history 只适用于 whole_set 的系列。", "Only series with whole_set can have a history.")
+
+
+class _Compiler:
+    """Declares every name first, and then compiles the formulas, so that their order is free."""
+
+    def __init__(self, root: Node) -> None:
+        self.root, self.faults = root, Faults()
+        self.names = Names(self.faults)
+        small = [unit.unit() for unit in root["below_a_thousand"].elements()]
+        self.context = Context(self.names, small)
+
+    def each(self, entries: Iterable[tuple[str, Node]], read: Callable[[str, Node], T]) -> dict[str, T]:
+        found = {}
+        for key, node in entries:
+            with self.faults.noted():
+                found[key] = read(key, node)
+        return found
+
+    def compiled(self, parts: Iterable[Callable[[], T]]) -> list[T]:
+        found = []
+        for part in parts:
+            with self.faults.noted():
+                found.append(part())
+        return found
+
+    def _declare_choice(self, node: Node, name: str, level: Level, choices: Iterable[str]) -> None:
+        def read(scope: Scope) -> str | None:
+            return scope.verification if level is Level.INSTRUMENT else scope.record.blocks
+
+        if node:
+            self.names.bind(node, name, Binding(Type("text", choices=frozenset(choices)), level, read))
+
+    def _declare_standards(self) -> None:
+        root, context = self.root, self.context
+        blocks = root["gauge_blocks"].with_keys(("classes", "certified", "zeroed_at"))
+        listed = blocks["classes"].required().elements() if blocks else ()
+        self.classes = tuple(each.one_of(CLASSES) for each in listed)
+        self._declare_choice(blocks, "blocks", Level.RECORD, CLASSES)
+        self.kinds = self.each(root["kinds"].entries().items(), compile_kind)
+        self.faults.refuse_if_any()
+        for key, node in root["standards"].entries().items():
+            context.roles[key] = None
+            with self.faults.noted():
+                context.roles[key] = role = RoleFormulas.of(key, node, KINDS | self.kinds)
+                role.declare(self.names)
+
+    def _declare_figures(self) -> None:
+        taken = list(NOT_FOR_FIGURES)
+        self.figures = []
+        for key, node in self.root["figures"].entries().items():
+            with self.faults.noted():
+                require_apart(node, key, taken)
+                taken.append(key)
+                self.figures.append(declare_figure(key, node, self.names, self.context.small))
+
+    def _declare_items(self, section: str, keys: list[str]) -> list[DeclaredItem]:
+        listed = ((node.path, node) for node in self.root[section].elements())
+        overall = section == "overall"
+        found = self.each(listed, lambda _, node: DeclaredItem(node, self.context, keys, overall=overall))
+        return list(found.values())
+
+    def declare(self) -> None:
+        root, names, context = self.root, self.names, self.context
+        verification = root["verification"].with_keys(("kinds", "without_certificate", "valid_months"))
+        self.verifications = choices_in(verification["kinds"].required()) if verification else {}
+        for key, node in verification["kinds"].entries().items():
+            node.id(key, most=20)
+        self._declare_choice(verification, "verification", Level.INSTRUMENT, self.verifications)
+        self._declare_standards()
+        self.properties = declare_properties(root["instrument"], names, context.small)
+        self.each(root["tables"].entries().items(), lambda *entry: declare_table(*entry, names))
+        self._declare_figures()
+        self.conditions = self.each(
+            root["conditions"].entries().items(), lambda *entry: declare_condition(*entry, context)
+        )
+        names.declare_formulas(root["let"])
+        self.reading_keys: list[str] = []
+        self.items = self._declare_items("items", self.reading_keys)
+        root["series"].required().entries(MAX_SERIES)
+        self.series = self.each(
+            with_likes(root["series"], series_section.KEYS, {}).items(),
+            lambda key, node: DeclaredSeries(key, node, context, blocks=bool(self.classes)),
+        )
+        self.overall = self._declare_items("overall", [])
+        history = root["history"].with_keys(("result", "days"))
+        self.history_days = history["days"].whole(1, 36_500) if history else 0
+        for each in self.series.values() if history else ():
+            if not each.node["whole_set"].switch():
+                raise history.refusal(NEEDS_SET)
+            each.declare_history(history["result"], self.history_days)
+
+    def planner(self) -> Callable[[InstrumentProperties, str | None], Plan]:
+        names = self.names
+        names.compile_all()
+        conditions = self.compiled(self.conditions.values())
+        items = self.compiled(item.compile for item in self.items)
+        series = self.compiled(each.compile for each in self.series.values())
+        overall = self.compiled(item.compile for item in self.overall)
+        origin = names.optional(self.root["gauge_blocks"]["zeroed_at"], number(MM), Level.INSTRUMENT)
+
+        @lru_cache(PLANS_KEPT)
+        def planned(instrument: InstrumentProperties, spelled: str, kind: str | None) -> Plan:
+            scope = Scope(names, instrument, kind)
+
+            def applying(parts: Sequence[Callable[[Scope], T | None]]) -> tuple[T, ...]:
+                return tuple(made for part in parts if (made := part(scope)) is not None)
+
+            return Plan(
+                applying(conditions),
+                applying(items),
+                applying(series),
+                origin and decimal(scope.stated(origin)),
+                applying(overall),
+            )
+
+        # The properties as spelled are part of the key, since 0.10 equals 0.1 but prints otherwise.
+        return lambda instrument, kind: planned(instrument, repr(instrument.values), kind)
+
+    def roles(self) -> dict[str, Role]:
+        """Returns the roles whose certificates are read."""
+        read: dict[str, Role] = {}
+        for key, each in self.context.roles.items():
+            assert each
+            if key not in self.context.roles_needed:
+                raise each.node.refusal(UNUSED_ROLE)
+            if key in self.context.roles_read:
+                if any(kind in other.kinds for other in read.values() for kind in each.role.kinds):
+                    raise each.node.refusal(SAME_KIND)
+                read[key] = each.role
+        return read
+
+    def printable(self) -> Printable:
+        def listed(items: Iterable[DeclaredItem]) -> list[tuple[Text, tuple[str, ...]]]:
+            return [
+                (item.name, tuple(r.key for r in item.results.compiled()[0] if r.listed != "never"))
+                for item in items
+            ]
+
+        results = [key for item in (*self.items, *self.overall) for key in item.results.keys]
+        return Printable(
+            *(listed(self.items), listed(self.overall), results, self.reading_keys),
+            *(self.series, bool(self.verifications)),
+        )
+
+    def procedure(self, text: str) -> Procedure:
+        root = self.root
+        with self.faults.noted():
+            self.declare()
+        # A name that could not be declared would give a false fault in each formula that reads it.
+        self.faults.refuse_if_any()
+        with self.faults.noted():
+            plan = self.planner()
+        with self.faults.noted():
+            family = compile_family(root["instrument"], self.properties, self.names)
+        examples = self.each(((n.path, n) for n in root["examples"].elements(MAX_EXAMPLES)), _example)
+        self.faults.refuse_if_any()
+        with self.faults.noted():
+            page = compile_page(root["page"], self.printable(), self.names)
+        with self.faults.noted():
+            roles = self.roles()
+        self.faults.refuse_if_any()
+        series, verification = self.series, root["verification"]
+        return Procedure(
+            id=root["id"].id(most=60),
+            version=root["version"].whole(1, 9999),
+            family=family,
+            name=root["name"].text(),
+            specification=root["specification"].text(),
+            plan=plan,
+            measure=lambda record, point: series[point.series.key].measure(record, point),
+            round_u=lambda expanded, instrument: two_significant(expanded),
+            convention=root["convention"].text(),
+            code=root["code"].words(60),
+            unit=next(iter(series.values())).units[ERROR],
+            block_classes=self.classes,
+            verifications=self.verifications,
+            without_certificate=tuple(
+                kind.one_of(self.verifications) for kind in verification["without_certificate"].elements()
+            ),
+            certified_blocks_required=root["gauge_blocks"]["certified"].switch(),
+            point_keys=tuple(
+                dict.fromkeys(r.key for each in series.values() for r in each.other_results if r.limit)
+            ),
+            history_days=self.history_days,
+            own_figures=tuple(self.figures),
+            history_key=root["history"]["result"].string(),
+            valid_months=verification["valid_months"].whole(1, 120, 12),
+            roles=roles,
+            kinds=self.kinds,
+            series_units={key: (each.unit, each.units[ERROR]) for key, each in series.items()},
+            decides_unrounded=True,
+            page=page,
+            examples=tuple(examples.values()),
+            definition=text,
+            digest=hashlib.sha256(text.encode()).hexdigest(),
+        )
+
+
+def _example(path: str, node: Node) -> Example:
+    node.with_keys(("name", "note", "since", "record", "expect"))
+    node["record"].required().entries()
+    return Example(
+        node["name"].text(),
+        node["record"].as_json(),
+        {
+            key: ", ".join(part.words() for part in figure.elements())
+            for key, figure in node["expect"].required().entries(200).items()
+        },
+        node["note"].text_or(None),
+        node["since"].whole(1, 9999, 1),
+        node.line,
+    )
+
+
+@lru_cache(32)
+def compile_definition(text: str) -> Procedure:
+    """Returns the procedure that the text defines, or raises DefinitionError with each fault."""
+    text = normalised(text)
+    root = parse(text).with_keys(KEYS)
+    if root["language"].required().string() != str(LANGUAGE):
+        raise root["language"].refusal(NEWER_LANGUAGE)
+    return _Compiler(root).procedure(text)

@@ -1,0 +1,148 @@
+"""Compiles one result: of an item, of each point of a series, or across the points."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from fractions import Fraction
+
+from metrology.definitions import budgets
+from metrology.definitions.budgets import BudgetFormulas
+from metrology.definitions.limits import LimitFormula, compile_limit, decimal, exact
+from metrology.definitions.names import Names, checked_name, number
+from metrology.definitions.nodes import Node
+from metrology.definitions.readings import only_one
+from metrology.definitions.scope import Binding, Blank, Level, Scope
+from metrology.figures import Figure, Finding
+from metrology.formulas import TRUTH, Formula, Value
+from metrology.numbers import NO_UNIT, Unit, as_decimal, decimals
+from metrology.problems import NoResult
+from metrology.text import Text
+
+COMMON_KEYS = ("name", "like", "when", "optional", "flag")
+NUMERIC_KEYS = (*COMMON_KEYS, "unit", "round", "limit", "limit_when", "warning", "note", "note_when", "listed")
+KEYS_BY_FORMULA = {
+    "value": (*NUMERIC_KEYS, "value", "up_to"),
+    "model": (*NUMERIC_KEYS, *budgets.KEYS),
+    "fails": (*COMMON_KEYS, "fails"),
+}
+KEYS = tuple(dict.fromkeys(key for keys in KEYS_BY_FORMULA.values() for key in keys))
+# A value with no last digit, and with no rounding of its own, is reported to so many digits.
+USUAL_DIGITS = 6
+
+FAILED = Text("{name}：{message}", "{name}: {message}")
+NOT_A_STEP = Text("修约间隔应大于 0。", "The step of rounding must be above 0.")
+
+
+@dataclass(frozen=True)
+class Result:
+    key: str
+    label: Text
+    unit: Unit
+    # Gives the value, or for a finding whether it fails. A result with a budget has its model here.
+    formula: Formula
+    budget: BudgetFormulas | None
+    when: Formula | None
+    optional: bool
+    flag: str
+    limit: LimitFormula | None
+    limit_when: Formula | None
+    up_to: Formula | None
+    step: Formula | None
+    listed: str
+    warning: Text | None
+    note: Text | None
+    note_when: Formula | None
+
+    @classmethod
+    def of(cls, key: str, node: Node, names: Names) -> "Result":
+        given = only_one(node, list(KEYS_BY_FORMULA))
+        node.with_keys(KEYS_BY_FORMULA[given])
+        unit = NO_UNIT if given == "fails" else node["unit"].unit()
+        kind = TRUTH if given == "fails" else number(unit)
+        budget = BudgetFormulas.of(node, names, unit) if given == "model" else None
+        return cls(
+            checked_name(node, key),
+            node["name"].text(),
+            unit,
+            budget.model if budget else names.formula(node[given], kind),
+            budget,
+            names.condition(node["when"]),
+            node["optional"].switch(),
+            # A limit with a warning only advises, so it fails nothing.
+            "" if node["warning"] else checked_name(node["flag"], node["flag"].string() or key),
+            compile_limit(node["limit"], names, unit),
+            names.condition(node["limit_when"]),
+            names.optional(node["up_to"], kind),
+            names.optional(node["round"], kind),
+            node["listed"].one_of(("always", "as detail", "never"), "always"),
+            node["warning"].text_or(None),
+            node["note"].text_or(None),
+            names.condition(node["note_when"]),
+        )
+
+    def binding(
+        self, node: Node, names: Names, level: Level, applies: Callable[[Scope], bool]
+    ) -> Binding:
+        """Returns the name by which other formulas read the unrounded value."""
+        formulas = [self.formula, self.when, self.limit_when, self.up_to, self.step, self.note_when]
+        formulas += self.limit.formulas if self.limit else ()
+        formulas += self.budget.formulas if self.budget else ()
+
+        def read(scope: Scope) -> Value:
+            return self._value(scope) if applies(scope) and scope.holds(self.when) else None
+
+        made = names.resting_on(node, formulas, self.formula.type, read, level)
+        of_value = names.resting_on(node, [self.formula], self.formula.type, read)
+        return replace(made, label=self.label, rests_on=of_value.rests_on)
+
+    def _value(self, scope: Scope) -> Value:
+        return self.budget.estimate(scope) if self.budget else scope.value(self.formula)
+
+    def _places(self, scope: Scope, value: Decimal | Fraction) -> int | None:
+        if self.step:
+            if (step := decimal(scope.stated(self.step))) <= 0:
+                raise NoResult(NOT_A_STEP)
+            return decimals(step.normalize())
+        if self.budget or isinstance(value, Decimal):
+            return None
+        return max(0, decimals(Decimal(f"{as_decimal(value):.{USUAL_DIGITS}g}").normalize()))
+
+    def figure(self, scope: Scope) -> Figure | Finding | None:
+        """Returns the result, or None if it does not apply. Raises NoResult if it can't be computed."""
+        if not scope.holds(self.when):
+            return None
+        if (found := self._value(scope)) is None:
+            if self.optional:
+                return None
+            raise scope.lacking(self.formula)
+        if isinstance(found, bool):
+            return Finding(self.key, self.label, found, self.flag)
+        value = exact(found)
+        return Figure(
+            self.key,
+            self.label,
+            value,
+            self.unit,
+            self.limit.value(scope) if self.limit and scope.holds(self.limit_when) else None,
+            self.flag,
+            self._places(scope, value),
+            self.up_to and decimal(scope.stated(self.up_to)),
+            detail=self.listed == "as detail",
+            quiet=self.listed == "never",
+            note=self.note if self.note and scope.holds(self.note_when) else None,
+            warning=self.warning,
+            budget=self.budget and self.budget.budget(scope),
+        )
+
+
+def figures_of(
+    results: Iterable[Result], scope: Scope, *, complete: bool = True
+) -> Iterator[Figure | Finding | Text]:
+    """Yields each result, or why it is missing. While readings are still blank, so may results be."""
+    for result in results:
+        try:
+            if figure := result.figure(scope):
+                yield figure
+        except NoResult as failure:
+            if complete or not isinstance(failure, Blank):
+                yield FAILED.format(name=result.label, message=failure.message)

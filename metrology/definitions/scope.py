@@ -1,0 +1,130 @@
+"""The values that formulas read: of one instrument, one record or one point."""
+
+import enum
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
+
+from metrology.declaration import InstrumentProperties, Point, StageRecord
+from metrology.formulas import Formula, FormulaError, Type, Value, Work
+from metrology.problems import NoResult
+from metrology.text import COMMA, Text
+
+BLANK = Text("尚缺：{names}。", "It still needs: {names}.")
+NO_VALUE = Text("公式没有给出数值。", "Its formula gives no value.")
+TOO_DEEP = Text("公式之间的引用层数过多。", "The formulas are nested too deeply in one another.")
+
+
+class Level(enum.IntEnum):
+    """What must be known for a name to have a value."""
+
+    CONSTANT = enum.auto()
+    INSTRUMENT = enum.auto()
+    RECORD = enum.auto()
+    POINT = enum.auto()
+
+
+@dataclass(frozen=True)
+class Binding:
+    """What a name in a formula stands for."""
+
+    type: Type
+    level: Level
+    read: Callable[["Scope"], Value]
+    # What to call it when it is blank.
+    label: Text | None = None
+    # The roles of the standards whose certificates it reads, itself or through other names.
+    roles: frozenset[str] = frozenset()
+    # For a name that a formula gives: that formula, and every name that it rests on.
+    formula: Formula | None = None
+    rests_on: frozenset[str] = frozenset()
+    depth: int = 0
+
+
+class Blank(NoResult):
+    """A result is missing only because a value that it reads is blank."""
+
+
+@dataclass(eq=False)
+class Scope(Mapping[str, Value]):
+    """Computes each name once, when a formula first reads it."""
+
+    names: Mapping[str, Binding]
+    instrument: InstrumentProperties
+    verification: str | None = None
+    stage: StageRecord | None = None
+    at: Point | None = None
+    # A point's scope leaves the record's names to the record's scope.
+    parent: "Scope | None" = None
+    work: Work = field(default_factory=Work)
+    _known: dict[str, Value | NoResult] = field(default_factory=dict)
+
+    @classmethod
+    def of_record(cls, names: Mapping[str, Binding], record: StageRecord) -> "Scope":
+        if "scope" not in record.memo:
+            record.memo["scope"] = cls(names, record.instrument, record.verification, record)
+        scope: Scope = record.memo["scope"]
+        return scope
+
+    def of_point(self, names: Mapping[str, Binding], point: Point) -> "Scope":
+        if point.path not in self.record.memo:
+            self.record.memo[point.path] = Scope(
+                names, self.instrument, self.verification, self.record, point, self, self.work
+            )
+        scope: Scope = self.record.memo[point.path]
+        return scope
+
+    @property
+    def record(self) -> StageRecord:
+        assert self.stage
+        return self.stage
+
+    @property
+    def point(self) -> Point:
+        assert self.at
+        return self.at
+
+    def __getitem__(self, name: str) -> Value:
+        if name not in self._known:
+            binding = self.names[name]
+            if self.parent is not None and binding.level < Level.POINT and name in self.parent.names:
+                return self.parent[name]
+            try:
+                self._known[name] = binding.read(self)
+            except NoResult as failure:
+                self._known[name] = failure
+        if isinstance(value := self._known[name], NoResult):
+            raise value.with_traceback(None)
+        return value
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.names)
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    def value(self, formula: Formula, values: Mapping[str, Value] | None = None) -> Value:
+        """Returns the formula's value, which may be blank. `values` stand in for the scope's own."""
+        try:
+            return formula.evaluate(self if values is None else values, self.work)
+        except FormulaError as error:
+            raise NoResult(error.message) from None
+        except RecursionError:
+            raise NoResult(TOO_DEEP) from None
+
+    def stated(self, formula: Formula, values: Mapping[str, Value] | None = None) -> Value:
+        """Returns the formula's value, or raises Blank with the names of what it lacks."""
+        if (value := self.value(formula, values)) is None:
+            raise self.lacking(formula)
+        return value
+
+    def holds(self, condition: Formula | None) -> bool:
+        """Returns whether a condition is true. No condition is true, and a blank one is an error."""
+        return condition is None or bool(self.stated(condition))
+
+    def lacking(self, formula: Formula) -> Blank:
+        read = (self.names[name] for name in formula.names if name in self.names)
+        names = formula.names.union(*(binding.rests_on for binding in read))
+        known = (self.parent._known if self.parent is not None else {}) | self._known
+        blank = (name for name in sorted(names) if name in known and known[name] in (None, ()))
+        labels = [label for name in blank if (label := self.names[name].label)]
+        return Blank(BLANK.format(names=COMMA.join(dict.fromkeys(labels))) if labels else NO_VALUE)

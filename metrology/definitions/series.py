@@ -1,0 +1,247 @@
+"""Compiles a definition's `series` of points."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from decimal import Decimal
+from fractions import Fraction
+
+from metrology.declaration import (
+    MAX_POINTS,
+    SECOND_STACK,
+    STACK,
+    Field,
+    Measurement,
+    Point,
+    Series,
+    StageRecord,
+)
+from metrology.definitions import results
+from metrology.definitions.context import Context, DeclaredResults
+from metrology.definitions.items import require_plain_key
+from metrology.definitions.limits import compile_limit, decimal, exact
+from metrology.definitions.names import checked_name, number
+from metrology.definitions.nodes import Node
+from metrology.definitions.readings import (
+    READING_KEYS,
+    FieldFormulas,
+    plain_field,
+    reach_of,
+    typed_binding,
+    with_likes,
+)
+from metrology.definitions.results import Result
+from metrology.definitions.scope import Binding, Level, Scope
+from metrology.definitions.tables import OTHER_USE
+from metrology.figures import Figure, Limit
+from metrology.formulas import PURE, Formula, Type, Value
+from metrology.numbers import MM, Unit, plain, unit_of
+from metrology.problems import NoResult
+from metrology.text import Text
+
+KEYS = (
+    *("name", "like", "when", "unit", "range", "points", "prescribed", "min_points", "ends"),
+    *("spread_evenly", "whole_set", "tag", "stacks", "pieces", "plausible", "standards"),
+    *("readings", "let", "printed_reading", "results"),
+)
+ERROR, PIECES = "error", "pieces"
+# A point of a record or of its result has these keys, and a results page these columns.
+OWN_KEYS = (
+    *("series", "nominal", "nominal_mm", "block_mm", "history", "serial", "position", "unit"),
+    *("U", "k", "uc", "uc_um", "decision", "monte_carlo", "block", "reading", "limit"),
+)
+
+NEEDS_ERROR = Text(
+    "每个系列须有名为 error 的结果，带 model 和 budget，且不带 when、optional 或 warning。",
+    "A series needs a result named error, with a model and a budget, and with no when, optional or warning.",
+)
+NUMBERS_ONLY = Text("各点的读数和结果都应是数值。", "A point's readings and results must be numbers.")
+NEEDS_BLOCKS = Text(
+    "使用量块的系列须以 mm 为单位，不能再用 pieces，且方法须有 gauge_blocks。",
+    "A series with stacks must be in mm and have no pieces, and the procedure must have gauge_blocks.",
+)
+OTHER_PIECES = Text("标准件的单位与各点的单位量纲不同。", "The pieces and the points are of different dimensions.")
+BAD_POINTS = Text(
+    "{series}：各点应为量程内的有限小数，最多 300 个，但得到了 {value}。",
+    "{series}: the points must be at most 300 exact decimals within the range, but one is {value}.",
+)
+BAD_COUNT = Text("{series}：最少点数应为 0 至 300 的整数。", "{series}: min_points must be a whole number up to 300.")
+
+
+class DeclaredSeries:
+    def __init__(self, key: str, node: Node, context: Context, *, blocks: bool) -> None:
+        """`blocks` says whether the procedure has gauge blocks."""
+        self.key, self.node, self.context = node.id(checked_name(node, key)), node, context
+        self.name, self.unit = node["name"].text(), node["unit"].unit()
+        self.names = context.names.inner()
+        self._bind("nominal", number(self.unit), lambda scope: scope.point.nominal)
+        self.stacks = node["stacks"].whole(0, 2, 0)
+        if self.stacks:
+            if not blocks or self.unit != MM or node[PIECES]:
+                raise node["stacks"].refusal(NEEDS_BLOCKS)
+            self._declare_blocks()
+        self.pieces = None
+        if node[PIECES]:
+            role = context.role(node[PIECES])
+            self.pieces = role.declare_pieces(node[PIECES], PIECES, self.names, Level.POINT)
+            if not self.pieces.unit.agrees(self.unit):
+                raise node[PIECES].refusal(OTHER_PIECES)
+        readings = with_likes(node["readings"].required(), READING_KEYS, context.readings)
+        self.fields = [(self._declare_field(*each), each[1]) for each in readings.items()]
+        self.names.declare_formulas(node["let"])
+        self.results = DeclaredResults(self.names, Level.POINT)
+        self.units: dict[str, Unit] = {}
+        for name, result in with_likes(node["results"], results.KEYS, context.results).items():
+            self._require_free(result, name)
+            if result["fails"]:
+                raise result.refusal(NUMBERS_ONLY)
+            self.units[name] = result["unit"].unit()
+            self.results.declare(name, result, lambda scope: True)
+        error = context.results[ERROR] if ERROR in self.units else Node("", node.line, node.path)
+        if not error["model"] or any(error[key] for key in ("when", "optional", "warning")):
+            raise error.refusal(NEEDS_ERROR)
+        for name in ("nominal", *readings, *node["let"].entries(200), *self.units):
+            self._declare_across(name)
+
+    def _bind(self, name: str, kind: Type, read: Callable[[Scope], Value]) -> None:
+        self.names.bind(self.node, name, Binding(kind, Level.POINT, read))
+
+    def _declare_blocks(self) -> None:
+        self._bind("block_length", number(MM), lambda at: at.record.block_length_mm(at.point))
+        for field in (STACK, SECOND_STACK):
+            binding = typed_binding(field, Level.POINT, field.label, lambda at: at.point.readings)
+            self.names.bind(self.node, field.key, binding)
+
+    def declare_history(self, node: Node, days: int) -> None:
+        """Declares a point's earlier values of the result that `node` names, and their ages."""
+        key = node.one_of(self.units)
+
+        def earlier(scope: Scope) -> list[tuple[Decimal, Decimal]]:
+            today = scope.record.date
+            aged = (((today - day).days, value) for day, value in scope.point.history if today)
+            return [(Decimal(age), value) for age, value in aged if age <= days]
+
+        ages, values = number(unit_of("d"), listed=True), number(self.units[key], listed=True)
+        self._bind("history.age", ages, lambda at: tuple(age for age, _value in earlier(at)))
+        self._bind(f"history.{key}", values, lambda at: tuple(value for _age, value in earlier(at)))
+
+    @staticmethod
+    def _require_free(node: Node, key: str) -> None:
+        if checked_name(node, key) in OWN_KEYS or key.endswith(("_U", "_k", "_uc", "_uc_um", "_limit")):
+            raise node.refusal(OTHER_USE.format(key=key))
+
+    def _declare_field(self, key: str, node: Node) -> Field:
+        self._require_free(node, key)
+        require_plain_key(node, key)
+        field = plain_field(key, node, self.context.small)
+        if field.choices:
+            raise node.refusal(NUMBERS_ONLY)
+        field = replace(field, label=node["name"].text())
+        self.names.bind(node, key, typed_binding(field, Level.POINT, field.label, lambda at: at.point.readings))
+        return field
+
+    def _declare_across(self, name: str) -> None:
+        """Declares the list of a name's values at all the points, such as `indication.error`."""
+
+        def read(scope: Scope) -> Value:
+            points = (p for p in scope.record.points if p.series.key == self.key and p.complete)
+            found = (scope.of_point(self.names, point)[name] for point in points)
+            return tuple(v for each in found for v in (each if isinstance(each, tuple) else [each]))
+
+        def bind() -> Binding:
+            own = self.names[name]
+            kind = replace(own.type, listed=True)
+            return Binding(kind, Level.RECORD, read, self.name, own.roles, depth=own.depth + 1)
+
+        self.context.names.declare(self.node, f"{self.key}.{name}", bind)
+
+    def _nominals(self, scope: Scope, formula: Formula | None, within: Limit) -> tuple[Decimal, ...]:
+        found = scope.value(formula) if formula else None
+        values = [value for value in found if value is not None] if isinstance(found, tuple) else []
+        for value in values:
+            if decimal(value) != value or not within.holds(decimal(value)) or len(values) > MAX_POINTS:
+                raise NoResult(BAD_POINTS.format(series=self.name, value=plain(decimal(value))))
+        return tuple(Decimal(plain(decimal(value))) for value in values)
+
+    def compile(self) -> Callable[[Scope], Series | None]:
+        """Returns what gives the series for an instrument, or None if it does not apply."""
+        node, names, level, unit = self.node, self.context.names, Level.INSTRUMENT, self.unit
+        self.names.compile_all()
+        when, prescribed = (names.condition(node[key], level) for key in ("when", "prescribed"))
+        within = compile_limit(node["range"].required(), names, unit, level)
+        ends = compile_limit(node["ends"], names, unit, level)
+        points = names.optional(node["points"], number(unit, listed=True), level)
+        least = names.optional(node["min_points"], PURE, level)
+        plausible = names.optional(node["plausible"], number(unit), level)
+        fields = [FieldFormulas.of(field, reading, names) for field, reading in self.fields]
+        compiled, read = self.results.compiled()
+        self._error = next(result for result in compiled if result.key == ERROR)
+        self._others = [result for result in compiled if result.key != ERROR]
+        self._reading = self.names.optional(node["printed_reading"], number(fields[0].plain.unit))
+        read |= {self.pieces.pieces_of} if self.pieces else set()
+        needs = self.context.needs(node["standards"].elements(), read, unit)
+        tag = node["tag"].with_keys(("key", "name"))
+        plain_series = Series(
+            self.key,
+            self.name,
+            (),
+            Limit(),
+            (),
+            spread_evenly=node["spread_evenly"].switch(),
+            whole_set=node["whole_set"].switch(),
+            tag=(tag["key"].one_of(("serial", "position")), tag["name"].text()) if tag else None,
+            two_stacks=self.stacks == 2,
+            nominal_unit=unit,
+            error_name=self._error.label,
+            unit=self._error.unit,
+            flag=self._error.flag,
+            blocks=bool(self.stacks),
+            pieces=self.pieces,
+        )
+
+        def series(scope: Scope) -> Series | None:
+            if not scope.holds(when):
+                return None
+            assert within
+            span, count = within.value(scope), decimal(scope.stated(least)) if least else Decimal(1)
+            if not 0 <= count <= MAX_POINTS or count % 1:
+                raise NoResult(BAD_COUNT.format(series=self.name))
+            reach = reach_of(unit, self.context.small)
+            # An indication is not read as twice the range or more.
+            reach = reach and (2 * span.reach if span.reach else reach)
+            typed = (each.field(scope) for each in fields)
+            return replace(
+                plain_series,
+                nominals=self._nominals(scope, points, span),
+                range=span,
+                fields=tuple(
+                    replace(f, reach=reach) if f.indication and f.unit == unit else f for f in typed
+                ),
+                prescribed=bool(prescribed) and scope.holds(prescribed),
+                min_points=int(count),
+                plausible=plausible and decimal(scope.stated(plausible)),
+                needs=needs(scope),
+                reach=reach,
+                ends=ends and ends.value(scope),
+            )
+
+        return series
+
+    @property
+    def other_results(self) -> list[Result]:
+        return self._others
+
+    def measure(self, record: StageRecord, point: Point) -> Measurement:
+        scope = Scope.of_record(self.context.names, record).of_point(self.names, point)
+        error = self._error.figure(scope)
+        assert isinstance(error, Figure)
+        others = list(results.figures_of(self._others, scope))
+        return Measurement(
+            Fraction(error.value),
+            (),
+            [figure for figure in others if isinstance(figure, Figure)],
+            error.budget,
+            error.limit,
+            error.places,
+            exact(scope.stated(self._reading)) if self._reading else None,
+            [failure for failure in others if isinstance(failure, Text)],
+        )
