@@ -18,8 +18,8 @@ from core.pages.forms import (
 )
 from instruments import points
 from instruments.models import Instrument, Specification, Standard, StandardCertificate, Status
-from instruments.models.instrument import read_properties
-from metrology import procedures
+from instruments.models.properties import read_properties
+from metrology import catalogue
 from metrology.declaration import Field
 from metrology.numbers import plain, split_numbers
 from metrology.problems import Unreadable
@@ -56,7 +56,7 @@ class InstrumentForm(ModelForm[Instrument]):
         super().__init__(**options)
         instrument = self.instance
         self.fields["customer"].queryset = customers_to_choose(instrument.customer_id)  # type: ignore[attr-defined]
-        self.properties = procedures.families()[instrument.family].properties
+        self.properties = catalogue.families()[instrument.family].properties
         for field in self.properties:
             self.fields[field.key] = _property_field(field)
             value = instrument.properties.get(field.key)
@@ -187,6 +187,10 @@ class CertificateForm(RecallConsent, ModelForm[StandardCertificate]):
         label = f"{self.fields['mpe'].label} / {kind.mpe_unit.symbol}"
         help_text = _("For a force gauge, its division.") if kind.mpe_unit.key == "n" else ""
         self.fields["mpe"] = NumberField(limit, label=label, help_text=help_text)
+        grades = [("", "---------"), *((grade, grade) for grade in kind.grades)]
+        self.fields["grade"] = forms.ChoiceField(
+            label=self.fields["grade"].label, choices=grades, required=False
+        )
         for name in {"grade", "order", "mpe"} - set(kind.rated_by):
             del self.fields[name]
         self.fields["uncertainty"].required = not kind.rated_by

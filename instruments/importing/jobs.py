@@ -19,10 +19,10 @@ from instruments.importing import merging, register, standards
 from instruments.importing.files import ImportRefused
 from instruments.importing.table import ImportedTable
 from instruments.models import Import, RegisterChange
-from instruments.models.instrument import describe
+from instruments.models.properties import describe
 from instruments.services.changes import recalls_from_now_on
 from jobs.queue import task
-from metrology import procedures
+from metrology import catalogue
 from metrology.text import DOT
 
 HEADINGS = {
@@ -69,8 +69,8 @@ class Outcome:
 
 
 def _preview_cells(read: register.ParsedRow) -> list[str]:
-    properties = DOT.join(value for _label, value in describe(read["type"], read["properties"]))
-    kind = say(procedures.families()[read["type"]].name)
+    properties = DOT.join(value for _label, value in describe(catalogue.families()[read["type"]], read["properties"]))
+    kind = say(catalogue.families()[read["type"]].name)
     return [
         read["customer"],
         read["name"],

@@ -15,8 +15,8 @@ from core.search import fold
 from instruments.importing import cells
 from instruments.importing.table import Heading, ImportedTable, Row
 from instruments.models import Instrument
-from instruments.models.instrument import read_properties
-from metrology import procedures
+from instruments.models.properties import read_properties
+from metrology import catalogue
 from metrology.declaration import Family, Field
 from metrology.numbers import MM, read_number, split_numbers, trimmed
 from metrology.text import COMMA, OR, Text
@@ -98,7 +98,7 @@ ParsedRow = dict[str, Any]
 
 
 def _family(row: Row, words: str) -> Family | None:
-    families = procedures.families().values()
+    families = catalogue.families().values()
     for family in families:
         if any(
             fold(clue) in words

@@ -1,4 +1,6 @@
 import datetime
+from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -13,26 +15,28 @@ from audit.guards import KEPT
 from core.dates import add_months
 from core.language import say
 from core.search import fold
-from metrology import declaration, procedures
+from instruments.models.properties import (
+    choice_name,
+    describe,
+    division_text,
+    obstacle,
+    range_text,
+)
+from metrology import catalogue, declaration
+from metrology.problems import RecordError
 from metrology.text import Text
-from metrology.typed.names import field_name, series_name
+from metrology.typed.names import field_name
 from metrology.typed.reader import Reader
-from metrology.typed.record_format import read_instrument
-from metrology.typed.record_writer import write_instrument
+from metrology.typed.record_options import mpe_field
+from metrology.typed.record_procedure import read_instrument
+from metrology.typed.registered import for_procedure
 from printing.validation import PrintedModel
 
 LONGEST_INTERVAL_MONTHS = 120
 
 
 def family_choices() -> list[tuple[str, str]]:
-    return [(key, say(family.name)) for key, family in procedures.families().items()]
-
-
-def range_text(properties: dict[str, Any]) -> str:
-    low, high = properties.get("lower_limit_mm"), properties.get("upper_limit_mm")
-    if sizes := sorted(properties.get("sizes_mm", ()), key=float):
-        low, high = sizes[0] if len(sizes) > 1 else None, sizes[-1]
-    return "" if not high else f"({low}～{high}) mm" if low else f"{high} mm"
+    return [(key, say(family.name)) for key, family in catalogue.families().items()]
 
 
 class Instrument(PrintedModel):
@@ -54,7 +58,8 @@ class Instrument(PrintedModel):
     manufacturer = models.CharField(_("manufacturer"), max_length=100, blank=True)
     # A record's `instrument`, in the record format.
     properties = models.JSONField(_("properties"), default=dict, blank=True)
-    mpe_mm = models.JSONField(_("customer's MPE, mm"), default=dict, blank=True)
+    # By the key of each series, in the unit that `mpe_fields` gives. That need not be mm.
+    mpe_mm = models.JSONField(_("customer's MPE"), default=dict, blank=True)
     interval_months = models.PositiveSmallIntegerField(
         _("recalibration interval, months"),
         null=True,
@@ -133,58 +138,65 @@ class Instrument(PrintedModel):
         return bool(self.valid_until and self.valid_until < timezone.localdate())
 
     @property
+    def type_details(self) -> declaration.Family:
+        return catalogue.families()[self.family]
+
+    @property
     def range(self) -> str:
-        return range_text(self.properties)
+        return range_text(self.type_details, self.properties)
+
+    @property
+    def division(self) -> str:
+        return division_text(self.type_details, self.properties)
 
     @property
     def procedures(self) -> list[declaration.Procedure]:
-        return [p for p in procedures.newest().values() if p.family.id == self.family]
+        return [p for p in catalogue.newest().values() if p.family.id == self.family]
 
     @property
     def parsed_properties(self) -> declaration.InstrumentProperties:
-        return read_instrument(procedures.families()[self.family], self.properties, Reader())
+        return read_instrument(self.type_details, self.properties, Reader())
 
     @property
     def described(self) -> list[tuple[Text, Text]]:
-        return describe(self.family, self.properties)
+        return describe(self.type_details, self.properties)
+
+    @property
+    def obstacles(self) -> list[tuple[declaration.Procedure, Text]]:
+        """Returns each procedure that can't take it as it is registered, with each reason."""
+        found = []
+        for procedure in self.procedures:
+            try:
+                for_procedure(procedure, self.properties, next(iter(procedure.verifications), None))
+            except RecordError as refusal:
+                found += [(procedure, obstacle(procedure.family, p)) for p in refusal.problems]
+        return found
+
+    def _calibration_series(self) -> Iterator[tuple[declaration.Procedure, declaration.Series]]:
+        for procedure in self.procedures:
+            if not procedure.verifications:
+                with suppress(RecordError):
+                    _properties, plan = for_procedure(procedure, self.properties)
+                    yield from ((procedure, series) for series in plan.series)
 
     @property
     def calibration_series(self) -> list[declaration.Series]:
         """Returns the series of its calibrations, for which a customer can set an MPE."""
-        plans = (
-            p.plan(self.parsed_properties, None) for p in self.procedures if not p.verifications
-        )
-        return [series for plan in plans for series in plan.series]
+        return [series for _procedure, series in self._calibration_series()]
+
+    @property
+    def mpe_fields(self) -> list[declaration.Field]:
+        """Returns the field of the customer's MPE for each key of those series."""
+        fields = (mpe_field(*pair) for pair in self._calibration_series())
+        return list({field.key: field for field in fields}.values())
+
+    @property
+    def stated_mpes(self) -> list[tuple[declaration.Field, str]]:
+        """Returns each MPE that the customer has set, with the field that gives its unit."""
+        return [(f, self.mpe_mm[f.key]) for f in self.mpe_fields if f.key in self.mpe_mm]
 
     def describe_json(self, field: str, key: str, logged: str) -> dict[str, str]:
-        if field == "mpe_mm":
-            return {say(series_name(self.calibration_series, key)): logged}
-        declared = procedures.families()[self.family].properties
-        choices = next((each.choices for each in declared if each.key == key), {})
-        return {say(field_name(declared, key)): say(choices.get(logged, Text.same(logged)))}
-
-
-def read_properties(family: str, typed: dict[str, Any]) -> dict[str, Any]:
-    definition, reader = procedures.families()[family], Reader()
-    instrument = read_instrument(definition, typed, reader)
-    if reader.errors:
-        raise ValidationError(
-            {error.field.split(".")[1]: say(error.message) for error in reader.errors}
-        )
-    return write_instrument(definition, instrument)
-
-
-def describe(family: str, properties: dict[str, Any]) -> list[tuple[Text, Text]]:
-    """Returns the label and value of the range, and of each other property that is set."""
-    described = [(Text("测量范围", "Range"), Text.same(range_text(properties)))]
-    for field in procedures.families()[family].properties:
-        value = properties.get(field.key)
-        if not value or field.key.endswith("_limit_mm") or field.min_count:
-            continue
-        if field.choices:
-            described.append((field.label, field.choices[value]))
-        elif field.switch:
-            described.append((field.label, Text("是", "Yes")))
-        else:
-            described.append((field.label, Text.same(f"{value} {field.unit.symbol}")))
-    return [pair for pair in described if pair[1].zh]
+        declared = self.mpe_fields if field == "mpe_mm" else self.type_details.properties
+        found = next((each for each in declared if each.key == key), None)
+        value = say(choice_name(found, logged)) if found and found.choices else logged
+        return {say(field_name(declared, key)): value}

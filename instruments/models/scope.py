@@ -4,6 +4,7 @@ import datetime
 import json
 import re
 from collections.abc import Iterable
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -11,14 +12,16 @@ from django.utils.translation import gettext_lazy as _
 
 from audit.guards import FINAL, KEPT
 from core.language import say
-from metrology import procedures
+from metrology import catalogue
+from metrology.declaration import Procedure
 from metrology.typed.names import figure_name
-from metrology.typed.paths import flatten
+from metrology.typed.paths import flatten, nest
+from metrology.typed.record_options import capability_fields, own_fields
 from printing.validation import PrintedModel
 
 
 def procedure_choices() -> list[tuple[str, str]]:
-    return [(key, say(procedure.name)) for key, procedure in procedures.newest().items()]
+    return [(key, say(procedure.name)) for key, procedure in catalogue.newest().items()]
 
 
 class Specification(PrintedModel):
@@ -45,7 +48,7 @@ class Specification(PrintedModel):
         verbose_name = _("procedure")
 
     def __str__(self) -> str:
-        return procedures.newest()[self.procedure].name.zh
+        return catalogue.newest()[self.procedure].name.zh
 
     def clean(self) -> None:
         if bool(self.approval_no) != bool(self.approval_valid_until):
@@ -59,7 +62,7 @@ class Specification(PrintedModel):
 
     @classmethod
     def default(cls, procedure: str) -> "Specification":
-        return cls(procedure=procedure, code=procedures.newest()[procedure].code)
+        return cls(procedure=procedure, code=catalogue.newest()[procedure].code)
 
 
 class Figures(models.Model):
@@ -83,7 +86,7 @@ class Figures(models.Model):
         ordering = ["-effective_on", "-id"]
 
     def __str__(self) -> str:
-        name = procedures.newest()[self.procedure].name.zh if self.procedure else "量块"
+        name = catalogue.newest()[self.procedure].name.zh if self.procedure else "量块"
         return f"{name} {self.effective_on}"
 
     def describe_json(self, field: str, key: str, logged: str) -> dict[str, str]:
@@ -93,7 +96,7 @@ class Figures(models.Model):
             value = [json.loads(row) for row in re.findall(r"\{.*?\}", logged)]
         elif logged.startswith("{"):
             value = json.loads(logged)
-        own = procedures.newest()[self.procedure].own_figures if self.procedure else ()
+        own = catalogue.newest().get(self.procedure)
         return {say(figure_name(own, path)): text for path, text in flatten({key: value}).items()}
 
     @classmethod
@@ -102,12 +105,21 @@ class Figures(models.Model):
         return cls.objects.filter(procedure__in=("", procedure))
 
     @classmethod
-    def in_force(cls, procedure: str, day: datetime.date) -> dict[str, object]:
-        return cls.in_force_among(cls.applying_to(procedure), day)
+    def in_force(cls, procedure: Procedure | None, day: datetime.date) -> dict[str, Any]:
+        return cls.in_force_among(
+            cls.applying_to(procedure.id if procedure else ""), procedure, day
+        )
 
     @staticmethod
-    def in_force_among(rows: "Iterable[Figures]", day: datetime.date) -> dict[str, object]:
-        """Returns the figures that the rows of `applying_to` give on that day."""
+    def in_force_among(
+        rows: "Iterable[Figures]", procedure: Procedure | None, day: datetime.date
+    ) -> dict[str, Any]:
+        """Returns those figures of that day that this version has. `rows` come from `applying_to`."""
         oldest_first = sorted(rows, key=lambda row: (row.effective_on, row.pk))
         newest = {row.procedure: row.values for row in oldest_first if row.effective_on <= day}
-        return {key: value for name in sorted(newest) for key, value in newest[name].items()}
+        given = {key: value for name in sorted(newest) for key, value in newest[name].items()}
+        known = tuple(f"{field.key}." for field in own_fields(procedure))
+        own = nest({p: v for p, v in flatten(given).items() if f"{p}.".startswith(known)})
+        columns = {field.key for field in capability_fields(procedure)}
+        cmc = [row for row in given.get("cmc", ()) if row.keys() == columns]
+        return own | ({"cmc": cmc} if cmc else {})

@@ -11,19 +11,32 @@ from accounts.models import User
 from audit.guards import FINAL, KEPT
 from core.language import say
 from core.search import fold
+from metrology import catalogue
+from metrology.certified import in_order
 from metrology.numbers import trimmed
-from metrology.standards import GRADES, KINDS, ORDERS, Kind, Rating
+from metrology.standards import KINDS, ORDERS, Kind, Rating
 from printing.validation import PrintedModel
 
 BLOCK_SET = "gauge-blocks"
+SIGNIFICANT_DIGITS = 15
 
 
 def kind_choices() -> list[tuple[str, str]]:
-    return [(key, say(kind.name)) for key, kind in KINDS.items()]
+    return [(key, say(kind.name)) for key, kind in catalogue.kinds().items()]
+
+
+def exactly_storable(number: Decimal) -> None:
+    """Refuses a number that SQLite would round, since it keeps decimals as floats."""
+    if len(trimmed(number).replace(".", "").strip("-0")) > SIGNIFICANT_DIGITS:
+        raise ValidationError(
+            _("At most %(count)d significant digits can be stored.") % {"count": SIGNIFICANT_DIGITS}
+        )
 
 
 def _number(name: Any) -> "models.DecimalField[Decimal | None, Decimal | None]":
-    return models.DecimalField(name, max_digits=10, decimal_places=4, null=True, blank=True)
+    return models.DecimalField(
+        name, max_digits=27, decimal_places=15, null=True, blank=True, validators=[exactly_storable]
+    )
 
 
 class Status(models.TextChoices):
@@ -58,7 +71,7 @@ class Standard(PrintedModel):
 
     def clean(self) -> None:
         self.search = fold(self.serial, self.name, self.model)
-        if self.kind not in KINDS:
+        if self.kind not in KINDS and self.kind not in catalogue.kinds():
             return
         ends = {"range_from": self.range_from, "range_to": self.range_to}
         blank = [name for name, value in ends.items() if value is None]
@@ -78,7 +91,7 @@ class Standard(PrintedModel):
 
     @property
     def kind_details(self) -> Kind:
-        return KINDS[self.kind]
+        return KINDS.get(self.kind) or catalogue.kinds()[self.kind]
 
     @property
     def is_block_set(self) -> bool:
@@ -88,7 +101,9 @@ class Standard(PrintedModel):
     def range(self) -> str:
         if self.range_from is None or self.range_to is None:
             return ""
-        return f"({trimmed(self.range_from)}～{trimmed(self.range_to)}) {self.kind_details.range_unit.symbol}"
+        return self.kind_details.range_unit.after(
+            f"({trimmed(self.range_from)}～{trimmed(self.range_to)})"
+        )
 
     @property
     def newest_certificate(self) -> "StandardCertificate | None":
@@ -114,16 +129,18 @@ class StandardCertificate(PrintedModel):
     number = models.CharField(_("certificate no."), max_length=60)
     calibrated_on = models.DateField(_("calibrated on"))
     valid_until = models.DateField(_("valid until"))
-    grade = models.CharField(_("grade"), max_length=1, blank=True, choices=[(g, g) for g in GRADES])
+    grade = models.CharField(_("grade"), max_length=10, blank=True)
     order = models.CharField(
         _("order (等)"), max_length=1, blank=True, choices=[(o, o) for o in ORDERS]
     )
     mpe = _number(_("maximum permissible error"))
+    k = _number(_("coverage factor k"))
     uncertainty = models.CharField(
         _("uncertainty or accuracy, as printed"), max_length=100, blank=True
     )
     # Maps each nominal value to [deviation, U], with "" for a value that is not stated. For a set
-    # of blocks, the keys are the blocks in the set.
+    # of blocks or pieces, the keys are those in the set. A defined kind has corrections in place
+    # of deviations.
     points = models.JSONField(_("certified values"), default=dict, blank=True)
     scan = models.CharField(_("scan"), max_length=120, blank=True)
 
@@ -139,7 +156,15 @@ class StandardCertificate(PrintedModel):
             raise ValidationError({"valid_until": _("The validity ends before it begins.")})
         if self.mpe is not None and self.mpe <= 0:
             raise ValidationError({"mpe": _("Give it as a size, above zero and with no sign.")})
-        rated_by = self.standard.kind_details.rated_by
+        kind = self.standard.kind_details
+        if self.grade and self.grade not in kind.grades:
+            grades = {"grades": ", ".join(kind.grades) or "–"}
+            raise ValidationError({"grade": _("The grades of this kind are: %(grades)s.") % grades})
+        if self.k is not None and self.k < 1:
+            raise ValidationError({"k": _("A coverage factor is at least 1.")})
+        if kind.defined and self.k is None and any(u for _value, u in self.points.values()):
+            raise ValidationError({"k": _("Give the coverage factor of the listed U.")})
+        rated_by = kind.rated_by
         if rated_by and not any(getattr(self, name) for name in rated_by):
             raise ValidationError(
                 {rated_by[0]: _("Give the class. Records are checked against it.")}
@@ -158,7 +183,13 @@ class StandardCertificate(PrintedModel):
 
     @property
     def rating(self) -> Rating:
-        return Rating(self.standard.kind, self.grade, self.order, self.mpe)
+        return Rating(
+            self.standard.kind,
+            self.grade,
+            self.order,
+            self.mpe,
+            declared=self.standard.kind_details,
+        )
 
     @property
     def superseded(self) -> bool:
@@ -190,14 +221,16 @@ class StandardCertificate(PrintedModel):
 
     @property
     def listed_points(self) -> list[tuple[str, str, str]]:
-        return [(nominal, *self.points[nominal]) for nominal in sorted(self.points, key=Decimal)]
+        return [(nominal, *self.points[nominal]) for nominal in in_order(self.points)]
 
     def describe_json(self, field: str, key: str, logged: str) -> dict[str, str]:
         kind = self.standard.kind_details
-        label = _("%(nominal)s: deviation, U / %(unit)s") % {
-            "nominal": f"{key} {kind.range_unit.symbol}",
-            "unit": kind.mpe_unit.symbol,
-        }
+        words = (
+            _("%(nominal)s: correction, U / %(unit)s")
+            if kind.defined
+            else _("%(nominal)s: deviation, U / %(unit)s")
+        )
+        label = words % {"nominal": kind.range_unit.after(key), "unit": kind.mpe_unit.symbol or "1"}
         match logged.split():
             case ["·"] | ["·", "·"]:
                 return {label: str(_("neither stated"))}
@@ -243,7 +276,7 @@ class Outage(models.Model):
     since = models.DateField(_("in doubt since"))
     noted_on = models.DateField(_("found on"))
     ended_on = models.DateField(_("back in service on"), null=True, blank=True)
-    block_mm = _number(_("only this block"))
+    block_mm = _number(_("only this block or piece"))
     reason = models.TextField(_("reason"), max_length=500)
 
     class Meta:

@@ -9,7 +9,7 @@ from core.web.access import STAFF
 from instruments.models import (
     Instrument,
 )
-from instruments.models.instrument import read_properties
+from instruments.models.properties import read_properties
 from instruments.services.changes import rechecking
 
 # Asks the apps above, with `instrument`, whether they have stored anything about it.

@@ -14,7 +14,7 @@ from instruments.models import (
     Specification,
 )
 from instruments.services.changes import rechecking
-from metrology import procedures
+from metrology import catalogue
 from metrology.typed.reader import Reader
 from metrology.typed.record_options import read_own_figures
 from metrology.typed.record_writer import write_own_figures
@@ -41,13 +41,13 @@ def figures_set(
 ) -> Figures:
     """`typed` is in the record format, and a refusal names its fields by their paths."""
     MANAGERS.require(actor)
-    own_fields, reader = procedures.newest()[procedure].own_figures if procedure else (), Reader()
-    own = read_own_figures(own_fields, typed, reader)
+    declared, reader = catalogue.newest()[procedure] if procedure else None, Reader()
+    own = read_own_figures(declared, typed, reader)
     if reader.errors:
         raise ValidationError(
             {e.field.removeprefix("laboratory."): say(e.message) for e in reader.errors}
         )
-    values = write_own_figures(own_fields, own)
+    values = write_own_figures(declared, own)
     figures = Figures(procedure=procedure, effective_on=effective_on, values=values, basis=basis)
     with rechecking(actor, figures, basis, recall=recall):
         return trail.save(actor, figures)

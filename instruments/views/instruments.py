@@ -14,7 +14,7 @@ from instruments import forms, services
 from instruments.models import Instrument
 from instruments.models.instrument import family_choices
 from instruments.views.changes import register_page
-from metrology import procedures
+from metrology import catalogue
 
 
 def _status(instrument: Instrument) -> tuple[object, str]:
@@ -33,7 +33,7 @@ PARTICULARS: list[Column[Instrument]] = [
     Column(_("Asset no."), lambda i: i.asset_no, css="digits"),
     Column(_("Manufacturer"), lambda i: i.manufacturer, export_only=True),
     Column(_("Range"), lambda i: i.range, css="digits minor"),
-    Column(_("Division"), lambda i: i.properties.get("division_mm"), export_only=True),
+    Column(_("Division"), lambda i: i.division, export_only=True),
     Column(_("Last calibrated"), lambda i: i.last_calibrated_on, css="digits minor"),
     Column(_("Due"), lambda i: i.due_on, css="digits"),
     Column(_("Status"), lambda i: _status(i)[0], tone=lambda i: _status(i)[1]),
@@ -63,7 +63,7 @@ def instruments(request: Request) -> HttpResponseBase:
 def instrument_edit(request: Request, key: int | None = None) -> HttpResponse:
     if key:
         found = get_object_or_404(Instrument, pk=key)
-    elif family := procedures.families().get(request.GET.get("type", "")):
+    elif family := catalogue.families().get(request.GET.get("type", "")):
         found = Instrument(
             family=family.id, name=family.name.zh, customer_id=key_in(request, "customer")
         )

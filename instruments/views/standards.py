@@ -96,7 +96,7 @@ def _drift(standard: Standard, certificates: list[StandardCertificate]) -> list[
                 )
                 by_nominal.setdefault(Decimal(size), []).append(observed)
 
-    own = read_own_figures((), Figures.in_force("", timezone.localdate()), Reader())
+    own = read_own_figures(None, Figures.in_force(None, timezone.localdate()), Reader())
 
     def limit(size: Decimal) -> float | None:
         newest = certificates[0]

@@ -1,0 +1,97 @@
+"""Reads an instrument's properties for the register, and puts them into words."""
+
+from collections.abc import Mapping
+from decimal import Decimal
+from typing import Any
+
+from django.core.exceptions import ValidationError
+
+from core.language import say
+from metrology import catalogue
+from metrology.family import DIVISION, LOWER, SIZES, UPPER, Family
+from metrology.fields import Field
+from metrology.numbers import plain
+from metrology.problems import Code, Problem
+from metrology.text import Text
+from metrology.typed.names import field_name
+from metrology.typed.reader import Reader
+from metrology.typed.record_procedure import read_instrument
+from metrology.typed.record_writer import write_instrument
+
+Properties = Mapping[str, Any]
+
+RANGE, YES = Text("测量范围", "Range"), Text("是", "Yes")
+BLANK = Text("尚未填写“{name}”。", "“{name}” is blank.")
+UNFIT = Text("{name}：{why}", "{name}: {why}")
+
+
+def read_properties(family: str, typed: Properties) -> dict[str, Any]:
+    definition, reader = catalogue.families()[family], Reader()
+    instrument = read_instrument(definition, typed, reader)
+    if reader.errors:
+        raise ValidationError(
+            {error.field.split(".")[1]: say(error.message) for error in reader.errors}
+        )
+    return write_instrument(definition, instrument)
+
+
+def _number(field: Field | None, properties: Properties) -> str:
+    """Returns the property as it is stored, or else its default unless that is zero."""
+    if field and field.key in properties:
+        return str(properties[field.key])
+    blank = field and field.default
+    return plain(blank) if blank and isinstance(blank, Decimal) else ""
+
+
+def range_text(family: Family, properties: Properties) -> str:
+    lower, upper, listed = map(family.meaning, (LOWER, UPPER, SIZES))
+    low, high = _number(lower, properties), _number(upper, properties)
+    if listed and (sizes := sorted(properties.get(listed.key, ()), key=Decimal)):
+        lower = upper = listed
+        low, high = sizes[0] if len(sizes) > 1 else "", sizes[-1]
+    if not (upper and high):
+        return f"≥ {lower.unit.after(low)}" if lower and low else ""
+    if not (lower and low):
+        return upper.unit.after(high)
+    if lower.unit != upper.unit:
+        return f"{lower.unit.after(low)}～{upper.unit.after(high)}"
+    return upper.unit.after(f"({low}～{high})")
+
+
+def division_text(family: Family, properties: Properties) -> str:
+    """Returns the division with its unit. Millimetres go without, as an import takes them."""
+    field = family.meaning(DIVISION)
+    if not (field and (number := _number(field, properties))):
+        return ""
+    return number if field.unit.key == "mm" else field.unit.after(number)
+
+
+def choice_name(field: Field, stored: str) -> Text:
+    """Returns the name of a choice, which may be stored under a former key."""
+    return field.choices.get(field.renamed.get(stored, stored)) or Text.same(stored)
+
+
+def obstacle(family: Family, problem: Problem) -> Text:
+    """Says why a procedure can't take an instrument, and names the property."""
+    if not (key := problem.field.partition(".")[2]):
+        return problem.message
+    words = BLANK if problem.code == Code.BLANK else UNFIT
+    return words.format(name=field_name(family.properties, key), why=problem.message)
+
+
+def describe(family: Family, properties: Properties) -> list[tuple[Text, Text]]:
+    """Returns the label and value of the range, and of each other property that is set."""
+    described = [(RANGE, Text.same(range_text(family, properties)))]
+    in_range = [family.meanings.get(meaning) for meaning in (LOWER, UPPER, SIZES)]
+    for field in family.properties:
+        value = properties.get(field.key)
+        if not value or field.key in in_range:
+            continue
+        if field.choices:
+            described.append((field.label, choice_name(field, value)))
+        elif field.switch:
+            described.append((field.label, YES))
+        else:
+            number = f"({', '.join(value)})" if field.min_count else value
+            described.append((field.label, Text.same(field.unit.after(number))))
+    return [pair for pair in described if pair[1].zh]
