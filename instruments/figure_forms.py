@@ -12,7 +12,7 @@ from metrology.blocks import UP_TO_MM, BlockTable
 from metrology.declaration import Procedure
 from metrology.numbers import plain
 from metrology.typed.paths import flatten, nest
-from metrology.typed.record_options import BLOCK_TABLE, CAPABILITY
+from metrology.typed.record_options import BLOCK_TABLE, capability_fields
 
 SPARE_ROWS = 3
 
@@ -35,14 +35,12 @@ class FiguresForm(RecallConsent):
         self.singles: list[forms.BoundField] = []
         if procedure:
             self.singles = [self._add(own.key, with_unit(own)) for own in procedure.own_figures]
-            self.headings = ["", *map(with_unit, CAPABILITY)]
+            columns = capability_fields(procedure)
+            self.headings = ["", *map(with_unit, columns)]
             self.rows = [
                 (
                     row + 1,
-                    [
-                        self._add(f"cmc.{row}.{f.key}", f"{with_unit(f)} {row + 1}")
-                        for f in CAPABILITY
-                    ],
+                    [self._add(f"cmc.{row}.{f.key}", f"{with_unit(f)} {row + 1}") for f in columns],
                 )
                 for row in range(len(current.get("cmc", ())) + SPARE_ROWS)
             ]
@@ -70,7 +68,8 @@ class FiguresForm(RecallConsent):
 
         Dropping rows renumbers the rest, so use `field_of` to find the form field for a path.
         """
-        typed = nest({name: value for name, value in self.cleaned_data.items() if "." in name})
+        figures = (name for name in self.fields if name not in self.base_fields)
+        typed = nest({name: self.cleaned_data[name] for name in figures})
         filled = [
             (row, cells) for row, cells in enumerate(typed.get("cmc", ())) if any(cells.values())
         ]

@@ -1,3 +1,5 @@
+from dataclasses import replace
+from decimal import Decimal
 from typing import Any
 
 from django import forms
@@ -18,29 +20,48 @@ from core.pages.forms import (
 )
 from instruments import points
 from instruments.models import Instrument, Specification, Standard, StandardCertificate, Status
-from instruments.models.properties import read_properties
-from metrology import catalogue
-from metrology.declaration import Field
-from metrology.numbers import plain, split_numbers
+from instruments.models.properties import choice_name, read_properties, split_list
+from metrology.declaration import ANY_SIGN, Field
+from metrology.family import SIZES, Family
+from metrology.numbers import NO_UNIT, UNBOUNDED, plain
 from metrology.problems import Unreadable
+from metrology.standards import Kind
+from metrology.text import Text
+
+USUAL_K = 2
 
 
 def with_unit(field: Field) -> str:
-    return f"{say(field.label)} / {field.unit.symbol}"
+    return say(field.heading)
 
 
-def _property_field(field: Field) -> forms.Field:
+def _default_in_words(field: Field) -> str:
+    if not (field.optional and field.default):
+        return ""
+    if isinstance(field.default, Decimal):
+        value = field.unit.after(plain(field.default))
+    else:
+        value = say(choice_name(field, str(field.default)))
+    return _("Left blank, it is %(value)s.") % {"value": value}
+
+
+def _property_field(family: Family, field: Field, *, required: bool) -> forms.Field:
+    label, help_text = with_unit(field), _default_in_words(field)
     if field.choices:
         choices = [("", ""), *((key, say(name)) for key, name in field.choices.items())]
-        return forms.ChoiceField(label=say(field.label), choices=choices)
-    if field.switch:
-        return forms.BooleanField(label=say(field.label), required=False)
-    if field.min_count:
-        help_text = _("Separated by spaces or lines. A new record starts with these points.")
-        return forms.CharField(
-            label=with_unit(field), required=False, widget=lines(), help_text=help_text
+        return forms.ChoiceField(
+            label=label, choices=choices, required=required, help_text=help_text
         )
-    return forms.CharField(label=with_unit(field), required=not field.optional)
+    if field.switch:
+        return forms.BooleanField(label=label, required=False)
+    if field.min_count:
+        advice = (
+            _("Separated by spaces or lines. A new record starts with these points.")
+            if field == family.meaning(SIZES)
+            else _("Separated by spaces or lines.")
+        )
+        return forms.CharField(label=label, required=required, widget=lines(), help_text=advice)
+    return forms.CharField(label=label, required=required, help_text=help_text)
 
 
 class InstrumentForm(ModelForm[Instrument]):
@@ -56,10 +77,14 @@ class InstrumentForm(ModelForm[Instrument]):
         super().__init__(**options)
         instrument = self.instance
         self.fields["customer"].queryset = customers_to_choose(instrument.customer_id)  # type: ignore[attr-defined]
-        self.properties = catalogue.families()[instrument.family].properties
+        family = instrument.type_details
+        self.properties = family.properties
         for field in self.properties:
-            self.fields[field.key] = _property_field(field)
             value = instrument.properties.get(field.key)
+            # A property that the type gained later may stay blank until the properties are edited.
+            required = not field.optional and (value is not None or not instrument.pk)
+            self.fields[field.key] = _property_field(family, field, required=required)
+            value = field.renamed.get(value, value) if isinstance(value, str) else value
             self.initial[field.key] = " ".join(value) if isinstance(value, list) else value
         if not instrument.pk:
             del self.fields["retired"]
@@ -71,10 +96,12 @@ class InstrumentForm(ModelForm[Instrument]):
 
     def clean(self) -> None:
         typed = {field.key: self.cleaned_data.pop(field.key, None) for field in self.properties}
+        if self.instance.pk and typed.keys().isdisjoint(self.changed_data):
+            return
         for field in self.properties:
             if field.min_count:
                 try:
-                    typed[field.key] = split_numbers(typed[field.key] or "")
+                    typed[field.key] = split_list(field, typed[field.key] or "")
                 except Unreadable as error:
                     self.add_error(field.key, say(error.message))
         try:
@@ -91,11 +118,13 @@ class InstrumentForm(ModelForm[Instrument]):
 class MpeForm(forms.Form):
     def __init__(self, *, instrument: Instrument, **options: Any) -> None:
         super().__init__(initial=instrument.mpe_mm, **options)
-        for series in instrument.calibration_series:
-            field = Field(series.key, series.name, positive=True)
-            self.fields[series.key] = NumberField(
+        for field in instrument.mpe_fields:
+            self.fields[field.key] = NumberField(
                 field, label=f"± {with_unit(field)}", required=False
             )
+        # While a procedure can't take the instrument, its limits have no field and must not be lost.
+        hidden = instrument.mpe_mm.keys() - self.fields.keys() if instrument.obstacles else ()
+        self.kept: dict[str, str] = {key: instrument.mpe_mm[key] for key in hidden}
 
     def clean(self) -> None:
         if any(self.cleaned_data.values()):
@@ -104,7 +133,7 @@ class MpeForm(forms.Form):
 
     @property
     def limits(self) -> dict[str, str]:
-        return {name: plain(value) for name, value in self.cleaned_data.items() if value}
+        return self.kept | {name: plain(mpe) for name, mpe in self.cleaned_data.items() if mpe}
 
 
 class IntervalForm(ModelForm[Instrument]):
@@ -146,10 +175,9 @@ class StandardForm(RecallConsent, ModelForm[Standard]):
         super().__init__(**options)
         kind = self.instance.kind_details
         for name in ("range_from", "range_to"):
-            label = f"{self.fields[name].label} / {kind.range_unit.symbol}"
-            self.fields[name] = NumberField(
-                Field(name, unit=kind.range_unit), label=label, required=kind.ranged
-            )
+            end = Field(name, Text.same(str(self.fields[name].label)), kind.range_unit)
+            end = replace(end, possible=ANY_SIGN, reach=UNBOUNDED) if kind.defined else end
+            self.fields[name] = NumberField(end, label=with_unit(end), required=kind.ranged)
         if self.instance.is_block_set:
             self.fields["range_to"].help_text = _(
                 "The longest length that you make from it, stacks included."
@@ -175,6 +203,7 @@ class CertificateForm(RecallConsent, ModelForm[StandardCertificate]):
             "grade",
             "order",
             "mpe",
+            "k",
             "uncertainty",
         ]
         formfield_callback = model_field
@@ -183,32 +212,50 @@ class CertificateForm(RecallConsent, ModelForm[StandardCertificate]):
         super().__init__(**options)
         standard = self.instance.standard
         kind = standard.kind_details
-        limit = Field("mpe", unit=kind.mpe_unit, positive=True)
-        label = f"{self.fields['mpe'].label} / {kind.mpe_unit.symbol}"
-        help_text = _("For a force gauge, its division.") if kind.mpe_unit.key == "n" else ""
-        self.fields["mpe"] = NumberField(limit, label=label, help_text=help_text)
-        grades = [("", "---------"), *((grade, grade) for grade in kind.grades)]
-        self.fields["grade"] = forms.ChoiceField(
-            label=self.fields["grade"].label, choices=grades, required=False
-        )
-        for name in {"grade", "order", "mpe"} - set(kind.rated_by):
-            del self.fields[name]
-        self.fields["uncertainty"].required = not kind.rated_by
+        self._ask_for_class(kind)
+        if kind.defined:
+            self.fields["k"] = NumberField(
+                Field("k", unit=NO_UNIT, positive=True),
+                label=self.fields["k"].label,
+                required=False,
+                help_text=_("Of each U in the table below."),
+            )
+            if not self.instance.pk:
+                self.initial["k"] = USUAL_K
+            self.order_fields([name for name in self.Meta.fields if name != "k"] + ["k"])
+        else:
+            del self.fields["k"]
         if not self.instance.pk:
             del self.fields["reason"]
         self.fields["recall"] = self.fields.pop("recall")
         self.columns = points.columns(kind, blocks=standard.is_block_set)
         table = self.fields["table"]
         table.label = _("Blocks in the set") if standard.is_block_set else _("Certified values")
-        table.help_text = _(
-            "One on each line: %(columns)s. The last two may be left out. You can paste from Excel."
-        ) % {"columns": ", ".join(map(with_unit, self.columns))}
+        table.help_text = points.advice(kind, self.columns)
         self.initial.setdefault("table", points.write_table(self.instance.listed_points))
+
+    def _ask_for_class(self, kind: Kind) -> None:
+        label = Text.same(str(self.fields["mpe"].label))
+        reach = UNBOUNDED if kind.defined else None
+        limit = Field("mpe", label, kind.mpe_unit, positive=True, reach=reach)
+        of_force = self.instance.standard.kind == "force-gauge"
+        help_text = _("For a force gauge, its division.") if of_force else ""
+        self.fields["mpe"] = NumberField(limit, label=with_unit(limit), help_text=help_text)
+        self.fields["grade"] = forms.ChoiceField(
+            label=self.fields["grade"].label,
+            choices=[("", "---------"), *((grade, grade) for grade in kind.grades)],
+            required=kind.defined,
+        )
+        for name in {"grade", "order", "mpe"} - set(kind.rated_by):
+            del self.fields[name]
+        self.fields["uncertainty"].required = not kind.rated_by
 
     def clean_table(self) -> points.Points:
         read, errors = points.read_table(self.cleaned_data["table"], self.columns)
         if errors:
             raise ValidationError(list(errors[:10]))
+        # The model checks k against the table.
+        self.instance.points = read
         return read
 
     @property

@@ -1,22 +1,30 @@
 """Reads and writes a standard's certified values as a table that can be pasted from Excel."""
 
+import re
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
 from core.language import say
-from metrology.declaration import ANY_SIGN, MAX_POINTS, Field
+from instruments.quantities import Quantity
+from metrology.declaration import ANY_SIGN, MAX_POINTS, Field, Value
 from metrology.figures import between
-from metrology.numbers import decimals, plain, trimmed
+from metrology.numbers import UNBOUNDED, decimals, narrow, plain, trimmed
 from metrology.problems import Unreadable
 from metrology.stacks import FINEST_PLACES
 from metrology.standards import Kind
 from metrology.text import Text
 from metrology.typed.reader import REQUIRED, read_value
 
+NOMINAL, CORRECTION = Text("标称值", "Nominal"), Text("修正值", "Correction")
 TOO_FINE = Text("最多四位小数。", "There may be at most four decimal places.")
 REPEATED = Text("此标称值已列出。", "This nominal value is listed already.")
+REPEATED_PIECE = Text(
+    "{piece} 已列出。同值的另一件请写成 {piece}*。",
+    "{piece} is listed already. Write another piece of that value as {piece}*.",
+)
 TOO_MANY = Text("最多 {most} 行。", "There may be at most {most} rows.").format(most=MAX_POINTS)
 
 Points = dict[str, list[str]]
@@ -29,13 +37,20 @@ class BadPoint(Unreadable):
 
 
 def columns(kind: Kind, *, blocks: bool) -> tuple[Field, Field, Field]:
+    if kind.defined:
+        nominal = Field("nominal", NOMINAL, kind.range_unit, ANY_SIGN, reach=UNBOUNDED)
+        return (
+            replace(nominal, pieces_of="set") if kind.pieces else nominal,
+            Field("deviation", CORRECTION, kind.mpe_unit, ANY_SIGN, reach=UNBOUNDED),
+            Field("uncertainty", Text.same("U"), kind.mpe_unit, positive=True, reach=UNBOUNDED),
+        )
     # Refuse a block's deviation beyond ±99 µm, which is probably a length typed in the wrong
     # column.
     deviations = between("-99", "99") if blocks else ANY_SIGN
     return (
         Field(
             "nominal",
-            Text("标称值", "Nominal"),
+            NOMINAL,
             kind.range_unit,
             between("0", "1000"),
             positive=blocks,
@@ -45,22 +60,54 @@ def columns(kind: Kind, *, blocks: bool) -> tuple[Field, Field, Field]:
     )
 
 
-def add_point(points: Points, fields: Sequence[Field], cells: Sequence[object]) -> None:
-    values: list[Decimal | None] = []
+def advice(kind: Kind, fields: Sequence[Field]) -> str:
+    """Returns the help text of the table."""
+    said = [
+        _("One on each line: %(columns)s. The last two may be left out. You can paste from Excel.")
+        % {"columns": ", ".join(say(field.heading) for field in fields)}
+    ]
+    if kind.pieces:
+        said += [
+            _("A correction is the certified value less the nominal one."),
+            _("List every piece. Mark a second piece of one value with a star, as in 200*."),
+        ]
+    elif kind.defined:
+        said += [_("A correction is added to the standard's reading.")]
+    return " ".join(said)
+
+
+def _read_cell(field: Field, cell: str, titled: str) -> Value | None:
+    """Only the fields of a defined kind have a reach, and only their units are converted."""
+    if field.reach is None:
+        return read_value(field, cell)
+    starred = re.fullmatch(r"([^*]+)(\*+)", narrow(cell)) if field.pieces_of else None
+    typed, stars = starred.groups() if starred else (cell, "")
+    number = Quantity(field.unit, titled, difference=field.key != "nominal").read(typed)
+    return None if number is None else read_value(field, plain(number) + stars)
+
+
+def add_point(
+    points: Points, fields: Sequence[Field], cells: Sequence[str], units: Sequence[str] = ("",) * 3
+) -> None:
+    """Adds one row. `units` are those that the titles of the columns state."""
+    values = []
     for column, field in enumerate(fields):
         try:
-            value = read_value(field, cells[column] if column < len(cells) else None)
+            cell = cells[column] if column < len(cells) else ""
+            values.append(_read_cell(field, cell, units[column]))
         except Unreadable as error:
             raise BadPoint(column, error.message) from None
-        values.append(value if isinstance(value, Decimal) else None)
     nominal, *stated = values
     if nominal is None:
         raise BadPoint(0, REQUIRED)
-    if decimals(nominal.normalize()) > FINEST_PLACES:
+    name = trimmed(nominal) if isinstance(nominal, Decimal) else str(nominal)
+    if fields[0].reach is None and decimals(Decimal(name)) > FINEST_PLACES:
         raise BadPoint(0, TOO_FINE)
-    if trimmed(nominal) in points or len(points) >= MAX_POINTS:
-        raise BadPoint(0, REPEATED if trimmed(nominal) in points else TOO_MANY)
-    points[trimmed(nominal)] = ["" if value is None else plain(value) for value in stated]
+    if name in points:
+        raise BadPoint(0, REPEATED_PIECE.format(piece=name) if fields[0].pieces_of else REPEATED)
+    if len(points) >= MAX_POINTS:
+        raise BadPoint(0, TOO_MANY)
+    points[name] = [plain(value) if isinstance(value, Decimal) else "" for value in stated]
 
 
 def read_table(typed: str, fields: Sequence[Field]) -> tuple[Points, list[str]]:

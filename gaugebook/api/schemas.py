@@ -7,7 +7,8 @@ from pydantic import ConfigDict, StringConstraints
 from calibration.models import Record
 from certificates.models import Certificate
 from gaugebook.api.common import MAX_KEY
-from instruments.models import Standard
+from instruments.models import Instrument, Standard
+from metrology.numbers import MM, trimmed
 
 Key = Annotated[int, Field(ge=1, le=MAX_KEY)]
 Words = Annotated[
@@ -50,6 +51,11 @@ class InstrumentIn(Strict):
     interval_months: int | None = None
 
 
+class Mpe(Schema):
+    value: str
+    unit: str
+
+
 class InstrumentOut(Schema):
     id: int
     customer: int = Field(alias="customer_id")
@@ -60,11 +66,28 @@ class InstrumentOut(Schema):
     asset_no: str
     manufacturer: str
     properties: dict[str, Any]
-    mpe_mm: dict[str, str]
+    units: dict[str, str] = Field(description="The unit of each of the type's numeric properties")
+    mpe_mm: dict[str, str] = Field(description="Those of `mpe` that are in mm")
+    mpe: dict[str, Mpe] = Field(description="The customer's MPE, by the key of each series")
     interval_months: int | None
     last_calibrated_on: datetime.date | None
     due_on: datetime.date | None
     retired: bool
+
+    @staticmethod
+    def resolve_units(instrument: Instrument) -> dict[str, str]:
+        fields = instrument.type_details.properties
+        return {f.key: f.unit.symbol for f in fields if not (f.choices or f.switch)}
+
+    @staticmethod
+    def resolve_mpe_mm(instrument: Instrument) -> dict[str, str]:
+        if all(procedure.in_mm for procedure in instrument.procedures):
+            return dict(instrument.mpe_mm)
+        return {field.key: mpe for field, mpe in instrument.stated_mpes if field.unit == MM}
+
+    @staticmethod
+    def resolve_mpe(instrument: Instrument) -> dict[str, dict[str, str]]:
+        return {f.key: {"value": mpe, "unit": f.unit.symbol} for f, mpe in instrument.stated_mpes}
 
 
 class StandardOut(Schema):
@@ -74,6 +97,13 @@ class StandardOut(Schema):
     serial: str
     status: str
     valid_until: datetime.date | None
+    range: list[str] | None = Field(description="Its two ends, in `unit`")
+    unit: str = Field(alias="kind_details.range_unit.symbol")
+
+    @staticmethod
+    def resolve_range(standard: Standard) -> list[str] | None:
+        ends = (standard.range_from, standard.range_to)
+        return [trimmed(end) for end in ends if end is not None] or None
 
     @staticmethod
     def resolve_valid_until(standard: Standard) -> datetime.date | None:

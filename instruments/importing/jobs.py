@@ -2,7 +2,7 @@
 
 import datetime
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -15,9 +15,10 @@ from accounts.models import User
 from audit import trail
 from core.language import say
 from core.web.access import STAFF
-from instruments.importing import merging, register, standards
+from instruments.importing import certified, merging, register, standards
 from instruments.importing.files import ImportRefused
 from instruments.importing.table import ImportedTable
+from instruments.importing.titles import Heading
 from instruments.models import Import, RegisterChange
 from instruments.models.properties import describe
 from instruments.services.changes import recalls_from_now_on
@@ -28,7 +29,6 @@ from metrology.text import DOT
 HEADINGS = {
     "instruments": register.HEADINGS,
     "standards": standards.HEADINGS,
-    "blocks": standards.BLOCK_HEADINGS,
 }
 PREVIEWED = {
     "instruments": (
@@ -52,7 +52,6 @@ PREVIEWED = {
         _("Certificate no."),
         _("Valid until"),
     ),
-    "blocks": ("mm", "μm", "U / μm"),
 }
 PREVIEW_ROWS = 300
 
@@ -68,13 +67,26 @@ class Outcome:
     recalls: list[tuple[str, str, int]]
 
 
+def headings(upload: Import) -> Sequence[Heading]:
+    if upload.certificate:
+        return certified.headings(upload.certificate.standard.kind_details)
+    return HEADINGS[upload.kind]
+
+
+def previewed(upload: Import) -> Sequence[object]:
+    """Returns the headings of the preview."""
+    if upload.certificate:
+        return certified.previewed(upload.certificate.standard.kind_details)
+    return PREVIEWED[upload.kind]
+
+
 def _preview_cells(read: register.ParsedRow) -> list[str]:
-    properties = DOT.join(value for _label, value in describe(catalogue.families()[read["type"]], read["properties"]))
-    kind = say(catalogue.families()[read["type"]].name)
+    family = catalogue.families()[read["type"]]
+    properties = DOT.join(value for _label, value in describe(family, read["properties"]))
     return [
         read["customer"],
         read["name"],
-        kind,
+        say(family.name),
         read["model"],
         read["serial"],
         read["asset_no"],
@@ -95,7 +107,7 @@ def _read(upload: Import) -> Callable[[bool], Outcome]:
     That function stores the rows if its argument is true, and otherwise makes a dry run.
     """
     STAFF.require(upload.actor)
-    table = ImportedTable(bytes(upload.content), HEADINGS[upload.kind])
+    table = ImportedTable(bytes(upload.content), headings(upload))
     if upload.kind == "instruments":
         return partial(_instruments, upload, table, register.parse_rows(table))
     return partial(_standards, upload, table)
@@ -117,7 +129,7 @@ def _instruments(
 def _standards(upload: Import, table: ImportedTable, store: bool) -> Outcome:
     opened = recalls_from_now_on(upload.actor)
     if upload.certificate:
-        rows = standards.import_blocks(upload.actor, table, upload.certificate)
+        rows = certified.import_values(upload.actor, table, upload.certificate)
     else:
         rows = standards.import_standards(upload.actor, table)
     outcome = Outcome(rows, dict(Counter(row[0] for row in rows)), table.ignored, _named(opened))

@@ -8,6 +8,7 @@ from audit import trail
 from audit.changes import differences, snapshot
 from audit.models import IMPORTED
 from core.search import fold
+from instruments.importing.properties import same_value
 from instruments.importing.register import (
     ParsedRow,
     customer_values,
@@ -89,6 +90,16 @@ def _registered(customers: dict[str, Customer], rows: Sequence[ParsedRow]) -> li
     return found
 
 
+def _merged(instrument: Instrument, read: ParsedRow) -> dict[str, Any]:
+    """Returns the stored properties with the row's. One that is only spelled otherwise stays."""
+    merged = {k: v for k, v in instrument.properties.items() if k not in read.get("cleared", ())}
+    for field in instrument.type_details.properties:
+        new, old = read["properties"].get(field.key), merged.get(field.key)
+        if new is not None and (old is None or not same_value(field, old, new)):
+            merged[field.key] = new
+    return merged
+
+
 def apply(actor: User | None, rows: Sequence[ParsedRow], *, store: bool) -> list[str]:
     """Returns "new", "changed" or "unchanged" for each row, and stores the rows if `store` is true.
 
@@ -105,7 +116,7 @@ def apply(actor: User | None, rows: Sequence[ParsedRow], *, store: bool) -> list
                     new[-1].customer = customers[fold(read["customer"])]
                     new[-1].derive()
                 continue
-            values = instrument_values(read) | {"properties": found.properties | read["properties"]}
+            values = instrument_values(read) | {"properties": _merged(found, read)}
             if found.print_interval:
                 # Keep the stored interval, because certificates print it as the customer's own
                 # request.

@@ -12,14 +12,13 @@ from accounts.models import Customer
 from core.dates import YEARS
 from core.language import say
 from core.search import fold
-from instruments.importing import cells
-from instruments.importing.table import Heading, ImportedTable, Row
+from instruments.importing import cells, properties, recognising
+from instruments.importing.properties import PropertyColumns
+from instruments.importing.table import ImportedTable, Row
+from instruments.importing.titles import Heading
 from instruments.models import Instrument
-from instruments.models.properties import read_properties
 from metrology import catalogue
-from metrology.declaration import Family, Field
-from metrology.numbers import MM, read_number, split_numbers, trimmed
-from metrology.text import COMMA, OR, Text
+from metrology.text import COMMA, Text
 
 MODEL = Heading(
     "model", Text("型号规格", "Model"), "型号|规格|规格型号|model no|model number|type/model"
@@ -35,12 +34,7 @@ MAKER = Heading(
     Text("制造厂", "Manufacturer"),
     "制造厂家|制造厂商|制造商|制造单位|生产厂|生产厂家|生产厂商|厂家|maker|make|brand",
 )
-RANGE = Heading(
-    "range",
-    Text("测量范围", "Range"),
-    "量程|范围|量限|measuring range|measurement range",
-    units=("mm",),
-)
+TYPE = Heading("type", Text("类型", "Type"), "类别|器具类型|器具类别|instrument type|category")
 HEADINGS = (
     Heading(
         "customer",
@@ -64,13 +58,7 @@ HEADINGS = (
         "管理号|资产编号|设备编号|内部编号|自编号|asset|asset number|asset id|asset tag|management no|management number|inventory no",
     ),
     MAKER,
-    RANGE,
-    Heading(
-        "division_mm",
-        Text("分度值", "Division"),
-        "分辨力|分辨率|分度|分度值/分辨力|最小分度值|resolution|graduation|scale division|scale interval",
-        units=("mm",),
-    ),
+    *properties.HEADINGS[:2],
     Heading(
         "last_calibrated",
         Text("上次校准日期", "Last calibrated"),
@@ -82,83 +70,50 @@ HEADINGS = (
         "复校时间间隔|校准周期|检定周期|周期|calibration interval|recalibration interval",
         units=("months", "years"),
     ),
-    Heading("type", Text("类型", "Type"), "类别|器具类型|器具类别|instrument type|category"),
-    Heading("kind", Text("型式", "Kind"), "显示方式|display"),
-    Heading("jaws", Text("量爪", "Jaws"), "内外"),
-    Heading("sizes_mm", Text("各块标称厚度", "Sizes"), "标称厚度|blocks", units=("mm",)),
+    TYPE,
+    *properties.HEADINGS[2:],
     Heading("address", Text("地址", "Address"), "单位地址|客户地址|委托单位地址|customer address"),
     Heading("contact", Text("联系人", "Contact"), "contact person"),
     Heading("phone", Text("电话", "Telephone"), "联系电话|手机|tel"),
     Heading("email", Text("电子邮件", "E-mail"), "邮箱|电子邮箱"),
 )
 CUSTOMER_DETAILS = ("address", "contact", "phone", "email")
-PROPERTY_COLUMNS = {"lower_limit_mm": "range", "upper_limit_mm": "range"}
 
 ParsedRow = dict[str, Any]
 
 
-def _family(row: Row, words: str) -> Family | None:
-    families = catalogue.families().values()
-    for family in families:
-        if any(
-            fold(clue) in words
-            for clue in (family.id, family.name.zh, family.name.en, *family.clues)
-        ):
-            return family
-    known = say(COMMA.join(family.name for family in families))
-    row.refuse(
-        "name",
-        _("This is none of the instruments that have a procedure: %(known)s.") % {"known": known},
-    )
-    return None
+class _Types:
+    """Recognises each row's type, and finds each type's columns once."""
 
+    def __init__(self, table: ImportedTable) -> None:
+        self.table, self.recogniser = table, recognising.of_instruments()
+        self.found: dict[str, PropertyColumns] = {}
 
-def _choice(row: Row, field: Field, words: str) -> str | None:
-    stated = fold(row.text(field.key)) if field.key in row.table.headings else ""
-    found = [
-        choice for choice, name in field.choices.items() if stated and name.zh.startswith(stated)
-    ]
-    for clues in field.clues:
-        found = found or [
-            choice for choice in clues if any(clue in (stated or words) for clue in clues[choice])
-        ]
-    if len(found) == 1:
-        return found[0]
-    names = {"choices": say(OR.join(field.choices.values())), "column": say(field.label)}
-    row.refuse(
-        field.key if stated else "name",
-        _("Say whether it is %(choices)s, in its name or in a column “%(column)s”.") % names,
-    )
-    return None
-
-
-def _properties(row: Row, family: Family, words: str) -> dict[str, Any]:
-    low, high = row.read("range", cells.range_of, MM) or (None, None)
-    if (
-        low is None
-        and high is not None
-        and any(f.key == "lower_limit_mm" and not f.optional for f in family.properties)
-    ):
-        row.refuse("range", _("Give both ends of the range."))
-    # Take the first division only. A brick caliper's two scales are written 0.5/0.1.
-    division = row.read(
-        "division_mm", lambda cell: read_number(cells.text_of(cell).partition("/")[0], MM)
-    )
-    numbers = {"lower_limit_mm": low, "upper_limit_mm": high, "division_mm": division}
-    given: dict[str, Any] = {
-        key: trimmed(value) for key, value in numbers.items() if value is not None
-    }
-    given["sizes_mm"] = row.read("sizes_mm", lambda cell: split_numbers(cells.text_of(cell)))
-    given |= {f.key: _choice(row, f, words) for f in family.properties if f.clues}
-    try:
-        return (
-            read_properties(family.id, {f.key: given.get(f.key) for f in family.properties})
-            if row.valid
-            else {}
+    def columns(self, row: Row, stated: str, words: str) -> PropertyColumns | None:
+        keys = self.recogniser.keys(stated, words)
+        if len(keys) == 1:
+            if keys[0] not in self.found:
+                self.found[keys[0]] = PropertyColumns(self.table, catalogue.families()[keys[0]])
+            return self.found[keys[0]]
+        known = say(COMMA.join(self.recogniser.names.values()))
+        unknown = _("This is none of the instruments that have a procedure: %(known)s.")
+        row.refuse(
+            "name", self.recogniser.tie(keys, TYPE.name) if keys else unknown % {"known": known}
         )
-    except ValidationError as refusal:
-        row.refuse_all(refusal, PROPERTY_COLUMNS)
-        return {}
+        return None
+
+
+def own_headings() -> list[Text]:
+    """Returns the titles of the further columns that the laboratory's own types may have."""
+    families = [
+        f for key, f in catalogue.families().items() if key not in recognising.shipped_types()
+    ]
+    usual = [(family, family.meanings.values()) for family in families]
+    return list(
+        dict.fromkeys(
+            f.heading for each, keys in usual for f in each.properties if f.key not in keys
+        )
+    )
 
 
 def _months(row: Row) -> object:
@@ -169,16 +124,18 @@ def _months(row: Row) -> object:
     return int(match[1]) * (12 if in_years else 1)
 
 
-def _parse_row(row: Row) -> ParsedRow | None:
+def _parse_row(row: Row, types: _Types) -> ParsedRow | None:
     read: ParsedRow = {key: row.text(key) for key in ("customer", "name", "model", "manufacturer")}
     read |= {key: row.identifier(key) for key in ("serial", "asset_no")}
-    words = fold(row.text("type"), read["name"])
-    if not (family := _family(row, words) if read["name"] else None):
+    words = fold(stated := row.text("type"), read["name"])
+    if not (columns := types.columns(row, stated, words) if read["name"] else None):
         return None
     day = row.read("last_calibrated", cells.date_of)
+    stated_properties, cleared = columns.read(row, words)
+    read |= {"cleared": cleared} if cleared else {}
     read |= {
-        "type": family.id,
-        "properties": _properties(row, family, words),
+        "type": columns.family.id,
+        "properties": stated_properties,
         "last_calibrated": day and day.isoformat(),
     }
     read |= {key: value for key in CUSTOMER_DETAILS if (value := row.text(key))}
@@ -192,7 +149,7 @@ def _parse_row(row: Row) -> ParsedRow | None:
         )
     if row.valid and not (read["serial"] or read["asset_no"]):
         row.refuse("serial", _("Give a serial number or an asset number."))
-    for made, columns in (
+    for made, places in (
         (Customer(**customer_values(read)), {"name": "customer"}),
         (instrument_of(read), {}),
     ):
@@ -212,7 +169,7 @@ def _parse_row(row: Row) -> ParsedRow | None:
             )
         except ValidationError as refusal:
             if row.valid:
-                row.refuse_all(refusal, columns)
+                row.refuse_all(refusal, places)
     return read if row.valid else None
 
 
@@ -245,8 +202,9 @@ def identity_of(read: ParsedRow) -> tuple[str, str]:
 def parse_rows(table: ImportedTable) -> list[ParsedRow]:
     seen: dict[tuple[str, str], tuple[int, ParsedRow]] = {}
     addresses: dict[str, tuple[int, str]] = {}
+    types = _Types(table)
     for row in table:
-        if read := _parse_row(row):
+        if read := _parse_row(row, types):
             if address := read.get("address"):
                 number, known = addresses.setdefault(fold(read["customer"]), (row.number, address))
                 if fold(known) != fold(address):

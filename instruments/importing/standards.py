@@ -1,4 +1,4 @@
-"""The laboratory's standards with their certificates, and a block set's deviations.
+"""The laboratory's standards with their certificates.
 
 An import may open recalls. Its preview names them, so to confirm it is to agree to them.
 """
@@ -16,16 +16,21 @@ from audit import trail
 from audit.models import IMPORTED
 from core.language import say
 from core.search import fold
-from instruments import points, services
-from instruments.importing import cells, register
-from instruments.importing.table import Heading, ImportedTable, Row
+from instruments import services
+from instruments.importing import cells, properties, recognising, register
+from instruments.importing.amounts import Amounts
+from instruments.importing.recognising import Recogniser
+from instruments.importing.table import ImportedTable, Row
+from instruments.importing.titles import Heading
 from instruments.models import Standard, StandardCertificate
 from instruments.services.changes import certificate_use_asked
-from metrology.numbers import narrow, read_number
+from metrology import catalogue
+from metrology.numbers import excerpt, narrow
 from metrology.problems import Unreadable
-from metrology.standards import KINDS, Kind
+from metrology.standards import Kind
 from metrology.text import COMMA, Text
 
+KIND = Heading("kind", Text("类别", "Kind"), "类型|种类|type|category")
 HEADINGS = (
     Heading(
         "name",
@@ -33,15 +38,16 @@ HEADINGS = (
         "标准器|标准器名称|标准名称|器具名称|设备名称|仪器名称|standard name",
         required=True,
     ),
-    Heading("kind", Text("类别", "Kind"), "类型|种类|type|category"),
+    KIND,
     register.MODEL,
     Heading("serial", register.SERIAL.name, register.SERIAL.synonyms, required=True, loose="编号"),
     register.MAKER,
-    Heading("range", register.RANGE.name, register.RANGE.synonyms),
+    properties.RANGE,
     Heading(
         "class",
         Text("等级或最大允许误差", "Class"),
         "等级|准确度等级|准确度|最大允许误差|不确定度|不确定度/准确度等级/最大允许误差|accuracy|mpe|grade|uncertainty",
+        measured=True,
         required=True,
     ),
     Heading(
@@ -69,25 +75,6 @@ HEADINGS = (
         required=True,
     ),
 )
-BLOCK_HEADINGS = (
-    Heading(
-        "nominal",
-        Text("标称长度 / mm", "Nominal / mm"),
-        "标称值|标称尺寸|尺寸|nominal length|size",
-        units=("mm",),
-        required=True,
-    ),
-    Heading(
-        "deviation",
-        Text("偏差 / μm", "Deviation / μm"),
-        "中心长度偏差|长度偏差|偏差值|centre deviation|center deviation",
-        units=("μm",),
-        required=True,
-    ),
-    Heading(
-        "uncertainty", Text("不确定度 / μm", "Uncertainty / μm"), "扩展不确定度|u", units=("μm",)
-    ),
-)
 COLUMNS = {
     "range_from": "range",
     "range_to": "range",
@@ -96,26 +83,42 @@ COLUMNS = {
     "mpe": "class",
     "uncertainty": "class",
 }
-# The longer name first, so that block accessories are not taken for blocks.
-CLUES = sorted(
-    [
-        (fold(word), key)
-        for key, kind in KINDS.items()
-        for word in (key, kind.name.zh, kind.name.en.removesuffix("s"))
-    ]
-    + [
-        ("样块", "roughness-specimens"),
-        ("刀口", "straightedge"),
-        ("straightedge", "straightedge"),
-        ("内测千分尺", "inside-micrometer"),
-    ],
-    key=lambda clue: -len(clue[0]),
-)
 _DIGITS = str.maketrans("零一二三四五", "012345")
+_MPE = re.compile(r"(?:mpev?|最大允许误差|±|\+/?-)[\s:=±]*", re.IGNORECASE)
+
+NOT_A_GRADE = Text(
+    "“{typed}”不是这类标准器的等级：{grades}。", "“{typed}” is not a grade of this kind: {grades}."
+)
+NO_MPE = Text("请写出最大允许误差，如 {example}。", "Give its MPE too, as in {example}.")
 
 
-def _rating(cell: object, kind: Kind) -> dict[str, Any]:
+def _grade(typed: str, kind: Kind) -> str:
+    bare = re.sub(r"^(grade|class)|(等级|级|等|grade|class)$", "", fold(typed).strip(",;、/"))
+    for spelled in (fold(typed), bare, bare.translate(_DIGITS)):
+        for grade in kind.grades:
+            if fold(grade) == spelled:
+                return grade
+    raise Unreadable(NOT_A_GRADE.format(typed=excerpt(typed), grades=", ".join(kind.grades)))
+
+
+def _defined_rating(stated: str, kind: Kind, amounts: Amounts) -> dict[str, Any]:
+    """Reads a grade, an MPE, or both, as in "0.05 级，±0.8 kPa"."""
+    grade, rating = narrow(stated), dict[str, Any]()
+    if "mpe" in kind.rated_by:
+        if kind.grades:
+            grade, mpe, *_rest = *_MPE.split(grade, maxsplit=1), ""
+        else:
+            mpe = re.sub(f"^{_MPE.pattern}", "", grade, flags=re.IGNORECASE)
+        rating["mpe"] = amounts.number(mpe, kind.mpe_unit, difference=True)
+        if rating["mpe"] is None:
+            raise Unreadable(NO_MPE.format(example=kind.mpe_unit.after("±0.5")))
+    return rating | ({"grade": _grade(grade, kind)} if kind.grades else {})
+
+
+def _rating(cell: object, kind: Kind, amounts: Amounts) -> dict[str, Any]:
     stated = cells.text_of(cell)
+    if kind.defined and kind.rated_by and stated:
+        return _defined_rating(stated, kind, amounts)
     typed, rating = narrow(stated).translate(_DIGITS), dict[str, Any]()
     for name, pattern in (
         ("grade", r"([0-3K])\s*级|grade\s*([0-3K])"),
@@ -124,7 +127,7 @@ def _rating(cell: object, kind: Kind) -> dict[str, Any]:
         if name in kind.rated_by and (match := re.search(pattern, typed, re.IGNORECASE)):
             rating[name] = (match[1] or match[2]).upper()
     if "mpe" in kind.rated_by:
-        rating["mpe"] = read_number(
+        rating["mpe"] = amounts.number(
             re.sub(r"^(mpev?|分度值|division)?[\s:=±]*", "", typed, flags=re.IGNORECASE),
             kind.mpe_unit,
         )
@@ -155,16 +158,28 @@ def _refuse_correction(certificate: StandardCertificate, values: dict[str, Any])
         raise ValidationError({differing[0]: message})
 
 
-def _standard_row(actor: User, row: Row) -> list[str]:
+def _amounts(row: Row, column: str, kind: Kind) -> Amounts:
+    titled = row.table.stated_units.get(column, "")
+    return Amounts(row.table.titles[column], titled, shipped=not kind.defined)
+
+
+def _kind_key(row: Row, name: str, kinds: Recogniser) -> str | None:
+    stated = row.text("kind")
+    if len(keys := kinds.keys(stated, fold(stated or name))) == 1:
+        return keys[0]
+    known = {"known": say(COMMA.join(kinds.names.values()))}
+    unknown = _("Name its kind, here or in a column “Kind”: %(known)s.") % known
+    row.refuse("name", kinds.tie(keys, KIND.name) if keys else unknown)
+    return None
+
+
+def _standard_row(actor: User, row: Row, kinds: Recogniser) -> list[str]:
     name = row.text("name")
-    words = fold(row.text("kind") or name)
-    if not (key := next((key for clue, key in CLUES if clue in words), None)):
-        known = say(COMMA.join(kind.name for kind in KINDS.values()))
-        row.refuse(
-            "name", _("Name its kind, here or in a column “Kind”: %(known)s.") % {"known": known}
-        )
+    if not (key := _kind_key(row, name, kinds)):
         return []
-    low, high = row.read("range", cells.range_of, KINDS[key].range_unit) or (None, None)
+    kind = catalogue.kinds()[key]
+    ends = row.read("range", _amounts(row, "range", kind).range, kind.range_unit, kind.range_unit)
+    low, high = ends or (None, None)
     given = {
         "name": name,
         "serial": row.identifier("serial"),
@@ -177,7 +192,7 @@ def _standard_row(actor: User, row: Row) -> list[str]:
     certified |= {
         field: row.read(field, cells.date_of) for field in ("calibrated_on", "valid_until")
     }
-    certified |= row.read("class", _rating, KINDS[key]) or {}
+    certified |= row.read("class", _rating, kind, _amounts(row, "class", kind)) or {}
     if not row.valid:
         return []
     head = trail.head()
@@ -205,7 +220,7 @@ def _standard_row(actor: User, row: Row) -> list[str]:
     return [
         outcome,
         name,
-        say(KINDS[key].name),
+        say(kind.name),
         standard.serial,
         standard.range,
         described,
@@ -215,34 +230,5 @@ def _standard_row(actor: User, row: Row) -> list[str]:
 
 
 def import_standards(actor: User, table: ImportedTable) -> list[list[str]]:
-    return table.finish([preview for row in table if (preview := _standard_row(actor, row))])
-
-
-def import_blocks(
-    actor: User, table: ImportedTable, certificate: StandardCertificate
-) -> list[list[str]]:
-    """The file becomes the whole list of the set's blocks on this certificate."""
-    fields, read = points.columns(certificate.standard.kind_details, blocks=True), points.Points()
-    for row in table:
-        try:
-            points.add_point(
-                read, fields, [cells.text_of(row.raw(heading.key)) for heading in BLOCK_HEADINGS]
-            )
-        except Unreadable as error:
-            row.refuse(BLOCK_HEADINGS[getattr(error, "column", 0)].key, say(error.message))
-    before = StandardCertificate.objects.get(pk=certificate.pk).points
-    preview = [
-        [
-            "new" if size not in before else "unchanged" if before[size] == stated else "changed",
-            size,
-            *stated,
-        ]
-        for size, stated in read.items()
-    ]
-    table.finish(preview)
-    services.standard_certificate_save(
-        actor=actor, certificate=certificate, values={"points": read}, reason=IMPORTED, recall=True
-    )
-    return preview + [
-        ["removed", size, *stated] for size, stated in before.items() if size not in read
-    ]
+    kinds = recognising.of_standards()
+    return table.finish([preview for row in table if (preview := _standard_row(actor, row, kinds))])

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from django.core.exceptions import ValidationError
@@ -10,9 +9,16 @@ from django.utils.translation import gettext as _
 
 from core.language import say
 from core.pages.forms import by_field
-from core.search import fold
 from instruments.importing import cells
 from instruments.importing.files import WHOLE_HEADER, Cells, ImportRefused, header_index, rows_of
+from instruments.importing.titles import (
+    Heading,
+    bare,
+    key_of,
+    measured_key_of,
+    stated_unit,
+    usual_unit,
+)
 from metrology.problems import Unreadable
 from metrology.text import COMMA, Text
 from metrology.typed.reader import REQUIRED
@@ -24,62 +30,6 @@ _FOOTER = re.compile(
     r"(grand total|total|notes?|source|exported|generated|printed|end of)\b",
     re.IGNORECASE,
 )
-_BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
-_UNITS = {
-    "mm": "mm|毫米",
-    "μm": "μm|um|微米",
-    "cm": "cm|厘米|m|米|in|inch|英寸",
-    "months": "months?|个?月",
-    "years": "years?|年",
-    "days": "days?|天|日|weeks?|周",
-}
-
-
-@dataclass(frozen=True)
-class Heading:
-    key: str
-    name: Text
-    synonyms: str = ""
-    required: bool = False
-    # Vaguer synonyms, which count only if no column has this heading's name or one of `synonyms`.
-    loose: str = ""
-    # The units that the column's title may state.
-    units: tuple[str, ...] = ()
-
-    @property
-    def spellings(self) -> set[str]:
-        return {
-            _bare(word)
-            for word in (self.key, self.name.zh, self.name.en, *self.synonyms.split("|"))
-            if word
-        }
-
-
-def _unit(title: object) -> str:
-    folded = fold(str(title or "")[:100])
-    return next(
-        (
-            unit
-            for unit, words in _UNITS.items()
-            if re.search(rf"[(\[/,_:]({words})[)\]]?\*?$", folded)
-        ),
-        "",
-    )
-
-
-def _bare(title: object) -> str:
-    """Returns a column's title without its unit, its punctuation and any mark for "required"."""
-    folded = fold(str(title or "")[:100])
-    if "下次" in folded or "next" in folded:
-        return folded
-    unitless = re.sub(rf"[/,_]({'|'.join(_UNITS.values())})$", "", _BRACKETS.sub("", folded))
-    return re.sub(r"[\W_]+", "", unitless)
-
-
-def _key(title: object, known: Mapping[str, str]) -> str | None:
-    bare = _bare(title)
-    # Match a bilingual heading by its Chinese part.
-    return known.get(bare) or known.get(re.sub(r"[a-z]+", "", bare))
 
 
 class Row:
@@ -132,8 +82,9 @@ class ImportedTable:
         self._plain = {
             spelling: heading.key for heading in headings for spelling in heading.spellings
         }
+        self._measured = {w: key for w, key in self._plain.items() if self.headings[key].measured}
         self._loose = {
-            _bare(word): heading.key
+            bare(word): heading.key
             for heading in headings
             for word in heading.loose.split("|")
             if word
@@ -146,13 +97,10 @@ class ImportedTable:
         self.places: dict[str, int] = {}
         self.titles = {heading.key: say(heading.name) for heading in headings}
         self.units: dict[str, str] = {}
+        # What each title has besides its heading's words, which may be any unit.
+        self.stated_units: dict[str, str] = {}
         for known in (self._plain, self._loose):
             self._place(known, taken=set(self.places))
-        self.ignored = [
-            str(title).strip()
-            for n, title in enumerate(self._header)
-            if _bare(title) and n not in self.places.values()
-        ]
         if absent := [
             heading.name
             for heading in headings
@@ -163,11 +111,41 @@ class ImportedTable:
                 % {"columns": say(COMMA.join(absent))}
             )
 
+    @property
+    def ignored(self) -> list[str]:
+        """Returns the titles of the columns that nothing has read so far."""
+        read = set(self.places.values())
+        return [str(t).strip() for n, t in enumerate(self._header) if bare(t) and n not in read]
+
+    def find(self, headings: Sequence[tuple[str, Heading]]) -> dict[str, list[str]]:
+        """Returns the keys of the columns of each name, for headings that only some rows need."""
+        known = {word: name for name, heading in headings for word in heading.spellings}
+        found: dict[str, list[str]] = {}
+        for index, title in enumerate(self._header):
+            if name := measured_key_of(title, known):
+                words = (
+                    word for each, heading in headings if each == name for word in heading.words
+                )
+                heading = Heading("", Text.same(""), "|".join(words))
+                self._add(key := f"#{len(self.places)}", index, heading)
+                found.setdefault(name, []).append(key)
+        return found
+
+    def _add(self, key: str, index: int, heading: Heading) -> None:
+        title = self._header[index]
+        self.headings[key], self.places[key], self.titles[key] = heading, index, str(title).strip()
+        self.units[key], self.stated_units[key] = usual_unit(title), stated_unit(title, heading)
+
+    def _key(self, title: object, known: Mapping[str, str]) -> str | None:
+        return key_of(title, known) or measured_key_of(title, self._measured)
+
     def _place(self, known: Mapping[str, str], taken: set[str]) -> None:
         for index, title in enumerate(self._header):
-            if (key := _key(title, known)) is None or key in taken:
+            if (key := self._key(title, known)) is None or key in taken:
                 continue
             if key in self.places:
+                if any(map(self.headings[key].may_repeat, (self.titles[key], title))):
+                    continue
                 names = {"first": self.titles[key], "second": title}
                 raise ImportRefused(
                     _(
@@ -175,11 +153,7 @@ class ImportedTable:
                     )
                     % names
                 )
-            self.places[key], self.titles[key], self.units[key] = (
-                index,
-                str(title).strip(),
-                _unit(title),
-            )
+            self._add(key, index, self.headings[key])
             if (allowed := self.headings[key].units) and self.units[key] not in ("", *allowed):
                 raise ImportRefused(
                     _("The column “%(column)s” must be in %(unit)s.")
@@ -187,7 +161,7 @@ class ImportedTable:
                 )
 
     def _score(self, values: Cells) -> int:
-        found = {_key(value, self._loose | self._plain) for value in values[:200]} - {None}
+        found = {self._key(value, self._loose | self._plain) for value in values[:200]} - {None}
         whole = all(heading.key in found for heading in self.headings.values() if heading.required)
         return len(found) + WHOLE_HEADER * whole
 

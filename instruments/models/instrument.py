@@ -193,7 +193,15 @@ class Instrument(PrintedModel):
     @property
     def stated_mpes(self) -> list[tuple[declaration.Field, str]]:
         """Returns each MPE that the customer has set, with the field that gives its unit."""
-        return [(f, self.mpe_mm[f.key]) for f in self.mpe_fields if f.key in self.mpe_mm]
+        fields = self.mpe_fields if self.mpe_mm else ()
+        return [(field, self.mpe_mm[field.key]) for field in fields if field.key in self.mpe_mm]
+
+    @property
+    def mpe_texts(self) -> list[Text]:
+        """Returns each MPE with its unit, and with the name of its series if there are several."""
+        stated = self.stated_mpes
+        words = Text.same("{name} ±{mpe}" if len(stated) > 1 else "±{mpe}")
+        return [words.format(name=f.label, mpe=f.unit.after(mpe)) for f, mpe in stated]
 
     def describe_json(self, field: str, key: str, logged: str) -> dict[str, str]:
         declared = self.mpe_fields if field == "mpe_mm" else self.type_details.properties

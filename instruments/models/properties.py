@@ -1,5 +1,6 @@
 """Reads an instrument's properties for the register, and puts them into words."""
 
+import re
 from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any
@@ -10,8 +11,8 @@ from core.language import say
 from metrology import catalogue
 from metrology.family import DIVISION, LOWER, SIZES, UPPER, Family
 from metrology.fields import Field
-from metrology.numbers import plain
-from metrology.problems import Code, Problem
+from metrology.numbers import COMMA_IN_LIST, excerpt, narrow, plain, split_numbers
+from metrology.problems import Code, Problem, Unreadable
 from metrology.text import Text
 from metrology.typed.names import field_name
 from metrology.typed.reader import Reader
@@ -32,7 +33,27 @@ def read_properties(family: str, typed: Properties) -> dict[str, Any]:
         raise ValidationError(
             {error.field.split(".")[1]: say(error.message) for error in reader.errors}
         )
-    return write_instrument(definition, instrument)
+    # A zero is left out only if every version of every procedure reads a blank as zero.
+    versions = (p.family for p in catalogue.every_version().values() if p.family.id == family)
+    written = [write_instrument(each, instrument) for each in (*versions, definition)]
+    found = {key: value for each in written for key, value in each.items()}
+    return {field.key: found[field.key] for field in definition.properties if field.key in found}
+
+
+def keeping_former_keys(family: str, stored: Properties, new: Properties) -> dict[str, Any]:
+    """Returns the new properties, with each choice that was only renamed left as it is stored."""
+    fields = (field for field in catalogue.families()[family].properties if field.renamed)
+    same = (
+        f.key for f in fields if f.key in new and f.renamed.get(stored.get(f.key, "")) == new[f.key]
+    )
+    return {**new, **{key: stored[key] for key in same}}
+
+
+def split_list(field: Field, typed: str) -> list[str]:
+    """Splits a typed list. Raises Unreadable if one of its commas could mark thousands."""
+    if field.reach and re.search(r"(?<![0-9.])[1-9][0-9]{0,2},[0-9]{3}(?![0-9])", narrow(typed)):
+        raise Unreadable(COMMA_IN_LIST.format(typed=excerpt(typed)))
+    return split_numbers(typed)
 
 
 def _number(field: Field | None, properties: Properties) -> str:

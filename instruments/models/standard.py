@@ -165,6 +165,8 @@ class StandardCertificate(PrintedModel):
         if kind.defined and self.k is None and any(u for _value, u in self.points.values()):
             raise ValidationError({"k": _("Give the coverage factor of the listed U.")})
         rated_by = kind.rated_by
+        if kind.defined and (lacking := [name for name in rated_by if not getattr(self, name)]):
+            rated_by = (lacking[0],)
         if rated_by and not any(getattr(self, name) for name in rated_by):
             raise ValidationError(
                 {rated_by[0]: _("Give the class. Records are checked against it.")}
@@ -221,7 +223,8 @@ class StandardCertificate(PrintedModel):
 
     @property
     def listed_points(self) -> list[tuple[str, str, str]]:
-        return [(nominal, *self.points[nominal]) for nominal in in_order(self.points)]
+        rows = ((name, self.points[name]) for name in in_order(self.points))
+        return [(name, stated, expanded) for name, (stated, expanded) in rows]
 
     def describe_json(self, field: str, key: str, logged: str) -> dict[str, str]:
         kind = self.standard.kind_details
@@ -292,6 +295,12 @@ class Outage(models.Model):
     @property
     def is_recall(self) -> bool:
         return self.status == Status.FAULTY
+
+    @property
+    def piece(self) -> str:
+        """Returns the nominal value of the block or piece in doubt, or "" for the whole standard."""
+        unit = self.standard.kind_details.range_unit
+        return "" if self.block_mm is None else unit.after(trimmed(self.block_mm))
 
     def covers(self, day: datetime.date) -> bool:
         return self.since <= day and (self.ended_on is None or day < self.ended_on)

@@ -9,7 +9,7 @@ from core.web.access import STAFF
 from instruments.models import (
     Instrument,
 )
-from instruments.models.properties import read_properties
+from instruments.models.properties import keeping_former_keys, read_properties
 from instruments.services.changes import rechecking
 
 # Asks the apps above, with `instrument`, whether they have stored anything about it.
@@ -54,7 +54,10 @@ def instrument_save(*, actor: User, instrument: Instrument, values: Values) -> I
         values["properties"] = read_properties(instrument.family, values["properties"])
     refuse_future("calibrated_before_on", values.get("calibrated_before_on"))
     if instrument.pk:
-        values |= _for_new_owner(Instrument.objects.get(pk=instrument.pk), values)
+        stored = Instrument.objects.get(pk=instrument.pk)
+        values |= _for_new_owner(stored, values)
+        if new := values.get("properties"):
+            values["properties"] = keeping_former_keys(stored.family, stored.properties, new)
     return instrument_edit(actor, instrument, values)
 
 

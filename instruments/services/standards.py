@@ -19,6 +19,7 @@ from instruments.models import (
     Status,
 )
 from instruments.services.changes import rechecking, taking_out
+from metrology.certified import size_of
 
 
 def _as_stored(standard_key: int) -> Standard:
@@ -154,8 +155,11 @@ def fault_note(
                 % {"day": good}
             }
         )
-    held = {Decimal(size) for c in standard.certificates.all() for size in c.points}
-    if block_mm is not None and not (standard.is_block_set and block_mm in held):
+    held = {size_of(name) for c in standard.certificates.all() for name in c.points}
+    if block_mm is not None and standard.kind_details.pieces:
+        if block_mm not in held:
+            raise ValidationError({"block_mm": _("The set has no piece of this nominal value.")})
+    elif block_mm is not None and not (standard.is_block_set and block_mm in held):
         raise ValidationError({"block_mm": _("The set has no block of this size.")})
     return _begin_outage(actor, standard, Status.FAULTY, since or good, noted_on, reason, block_mm)
 

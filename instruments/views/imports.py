@@ -11,10 +11,11 @@ from django.utils.translation import gettext_lazy as _
 from accounts.requests import Request
 from core.files.uploads import BytesField
 from core.pages.forms import bound, form_page
-from instruments.importing import jobs
+from instruments.importing import jobs, register
 from instruments.importing.files import ImportRefused
 from instruments.models import Import, StandardCertificate
 from instruments.models.standard import BLOCK_SET
+from metrology import catalogue
 
 TITLES = {
     "instruments": _("Import instruments and customers"),
@@ -35,6 +36,12 @@ class ImportFileForm(forms.Form):
     )
 
 
+def _title(upload: Import) -> object:
+    if upload.certificate and upload.certificate.standard.kind_details.defined:
+        return _("Import certified values")
+    return TITLES[upload.kind]
+
+
 def _origin(upload: Import) -> str:
     return (
         upload.certificate.standard.get_absolute_url()
@@ -48,10 +55,10 @@ def _counts(counts: dict[str, int]) -> list[tuple[object, str, int]]:
 
 
 def _preview_page(request: Request, upload: Import, outcome: jobs.Outcome) -> HttpResponse:
-    headings = jobs.PREVIEWED[upload.kind]
+    headings = jobs.previewed(upload)
     filled = [any(row[1 + n] for row in outcome.rows) for n in range(len(headings))]
     context = {
-        "title": TITLES[upload.kind],
+        "title": _title(upload),
         "upload": upload,
         "back": _origin(upload),
         "headings": list(compress(headings, filled)),
@@ -65,8 +72,9 @@ def _preview_page(request: Request, upload: Import, outcome: jobs.Outcome) -> Ht
 
 
 def upload(request: Request, kind: str, key: int | None = None) -> HttpResponse:
+    kinds = [BLOCK_SET, *(name for name, each in catalogue.kinds().items() if each.defined)]
     certificate = (
-        get_object_or_404(StandardCertificate, pk=key, standard__kind=BLOCK_SET) if key else None
+        get_object_or_404(StandardCertificate, pk=key, standard__kind__in=kinds) if key else None
     )
     made = Import(
         kind=kind, actor=request.user, certificate=certificate, language=get_language() or ""
@@ -86,10 +94,14 @@ def upload(request: Request, kind: str, key: int | None = None) -> HttpResponse:
         bound(request, ImportFileForm),
         act,
         template="instruments/import.html",
-        title=TITLES[kind],
+        title=_title(made),
         lead=certificate,
         limit_of_use=certificate and certificate.limit_of_use,
-        headings=jobs.HEADINGS[kind],
+        headings=jobs.headings(made),
+        own_headings=register.own_headings() if kind == "instruments" else (),
+        columns=certificate
+        and certificate.standard.kind_details.defined
+        and jobs.previewed(made)[:3],
         button=_("Preview"),
         back=_origin(made),
     )
@@ -104,7 +116,7 @@ def preview(request: Request, key: int) -> HttpResponse:
         return redirect(_origin(found))
     counts = _counts((found.outcome or {}).get("counts", {}))
     context = {
-        "title": TITLES[found.kind],
+        "title": _title(found),
         "upload": found,
         "counts": counts,
         "back": _origin(found),

@@ -20,11 +20,12 @@ from instruments.models import Figures, Standard, StandardCertificate, Status
 from instruments.models.standard import kind_choices
 from instruments.tasks import WARNING_DAYS
 from instruments.views.changes import register_page
+from metrology import catalogue
 from metrology.blocks import LONGEST_MM, order_5_um
+from metrology.certified import in_order, size_of
 from metrology.computed.drift import Observation
 from metrology.numbers import trimmed
 from metrology.stacks import USUAL_SETS
-from metrology.standards import KINDS
 from metrology.typed.reader import Reader
 from metrology.typed.record_options import read_own_figures
 
@@ -86,7 +87,7 @@ def standards(request: Request) -> HttpResponseBase:
 
 
 def _drift(standard: Standard, certificates: list[StandardCertificate]) -> list[plots.Drift]:
-    by_nominal: dict[Decimal, list[Observation]] = {}
+    by_nominal: dict[str, list[Observation]] = {}
     for certificate in reversed(certificates):
         for size, deviation, stated in certificate.listed_points:
             if deviation:
@@ -94,7 +95,7 @@ def _drift(standard: Standard, certificates: list[StandardCertificate]) -> list[
                 observed = Observation(
                     certificate.calibrated_on, float(deviation), float(stated or usual)
                 )
-                by_nominal.setdefault(Decimal(size), []).append(observed)
+                by_nominal.setdefault(size, []).append(observed)
 
     own = read_own_figures(None, Figures.in_force(None, timezone.localdate()), Reader())
 
@@ -104,16 +105,17 @@ def _drift(standard: Standard, certificates: list[StandardCertificate]) -> list[
             return own.table.te(size) if newest.grade == "3" and size <= LONGEST_MM else None
         return float(newest.mpe) if newest.mpe else None
 
-    kind, quantity = standard.kind_details, _("Deviation")
+    kind = standard.kind_details
+    quantity = say(points.CORRECTION) if kind.defined else _("Deviation")
     return [
         plots.Drift(
-            f"{trimmed(size)} {kind.range_unit.symbol} · {quantity}",
+            f"{kind.range_unit.after(size)} · {quantity}",
             kind.mpe_unit.symbol,
-            seen,
-            limit(size),
+            by_nominal[size],
+            limit(size_of(size)),
         )
-        for size, seen in sorted(by_nominal.items())
-        if len(seen) > 1
+        for size in in_order(by_nominal)
+        if len(by_nominal[size]) > 1
     ]
 
 
@@ -128,6 +130,7 @@ def standard(request: Request, key: int) -> HttpResponse:
         "tone": TONES[Status(found.status)],
         "certificates": certificates,
         "changes": found.changes.filter(listed__gt=0),
+        "columns": points.columns(found.kind_details, blocks=found.is_block_set),
         "drift": _drift(found, certificates),
         "events": events(
             entries_of(found, *certificates, *found.checks.all(), *found.outages.all())
@@ -139,8 +142,8 @@ def standard(request: Request, key: int) -> HttpResponse:
 def standard_edit(request: Request, key: int | None = None) -> HttpResponse:
     if key:
         found = get_object_or_404(Standard, pk=key)
-    elif (kind := request.GET.get("type", "")) in KINDS:
-        found = Standard(kind=kind, name=KINDS[kind].name.zh)
+    elif (kind := request.GET.get("type", "")) in catalogue.kinds():
+        found = Standard(kind=kind, name=catalogue.kinds()[kind].name.zh)
     else:
         return render(
             request, "core/choose.html", {"title": _("New standard"), "choices": kind_choices()}
