@@ -15,7 +15,10 @@ from printing.characters import listed, unprintable
 
 # The words by which an import recognises a name. No document prints them.
 CLUES = ("words", "weaker_words")
+# The page at procedures/block-table/ would hide the page of such a procedure.
+RESERVED_IDS = ("block-table",)
 
+RESERVED = Text("id：“{id}”是保留的名称。", "id: “{id}” is a reserved name.")
 NO_EXAMPLE = Text(
     "examples：至少要有一个算例。", "examples: At least one worked example is needed."
 )
@@ -50,6 +53,8 @@ def obstacles_here(procedure: Procedure) -> list[Text]:
     """Returns how it conflicts with the procedures that this laboratory has."""
     if any(key == procedure.id for key, _version in procedures.every_version()):
         return [SHIPPED.format(id=procedure.id)]
+    if procedure.id in RESERVED_IDS:
+        return [RESERVED.format(id=procedure.id)]
     return conflicts(procedure, catalogue.every_version().values())
 
 

@@ -56,11 +56,20 @@ def refresh(**signal: object) -> None:
 @contextmanager
 def shipped_only() -> Iterator[None]:
     """Hides the laboratory's definitions, for code that runs before there is a database."""
-    before, _thread.digests = getattr(_thread, "digests", None), ()
+    before, _thread.hidden = getattr(_thread, "hidden", False), True
     try:
         yield
     finally:
-        _thread.digests = before
+        _thread.hidden = before
+
+
+def _digests() -> tuple[str, ...]:
+    if getattr(_thread, "hidden", False):
+        return ()
+    if getattr(_thread, "digests", None) is None:
+        _thread.digests = tuple(_published.digests()) if _published else ()
+    digests: tuple[str, ...] = _thread.digests
+    return digests
 
 
 def _own(digest: str) -> Procedure:
@@ -72,9 +81,7 @@ def _own(digest: str) -> Procedure:
 
 def _contents() -> _Contents:
     global _latest
-    if getattr(_thread, "digests", None) is None:
-        _thread.digests = tuple(_published.digests()) if _published else ()
-    shipped, digests, known = procedures.every_version(), _thread.digests, _latest
+    shipped, digests, known = procedures.every_version(), _digests(), _latest
     if known and known.shipped is shipped and known.digests == digests:
         return known
     in_order = [*(shipped[key] for key in sorted(shipped)), *map(_own, digests)]
@@ -110,11 +117,10 @@ def kinds() -> Mapping[str, Kind]:
 
 
 def by_digest(digest: str) -> Procedure | None:
-    if digest not in _compiled:
+    if digest not in _digests():
         # Another process may have published it since this thread asked.
         refresh()
-        _contents()
-    return _compiled.get(digest)
+    return _own(digest) if digest in _digests() else None
 
 
 def of_record(document: Mapping[str, Any]) -> Procedure:

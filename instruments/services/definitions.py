@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from accounts.identity import Signer
 from accounts.models import User
 from audit import trail
+from audit.changes import Changes
 from core.language import say
 from core.web.access import SENIORS, STAFF
 from instruments.models import Definition
@@ -78,7 +79,10 @@ def definition_publish(signer: Signer, definition: Definition, shown_digest: str
             )
             draft.published_by, draft.published_at = signer.user, timezone.now()
             draft.save()
-            changes = {"state": [Definition.State.DRAFT, draft.state], "digest": ["", draft.digest]}
+            changes: Changes = {
+                "state": [Definition.State.DRAFT, draft.state],
+                "digest": ["", draft.digest],
+            }
             trail.log(signer.user, "published", draft, changes)
             return draft
     finally:

@@ -13,34 +13,39 @@ from core.pages.forms import bound
 from instruments import services
 from instruments.figure_forms import FiguresForm
 from instruments.forms import SpecificationForm
-from instruments.models import Figures, Specification
+from instruments.models import Definition, Figures, Specification
 from instruments.views.changes import register_page
 from instruments.views.standards import validity_tone
-from metrology import procedures
+from metrology import catalogue
 from metrology.declaration import Procedure
 
 
 def _procedure(key: str) -> Procedure:
-    if key not in procedures.newest():
+    if key not in catalogue.newest():
         raise Http404
-    return procedures.newest()[key]
+    return catalogue.newest()[key]
 
 
 def scope(request: Request) -> HttpResponse:
     figures = list(Figures.objects.filter(effective_on__lte=request.laboratory.today))
+    # Each of the laboratory's procedures has a page for every version.
+    pages: dict[str, list[tuple[int, int]]] = {}
+    for key, version, page in Definition.published().values_list("procedure", "version", "pk"):
+        pages.setdefault(key, []).insert(0, (version, page))
+    stored = {each.procedure: each for each in Specification.objects.all()}
     rows = []
-    for key, procedure in procedures.newest().items():
-        specification = Specification.of(key)
+    for key, procedure in catalogue.newest().items():
+        specification = stored.get(key) or Specification.default(key)
         own = next((f for f in figures if f.procedure == key), None)
-        rows.append(
-            (procedure, specification, validity_tone(specification.approval_valid_until), own)
-        )
-    table = next((f for f in figures if not f.procedure), None)
-    return render(
-        request,
-        "instruments/scope.html",
-        {"title": _("Procedures"), "rows": rows, "block_table": table},
-    )
+        tone = validity_tone(specification.approval_valid_until)
+        rows.append((procedure, pages.get(key, []), specification, tone, own))
+    context = {
+        "title": _("Procedures"),
+        "rows": rows,
+        "drafts": Definition.drafts().select_related("imported_by"),
+        "block_table": next((f for f in figures if not f.procedure), None),
+    }
+    return render(request, "instruments/scope.html", context)
 
 
 def specification_edit(request: Request, procedure: str) -> HttpResponse:

@@ -1,23 +1,15 @@
 """The specifications' worked examples, against which an installation is validated."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
 from metrology.budget import Budget, rectangular
+from metrology.checked.worked_examples import agrees
 from metrology.computed.evaluation import Evaluation
-from metrology.computed.results import PointResult
-from metrology.numbers import decimals
+from metrology.computed.points import PointResult
 from metrology.text import Text
-
-
-def agrees(computed: float, stated: str) -> bool:
-    """Returns whether a value is within one unit of the stated value's last place.
-
-    The specifications round their intermediate values, often upwards, so they may differ that much.
-    """
-    return abs(computed - float(stated)) <= 0.1 ** decimals(Decimal(stated))
 
 
 @dataclass(frozen=True)
@@ -40,7 +32,17 @@ class Example:
     def passed(self) -> bool:
         uc = self.right_uc_um or self.printed_uc_um
         same_u = f"{self.result.expanded:f}" == (self.right_u or self.printed_u)
-        return same_u and (not uc or agrees(self.result.budget.uc_um, uc))
+        return same_u and (not uc or agrees(self.result.budget.uc, uc))
+
+    @property
+    def departs(self) -> bool:
+        """Whether a computed figure differs from the printed one."""
+        uc = self.printed_uc_um
+        same_u = f"{self.result.expanded:f}" == self.printed_u
+        return not (same_u and (not uc or agrees(self.result.budget.uc, uc)))
+
+    def on(self, version: int) -> "Example":
+        return replace(self, record=self.record | {"procedure_version": version})
 
 
 def _record(

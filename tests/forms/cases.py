@@ -20,13 +20,14 @@ from calibration.services.transitions import current
 from certificates import keys
 from certificates.models import ReadableFile
 from instruments.models import Figures, Instrument, Specification, Standard
-from instruments.services import standard_save
+from instruments.services import definition_import, standard_save
 from jobs import queue
 from jobs.models import Job, RefusedMail
-from metrology import procedures
+from metrology import catalogue
 from metrology.standards import KINDS
 from orders.models import Order
 from orders.services import order_take_in
+from tests import voltmeter
 from tests.forms import samples
 from tests.forms.lock import lock_held
 from tests.support import PASSWORD, issued, issued_garbled, measured, stored_pdf, words_of
@@ -290,7 +291,7 @@ def imports(shop, visit):
 @case
 def specification_and_figures_of_each_procedure(shop, visit):
     browser = visit("manager", "/").browser
-    for key, procedure in procedures.newest().items():
+    for key, procedure in catalogue.newest().items():
         browser.open(f"/procedures/{key}/").press("Save", approval_no="A-7")
         assert Specification.of(key).approval_no == "A-7"
         own = {figure.key: "0.5" for figure in procedure.own_figures}
@@ -298,6 +299,15 @@ def specification_and_figures_of_each_procedure(shop, visit):
         cmc = page.html.xpath("//input[starts-with(@name, 'cmc.0.')]/@name")
         page.press("Save", own | dict(zip(cmc, ("1", "2", "3"), strict=False)), basis="Report 1")
         assert len(Figures.objects.get(procedure=key, basis="Report 1").values["cmc"]) == 1
+
+
+@case
+def definition_discarded_and_published(shop, visit):
+    first = definition_import(None, voltmeter.V1)
+    browser = visit("manager", first.get_absolute_url()).press("Discard the draft").browser
+    second = definition_import(None, voltmeter.V1)
+    browser.open(second.get_absolute_url()).press("Publish", password=PASSWORD)
+    assert (fresh(first).state, fresh(second).state) == ("discarded", "published")
 
 
 @case

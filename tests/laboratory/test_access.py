@@ -20,6 +20,7 @@ from instruments.models import Import, RegisterChange
 from jobs import queue
 from orders.labels import code_of
 from orders.services import order_take_in
+from tests import voltmeter
 from tests.laboratory.test_standards import picture
 from tests.support import everything_stored, issued, measured, text_of
 
@@ -49,13 +50,14 @@ RULES = {
     "own-customer": "portal-certificate portal-instrument",
     "staff": """signature-edit signature customers customer-new customer customer-edit instruments instrument-new
         instrument-edit instrument-mpe instrument standards standard check-new recall-new recall change-recall standard-certificate-scan
+        definition definition-text procedure-text
         procedures import-instruments orders order-new order order-edit order-add order-hand-back order-receipt
         intake-labels line-edit line-hand-back-edit record-link
         records record record-history record-trace budget raw-record uncertainty-report record-json
         preview certificates status-labels order-status-labels""",
     "measurers": "record-start record-new record-entry record-take-over record-discard record-adjusted record-unadjusted record-replace",
     "supervisors": "record-return record-withdraw recall-clear change-recall-clear review batch",
-    "seniors": "overview audit standard-new standard-edit standard-certificate-new standard-certificate-edit standard-take-out standard-restore import-standards import-blocks",
+    "seniors": "definition-discard overview audit standard-new standard-edit standard-certificate-new standard-certificate-edit standard-take-out standard-restore import-standards import-blocks",
     "managers": """jobs validation laboratory stamp people person-new person person-edit person-link person-authenticator-remove
         block-table specification figures seal readable-files import token-revoke""",
 }
@@ -70,7 +72,7 @@ KEYS = {
     "standards/certificates/": "standard-certificate", "standards/": "standard", "portal/certificates/": "certificate",
     "certificates/": "certificate", "portal/instruments/": "instrument", "instruments/": "instrument", "orders/lines/": "line",
     "orders/": "order", "records/": "record", "recalls/changes/": "change", "recalls/": "recall", "review/": "batch", "people/": "person", "password/": "person",
-    "customers/": "customer", "imports/": "import", "account/": "token",
+    "customers/": "customer", "procedures/definitions/": "definition", "imports/": "import", "account/": "token",
 }  # fmt: skip
 
 
@@ -118,6 +120,7 @@ def things(shop, people):
         "line": order.lines.get(), "record": record, "certificate": record.certificate, "batch": batch,
         "person": people["technician2"], "customer": instrument.customer, "token": Token.objects.get(),
         "recall": recalls.recall_open(actor=manager, standard=shop.cast.standards["feeler"], noted_on=shop.cast.today, reason="bent"),
+        "definition": registers.definition_import(None, voltmeter.V1),
         "change": RegisterChange.objects.create(listed=1),
         "import": Import.objects.create(kind="instruments", actor=manager, confirmed=True, outcome={"counts": {}}),
     }  # fmt: skip

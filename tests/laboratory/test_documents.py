@@ -323,7 +323,7 @@ def test_the_uncertainty_report_and_the_budget_page(shop, visit):
         "测量不确定度评定" in words and words.count("U=0.15mm(k=2)") == 5 and "uc=72.436μm" in words
     )
     page = client.get(f"/records/{record.pk}/budget/points.4/").content.decode()
-    assert "72.169" in page and "99.3 %" in page and 'class="area"' in page and "±144.87 μm" in page
+    assert "72.169" in page and "99.3 %" in page and 'class="area"' in page and "±144.872 μm" in page
 
 
 def test_a_long_remark_starts_beneath_its_heading(shop):
@@ -332,13 +332,11 @@ def test_a_long_remark_starts_beneath_its_heading(shop):
 
 
 def test_the_validation_report(tmp_path, monkeypatch):
-    from metrology.checked import examples
-
     call_command("validate", tmp_path / "good.pdf")
     words = words_of(tmp_path / "good.pdf")
-    assert "全部一致" in words and "2229.1010.05mm0.06mm" in words and "0.021" in words
-    for example in examples.EXAMPLES:
-        monkeypatch.delitem(example.__dict__, "result")
+    assert "everyfigureisasexpected" in words and "3examplesdifferfromwhattheirtextsprint" in words
+    assert "220.05mm129.1010.06mm" in words and "229.1010.06mm" in words and "0.021" in words
+    assert "havenoexample" not in words
     monkeypatch.setattr(blocks.BlockTable, "te", lambda table, length: float(Decimal(3)))
     with pytest.raises(CommandError, match=r"do not agree.*dial-snap-gauge"):
         call_command("validate", tmp_path / "bad.pdf")

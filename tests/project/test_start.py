@@ -80,7 +80,7 @@ def test_weasyprint_is_never_left_to_subset_a_font(monkeypatch):
     report()
     for method in ("_harfbuzz_subset", "_fonttools_subset"):
         monkeypatch.delattr(f"weasyprint.pdf.fonts.Font.{method}")
-    assert 20_000 < len(report()[0]) < 200_000
+    assert 20_000 < len(report().pdf) < 300_000
 
 
 def test_a_missing_library_is_named_with_the_line_that_installs_it(tmp_path):

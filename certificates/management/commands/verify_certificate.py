@@ -10,6 +10,7 @@ from certificates.models import Certificate, SealKey, with_file
 from certificates.verification import verify_pdf
 from core.commands import require_laboratory
 from core.digests import digest
+from metrology import catalogue
 
 
 class Command(BaseCommand):
@@ -41,7 +42,9 @@ class Command(BaseCommand):
         except ValueError:
             raise CommandError(f"{trust} holds no certificate in PEM form") from None
         try:
-            verify_pdf(pdf, trusted)
+            # A laboratory's definition travels in the attached record.
+            with catalogue.shipped_only():
+                verify_pdf(pdf, trusted)
         except seal.NotGenuine as reason:
             raise CommandError(f"{file}: {reason}") from None
         self.stdout.write(f"OK: {file} is sealed and unchanged, and its record gives its results.")

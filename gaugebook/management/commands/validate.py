@@ -9,9 +9,7 @@ from printing.libraries import require_libraries
 
 
 class Command(BaseCommand):
-    help = (
-        "Recompute the texts' worked examples, and write a PDF of printed against computed figures."
-    )
+    help = "Run the worked examples of every published procedure, and write a PDF of the outcome."
     requires_system_checks = []
 
     def add_arguments(self, parser: ArgumentParser) -> None:
@@ -25,11 +23,18 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, file: Path, **options: Any) -> None:
         require_libraries()
-        pdf, failed = report()
+        made = report()
         try:
-            file.write_bytes(pdf)
+            file.write_bytes(made.pdf)
         except OSError as error:
             raise CommandError(f"can't write {file}: {error.strerror}") from None
-        if failed:
-            raise CommandError(f"these figures do not agree (see {file}): {'; '.join(failed)}")
-        self.stdout.write(f"OK: every figure agrees. The report is in {file}")
+        if made.failed:
+            raise CommandError(f"these figures do not agree (see {file}): {'; '.join(made.failed)}")
+        self.stdout.write(f"OK: every figure is as expected. The report is in {file}")
+        if made.departures:
+            self.stdout.write(
+                f"Note: {made.departures} examples differ from what their texts print. "
+                "The report says why."
+            )
+        if made.untried:
+            self.stdout.write(f"Note: these have no example: {', '.join(made.untried)}.")
