@@ -315,6 +315,8 @@ class Measurement:
     reading: Decimal | Fraction | None = None
     # Why each of the point's other results is missing.
     failures: Sequence[Text] = ()
+    # The error is reported as a multiple of this, if it is set.
+    step: Decimal | None = None
 
 
 @dataclass(frozen=True)

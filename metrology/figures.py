@@ -85,9 +85,14 @@ class Figure:
     expanded: Decimal | None = None
     # The laboratory's CMC, if U was raised to it. None if the budget gave U.
     cmc: Decimal | None = None
+    # The value is reported as a multiple of this, such as 0.5. It has `places` decimal places.
+    step: Decimal | None = None
 
     @property
     def reported(self) -> Decimal:
+        if self.step:
+            step = Fraction(self.step)
+            return half_even(round(Fraction(self.value) / step) * step, self.places or 0)
         if self.places is None and isinstance(self.value, Decimal):
             return self.value
         return half_even(self.value, self.places or 0)

@@ -102,7 +102,7 @@ def _missing_in_item(item: Item, readings: Readings) -> Iterator[Problem]:
 def _nominals(record: StageRecord, series: Series, tag: str | None = None) -> set[Decimal]:
     points = (p for p in record.points if p.series is series and tag in (None, p.tag))
     present = {point.nominal for point in points if point.nominal is not None}
-    return present - {0} if series.ends else present
+    return present - {0} if series.ends and not series.prescribed else present
 
 
 def _listed(series: Series, nominals: Iterable[Decimal]) -> str:
@@ -157,7 +157,7 @@ def _badly_spread(series: Series, points: list[Decimal]) -> Text | None:
         series.spread_evenly
         and low is not None
         and high is not None
-        and not _evenly_spread(points, series.min_points, low, high)
+        and not _evenly_spread(points, series.min_points or 1, low, high)
     ):
         return UNEVEN.format(series=series.name, range=unit.after(series.range))
     if ends and ends.low is not None and ends.high is not None:

@@ -56,7 +56,8 @@ def _in_point(point: Point) -> Iterator[Doubt]:
     near_point = _around(point.nominal, point.series.plausible)
     for field in point.series.fields:
         # A definition's other readings at a point, such as a temperature, have only their own limits.
-        expected = near_point if field.indication or not point.series.unit else None
+        indicated = field.indication and field.unit == point.series.nominal_unit
+        expected = near_point if indicated or not point.series.unit else None
         yield from _in_field(field, point.readings, point.path, expected)
 
 

@@ -3,14 +3,17 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
+from itertools import islice
 from typing import Any
 
 from metrology.catalogue import DEFINITION
 from metrology.computed.evaluation import Evaluation
 from metrology.declaration import Procedure
-from metrology.definitions import Fault
+from metrology.definitions import Fault, one_meter
+from metrology.definitions.faults import MAX_FAULTS
 from metrology.examples import Example
 from metrology.figures import Figure
+from metrology.formulas import Work
 from metrology.numbers import decimals, excerpt, narrow
 from metrology.problems import Code, Problem, RecordError
 from metrology.text import Text
@@ -111,10 +114,18 @@ def run(procedure: Procedure, example: Example) -> Outcome:
     )
 
 
-def faults_in_examples(procedure: Procedure) -> Iterator[Fault]:
+def outcomes(procedure: Procedure) -> Iterator[Outcome]:
+    work = Work()
     for example in procedure.examples:
-        outcome = run(procedure, example)
-        yield from outcome.faults
+        # The examples share one limit on work, so that no file takes long to check.
+        with one_meter(work):
+            outcome = run(procedure, example)
+        yield outcome
         # A formula that fails would fail in the other examples too, and perhaps slowly.
         if any(problem.code is Code.NO_RESULT for problem in outcome.problems):
             return
+
+
+def faults_in_examples(procedure: Procedure) -> Iterator[Fault]:
+    faults = (fault for outcome in outcomes(procedure) for fault in outcome.faults)
+    return islice(faults, MAX_FAULTS)

@@ -172,6 +172,7 @@ def point_result(record: StageRecord, point: Point) -> PointResult:
         series.flag,
         measured.places,
         budget=budget,
+        step=measured.step,
     )
     error, figures = stated(error, record.procedure.computing_unit(series)), {}
     failures = list(measured.failures)

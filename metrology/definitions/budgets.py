@@ -1,41 +1,47 @@
 """Compiles a result's model and the table of its uncertainty budget."""
 
 import math
-from collections import ChainMap
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from typing import Any
+from fractions import Fraction
+from functools import partial
 
 from metrology.budget import Budget, Component
 from metrology.definitions.faults import DefinitionError
 from metrology.definitions.limits import decimal
-from metrology.definitions.names import Names, checked_name, number, placed
+from metrology.definitions.names import PER_OPERATION, Names, number, placed
 from metrology.definitions.nodes import Node
-from metrology.definitions.readings import only_one
+from metrology.definitions.rows import Row, as_float, compile_row, with_values
 from metrology.definitions.scope import Scope
-from metrology.formulas import PURE, Formula, FormulaError, Type, Value, compile_formula
-from metrology.numbers import MM, Unit, trimmed, unit_of
-from metrology.problems import NoResult, Unreadable
+from metrology.formulas import Formula, FormulaError, Type, Value, compile_formula
+from metrology.numbers import Unit, decimals, plain, unit_of
+from metrology.problems import NoResult
+from metrology.rounding import half_even
 from metrology.text import Text
-from metrology.uncertainty.propagation import Coverage, Input, Model, Source, propagate
+from metrology.uncertainty.correlation import correlated_groups
+from metrology.uncertainty.propagation import Coverage, Input, Model, Propagation, Source, propagate
 from metrology.units import convert
 
 KEYS = ("model", "budget", "budget_unit", "k", "p", "order", "correlations", "round_U")
-DIVISORS = {"normal": 1, "rectangular": 3**0.5, "triangular": 6**0.5, "arcsine": 2**0.5, "two-point": 1}
-ROW_KEYS = (*DIVISORS, "input", "source", "unit", "divisor", "dof", "when", "larger", "length", "stacks")
 MAX_ROWS = 40
 USUAL_ROUNDING = "SIGNIFICANT(U, 2)"
+# No rounding to the nearest value keeps less of U than this: 0.15 is the most that can give 0.1.
+LEAST_KEPT = Fraction(2, 3)
+# The steps of work that a budget costs, and each of its components, beyond their formulas.
+STEPS_PER_BUDGET, STEPS_PER_COMPONENT = 100, 20
 
 NOT_AN_INPUT = Text("输入量应为单个数值。", "An input must be a single number.")
-NEEDS_UNIT = Text("请用 unit 给出此行的单位。", "Give this row's unit under `unit`.")
-OTHER_DIMENSION = Text("单位 {a} 与 {b} 的量纲不同。", "The units {a} and {b} are of different dimensions.")
-NOT_IN_MODEL = Text("测量模型没有用到输入量“{name}”。", "The model does not read the input “{name}”.")
+OTHER_DIMENSION = Text(
+    "单位 {a} 与 {b} 的量纲不同。", "The units {a} and {b} are of different dimensions."
+)
+NOT_IN_MODEL = Text(
+    "测量模型没有用到输入量“{name}”。", "The model does not read the input “{name}”."
+)
 INSIDE_RESULT = Text(
     "“{name}”依赖于输入量“{input}”。请在模型或 let 中写出这一关系，才能求得灵敏系数。",
     "“{name}” depends on the input “{input}”. Write that in the model or in `let`, so that its sensitivity can be found.",
 )
-ONLY_NORMAL = Text("只有正态分布可以给出除数。", "Only a normal distribution takes a divisor.")
 BAD_COVERAGE = Text(
     "请给出 k（1 至 10）或 p（50 % 至 99.99 %），不要同时给出。",
     "Give either k, from 1 to 10, or p, from 50 % to 99.99 %.",
@@ -44,94 +50,23 @@ BAD_CORRELATION = Text(
     "相关系数应写成 [输入量, 另一输入量, r]，r 在 −1 至 1 之间，每对只写一次。",
     "Write each correlation once, as [input, other input, r], with r from −1 to 1.",
 )
-IMPOSSIBLE_ROW = Text(
-    "{source}：半宽不能为负，除数和自由度应大于 0。",
-    "{source}: the bound can't be negative, and the divisor and degrees of freedom must be above 0.",
+INSIDE_INPUT = Text(
+    "输入量“{name}”由输入量“{input}”算出，后者的影响会被漏掉。请在模型中另加一个输入量，如 {name} + δ。",
+    "The input “{name}” is calculated from the input “{input}”, whose effect would be lost. Give this row an input of its own, as in {name} + δ.",
+)
+LARGER_ALONE = Text(
+    "larger 在同一输入量的几行之间取较大者，但该输入量只有这一行带 larger。",
+    "`larger` chooses among the rows of one input, but no other row of this input has it.",
+)
+NOT_ROUNDING = Text(
+    "round_U 把 {unrounded} 变成了 {rounded}，舍去的超过了三分之一。",
+    "round_U turns {unrounded} into {rounded}, which drops more than a third of it.",
+)
+NEEDS_ORDER = Text(
+    "{name} 的灵敏系数为零，而二阶项会使 u 增大 5 % 以上。请在方法中写明 order: 2，或以 order: 1 略去二阶项。",
+    "The sensitivity to {name} is zero, and second-order terms would add more than 5 % to u. The procedure must state order: 2, or order: 1 to leave them out.",
 )
 NO_ROW = Text("不确定度表中没有适用的行。", "No row of the budget applies.")
-
-
-def _with(scope: Scope, values: Mapping[str, Value]) -> Mapping[str, Value]:
-    maps: list[Any] = [values, scope]
-    return ChainMap(*maps)
-
-
-def _float(value: Value) -> float:
-    assert value is not None and not isinstance(value, str | tuple)
-    return float(value)
-
-
-@dataclass(frozen=True)
-class Row:
-    input: str
-    source: Text
-    distribution: str
-    unit: Unit
-    bound: Formula
-    divisor: Formula | None
-    dof: Formula | None
-    when: Formula | None
-    # Of one input's rows that have this, only the largest counts.
-    larger: bool
-    # For gauge blocks: the whole length, and the stacks that were wrung for it.
-    length: Formula | None
-    stacks: tuple[Formula, ...]
-
-    @property
-    def formulas(self) -> list[Formula | None]:
-        return [self.bound, self.divisor, self.dof, self.when, self.length, *self.stacks]
-
-    def _component(self, scope: Scope, source: Text, size: Value = None) -> Component:
-        bound = _float(scope.stated(self.bound, _with(scope, {"size": size}) if self.length else None))
-        divisor = _float(scope.stated(self.divisor)) if self.divisor else DIVISORS[self.distribution]
-        dof = _float(scope.stated(self.dof)) if self.dof else math.inf
-        if bound < 0 or divisor <= 0 or dof <= 0:
-            raise NoResult(IMPOSSIBLE_ROW.format(source=source))
-        return Component(source, self.distribution, bound, divisor, self.unit, self.input, dof=dof)
-
-    def components(self, scope: Scope) -> list[Component]:
-        """Returns one component, or one for each block of a stack if those combine to more."""
-        if not self.length:
-            return [self._component(scope, self.source)]
-        candidates = [[self._component(scope, self.source, scope.stated(self.length))]]
-        for stack in map(scope.value, self.stacks):
-            sizes = [decimal(size) for size in stack] if isinstance(stack, tuple) else []
-            named = (Text.same(" ").join([self.source, Text.same(MM.after(trimmed(s)))]) for s in sizes)
-            candidates.append([self._component(scope, *each) for each in zip(named, sizes, strict=True)])
-        return max(candidates, key=lambda each: math.hypot(*(c.u for c in each)))
-
-
-def _row_unit(node: Node, bound: Formula, of_budget: Unit) -> Unit:
-    if node["unit"]:
-        return node["unit"].unit()
-    if bound.type.scale.agrees(of_budget.scale) and bound.type.scale.dimension != PURE.scale.dimension:
-        return of_budget
-    try:
-        return unit_of(bound.type.scale.symbol)
-    except Unreadable:
-        raise node.refusal(NEEDS_UNIT) from None
-
-
-def _row(node: Node, names: Names, of_budget: Unit) -> Row:
-    distribution = only_one(node.with_keys(ROW_KEYS), list(DIVISORS))
-    if node["divisor"] and distribution != "normal":
-        raise node["divisor"].refusal(ONLY_NORMAL)
-    length = node["length"].required() if node["stacks"] else node["length"]
-    size = {"size": number(MM)} if length else {}
-    unit = _row_unit(node, names.formula(node[distribution], more=size), of_budget)
-    return Row(
-        checked_name(node["input"], node["input"].required().string(), dotted=True),
-        node["source"].text(),
-        distribution,
-        unit,
-        names.formula(node[distribution], number(unit), more=size),
-        names.optional(node["divisor"], PURE),
-        names.optional(node["dof"], PURE),
-        names.condition(node["when"]),
-        node["larger"].switch(),
-        names.optional(length, number(MM)),
-        tuple(names.formula(each, number(MM, listed=True)) for each in node["stacks"].elements(4)),
-    )
 
 
 def _coverage(node: Node) -> Coverage:
@@ -155,6 +90,15 @@ def _correlations(node: Node, inputs: Mapping[str, Type]) -> Iterator[tuple[str,
         yield one, other, float(r)
 
 
+def _consistent(node: Node, inputs: Mapping[str, Type]) -> tuple[tuple[str, str, float], ...]:
+    found = tuple(_correlations(node, inputs))
+    try:
+        correlated_groups(found, dict.fromkeys(inputs, 1.0))
+    except FormulaError as error:
+        raise node.refusal(error.message) from None
+    return found
+
+
 def _written_out(node: Node, model: Formula, names: Names, inputs: Mapping[str, Type]) -> Formula:
     """Returns the model with each name that depends on an input replaced by its own formula."""
     while True:
@@ -168,6 +112,19 @@ def _written_out(node: Node, model: Formula, names: Names, inputs: Mapping[str, 
         if not inside:
             return model
         model = model.substituted(inside)
+        names.spend(node, PER_OPERATION * model.size)
+
+
+def _require_own_estimate(node: Node, name: str, names: Names, inputs: Mapping[str, Type]) -> None:
+    """Refuses an input that is arithmetic on another input. A look-up in a table is let through."""
+    if name not in names or not (hidden := sorted(names[name].rests_on.intersection(inputs))):
+        return
+    if formula := names[name].formula:
+        try:
+            _written_out(node, formula, names, inputs).require_smooth(inputs)
+        except FormulaError:
+            return
+    raise node.refusal(INSIDE_INPUT.format(name=name, input=hidden[0]))
 
 
 @dataclass(frozen=True)
@@ -182,6 +139,7 @@ class BudgetFormulas:
     zeros: Mapping[str, Value]
     correlations: tuple[tuple[str, str, float], ...]
     coverage: Coverage
+    # 0 if the definition states none.
     order: int
     round_u: Formula
 
@@ -189,11 +147,13 @@ class BudgetFormulas:
     def of(cls, node: Node, names: Names, of_result: Unit) -> "BudgetFormulas":
         unit = node["budget_unit"].unit() if node["budget_unit"] else of_result
         if not unit.agrees(of_result):
-            raise node["budget_unit"].refusal(OTHER_DIMENSION.format(a=unit.symbol, b=of_result.symbol))
+            raise node["budget_unit"].refusal(
+                OTHER_DIMENSION.format(a=unit.symbol, b=of_result.symbol)
+            )
         listed, rows, inputs = node["budget"].required().elements(MAX_ROWS), [], dict[str, Type]()
         for each in listed:
             with names.faults.noted():
-                row = _row(each, names, unit)
+                row = compile_row(each, names, unit)
                 kind = names[row.input].type if row.input in names else number(row.unit)
                 kind = inputs.setdefault(row.input, kind)
                 if kind.kind != "number" or kind.listed:
@@ -215,6 +175,9 @@ class BudgetFormulas:
         for each, row in zip(listed, rows, strict=True):
             if row.input not in written_out.names:
                 raise each["input"].refusal(NOT_IN_MODEL.format(name=row.input))
+            _require_own_estimate(each["input"], row.input, names, inputs)
+            if row.larger and sum(r.larger and r.input == row.input for r in rows) < 2:
+                raise each["larger"].refusal(LARGER_ALONE)
         of_u = {"U": number(of_result)}
         return cls(
             unit,
@@ -223,9 +186,9 @@ class BudgetFormulas:
             tuple(rows),
             inputs,
             dict.fromkeys(new, Decimal(0)),
-            tuple(_correlations(node["correlations"], inputs)),
+            _consistent(node["correlations"], inputs),
             _coverage(node),
-            node["order"].whole(1, 2, 1),
+            node["order"].whole(1, 2, 0),
             names.formula(node["round_U"], of_u["U"], more=of_u)
             if node["round_U"]
             else compile_formula(USUAL_ROUNDING, of_u, of_u["U"]),
@@ -236,7 +199,7 @@ class BudgetFormulas:
         return [self.model, self.round_u, *(each for row in self.rows for each in row.formulas)]
 
     def estimate(self, scope: Scope) -> Value:
-        return scope.value(self.model, _with(scope, self.zeros))
+        return scope.value(self.model, with_values(scope, self.zeros))
 
     def _in_input(self, component: Component, value: float) -> float:
         return float(convert(value, component.unit.scale, self.inputs[component.input].scale))
@@ -253,19 +216,49 @@ class BudgetFormulas:
         counted = (each for row, each in applying if not row.larger or largest[row.input][1] is row)
         return [component for components in counted for component in components]
 
-    def budget(self, scope: Scope) -> Budget:
-        components, values = self._components(scope), _with(scope, self.zeros)
+    def _rounded(self, scope: Scope, step: Decimal | None, unrounded: Decimal) -> Decimal:
+        """Returns U by the definition's rule, and with no more places than the result's `step`."""
+        rounded = decimal(scope.stated(self.round_u, with_values(scope, {"U": unrounded})))
+        if rounded < Fraction(unrounded) * LEAST_KEPT:
+            raise NoResult(
+                NOT_ROUNDING.format(unrounded=f"{unrounded:.3g}", rounded=plain(rounded))
+            )
+        if step and decimals(rounded) > (places := decimals(step)):
+            last = Fraction(10) ** -places
+            return half_even(math.ceil(Fraction(max(rounded, unrounded)) / last) * last, places)
+        return rounded
+
+    def _require_first_order(self, model: Model, found: Propagation, scope: Scope) -> None:
+        """Refuses a U that lacks an input, as first order does with a product of two zeros."""
+        lost = [each.name for each in model.inputs if each.u and not found.sensitivities[each.name]]
+        if lost and not self.order:
+            second = propagate(replace(model, order=2, coverage=Coverage()), scope.work)
+            if second.u > 1.05 * found.u:
+                raise NoResult(NEEDS_ORDER.format(name=lost[0]))
+
+    def budget(self, scope: Scope, step: Decimal | None) -> Budget:
+        components, values = self._components(scope), with_values(scope, self.zeros)
         inputs = []
         for name in self.inputs:
             if (estimate := values[name]) is None:
                 raise scope.lacking(self.written_out)
             own = (c for c in components if c.input == name)
             sources = tuple(Source(c.distribution, self._in_input(c, c.u), c.dof) for c in own)
-            inputs.append(Input(name, _float(estimate), sources))
+            inputs.append(Input(name, as_float(estimate), sources))
         try:
+            scope.work.spend(STEPS_PER_BUDGET + STEPS_PER_COMPONENT * len(components))
             term = self.written_out.term(values, self.inputs, scope.work)
-            model = Model(term, tuple(inputs), self.correlations, (), self.coverage, self.order)
+            model = Model(
+                term,
+                tuple(inputs),
+                self.correlations,
+                (),
+                self.coverage,
+                self.order or 1,
+                takes_sides=True,
+            )
             found = propagate(model, scope.work)
+            self._require_first_order(model, found, scope)
         except FormulaError as error:
             raise NoResult(error.message) from None
         return Budget(
@@ -277,5 +270,5 @@ class BudgetFormulas:
             " ".join(self.model.text.split()),
             model,
             found,
-            lambda u: decimal(scope.stated(self.round_u, _with(scope, {"U": u}))),
+            partial(self._rounded, scope, step),
         )

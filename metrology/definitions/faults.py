@@ -33,6 +33,10 @@ class DefinitionError(ValueError):
         super().__init__("; ".join(fault.text.en for fault in self.faults))
 
 
+class Abandoned(DefinitionError):
+    """The check ends here, since the definition is past a limit or has too many faults."""
+
+
 class Faults:
     """Collects the faults of a definition's parts, so that one check reports them all."""
 
@@ -45,7 +49,12 @@ class Faults:
             yield
         except DefinitionError as error:
             self._found |= dict.fromkeys(error.faults)
+            if isinstance(error, Abandoned) or len(self._found) >= MAX_FAULTS:
+                raise Abandoned(self._in_order()) from None
+
+    def _in_order(self) -> list[Fault]:
+        return sorted(self._found, key=lambda fault: fault.line)[:MAX_FAULTS]
 
     def refuse_if_any(self) -> None:
         if self._found:
-            raise DefinitionError(sorted(self._found, key=lambda fault: fault.line)[:MAX_FAULTS])
+            raise DefinitionError(self._in_order())

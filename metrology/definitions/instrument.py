@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator
 from dataclasses import replace
+from decimal import Decimal
 
 from metrology.declaration import MAX_POINTS, Family, Field, InstrumentProperties
 from metrology.definitions.names import Names, checked_name
@@ -13,6 +14,7 @@ from metrology.formulas import TRUTH, Formula
 from metrology.numbers import Unit
 from metrology.problems import NoResult, Problem
 from metrology.text import Text
+from metrology.typed.reader import read_value
 
 # The instrument's form and its import have fields of these names already.
 REGISTERED = (
@@ -29,7 +31,11 @@ BAD_MEANING = Text(
     "每种含义只能给一个数值属性；sizes 须为列表，其余须为单个值。",
     "Each meaning fits one property with a unit. For sizes it is a list, and otherwise a single value.",
 )
+LISTED_DEFAULT = Text("列表属性不能有默认值。", "A property with a count takes no default.")
 LISTED_CHOICES = Text("选项属性只能有一个值。", "A property with choices takes a single value.")
+STILL_A_CHOICE = Text(
+    "旧名称不能仍是一个选项。", "A former name can't still be one of the choices."
+)
 NEEDS_NAME = Text("缺少名称 name。", "Its name is missing.")
 
 
@@ -46,6 +52,8 @@ def _property(key: str, node: Node, small: Collection[Unit]) -> Field:
     field = plain_field(key, node, small, MAX_POINTS)
     if field.switch:
         return field
+    if field.min_count and node["default"]:
+        raise node["default"].refusal(LISTED_DEFAULT)
     field = replace(field, optional=node["optional"].switch() or bool(node["default"]))
     if not field.choices:
         return replace(field, default=node["default"].number(field.unit))
@@ -60,6 +68,10 @@ def _property(key: str, node: Node, small: Collection[Unit]) -> Field:
         {key: words_in(choice[kind]) for key, choice in detailed.items() if choice[kind]}
         for kind in ("words", "weaker_words")
     )
+    for choice in detailed.values():
+        for former in choice["formerly"].elements():
+            if former.id() in field.choices:
+                raise former.refusal(STILL_A_CHOICE)
     return replace(
         field,
         default=node["default"].one_of(field.choices, "") or None,
@@ -106,15 +118,17 @@ def _meanings(node: Node, fields: Collection[Field]) -> dict[str, str]:
 
 
 def compile_family(node: Node, fields: Collection[Field], names: Names) -> Family:
-    completed = []
+    completed, constants = [], Scope(names, InstrumentProperties())
     for field in fields:
         declared = node["properties"][field.key]
         with names.faults.noted():
             formulas = FieldFormulas.of(field, declared, names, Level.CONSTANT)
             try:
-                completed.append(formulas.field(Scope(names, InstrumentProperties())))
+                completed.append(formulas.field(constants))
             except NoResult as failure:
                 raise declared["possible"].refusal(failure.message) from None
+            if isinstance(field.default, Decimal):
+                declared["default"].attempt(read_value, completed[-1], field.default)
     checks: list[tuple[str, Formula, Text]] = []
     for each in node["checks"].elements():
         with names.faults.noted():

@@ -1,10 +1,19 @@
 """Compiles a definition's `conditions` and `items`, and its `overall` results across the points."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import replace
 
 from metrology.conditions import Condition
-from metrology.declaration import NO_LABEL, ZERO_STACK, Field, Item, ItemLine, Readings, StageRecord
+from metrology.declaration import (
+    NO_LABEL,
+    ZERO_BLOCK,
+    ZERO_STACK,
+    Field,
+    Item,
+    ItemLine,
+    Readings,
+    StageRecord,
+)
 from metrology.definitions import results
 from metrology.definitions.context import Context, DeclaredResults
 from metrology.definitions.limits import compile_limit
@@ -15,12 +24,12 @@ from metrology.definitions.readings import (
     FieldFormulas,
     plain_field,
     typed_binding,
-    with_likes,
 )
 from metrology.definitions.scope import Binding, Level, Scope
 from metrology.definitions.tables import require_apart
-from metrology.figures import Figure, Finding
+from metrology.figures import FINDINGS, Figure, Finding
 from metrology.formulas import TRUTH
+from metrology.numbers import MM
 from metrology.text import Text
 
 # The name under which a formula reads an item's result, since a reading may have the same key.
@@ -28,8 +37,24 @@ RESULTS = "results."
 # The value of `required` for what `evaluate` lets a record omit, but submitting requires.
 TO_SUBMIT = "to submit"
 
-PIECES_KEY = Text("列出所用标准件的键应以 pieces 结尾，其他键则不能。", "A key ends in “pieces” if, and only if, it lists pieces.")
-STACK_KEY = Text("只有 zero_stack_mm 可以以 stack_mm 结尾。", "Only zero_stack_mm may end in “stack_mm”.")
+PIECES_KEY = Text(
+    "列出所用标准件的键应以 pieces 结尾，其他键则不能。",
+    "A key ends in “pieces” if, and only if, it lists pieces.",
+)
+STACK_KEY = Text(
+    "只有 zero_stack_mm 可以以 stack_mm 结尾。", "Only zero_stack_mm may end in “stack_mm”."
+)
+NOT_ZEROED = Text(
+    "此读数须与 gauge_blocks.zeroed_at 一起使用。", "This reading needs gauge_blocks.zeroed_at."
+)
+NOT_A_LENGTH = Text(
+    "zero_block_mm 应为以 mm 为单位的单个长度。",
+    "zero_block_mm must be a single length in mm, and no indication.",
+)
+NEVER_FAILS = Text(
+    "没有结果读取这项判定，它不合格时也不会被发现。请添加带 fails 的结果。",
+    "No result reads this judgement, so a defect would fail nothing. Add a result with `fails`.",
+)
 
 
 def require_plain_key(node: Node, key: str) -> None:
@@ -40,9 +65,11 @@ def require_plain_key(node: Node, key: str) -> None:
         raise node.refusal(STACK_KEY)
 
 
-def declare_condition(key: str, node: Node, context: Context) -> Callable[[], Callable[[Scope], Condition]]:
+def declare_condition(
+    key: str, node: Node, context: Context
+) -> Callable[[], Callable[[Scope], Condition]]:
     """Declares a condition's name. Returns what compiles the rest, once all names are declared."""
-    node.with_keys(("name", "unit", "possible", "usual", "limit", "flag", "required"))
+    node.with_keys(("name", "unit", "possible", "usual", "limit", "flag", "required")).filled()
     field, names = plain_field(checked_name(node, key), node, context.small), context.names
     field = replace(field, label=node["name"].text())
     names.bind(
@@ -61,7 +88,7 @@ def declare_condition(key: str, node: Node, context: Context) -> Callable[[], Ca
         return lambda scope: Condition(
             flag,
             formulas.field(scope),
-            limit and limit.value(scope),
+            limit.value(scope) if limit else None,
             required == "true",
             required == TO_SUBMIT,
         )
@@ -80,16 +107,19 @@ class DeclaredItem:
     def __init__(self, node: Node, context: Context, keys: list[str], *, overall: bool) -> None:
         """`keys` are those of the readings of earlier items, and gains this item's."""
         measured = () if overall else ("readings", "required", "standards", "interval_min")
-        self.node, self.context = node.with_keys(("name", "when", "results", *measured)), context
+        self.node, self.context = (
+            node.with_keys(("name", "when", "results", *measured)).filled(),
+            context,
+        )
         self.name, self.fields = node["name"].text(), list[tuple[Field, Node]]()
         section = node["readings"] if overall else node["readings"].required()
         known = (*READING_KEYS, "row", "same_row", "pieces")
-        for key, reading in with_likes(section, known, context.readings).items():
+        for key, reading in context.readings_in(section, known).items():
             require_apart(reading, checked_name(reading, key, dotted=True), keys)
             keys.append(key)
             self.fields.append((self._declare_field(key, reading), reading))
         self.results = DeclaredResults(context.names, Level.RECORD, RESULTS)
-        for key, result in with_likes(node["results"], results.KEYS, context.results).items():
+        for key, result in context.results_in(node["results"]).items():
             self.results.declare(key, result, self._applies)
 
     def _declare_field(self, key: str, node: Node) -> Field:
@@ -99,15 +129,33 @@ class DeclaredItem:
             role = self.context.role(node.with_keys(("pieces", "name"))["pieces"])
             field = role.declare_pieces(node["pieces"], key, names, Level.RECORD)
             return replace(field, label=node["name"].text_or(field.label))
+        if key == ZERO_STACK.key:
+            node.with_keys(("row", "same_row"))
         field = ZERO_STACK if key == ZERO_STACK.key else plain_field(key, node, self.context.small)
-        names.bind(node, key, typed_binding(field, Level.RECORD, self.name, lambda s: s.record.readings))
+        if key in (ZERO_STACK.key, ZERO_BLOCK) and not self.context.zeroed:
+            raise node.refusal(NOT_ZEROED)
+        if key == ZERO_BLOCK and (
+            field.unit != MM or field.min_count or field.choices or field.indication
+        ):
+            raise node.refusal(NOT_A_LENGTH)
+        self.context.require_fit_for_zeroing(node, field)
+        names.bind(
+            node, key, typed_binding(field, Level.RECORD, self.name, lambda s: s.record.readings)
+        )
         return field
 
     def _applies(self, scope: Scope) -> bool:
         record = scope.record
         if not self.fields:
-            return bool(record.points) and all(point.complete for point in record.points)
+            awaited = any(series.prescribed or series.min_points for series in record.plan.series)
+            return all(point.complete for point in record.points) if record.points else not awaited
         return any(record.readings.has(field.key) for field, _node in self.fields)
+
+    def require_judged(self, read: Collection[str]) -> None:
+        """Refuses a pass or fail that is not among the names that results read."""
+        for field, node in self.fields:
+            if field.choices is FINDINGS and field.key not in read:
+                raise node.refusal(NEVER_FAILS)
 
     def _lines(self, fields: list[Field]) -> tuple[ItemLine, ...]:
         """Returns a row for each reading, unless it shares the row of the one before it."""
@@ -133,7 +181,9 @@ class DeclaredItem:
         interval = node["interval_min"].whole(0, 1440, 0)
         compiled, read = self.results.compiled()
         read |= {field.pieces_of for field, _node in self.fields if field.pieces_of}
-        needs = self.context.needs(node["standards"].elements(), read)
+        # An overall result needs no standard itself. An item or series must need those that it reads.
+        self.context.roles_read |= read
+        needs = self.context.needs(node["standards"], read if self.fields else ())
 
         def item(scope: Scope) -> Item | None:
             if not scope.holds(when):

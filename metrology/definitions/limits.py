@@ -19,7 +19,8 @@ NOT_A_LIMIT = Text(
     "Write a limit as ± x, ≤ x, < x, ≥ x, > x, a ~ b or a ± b.",
 )
 BACKWARDS = Text(
-    "限值的下限 {low} 大于上限 {high}。", "The limit's lower end, {low}, is above its upper end, {high}."
+    "限值的下限 {low} 大于上限 {high}。",
+    "The limit's lower end, {low}, is above its upper end, {high}.",
 )
 
 _SIGNS = {"<=": "≤", ">=": "≥", "～": "~", "〜": "~", "+/-": "±", "＜": "<", "＞": ">"}

@@ -1,19 +1,34 @@
 """The names that a definition's formulas may read, and the compiling of those formulas."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
-from metrology.definitions.faults import DefinitionError, Faults
+from metrology.definitions.faults import Abandoned, DefinitionError, Faults
 from metrology.definitions.nodes import Node
 from metrology.definitions.scope import Binding, Level, Scope
-from metrology.formulas import NAME, RESERVED, TRUTH, Formula, FormulaError, Type, Value, compile_formula
+from metrology.formulas import (
+    NAME,
+    RESERVED,
+    TRUTH,
+    Formula,
+    FormulaError,
+    Type,
+    Value,
+    compile_formula,
+    names_in,
+    usual_name,
+)
 from metrology.numbers import Unit, excerpt
 from metrology.text import Text
+from metrology.units import ONE, ratio_of
 
 MAX_NAME = 60
 # How many names may rest one on another, and how much formula a definition may compile.
 MAX_DEPTH = 12
 MAX_CHARACTERS = 60_000
+# A short or dense formula takes longer than its length suggests, so it counts as more characters.
+PER_FORMULA, PER_OPERATION = 15, 4
 
 NOT_A_NAME = Text(
     "“{name}”不能用作名称。名称由字母、汉字、数字和 _ 组成，不以数字开头。",
@@ -23,13 +38,22 @@ TAKEN = Text("名称“{name}”已被使用。", "The name “{name}” is take
 CIRCULAR = Text("“{name}”间接引用了它自己。", "“{name}” depends on itself.")
 TOO_DEEP = Text("名称之间的引用不能超过 12 层。", "At most 12 names may rest one on another.")
 TOO_MUCH = Text(
-    "公式总长不能超过 60000 个字符。", "The formulas may have at most 60,000 characters in all."
+    "公式总长不能超过 60000 个字符，每次使用都计入。",
+    "The formulas may have at most 60,000 characters in all, counting each use.",
 )
 TOO_EARLY = Text(
     "此处的公式在“{name}”有值之前就要计算，不能引用它。",
     "This formula is needed before “{name}” is known, so it can't read it.",
 )
-AT_COLUMN = Text("公式第 {column} 个字符：{message}", "at character {column} of the formula: {message}")
+NO_UNIT = Text(
+    "请写出单位 {unit}。不带单位的 1 表示 100 % 或 1 rad。",
+    "Write the unit, {unit}. A bare 1 would mean 100 %, or 1 rad.",
+)
+AT_COLUMN = Text(
+    "公式第 {column} 个字符：{message}", "at character {column} of the formula: {message}"
+)
+
+_BARE_NUMBERS = re.compile(r"[-−+*/()\[\],.\s\deE]*")
 
 
 def number(unit: Unit, *, listed: bool = False) -> Type:
@@ -37,6 +61,7 @@ def number(unit: Unit, *, listed: bool = False) -> Type:
 
 
 def checked_name(node: Node, name: str, *, dotted: bool = False) -> str:
+    name = usual_name(name)
     parts = name.split(".") if dotted else [name]
     if len(name) > MAX_NAME or name.upper() in RESERVED or not all(map(NAME.fullmatch, parts)):
         raise node.refusal(NOT_A_NAME.format(name=excerpt(name)))
@@ -50,6 +75,8 @@ class _Progress:
     faults: Faults
     characters: int = 0
     compiling: list[Node] = field(default_factory=list)
+    # The names that any series has, which no name of the whole record may repeat.
+    inner: set[str] = field(default_factory=set)
 
 
 class Names(Mapping[str, Binding]):
@@ -97,8 +124,10 @@ class Names(Mapping[str, Binding]):
         return self._bound[name]
 
     def declare(self, node: Node, name: str, bind: Callable[[], Binding]) -> None:
-        if name in self:
+        if name in self or (self._outer is None and name in self._progress.inner):
             raise node.refusal(TAKEN.format(name=name))
+        if self._outer is not None:
+            self._progress.inner.add(name)
         self._declared[name] = replace(node), bind
 
     def bind(self, node: Node, name: str, binding: Binding) -> None:
@@ -109,6 +138,11 @@ class Names(Mapping[str, Binding]):
         for name in list(self._declared):
             with self.faults.noted():
                 self[name]
+
+    def spend(self, node: Node, characters: int) -> None:
+        self._progress.characters += characters
+        if self._progress.characters > MAX_CHARACTERS:
+            raise Abandoned(node.refusal(TOO_MUCH).faults)
 
     def formula(
         self,
@@ -122,15 +156,24 @@ class Names(Mapping[str, Binding]):
             text = f"[{', '.join(each.required().string() for each in node.elements(1000))}]"
         else:
             text = node.string()
-        self._progress.characters += len(text) + 5
-        if self._progress.characters > MAX_CHARACTERS:
-            raise Node("", 1, "").refusal(TOO_MUCH)
+        self.spend(node, len(text) + PER_FORMULA)
         try:
+            # Compile what it reads first, so that one parser at a time is on Python's stack.
+            for name in names_in(text):
+                if name in self and name not in (more or ()):
+                    self[name]
             formula = compile_formula(text, _Types(self, more or {}), expected)
         except FormulaError as error:
             raise node.refusal(placed(error)) from None
-        except RecursionError:
-            raise node.refusal(TOO_DEEP) from None
+        self.spend(node, max(0, PER_OPERATION * formula.size - len(text)))
+        scale = formula.type.scale
+        if (
+            scale.agrees(ONE)
+            and ratio_of(scale, ONE) != 1
+            and _BARE_NUMBERS.fullmatch(text)
+            and re.search("[1-9]", text)
+        ):
+            raise node.refusal(NO_UNIT.format(unit=scale.symbol))
         for name in sorted(formula.names.difference(more or ())):
             if self[name].level > level:
                 raise node.refusal(TOO_EARLY.format(name=name))

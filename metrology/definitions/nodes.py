@@ -5,9 +5,11 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from difflib import get_close_matches
+from itertools import islice
 from typing import Any, TypeVar
 
 from metrology.definitions.faults import DefinitionError, Fault
+from metrology.formulas import usual_name
 from metrology.numbers import NO_UNIT, UNBOUNDED, Unit, excerpt, read_number, unit_of
 from metrology.problems import Unreadable
 from metrology.text import Text
@@ -18,6 +20,10 @@ MAX_WORDS = 600
 MAX_ENTRIES = 60
 
 REQUIRED = Text("缺少此项。", "This is missing.")
+EMPTY = Text(
+    "此键没有值。请填写，或删去此键。", "This key has no value. Give one, or remove the key."
+)
+NEEDS_KEY = Text("此键须与 {other} 一起使用。", "This key does nothing without `{other}`.")
 NOT_A_MAPPING = Text("此处应为“键: 值”。", "This must be made of “key: value” lines.")
 NOT_A_LIST = Text("此处应为列表。", "This must be a list.")
 NOT_A_VALUE = Text(
@@ -29,7 +35,9 @@ PERHAPS = Text("{message}是不是“{near}”？", "{message} Is it “{near}�
 NOT_ONE_OF = Text("“{typed}”无效，应为：{listed}。", "“{typed}” is not one of: {listed}.")
 TOO_MANY = Text("最多 {most} 项。", "There may be at most {most}.")
 TOO_LONG = Text("最多 {most} 个字符。", "This may have at most {most} characters.")
-NOT_WHOLE = Text("应为 {low} 至 {high} 的整数。", "This must be a whole number from {low} to {high}.")
+NOT_WHOLE = Text(
+    "应为 {low} 至 {high} 的整数。", "This must be a whole number from {low} to {high}."
+)
 NOT_AN_ID = Text(
     "“{typed}”只能含小写字母、数字、- 和 _，以字母开头，最多 {most} 个字符。",
     "“{typed}” must be at most {most} small letters, digits, - and _, starting with a letter.",
@@ -88,12 +96,33 @@ class Node:
             raise DefinitionError(faults)
         return self
 
+    def filled(self) -> "Node":
+        """Returns the node, or refuses a key with no value, which would drop a limit or a condition."""
+        for node in self.entries().values():
+            if not node:
+                raise node.refusal(EMPTY)
+        return self
+
+    def require_with(self, key: str, other: str) -> None:
+        if self[key] and not self[other]:
+            raise self[key].refusal(NEEDS_KEY.format(other=other))
+
     def like(self, earlier: "Mapping[str, Node]") -> "Node":
-        """Returns the node with the keys that it lacks taken from the one that its `like` names."""
+        """Returns the node with the keys that it lacks taken from the one that its `like` names.
+
+        A key with no value takes away the one that would be inherited.
+        """
         if not self["like"]:
             return self
-        merged = earlier[self["like"].one_of(earlier)].entries() | self.entries()
-        return replace(self, value={key: node for key, node in merged.items() if key != "like"})
+        inherited = earlier[self["like"].one_of(earlier)].entries()
+        dropped = {
+            "like",
+            *(key for key, node in self.entries().items() if key in inherited and not node),
+        }
+        merged = inherited | self.entries()
+        return replace(
+            self, value={key: node for key, node in merged.items() if key not in dropped}
+        )
 
     def elements(self, most: int = MAX_ENTRIES) -> "list[Node]":
         """Returns a list's elements. A single value counts as a list of one."""
@@ -125,10 +154,10 @@ class Node:
     def one_of(self, choices: Collection[str], default: str | None = None) -> str:
         if not self and default is not None:
             return default
-        if self.required().string() not in choices:
-            listed = ", ".join(choices) or "–"
+        if (typed := usual_name(self.required().string())) not in choices:
+            listed = ", ".join(islice(choices, MAX_ENTRIES)) or "–"
             raise self.refusal(NOT_ONE_OF.format(typed=excerpt(self.value), listed=listed))
-        return self.string()
+        return typed
 
     def switch(self, default: bool = False) -> bool:
         word = replace(self, value=self.string().lower())

@@ -1,8 +1,8 @@
 """Puts the sections of a definition together into a `Procedure`."""
 
 import hashlib
-from collections.abc import Callable, Iterable, Sequence
-from functools import lru_cache
+from collections.abc import Callable, Iterable
+from functools import lru_cache, partial
 from typing import TypeVar
 
 from metrology.blocks import CLASSES
@@ -11,24 +11,27 @@ from metrology.declaration import InstrumentProperties, Plan, Procedure
 from metrology.definitions import series as series_section
 from metrology.definitions.context import Context
 from metrology.definitions.faults import Faults
+from metrology.definitions.header import read_header
 from metrology.definitions.instrument import compile_family, declare_properties
 from metrology.definitions.items import DeclaredItem, declare_condition
-from metrology.definitions.limits import decimal
 from metrology.definitions.names import Names, number
 from metrology.definitions.nodes import Node
-from metrology.definitions.page import Printable, compile_page
+from metrology.definitions.page import compile_page
+from metrology.definitions.plans import planner
+from metrology.definitions.printable import printable
 from metrology.definitions.readings import choices_in, with_likes
+from metrology.definitions.results import SUFFIXES
 from metrology.definitions.roles import RoleFormulas, compile_kind
 from metrology.definitions.scope import Binding, Level, Scope
 from metrology.definitions.series import ERROR, DeclaredSeries
 from metrology.definitions.tables import (
     NOT_FOR_FIGURES,
+    OTHER_USE,
     declare_figure,
     declare_table,
     require_apart,
 )
 from metrology.definitions.text_file import normalised, parse
-from metrology.examples import Example
 from metrology.formulas import LANGUAGE, Type
 from metrology.numbers import MM
 from metrology.rounding import two_significant
@@ -42,9 +45,7 @@ KEYS = (
     *("below_a_thousand", "instrument", "conditions", "gauge_blocks", "kinds", "standards"),
     *("tables", "figures", "let", "items", "series", "history", "overall", "page", "examples"),
 )
-MAX_EXAMPLES = 30
 MAX_SERIES = 20
-PLANS_KEPT = 64
 
 NEWER_LANGUAGE = Text(
     "本版本的 Gaugebook 只能读取 language: 1。", "This version of Gaugebook reads language 1 only."
@@ -57,7 +58,12 @@ SAME_KIND = Text(
     "公式读取证书的两个角色不能是同一类标准器，否则分不清哪件是哪件。",
     "Two roles whose certificates are read can't share a kind, since nothing would tell which standard is which.",
 )
-NEEDS_SET = Text("history 只适用于 whole_set 的系列。", "Only series with whole_set can have a history.")
+NO_STACKS = Text(
+    "有 gauge_blocks 时，须有系列给出 stacks。", "With gauge_blocks, a series must have `stacks`."
+)
+NEEDS_SET = Text(
+    "history 只适用于 whole_set 的系列。", "Only series with whole_set can have a history."
+)
 
 
 class _Compiler:
@@ -67,9 +73,11 @@ class _Compiler:
         self.root, self.faults = root, Faults()
         self.names = Names(self.faults)
         small = [unit.unit() for unit in root["below_a_thousand"].elements()]
-        self.context = Context(self.names, small)
+        self.context = Context(self.names, small, zeroed=bool(root["gauge_blocks"]["zeroed_at"]))
 
-    def each(self, entries: Iterable[tuple[str, Node]], read: Callable[[str, Node], T]) -> dict[str, T]:
+    def each(
+        self, entries: Iterable[tuple[str, Node]], read: Callable[[str, Node], T]
+    ) -> dict[str, T]:
         found = {}
         for key, node in entries:
             with self.faults.noted():
@@ -88,7 +96,9 @@ class _Compiler:
             return scope.verification if level is Level.INSTRUMENT else scope.record.blocks
 
         if node:
-            self.names.bind(node, name, Binding(Type("text", choices=frozenset(choices)), level, read))
+            self.names.bind(
+                node, name, Binding(Type("text", choices=frozenset(choices)), level, read)
+            )
 
     def _declare_standards(self) -> None:
         root, context = self.root, self.context
@@ -116,22 +126,26 @@ class _Compiler:
     def _declare_items(self, section: str, keys: list[str]) -> list[DeclaredItem]:
         listed = ((node.path, node) for node in self.root[section].elements())
         overall = section == "overall"
-        found = self.each(listed, lambda _, node: DeclaredItem(node, self.context, keys, overall=overall))
+        found = self.each(
+            listed, lambda _, node: DeclaredItem(node, self.context, keys, overall=overall)
+        )
         return list(found.values())
 
     def declare(self) -> None:
         root, names, context = self.root, self.names, self.context
-        verification = root["verification"].with_keys(("kinds", "without_certificate", "valid_months"))
+        verification = root["verification"].with_keys(
+            ("kinds", "without_certificate", "valid_months")
+        )
         self.verifications = choices_in(verification["kinds"].required()) if verification else {}
         for key, node in verification["kinds"].entries().items():
             node.id(key, most=20)
         self._declare_choice(verification, "verification", Level.INSTRUMENT, self.verifications)
         self._declare_standards()
         self.properties = declare_properties(root["instrument"], names, context.small)
-        self.each(root["tables"].entries().items(), lambda *entry: declare_table(*entry, names))
+        self.each(root["tables"].entries().items(), partial(declare_table, names=names))
         self._declare_figures()
         self.conditions = self.each(
-            root["conditions"].entries().items(), lambda *entry: declare_condition(*entry, context)
+            root["conditions"].entries().items(), partial(declare_condition, context=context)
         )
         names.declare_formulas(root["let"])
         self.reading_keys: list[str] = []
@@ -142,6 +156,10 @@ class _Compiler:
             lambda key, node: DeclaredSeries(key, node, context, blocks=bool(self.classes)),
         )
         self.overall = self._declare_items("overall", [])
+        self.faults.refuse_if_any()
+        self.require_own_keys()
+        if self.classes and not any(each.stacks for each in self.series.values()):
+            raise root["gauge_blocks"].refusal(NO_STACKS)
         history = root["history"].with_keys(("result", "days"))
         self.history_days = history["days"].whole(1, 36_500) if history else 0
         for each in self.series.values() if history else ():
@@ -156,25 +174,24 @@ class _Compiler:
         items = self.compiled(item.compile for item in self.items)
         series = self.compiled(each.compile for each in self.series.values())
         overall = self.compiled(item.compile for item in self.overall)
-        origin = names.optional(self.root["gauge_blocks"]["zeroed_at"], number(MM), Level.INSTRUMENT)
+        origin = names.optional(
+            self.root["gauge_blocks"]["zeroed_at"], number(MM), Level.INSTRUMENT
+        )
+        return planner(names, conditions, items, series, overall, origin)
 
-        @lru_cache(PLANS_KEPT)
-        def planned(instrument: InstrumentProperties, spelled: str, kind: str | None) -> Plan:
-            scope = Scope(names, instrument, kind)
+    def require_judged(self) -> None:
+        results = [item.results for item in (*self.items, *self.overall)]
+        results += [each.results for each in self.series.values()]
+        read = {name for each in results for name in each.names_read}
+        self.compiled(partial(item.require_judged, read) for item in self.items)
 
-            def applying(parts: Sequence[Callable[[Scope], T | None]]) -> tuple[T, ...]:
-                return tuple(made for part in parts if (made := part(scope)) is not None)
-
-            return Plan(
-                applying(conditions),
-                applying(items),
-                applying(series),
-                origin and decimal(scope.stated(origin)),
-                applying(overall),
-            )
-
-        # The properties as spelled are part of the key, since 0.10 equals 0.1 but prints otherwise.
-        return lambda instrument, kind: planned(instrument, repr(instrument.values), kind)
+    def require_own_keys(self) -> None:
+        """Refuses a result whose key is that of another's U or limit."""
+        items = (*self.items, *self.overall)
+        keys = {key: item.node["results"][key] for item in items for key in item.results.keys}
+        for key in (key + suffix for key in keys for suffix in SUFFIXES):
+            if key in keys:
+                raise keys[key].refusal(OTHER_USE.format(key=key))
 
     def roles(self) -> dict[str, Role]:
         """Returns the roles whose certificates are read."""
@@ -189,20 +206,8 @@ class _Compiler:
                 read[key] = each.role
         return read
 
-    def printable(self) -> Printable:
-        def listed(items: Iterable[DeclaredItem]) -> list[tuple[Text, tuple[str, ...]]]:
-            return [
-                (item.name, tuple(r.key for r in item.results.compiled()[0] if r.listed != "never"))
-                for item in items
-            ]
-
-        results = [key for item in (*self.items, *self.overall) for key in item.results.keys]
-        return Printable(
-            *(listed(self.items), listed(self.overall), results, self.reading_keys),
-            *(self.series, bool(self.verifications)),
-        )
-
-    def procedure(self, text: str) -> Procedure:
+    def procedure(self, text: str) -> Callable[..., Procedure]:
+        """Returns what makes the procedure from its header."""
         root = self.root
         with self.faults.noted():
             self.declare()
@@ -212,64 +217,50 @@ class _Compiler:
             plan = self.planner()
         with self.faults.noted():
             family = compile_family(root["instrument"], self.properties, self.names)
-        examples = self.each(((n.path, n) for n in root["examples"].elements(MAX_EXAMPLES)), _example)
         self.faults.refuse_if_any()
         with self.faults.noted():
-            page = compile_page(root["page"], self.printable(), self.names)
+            offered = printable(
+                self.items,
+                self.overall,
+                self.series,
+                self.reading_keys,
+                verified=bool(self.verifications),
+            )
+            page = compile_page(root["page"], offered, self.names)
+        self.require_judged()
         with self.faults.noted():
             roles = self.roles()
         self.faults.refuse_if_any()
         series, verification = self.series, root["verification"]
-        return Procedure(
-            id=root["id"].id(most=60),
-            version=root["version"].whole(1, 9999),
+        return partial(
+            Procedure,
             family=family,
-            name=root["name"].text(),
-            specification=root["specification"].text(),
             plan=plan,
             measure=lambda record, point: series[point.series.key].measure(record, point),
             round_u=lambda expanded, instrument: two_significant(expanded),
-            convention=root["convention"].text(),
-            code=root["code"].words(60),
             unit=next(iter(series.values())).units[ERROR],
             block_classes=self.classes,
             verifications=self.verifications,
             without_certificate=tuple(
-                kind.one_of(self.verifications) for kind in verification["without_certificate"].elements()
+                kind.one_of(self.verifications)
+                for kind in verification["without_certificate"].elements()
             ),
-            certified_blocks_required=root["gauge_blocks"]["certified"].switch(),
             point_keys=tuple(
-                dict.fromkeys(r.key for each in series.values() for r in each.other_results if r.limit)
+                dict.fromkeys(
+                    r.key for each in series.values() for r in each.other_results if r.limit
+                )
             ),
             history_days=self.history_days,
             own_figures=tuple(self.figures),
             history_key=root["history"]["result"].string(),
-            valid_months=verification["valid_months"].whole(1, 120, 12),
             roles=roles,
             kinds=self.kinds,
             series_units={key: (each.unit, each.units[ERROR]) for key, each in series.items()},
             decides_unrounded=True,
             page=page,
-            examples=tuple(examples.values()),
             definition=text,
             digest=hashlib.sha256(text.encode()).hexdigest(),
         )
-
-
-def _example(path: str, node: Node) -> Example:
-    node.with_keys(("name", "note", "since", "record", "expect"))
-    node["record"].required().entries()
-    return Example(
-        node["name"].text(),
-        node["record"].as_json(),
-        {
-            key: ", ".join(part.words() for part in figure.elements())
-            for key, figure in node["expect"].required().entries(200).items()
-        },
-        node["note"].text_or(None),
-        node["since"].whole(1, 9999, 1),
-        node.line,
-    )
 
 
 @lru_cache(32)
@@ -279,4 +270,9 @@ def compile_definition(text: str) -> Procedure:
     root = parse(text).with_keys(KEYS)
     if root["language"].required().string() != str(LANGUAGE):
         raise root["language"].refusal(NEWER_LANGUAGE)
-    return _Compiler(root).procedure(text)
+    faults = Faults()
+    header = read_header(root, faults)
+    with faults.noted():
+        make = _Compiler(root).procedure(text)
+    faults.refuse_if_any()
+    return make(**header)

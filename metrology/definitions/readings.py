@@ -115,22 +115,27 @@ class FieldFormulas:
         possible, usual = (
             compile_limit(node[key], names, field.unit, level) for key in ("possible", "usual")
         )
-        return cls(field, possible, usual, names.optional(node["scatter"], number(field.unit), level))
+        return cls(
+            field, possible, usual, names.optional(node["scatter"], number(field.unit), level)
+        )
 
     def field(self, scope: Scope) -> Field:
+        scope.spend()
         possible = self.possible.value(scope) if self.possible else self.plain.possible
         return replace(
             self.plain,
             possible=possible,
-            usual=self.usual and self.usual.value(scope),
-            scatter=self.scatter and decimal(scope.stated(self.scatter)),
+            usual=self.usual.value(scope) if self.usual else None,
+            scatter=decimal(scope.stated(self.scatter)) if self.scatter else None,
             reach=self.plain.reach and (possible.reach or self.plain.reach),
         )
 
 
-def with_likes(section: Node, known: Collection[str], earlier: dict[str, Node]) -> Mapping[str, Node]:
+def with_likes(
+    section: Node, known: Collection[str], earlier: dict[str, Node]
+) -> Mapping[str, Node]:
     """Returns a section's entries with each `like` filled in, and adds them to `earlier`."""
     found = {}
     for key, node in section.entries().items():
-        found[key] = earlier[key] = node.with_keys(known).like(earlier)
+        found[key] = earlier[key] = node.with_keys(known).like(earlier).filled()
     return found

@@ -19,17 +19,33 @@ from metrology.problems import NoResult
 from metrology.text import Text
 
 COMMON_KEYS = ("name", "like", "when", "optional", "flag")
-NUMERIC_KEYS = (*COMMON_KEYS, "unit", "round", "limit", "limit_when", "warning", "note", "note_when", "listed")
+NUMERIC_KEYS = (
+    *COMMON_KEYS,
+    "unit",
+    "round",
+    "limit",
+    "limit_when",
+    "warning",
+    "note",
+    "note_when",
+    "listed",
+)
 KEYS_BY_FORMULA = {
     "value": (*NUMERIC_KEYS, "value", "up_to"),
     "model": (*NUMERIC_KEYS, *budgets.KEYS),
     "fails": (*COMMON_KEYS, "fails"),
 }
 KEYS = tuple(dict.fromkeys(key for keys in KEYS_BY_FORMULA.values() for key in keys))
+# The result's JSON and its page put a result's other figures under its key with these endings.
+SUFFIXES = ("_U", "_k", "_uc", "_uc_um", "_limit", "_provisional")
 # A value with no last digit, and with no rounding of its own, is reported to so many digits.
 USUAL_DIGITS = 6
 
 FAILED = Text("{name}：{message}", "{name}: {message}")
+HIDDEN_LIMIT = Text(
+    "有限值的结果须列出，否则无法说明哪一项不合格。",
+    "A result with a limit must be listed, or nothing would say what failed.",
+)
 NOT_A_STEP = Text("修约间隔应大于 0。", "The step of rounding must be above 0.")
 
 
@@ -57,6 +73,10 @@ class Result:
     def of(cls, key: str, node: Node, names: Names) -> "Result":
         given = only_one(node, list(KEYS_BY_FORMULA))
         node.with_keys(KEYS_BY_FORMULA[given])
+        for each, other in (("limit_when", "limit"), ("warning", "limit"), ("note_when", "note")):
+            node.require_with(each, other)
+        if node["limit"] and node["listed"].string() == "never":
+            raise node["listed"].refusal(HIDDEN_LIMIT)
         unit = NO_UNIT if given == "fails" else node["unit"].unit()
         kind = TRUTH if given == "fails" else number(unit)
         budget = BudgetFormulas.of(node, names, unit) if given == "model" else None
@@ -98,11 +118,16 @@ class Result:
     def _value(self, scope: Scope) -> Value:
         return self.budget.estimate(scope) if self.budget else scope.value(self.formula)
 
-    def _places(self, scope: Scope, value: Decimal | Fraction) -> int | None:
-        if self.step:
-            if (step := decimal(scope.stated(self.step))) <= 0:
-                raise NoResult(NOT_A_STEP)
-            return decimals(step.normalize())
+    def _step(self, scope: Scope) -> Decimal | None:
+        if not self.step:
+            return None
+        if (step := decimal(scope.stated(self.step))) <= 0:
+            raise NoResult(NOT_A_STEP)
+        return step.normalize()
+
+    def _places(self, value: Decimal | Fraction, step: Decimal | None) -> int | None:
+        if step:
+            return decimals(step)
         if self.budget or isinstance(value, Decimal):
             return None
         return max(0, decimals(Decimal(f"{as_decimal(value):.{USUAL_DIGITS}g}").normalize()))
@@ -117,7 +142,7 @@ class Result:
             raise scope.lacking(self.formula)
         if isinstance(found, bool):
             return Finding(self.key, self.label, found, self.flag)
-        value = exact(found)
+        value, step = exact(found), self._step(scope)
         return Figure(
             self.key,
             self.label,
@@ -125,13 +150,14 @@ class Result:
             self.unit,
             self.limit.value(scope) if self.limit and scope.holds(self.limit_when) else None,
             self.flag,
-            self._places(scope, value),
-            self.up_to and decimal(scope.stated(self.up_to)),
+            self._places(value, step),
+            decimal(scope.stated(self.up_to)) if self.up_to else None,
             detail=self.listed == "as detail",
             quiet=self.listed == "never",
             note=self.note if self.note and scope.holds(self.note_when) else None,
             warning=self.warning,
-            budget=self.budget and self.budget.budget(scope),
+            budget=self.budget.budget(scope, step) if self.budget else None,
+            step=step,
         )
 
 

@@ -12,7 +12,7 @@ from metrology.definitions.instrument import words_in
 from metrology.definitions.limits import decimal
 from metrology.definitions.names import Names, checked_name, number
 from metrology.definitions.nodes import Node
-from metrology.definitions.scope import Binding, Level, Scope
+from metrology.definitions.scope import STEPS_TO_START, Binding, Level, Scope
 from metrology.formulas import PURE, Formula, Value
 from metrology.numbers import Unit
 from metrology.problems import NoResult
@@ -21,22 +21,36 @@ from metrology.text import Text
 from metrology.units import convert
 
 MAX_PIECES = 30
+MAX_OPTIONS = 8
 
 SHIPPED = Text(
     "“{key}”是 Gaugebook 自带的标准器类别，可直接使用，不必声明。",
     "“{key}” is a kind that ships with Gaugebook. Use it without declaring it.",
 )
-NOT_A_GRADE = Text("等级由至多 10 个字母、数字或小数点组成。", "A grade is up to 10 letters, digits or points.")
+NOT_A_GRADE = Text(
+    "等级由至多 10 个字母、数字或小数点组成。", "A grade is up to 10 letters, digits or points."
+)
 NOT_RATED = Text("这类标准器的证书不给出 {key}。", "A certificate of this kind states no {key}.")
-OTHER_UNITS = Text("各备选类别的单位应相同。", "The kinds that may fill one role must have the same units.")
-NOT_OF_PIECES = Text("“{role}”的类别没有 pieces: true。", "The kind of “{role}” lacks pieces: true.")
-UNFILLED = Text("请勾选所用的{role}（限一件，且当日有证书）。", "Tick the standard that was used, with a certificate for the day: {role}.")
+OTHER_UNITS = Text(
+    "各备选类别的单位应相同。", "The kinds that may fill one role must have the same units."
+)
+NOT_OF_PIECES = Text(
+    "“{role}”的类别没有 pieces: true。", "The kind of “{role}” lacks pieces: true."
+)
+UNFILLED = Text(
+    "请勾选所用的{role}（限一件，且当日有证书）。",
+    "Tick the standard that was used, with a certificate for the day: {role}.",
+)
 NOT_STATED = Text("{role}的证书没有给出 {what}。", "{role}: its certificate does not state {what}.")
-NO_VALUES = Text("{role}的证书没有录入各点的值。", "{role}: no certified values are entered for its certificate.")
+NO_VALUES = Text(
+    "{role}的证书没有录入各点的值。", "{role}: no certified values are entered for its certificate."
+)
 AT = Text("{at} 处的{what}", "{what} at {at}")
 CORRECTION, EXPANDED = Text("修正值", "the correction"), Text(" U", "U")
 NO_PIECES = Text("请填写所用的{role}。", "Record the pieces that were used: {role}.")
-NO_SUCH_PIECE = Text("所选的{role}中没有 {piece}。", "{role}: the chosen sets hold no piece {piece}.")
+NO_SUCH_PIECE = Text(
+    "所选的{role}中没有 {piece}。", "{role}: the chosen sets hold no piece {piece}."
+)
 
 
 def compile_kind(key: str, node: Node) -> Kind:
@@ -72,15 +86,21 @@ class RoleFormulas:
     @classmethod
     def of(cls, key: str, node: Node, kinds: Mapping[str, Kind]) -> "RoleFormulas":
         rated = ("kind", "grade", "order", "mpe")
-        node.with_keys((*rated, "name", "or", "when", "above", "up_to"))
+        node.with_keys((*rated, "name", "or", "when", "above", "up_to")).filled()
         ratings = []
-        for option in (node, *(each.with_keys(rated) for each in node["or"].elements())):
+        for option in (
+            node,
+            *(each.with_keys(rated).filled() for each in node["or"].elements(MAX_OPTIONS)),
+        ):
             name = option["kind"].one_of(kinds)
             kind = kinds[name]
             for stated in rated[1:]:
                 if option[stated] and stated not in kind.rated_by:
                     raise option[stated].refusal(NOT_RATED.format(key=stated))
-            grade, order = option["grade"].one_of(kind.grades, ""), option["order"].one_of(ORDERS, "")
+            grade, order = (
+                option["grade"].one_of(kind.grades, ""),
+                option["order"].one_of(ORDERS, ""),
+            )
             ratings.append(Rating(name, grade, order, declared=kind))
         if len({(r.details.range_unit, r.details.mpe_unit, r.details.pieces) for r in ratings}) > 1:
             raise node["or"].refusal(OTHER_UNITS)
@@ -105,8 +125,9 @@ class RoleFormulas:
         def need(scope: Scope) -> Need | None:
             if not scope.holds(when):
                 return None
+            scope.spend(STEPS_TO_START * len(self.ratings))
             options = tuple(
-                replace(rating, mpe=mpe and decimal(scope.stated(mpe)))
+                replace(rating, mpe=decimal(scope.stated(mpe)) if mpe else None)
                 for rating, mpe in zip(self.ratings, mpes, strict=True)
             )
             return Need(options, **{key: decimal(scope.stated(end)) for key, end in part.items()})
@@ -118,10 +139,14 @@ class RoleFormulas:
             raise NoResult(UNFILLED.format(role=self.role.name))
         return certified
 
-    def _stated(self, value: Decimal | None, what: Text, row: CertifiedValue | None = None) -> Decimal:
+    def _stated(
+        self, value: Decimal | None, what: Text, row: CertifiedValue | None = None
+    ) -> Decimal:
         # A blank must stop the result. A sum would skip it, and so understate U.
         if value is None:
-            what = AT.format(what=what, at=self.role.kind.range_unit.after(row.name)) if row else what
+            what = (
+                AT.format(what=what, at=self.role.kind.range_unit.after(row.name)) if row else what
+            )
             raise NoResult(NOT_STATED.format(role=self.role.name, what=what))
         return value
 
@@ -145,7 +170,9 @@ class RoleFormulas:
 
         def value(scope: Scope, row: CertifiedValue) -> Value:
             added = convert(Fraction(correction(scope, row)), of_error.scale, of_range.scale)
-            return Fraction(row.nominal) + (Fraction(added) if isinstance(added, Decimal) else added)
+            return Fraction(row.nominal) + (
+                Fraction(added) if isinstance(added, Decimal) else added
+            )
 
         def declare(name: str, unit: Unit, cell: Callable[[Scope, CertifiedValue], Value]) -> None:
             def read(scope: Scope) -> Value:
@@ -176,7 +203,10 @@ class RoleFormulas:
             return self._stated(self._certified(scope).mpe, Text.same("MPE"))
 
         self._declare_columns(names, self.key, Level.RECORD, rows)
-        for name, kind, read in (("mpe", number(self.role.kind.mpe_unit), mpe), ("k", PURE, self._k)):
+        for name, kind, read in (
+            ("mpe", number(self.role.kind.mpe_unit), mpe),
+            ("k", PURE, self._k),
+        ):
             binding = Binding(kind, Level.RECORD, read, roles=frozenset([self.key]))
             names.bind(self.node, f"{self.key}.{name}", binding)
 
@@ -196,7 +226,9 @@ class RoleFormulas:
                 raise NoResult(NO_PIECES.format(role=self.role.name))
             for piece in pieces:
                 if piece not in held:
-                    raise NoResult(NO_SUCH_PIECE.format(role=self.role.name, piece=unit.after(piece)))
+                    raise NoResult(
+                        NO_SUCH_PIECE.format(role=self.role.name, piece=unit.after(piece))
+                    )
             return [held[piece] for piece in pieces]
 
         self._declare_columns(names, key, level, rows)

@@ -2,16 +2,39 @@
 
 import enum
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 
 from metrology.declaration import InstrumentProperties, Point, StageRecord
-from metrology.formulas import Formula, FormulaError, Type, Value, Work
+from metrology.formulas import MAX_STEPS, Formula, FormulaError, Type, Value, Work
 from metrology.problems import NoResult
 from metrology.text import COMMA, Text
+
+# The steps that a formula costs before its first operation, and that each point adds to a record's.
+STEPS_TO_START = 12
+STEPS_PER_POINT = 1_000
 
 BLANK = Text("尚缺：{names}。", "It still needs: {names}.")
 NO_VALUE = Text("公式没有给出数值。", "Its formula gives no value.")
 TOO_DEEP = Text("公式之间的引用层数过多。", "The formulas are nested too deeply in one another.")
+
+
+_shared: ContextVar[Work | None] = ContextVar("shared", default=None)
+
+
+@contextmanager
+def one_meter(work: Work) -> Iterator[None]:
+    """Makes all the calculations within it spend this work, and no more."""
+    token = _shared.set(work)
+    try:
+        yield
+    finally:
+        _shared.reset(token)
+
+
+def _meter(points: int = 0) -> Work:
+    return _shared.get() or Work(MAX_STEPS + STEPS_PER_POINT * points)
 
 
 class Level(enum.IntEnum):
@@ -55,13 +78,19 @@ class Scope(Mapping[str, Value]):
     at: Point | None = None
     # A point's scope leaves the record's names to the record's scope.
     parent: "Scope | None" = None
-    work: Work = field(default_factory=Work)
+    work: Work = field(default_factory=_meter)
     _known: dict[str, Value | NoResult] = field(default_factory=dict)
 
     @classmethod
     def of_record(cls, names: Mapping[str, Binding], record: StageRecord) -> "Scope":
         if "scope" not in record.memo:
-            record.memo["scope"] = cls(names, record.instrument, record.verification, record)
+            record.memo["scope"] = cls(
+                names,
+                record.instrument,
+                record.verification,
+                record,
+                work=_meter(len(record.points)),
+            )
         scope: Scope = record.memo["scope"]
         return scope
 
@@ -86,7 +115,11 @@ class Scope(Mapping[str, Value]):
     def __getitem__(self, name: str) -> Value:
         if name not in self._known:
             binding = self.names[name]
-            if self.parent is not None and binding.level < Level.POINT and name in self.parent.names:
+            if (
+                self.parent is not None
+                and binding.level < Level.POINT
+                and name in self.parent.names
+            ):
                 return self.parent[name]
             try:
                 self._known[name] = binding.read(self)
@@ -102,8 +135,16 @@ class Scope(Mapping[str, Value]):
     def __len__(self) -> int:
         return len(self.names)
 
+    def spend(self, steps: int = STEPS_TO_START) -> None:
+        """Charges the meter for work that no formula does."""
+        try:
+            self.work.spend(steps)
+        except FormulaError as error:
+            raise NoResult(error.message) from None
+
     def value(self, formula: Formula, values: Mapping[str, Value] | None = None) -> Value:
         """Returns the formula's value, which may be blank. `values` stand in for the scope's own."""
+        self.spend()
         try:
             return formula.evaluate(self if values is None else values, self.work)
         except FormulaError as error:

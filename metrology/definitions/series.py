@@ -9,6 +9,8 @@ from metrology.declaration import (
     MAX_POINTS,
     SECOND_STACK,
     STACK,
+    ZERO_BLOCK,
+    ZERO_STACK,
     Field,
     Measurement,
     Point,
@@ -27,7 +29,6 @@ from metrology.definitions.readings import (
     plain_field,
     reach_of,
     typed_binding,
-    with_likes,
 )
 from metrology.definitions.results import Result
 from metrology.definitions.scope import Binding, Level, Scope
@@ -47,24 +48,53 @@ ERROR, PIECES = "error", "pieces"
 # A point of a record or of its result has these keys, and a results page these columns.
 OWN_KEYS = (
     *("series", "nominal", "nominal_mm", "block_mm", "history", "serial", "position", "unit"),
-    *("U", "k", "uc", "uc_um", "decision", "monte_carlo", "block", "reading", "limit"),
+    *("U", "k", "uc", "uc_um", "decision", "monte_carlo", "block", "reading", "limit", "date"),
+    *(ZERO_STACK.key, ZERO_BLOCK),
 )
 
 NEEDS_ERROR = Text(
-    "每个系列须有名为 error 的结果，带 model 和 budget，且不带 when、optional 或 warning。",
-    "A series needs a result named error, with a model and a budget, and with no when, optional or warning.",
+    "每个系列须有名为 error 的结果，带 model 和 budget，且不带 when、optional、warning、note 或 listed。",
+    "A series needs a result named error, with a model and a budget, and with no when, optional, warning, note or listed.",
 )
-NUMBERS_ONLY = Text("各点的读数和结果都应是数值。", "A point's readings and results must be numbers.")
+NUMBERS_ONLY = Text(
+    "各点的读数和结果都应是数值。", "A point's readings and results must be numbers."
+)
 NEEDS_BLOCKS = Text(
     "使用量块的系列须以 mm 为单位，不能再用 pieces，且方法须有 gauge_blocks。",
     "A series with stacks must be in mm and have no pieces, and the procedure must have gauge_blocks.",
 )
-OTHER_PIECES = Text("标准件的单位与各点的单位量纲不同。", "The pieces and the points are of different dimensions.")
+OTHER_PIECES = Text(
+    "标准件的单位与各点的单位量纲不同。", "The pieces and the points are of different dimensions."
+)
 BAD_POINTS = Text(
     "{series}：各点应为量程内的有限小数，最多 300 个，但得到了 {value}。",
     "{series}: the points must be at most 300 exact decimals within the range, but one is {value}.",
 )
-BAD_COUNT = Text("{series}：最少点数应为 0 至 300 的整数。", "{series}: min_points must be a whole number up to 300.")
+NO_POINTS = Text(
+    "{series}：规定的点为空，或其中有空值。",
+    "{series}: the prescribed points are blank, or one of them is.",
+)
+OPEN_END = Text(
+    "ends 和 spread_evenly 需要有两端的范围：a ~ b。",
+    "For ends and spread_evenly, give a range with two ends: a ~ b.",
+)
+BAD_COUNT = Text(
+    "{series}：最少点数应为 0 至 300 的整数。",
+    "{series}: min_points must be a whole number up to 300.",
+)
+
+
+def _nominals(
+    series: Text, scope: Scope, formula: Formula | None, within: Limit, prescribed: bool
+) -> tuple[Decimal, ...]:
+    found = scope.value(formula) if formula else None
+    values = [value for value in found if value is not None] if isinstance(found, tuple) else []
+    if prescribed and (not values or tuple(values) != found):
+        raise NoResult(NO_POINTS.format(series=series))
+    for value in values:
+        if decimal(value) != value or not within.holds(decimal(value)) or len(values) > MAX_POINTS:
+            raise NoResult(BAD_POINTS.format(series=series, value=plain(decimal(value))))
+    return tuple(Decimal(plain(decimal(value))) for value in values)
 
 
 class DeclaredSeries:
@@ -85,19 +115,21 @@ class DeclaredSeries:
             self.pieces = role.declare_pieces(node[PIECES], PIECES, self.names, Level.POINT)
             if not self.pieces.unit.agrees(self.unit):
                 raise node[PIECES].refusal(OTHER_PIECES)
-        readings = with_likes(node["readings"].required(), READING_KEYS, context.readings)
+        readings = context.readings_in(node["readings"].required(), READING_KEYS)
         self.fields = [(self._declare_field(*each), each[1]) for each in readings.items()]
         self.names.declare_formulas(node["let"])
         self.results = DeclaredResults(self.names, Level.POINT)
         self.units: dict[str, Unit] = {}
-        for name, result in with_likes(node["results"], results.KEYS, context.results).items():
+        for name, result in context.results_in(node["results"]).items():
             self._require_free(result, name)
             if result["fails"]:
                 raise result.refusal(NUMBERS_ONLY)
             self.units[name] = result["unit"].unit()
             self.results.declare(name, result, lambda scope: True)
         error = context.results[ERROR] if ERROR in self.units else Node("", node.line, node.path)
-        if not error["model"] or any(error[key] for key in ("when", "optional", "warning")):
+        if not error["model"] or any(
+            error[key] for key in ("when", "optional", "warning", "note", "listed")
+        ):
             raise error.refusal(NEEDS_ERROR)
         for name in ("nominal", *readings, *node["let"].entries(200), *self.units):
             self._declare_across(name)
@@ -126,7 +158,7 @@ class DeclaredSeries:
 
     @staticmethod
     def _require_free(node: Node, key: str) -> None:
-        if checked_name(node, key) in OWN_KEYS or key.endswith(("_U", "_k", "_uc", "_uc_um", "_limit")):
+        if checked_name(node, key) in OWN_KEYS or key.endswith(results.SUFFIXES):
             raise node.refusal(OTHER_USE.format(key=key))
 
     def _declare_field(self, key: str, node: Node) -> Field:
@@ -135,8 +167,11 @@ class DeclaredSeries:
         field = plain_field(key, node, self.context.small)
         if field.choices:
             raise node.refusal(NUMBERS_ONLY)
+        self.context.require_fit_for_zeroing(node, field)
         field = replace(field, label=node["name"].text())
-        self.names.bind(node, key, typed_binding(field, Level.POINT, field.label, lambda at: at.point.readings))
+        self.names.bind(
+            node, key, typed_binding(field, Level.POINT, field.label, lambda at: at.point.readings)
+        )
         return field
 
     def _declare_across(self, name: str) -> None:
@@ -154,14 +189,6 @@ class DeclaredSeries:
 
         self.context.names.declare(self.node, f"{self.key}.{name}", bind)
 
-    def _nominals(self, scope: Scope, formula: Formula | None, within: Limit) -> tuple[Decimal, ...]:
-        found = scope.value(formula) if formula else None
-        values = [value for value in found if value is not None] if isinstance(found, tuple) else []
-        for value in values:
-            if decimal(value) != value or not within.holds(decimal(value)) or len(values) > MAX_POINTS:
-                raise NoResult(BAD_POINTS.format(series=self.name, value=plain(decimal(value))))
-        return tuple(Decimal(plain(decimal(value))) for value in values)
-
     def compile(self) -> Callable[[Scope], Series | None]:
         """Returns what gives the series for an instrument, or None if it does not apply."""
         node, names, level, unit = self.node, self.context.names, Level.INSTRUMENT, self.unit
@@ -169,6 +196,13 @@ class DeclaredSeries:
         when, prescribed = (names.condition(node[key], level) for key in ("when", "prescribed"))
         within = compile_limit(node["range"].required(), names, unit, level)
         ends = compile_limit(node["ends"], names, unit, level)
+        node.require_with("prescribed", "points")
+        for limit, key in (
+            (ends, "ends"),
+            (within if node["spread_evenly"].switch() else None, "range"),
+        ):
+            if limit and limit.sign not in "±~":
+                raise node[key].refusal(OPEN_END)
         points = names.optional(node["points"], number(unit, listed=True), level)
         least = names.optional(node["min_points"], PURE, level)
         plausible = names.optional(node["plausible"], number(unit), level)
@@ -177,8 +211,10 @@ class DeclaredSeries:
         self._error = next(result for result in compiled if result.key == ERROR)
         self._others = [result for result in compiled if result.key != ERROR]
         self._reading = self.names.optional(node["printed_reading"], number(fields[0].plain.unit))
+        for name in self._reading.names if self._reading else ():
+            read |= self.names[name].roles
         read |= {self.pieces.pieces_of} if self.pieces else set()
-        needs = self.context.needs(node["standards"].elements(), read, unit)
+        needs = self.context.needs(node["standards"], read, unit)
         tag = node["tag"].with_keys(("key", "name"))
         plain_series = Series(
             self.key,
@@ -206,22 +242,24 @@ class DeclaredSeries:
             if not 0 <= count <= MAX_POINTS or count % 1:
                 raise NoResult(BAD_COUNT.format(series=self.name))
             reach = reach_of(unit, self.context.small)
-            # An indication is not read as twice the range or more.
-            reach = reach and (2 * span.reach if span.reach else reach)
+            if span.reach and (reach or span.reach >= 1000):
+                # An indication is not read as twice the range or more.
+                reach = 2 * span.reach
+            fixed = bool(prescribed) and scope.holds(prescribed)
             typed = (each.field(scope) for each in fields)
             return replace(
                 plain_series,
-                nominals=self._nominals(scope, points, span),
+                nominals=_nominals(self.name, scope, points, span, fixed),
                 range=span,
                 fields=tuple(
                     replace(f, reach=reach) if f.indication and f.unit == unit else f for f in typed
                 ),
-                prescribed=bool(prescribed) and scope.holds(prescribed),
+                prescribed=fixed,
                 min_points=int(count),
-                plausible=plausible and decimal(scope.stated(plausible)),
+                plausible=decimal(scope.stated(plausible)) if plausible else None,
                 needs=needs(scope),
                 reach=reach,
-                ends=ends and ends.value(scope),
+                ends=ends.value(scope) if ends else None,
             )
 
         return series
@@ -244,4 +282,5 @@ class DeclaredSeries:
             error.places,
             exact(scope.stated(self._reading)) if self._reading else None,
             [failure for failure in others if isinstance(failure, Text)],
+            error.step,
         )

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import replace
+from decimal import Decimal
 
 from metrology.blocks import UP_TO_MM
 from metrology.declaration import Field
@@ -60,7 +61,9 @@ def declare_table(key: str, node: Node, names: Names) -> None:
         name = f"{key}.{checked_name(stated, column)}"
         kind = number(unit, listed=True) if unit else Type("text", listed=True)
         names.bind(stated, name, _column(name, kind, read[column], replaceable=key == BLOCK_TABLE))
-    if key == BLOCK_TABLE and (units != BLOCK_COLUMNS or read["up_to_mm"] != UP_TO_MM):
+    if key == BLOCK_TABLE and (
+        units != BLOCK_COLUMNS or read["up_to_mm"] != tuple(map(Decimal, UP_TO_MM))
+    ):
         raise node.refusal(WRONG_BLOCK_TABLE)
 
 

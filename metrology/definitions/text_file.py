@@ -12,6 +12,7 @@ import yaml
 
 from metrology.definitions.faults import DefinitionError, Fault
 from metrology.definitions.nodes import Node
+from metrology.formulas import usual_name
 from metrology.numbers import excerpt
 from metrology.text import Text
 
@@ -51,7 +52,7 @@ def _refusal(line: int, message: Text, path: str = "") -> DefinitionError:
 
 def _events(text: str) -> Iterator[Any]:
     for count, event in enumerate(yaml.parse(text, _LOADER)):
-        line = event.start_mark.line + 1
+        line = event.start_mark.line + 1 if event.start_mark else 1
         if count > MAX_NODES:
             raise _refusal(line, TOO_MANY)
         if getattr(event, "anchor", None) or getattr(event, "tag", None):
@@ -76,9 +77,9 @@ def _node(event: Any, events: Iterator[Any], path: str, depth: int) -> Node:
             name = _node(inner, events, path, depth + 1)
             if not isinstance(name.value, str):
                 raise name.refusal(BAD_KEY)
-            if name.value in entries:
-                raise name.refusal(REPEATED_KEY.format(key=excerpt(name.value)))
-            key, inner = name.value, next(events)
+            if (key := usual_name(name.value)) in entries:
+                raise name.refusal(REPEATED_KEY.format(key=excerpt(key)))
+            inner = next(events)
         below = f"{path}.{excerpt(key)}" if path else excerpt(key)
         entries[key] = _node(inner, events, below, depth + 1)
     return Node(list(entries.values()) if listed else entries, line, path)

@@ -9,7 +9,7 @@ from metrology.formulas.formula import Formula, compile_formula
 from metrology.formulas.limits import MAX_STEPS, FormulaError, TooMuchWork, Work
 from metrology.formulas.nodes import PURE, TEXT, TRUTH, Type, Value
 from metrology.formulas.terms import Term
-from metrology.formulas.tokens import NAME, RESERVED
+from metrology.formulas.tokens import NAME, RESERVED, names_in, usual_name
 
 # Published procedures depend on each function's results. To change one, start a new version.
 LANGUAGE = 1
@@ -30,4 +30,6 @@ __all__ = [
     "Value",
     "Work",
     "compile_formula",
+    "names_in",
+    "usual_name",
 ]

@@ -205,6 +205,13 @@ def _whole_power(work: Work, base: Number, exponent: int) -> Number:
     return result
 
 
+def tangent(angle: float) -> float:
+    # No float is exactly an odd number of right angles, where math.tan gives a meaningless number.
+    if abs(math.cos(angle)) < max(1e-15, 2 * math.ulp(angle)):
+        raise ValueError
+    return math.tan(angle)
+
+
 def elementary(
     name: str, function: Callable[[float], float], exact_at: int, exact: int
 ) -> Callable[[Work, Number], Number]:

@@ -24,6 +24,11 @@ class Formula:
         """Returns the names that the formula may read."""
         return self._root.names
 
+    @property
+    def size(self) -> int:
+        """Returns the number of its operations."""
+        return self._root.size
+
     def evaluate(self, values: Values, work: Work | None = None) -> Value:
         """Returns the result in the unit of `type`. Each value must be in its name's declared unit.
 

@@ -228,7 +228,7 @@ FUNCTIONS = {
     "LOG10": _elementary("log10", math.log10, 1, 0),
     "SIN": _elementary("sin", math.sin, 0, 0),
     "COS": _elementary("cos", math.cos, 0, 1),
-    "TAN": _elementary("tan", math.tan, 0, 0),
+    "TAN": _elementary("tan", arithmetic.tangent, 0, 0),
     "ASIN": _elementary("asin", math.asin, 0, 0),
     "ACOS": _elementary("acos", math.acos, 1, 0),
     "ATAN": _elementary("atan", math.atan, 0, 0),

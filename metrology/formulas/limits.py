@@ -12,6 +12,8 @@ MAX_STEPS = 400_000
 # These two bound the tree of operations, which grows when formulas are put into one another.
 MAX_NODES = 5_000
 MAX_DEPTH = 200
+# How many names are searched for the one that a mistyped name may mean.
+MAX_SUGGESTED = 400
 
 TOO_MUCH_WORK = Text(
     "计算量过大。请缩短列表或简化公式。",

@@ -3,12 +3,13 @@
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from difflib import get_close_matches
+from itertools import islice
 
 from metrology.formulas import operators
 from metrology.formulas.arithmetic import OUT_OF_RANGE, checked
 from metrology.formulas.checks import bounded, require
 from metrology.formulas.functions import FUNCTIONS
-from metrology.formulas.limits import MAX_LENGTH, MAX_NESTING, FormulaError
+from metrology.formulas.limits import MAX_LENGTH, MAX_NESTING, MAX_SUGGESTED, FormulaError
 from metrology.formulas.nodes import PURE, TEXT, TRUTH, Node, Type, literal, named
 from metrology.formulas.tokens import RESERVED, Token, tokens_of
 from metrology.numbers import excerpt
@@ -83,7 +84,7 @@ def _refusal(message: Text, token: Token, *advice: Text) -> FormulaError:
 
 
 def _nearest(typed: str, known: Iterable[str]) -> list[Text]:
-    by_case = {name.casefold(): name for name in known}
+    by_case = {name.casefold(): name for name in islice(known, MAX_SUGGESTED)}
     nearest = get_close_matches(typed.casefold()[:60], by_case, n=1)
     return [PERHAPS.format(near=by_case[name]) for name in nearest]
 

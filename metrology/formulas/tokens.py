@@ -1,7 +1,9 @@
 """Splits a formula into tokens. Full-width and typographic signs are read as the plain ones."""
 
 import re
+import unicodedata
 from dataclasses import dataclass
+from itertools import pairwise
 
 from metrology.formulas.limits import FormulaError
 from metrology.numbers import excerpt
@@ -13,9 +15,14 @@ _LETTER = rf"[^{_NOT_IN_NAME}]"
 NAME = re.compile(rf"[^\d{_NOT_IN_NAME}]{_LETTER}*")
 RESERVED = frozenset({"TRUE", "FALSE"})
 
+# Full-width forms, and the micro, ohm and increment signs, which look like Greek letters. NFKC
+# would do most of this, but would also turn x² into x2.
+_LOOK_ALIKES = {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)} | str.maketrans(
+    "\u00b5\u2126\u2206", "μΩΔ"
+)
 # Each character maps to one character, so that the columns stay those of the typed text.
 _PLAIN = (
-    {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}
+    _LOOK_ALIKES
     | str.maketrans("−–—‐‑‒﹣×·⋅∙÷、。｡【】“”‘’", "-------****/,..[]\"\"''")
     | dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"), ord(" "))
 )
@@ -47,7 +54,19 @@ class Token:
     column: int
 
 
+def usual_name(typed: str) -> str:
+    """Returns a name as formulas read it, however its characters were typed."""
+    return unicodedata.normalize("NFC", typed).translate(_LOOK_ALIKES)
+
+
+def names_in(typed: str) -> list[str]:
+    """Returns the words of a formula that are not functions, without compiling it."""
+    pairs = pairwise(tokens_of(typed))
+    return [token.text for token, after in pairs if token.kind == "name" and after.kind != "("]
+
+
 def tokens_of(typed: str) -> list[Token]:
+    typed = unicodedata.normalize("NFC", typed)
     plain = typed.translate(_PLAIN)
     tokens: list[Token] = []
     at = 0

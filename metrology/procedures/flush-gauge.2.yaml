@@ -244,7 +244,7 @@ items:
         name: 漂移 | Drift
         unit: mm
         when: COUNT(drift_mm) > 1
-        value: MAX(ABS(drift_mm - INDEX(drift_mm, 1)))
+        value: MAX(ABS(drift_mm - INDEX(UNIQUE(drift_mm), 1)))
 
 series:
   indication:

@@ -200,8 +200,10 @@ def _read_history(
     record: StageRecord, raw: object, path: str, reader: Reader
 ) -> Iterable[tuple[datetime.date, Decimal]]:
     today, key = record.date, record.procedure.history_key
-    # A thickness is above zero. Any other result may have either sign.
-    earlier = Field(key, positive=key == "thickness_mm", possible=ANY_SIGN, reach=UNBOUNDED)
+    # A thickness is above zero and under a thousand. Any other result may have any sign and size.
+    earlier = Field(key, possible=ANY_SIGN, reach=UNBOUNDED)
+    if key == "thickness_mm":
+        earlier = Field(key, positive=True)
     for index, entry in enumerate(reader.sequence(raw, path, 4 * MAX_READINGS)):
         where = joined(path, index)
         given = reader.mapping(entry, where, ("date", key))

@@ -14,7 +14,7 @@ from metrology.problems import Problem, RecordError
 from metrology.text import Text
 from metrology.uncertainty.budget_correlations import read_correlations, read_simultaneous
 from metrology.uncertainty.budget_inputs import MAX_READINGS, Entry, read_entry
-from metrology.uncertainty.budget_names import new_name, usual
+from metrology.uncertainty.budget_names import new_name
 from metrology.uncertainty.budget_values import (
     NOT_AN_OBJECT,
     REQUIRED,
@@ -157,7 +157,7 @@ def _read(document: object) -> _Budget:
     types = {name: Type("number", entry.scale) for name, entry in entries.items()}
     values = {name: entry.value for name, entry in entries.items()}
     try:
-        formula = compile_formula(usual(text), types, Type("number", unit))
+        formula = compile_formula(text, types, Type("number", unit))
         term, value = _term_and_value(formula, values, [each.name for each in inputs])
     except FormulaError as error:
         placed = AT_COLUMN.format(column=error.column, message=error.message)

@@ -1,20 +1,13 @@
 """Matches the names of a budget file's inputs, however their characters were typed."""
 
-import unicodedata
 from collections.abc import Collection
 
-from metrology.formulas import NAME, RESERVED
+from metrology.formulas import NAME, RESERVED, usual_name
 from metrology.numbers import excerpt
 from metrology.text import Text
 from metrology.uncertainty.budget_values import read_text, refuse
 
 MAX_NAME = 60
-
-# Full-width forms, and the micro, ohm and increment signs, which look like Greek letters. NFKC
-# would do most of this, but would also turn x² into x2.
-_USUAL = {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)} | str.maketrans(
-    "\u00b5\u2126\u2206", "μΩΔ"
-)
 
 BAD_NAME = Text(
     "“{name}”不能用作名称。名称由字母、汉字、数字和 _ 组成，不以数字开头，最多 {limit} 个字符，且不能是 TRUE 或 FALSE。",
@@ -24,12 +17,8 @@ SAME_NAME = Text("有两个输入量都叫“{name}”。", "Two inputs are both
 UNKNOWN_INPUT = Text("“{name}”不是输入量。", "“{name}” is not one of the inputs.")
 
 
-def usual(typed: str) -> str:
-    return unicodedata.normalize("NFC", typed).translate(_USUAL)
-
-
 def new_name(typed: str, field: str, taken: Collection[str]) -> str:
-    name = usual(typed).strip()
+    name = usual_name(typed).strip()
     if len(name) > MAX_NAME or not NAME.fullmatch(name) or name in RESERVED:
         refuse(field, BAD_NAME.format(name=excerpt(typed), limit=MAX_NAME))
     if name in taken:
@@ -38,6 +27,6 @@ def new_name(typed: str, field: str, taken: Collection[str]) -> str:
 
 
 def known_name(typed: object, field: str, known: Collection[str]) -> str:
-    if (name := usual(read_text(typed, field)).strip()) not in known:
+    if (name := usual_name(read_text(typed, field)).strip()) not in known:
         refuse(field, UNKNOWN_INPUT.format(name=excerpt(typed)))
     return name

@@ -5,6 +5,7 @@ import operator
 from collections.abc import Callable, Mapping, Sequence
 
 from metrology.formulas import FormulaError
+from metrology.formulas.arithmetic import tangent
 from metrology.formulas.terms import Term
 from metrology.text import Text
 
@@ -19,13 +20,6 @@ OUTSIDE_DOMAIN = Text(
     "模型需要计算 {call}，但它没有定义。", "The model needs {call}, which is not defined."
 )
 NO_SUCH_INPUT = Text("缺少输入量 {name}。", "The input {name} is missing.")
-
-
-def _tan(angle: float) -> float:
-    # No float is exactly a right angle, so math.tan would return a huge, meaningless number.
-    if abs(math.cos(angle)) < 1e-15:
-        raise ValueError
-    return math.tan(angle)
 
 
 def _add(a: float, b: float) -> float:
@@ -48,7 +42,7 @@ _FUNCTIONS: dict[str, Callable[..., float]] = {
     "log10": math.log10,
     "sin": math.sin,
     "cos": math.cos,
-    "tan": _tan,
+    "tan": tangent,
     "asin": math.asin,
     "acos": math.acos,
     "atan": math.atan,

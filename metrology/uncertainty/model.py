@@ -61,6 +61,8 @@ class Model:
     simultaneous: tuple[tuple[str, ...], ...] = ()
     coverage: Coverage = Coverage()
     order: int = 1
+    # If true, a tie in max or min, or abs at zero, takes the side with the larger u. Else it is refused.
+    takes_sides: bool = False
 
 
 def effective_dof(components: list[tuple[float, float]]) -> float:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from metrology.formulas import FormulaError, Work
 from metrology.text import Text
+from metrology.uncertainty.corners import steepest_side
 from metrology.uncertainty.correlation import Group, combined, correlated_groups, joined, listing
 from metrology.uncertainty.derivatives import OVERFLOW, evaluate, flatten, gradient
 from metrology.uncertainty.model import DIVISORS, Coverage, Input, Model, Source, effective_dof
@@ -80,10 +81,19 @@ def propagate(model: Model, work: Work | None = None) -> Propagation:
         work.spend(len(steps) + len(model.correlations))
     values = evaluate(steps, {each.name: each.value for each in model.inputs})
     spreads = {each.name: each.u for each in model.inputs}
+    groups = correlated_groups(model.correlations, spreads)
+
+    def first_order(derivatives: Mapping[str, float]) -> float:
+        slopes = _sensitivities(derivatives, spreads)
+        return math.hypot(
+            *combined({name: slopes[name] * u for name, u in spreads.items()}, groups)
+        )
+
+    if model.takes_sides:
+        steps = steepest_side(steps, values, first_order, work)
     derivatives = gradient(steps, values)
     sensitivities = _sensitivities(derivatives, spreads)
     amounts = {name: sensitivities[name] * spread for name, spread in spreads.items()}
-    groups = correlated_groups(model.correlations, spreads)
     u = math.hypot(*combined(amounts, groups))
     if not math.isfinite(u):
         raise FormulaError(OVERFLOW)
