@@ -128,7 +128,7 @@ def test_every_point_against_gtc(name, model, changes, temperature):
     results = Evaluation.of(record).results.points
     for index, point in enumerate(record["points"]):
         error = model(point, abs(float(point["nominal_mm"])), record, abs(float(temperature) - 20))
-        assert results[index].budget.uc_um == pytest.approx(uncertainty(error), rel=1e-9)
+        assert results[index].budget.uc == pytest.approx(uncertainty(error), rel=1e-9)
 
 
 # For each example, uc in µm and U in mm as its text prints them. The thickness block's U is in µm.
@@ -147,7 +147,7 @@ COMPUTED = [
     ("example", "figures"), list(zip(examples.EXAMPLES, COMPUTED, strict=True))
 )
 def test_the_worked_examples(example, figures):
-    assert example.result.budget.uc_um == pytest.approx(
+    assert example.result.budget.uc == pytest.approx(
         figures[0], abs=0.0051 if figures[0] > 2 else 0.00051
     )
     assert f"{example.result.expanded:f}" == figures[1]
@@ -162,7 +162,7 @@ def test_only_two_examples_differ_from_what_the_texts_print_and_the_report_says_
         last_place = 10 ** -len(uc.partition(".")[2])
         same_uc = (
             not uc
-            or abs(round(example.result.budget.uc_um / last_place) - round(float(uc) / last_place))
+            or abs(round(example.result.budget.uc / last_place) - round(float(uc) / last_place))
             <= 1
         )
         if not same_uc or f"{example.result.expanded:f}" != expanded:
@@ -177,7 +177,7 @@ def test_only_two_examples_differ_from_what_the_texts_print_and_the_report_says_
 
 def test_monte_carlo_on_ea_4_02_example_s10():
     simulated = simulate(examples.CALIPER_BUDGET)
-    assert [round(figure) for figure in (simulated.u_um, simulated.low_um, simulated.high_um)] == [
+    assert [round(figure) for figure in (simulated.u, simulated.low, simulated.high)] == [
         32,
         -59,
         59,
@@ -208,7 +208,7 @@ def test_monte_carlo_is_seeded_and_leaves_the_reported_u():
 def test_each_distribution_has_its_own_interval(distribution, divisor, end):
 
     simulated = simulate(Budget((Component(None, distribution, 10, divisor),)))
-    assert (simulated.u_um, simulated.low_um, simulated.high_um) == pytest.approx(
+    assert (simulated.u, simulated.low, simulated.high) == pytest.approx(
         (10 / divisor, -end, end), rel=0.005
     )
 
@@ -218,4 +218,4 @@ def test_each_distribution_has_its_own_interval(distribution, divisor, end):
 def test_the_interval_is_the_order_statistic_of_all_the_samples(distribution, trials):
     simulated = simulate(Budget((Component(None, distribution, 10, 2),)), trials)
     ordered, tail = sorted(simulated.samples), trials // 40
-    assert (simulated.low_um, simulated.high_um) == (ordered[tail - 1], ordered[-tail - 1])
+    assert (simulated.low, simulated.high) == (ordered[tail - 1], ordered[-tail - 1])

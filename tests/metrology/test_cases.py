@@ -16,14 +16,15 @@ def assert_gives(result, expected):
         assert {key: point[key] for key in wanted} == wanted
 
 
+@pytest.mark.parametrize("version", [1, 2])
 @pytest.mark.parametrize("name", CASE_NAMES)
-def test_case(name):
-    assert_gives(evaluate(case(name)), case(name, kind="result"))
+def test_case(name, version):
+    assert_gives(evaluate(case(name, {"procedure_version": version})), case(name, kind="result"))
 
 
 @pytest.mark.parametrize("name", CASE_NAMES)
 def test_a_record_written_back_is_the_same_record(name):
-    record = case(name) | {"procedure_version": 1}
+    record = case(name) | {"procedure_version": 2}
     # A switch that is off is left out.
     record["instrument"].pop("auto_off", None)
     assert Evaluation.of(case(name)).document() == record

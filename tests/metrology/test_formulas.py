@@ -433,3 +433,9 @@ def test_any_text_gives_a_value_or_a_formula_error(text):
         value = formula.evaluate(VALUES)
         assert value is None or isinstance(value, tuple) == formula.type.listed
         formula.term(VALUES, ["x", "L"])
+
+
+@pytest.mark.parametrize("angle", ["90°", "-270°", "PI() / 2", "3690°"])
+def test_a_right_angle_has_no_tangent(angle):
+    with pytest.raises(FormulaError, match="TAN has no value"):
+        compile_formula(f"TAN({angle})", {}).evaluate({})

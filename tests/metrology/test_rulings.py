@@ -8,7 +8,21 @@ from metrology import evaluate
 from metrology.computed.evaluation import Evaluation
 from metrology.conformity import decide, probability_outside
 from metrology.typed import paths
-from tests.support import GONE, case
+from tests import support
+from tests.support import GONE
+
+chosen = {}
+
+
+@pytest.fixture(autouse=True, params=[1, 2])
+def version(request):
+    """Runs every ruling on both versions of the procedures."""
+    chosen["procedure_version"] = request.param
+    return request.param
+
+
+def case(name, changes=None):
+    return support.case(name, chosen | (changes or {}))
 
 
 def point(name, index, changes):
@@ -258,7 +272,7 @@ def test_a_warning_when_u_leaves_no_room_and_digits_when_rounding_hides_a_decisi
 
 
 def test_the_probability_of_being_out_of_tolerance():
-    assert [round(probability_outside(error, 2, 10), 4) for error in (0, 8, 10, -12)] == [
+    assert [round(probability_outside(error, 1, -10, 10), 4) for error in (0, 8, 10, -12)] == [
         0,
         0.0228,
         0.5,
@@ -334,7 +348,7 @@ def test_results_before_adjustment_stand_beside_the_final_ones():
     ("nominals", "even"),
     [
         ("90 190 290 390 490 -15 10 30", True),
-        ("100 101 200 300 400 500 -5 5 15", True),
+        ("100 101 200 300 400 500 -6 5 21", True),
         ("200 200.1 200.2 200.3 400 -10 10 30", False),
         ("100 150 200 250 300 -10 10 30", False),
         ("100 150 200 250 500 -10 10 30", False),
