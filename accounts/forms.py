@@ -64,7 +64,7 @@ class IdentityForm(forms.Form):
             del self.fields["code"]
 
     @property
-    def proof(self) -> dict[str, str]:
+    def proof(self) -> dict[str, Any]:
         return {name: self.cleaned_data.get(name, "") for name in ("password", "code")}
 
 

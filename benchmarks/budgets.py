@@ -2,6 +2,7 @@
 
 import math
 import sys
+from dataclasses import replace
 from typing import Any
 
 from benchmarks.measure import Figure, against, interleaved, timed
@@ -9,7 +10,7 @@ from benchmarks.peers import SUNCAL
 from metrology.budget import Budget
 from metrology.computed.evaluation import Evaluation
 from metrology.computed.monte_carlo import TRIALS, simulate
-from metrology.computed.results import point_result
+from metrology.computed.points import point_result
 
 RECORD = {
     "format": 1,
@@ -27,7 +28,7 @@ def _model(budget: Budget) -> Any:
     model = suncal.Model("e = " + " + ".join(names))
     for name, component in zip(names, budget.components, strict=True):
         shape = component.distribution.replace("rectangular", "uniform")
-        model.var(name).measure(0).typeb(dist=shape, a=component.bound_um)
+        model.var(name).measure(0).typeb(dist=shape, a=component.contribution * component.divisor)
     return model
 
 
@@ -36,11 +37,14 @@ def run(quick: bool) -> dict[str, Figure]:
     record, rounds = Evaluation.of(RECORD).record, 9 if quick else 31
     budget = point_result(record, record.points[0]).budget
     model = _model(budget)
-    assert math.isclose(model.calculate_gum().uncertainty["e"], budget.uc_um)
+    assert math.isclose(model.calculate_gum().uncertainty["e"], budget.uc)
 
     def ours() -> float:
-        # Time a hundred budgets, because one is too quick for the clock.
-        return timed(lambda: [point_result(record, record.points[0]) for _ in range(100)])() / 100
+        # Time a hundred budgets, because one is too quick for the clock. A copy remembers no value.
+        return (
+            timed(lambda: [point_result(replace(record), record.points[0]) for _ in range(100)])()
+            / 100
+        )
 
     gum = interleaved(rounds, ours, timed(lambda: _model(budget).calculate_gum().expand("e", k=2)))
     trials = interleaved(

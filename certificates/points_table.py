@@ -24,6 +24,7 @@ from metrology.text import Text
 TAG = "tag"
 # With more columns than this, the table is set in smaller type.
 ROOMY_COLUMNS = 6
+ONE_LINE_COLUMNS = 4
 PROVISIONAL = "† "
 
 
@@ -47,19 +48,20 @@ class PointsTable:
         return len(self.headings) * self.side_by_side
 
     @property
+    def one_line(self) -> bool:
+        """Whether each heading has room for its English beside its Chinese."""
+        return self.width <= ONE_LINE_COLUMNS
+
+    @property
     def crowded(self) -> bool:
         return self.width > ROOMY_COLUMNS
-
-
-def _figure(result: PointResult, key: str) -> Figure | None:
-    return {"error": result.error, **result.figures}.get(key)
 
 
 def _with_budget(result: PointResult, column: str) -> Figure | None:
     """Returns the figure whose U a column prints, or None for any other column."""
     if column == EXPANDED:
         return result.error
-    return _figure(result, column.removesuffix("_U")) if column.endswith("_U") else None
+    return result.figure(column.removesuffix("_U")) if column.endswith("_U") else None
 
 
 def _shared_k(points: Sequence[PointResult], column: str) -> str:
@@ -89,9 +91,9 @@ def _cell(results: Results, result: PointResult, key: str, *, tag_beneath: bool)
             if key.endswith("_k")
             else plain(figure.expanded or result.expanded)
         )
-    if key.endswith("_limit") and (figure := _figure(result, key.removesuffix("_limit"))):
+    if key.endswith("_limit") and (figure := result.figure(key.removesuffix("_limit"))):
         return str(figure.limit or NOT_MEASURED)
-    figure = _figure(result, key)
+    figure = result.figure(key)
     return (PROVISIONAL if figure and figure.note else "") + value(figure)
 
 
@@ -133,7 +135,11 @@ def _heading(results: Results, points: Sequence[PointResult], column: Column, *,
         pattern = "{}{} (<i>k</i> = {})" if bare else "{}{}<small><i>k</i> = {}</small>"
         return format_html(pattern, name, of_unit, k)
     words = column.heading or _usual_heading(results, points, column.key)
-    return both(unit.under(words) if words.zh == words.en else Text(unit.under(words).zh, words.en))
+    # A narrow column breaks before the solidus, and never inside the unit.
+    name = format_html(
+        '{} <span class="unit">{}</span>', words.zh, unit.under(Text.same("")).zh.strip()
+    )
+    return name if words.zh == words.en else format_html("{}<small>{}</small>", name, words.en)
 
 
 def points_table(results: Results, block: Points) -> PointsTable | None:

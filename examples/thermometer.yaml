@@ -53,9 +53,9 @@ series:
       t: AVERAGE(readings_c)
       ts: AVERAGE(reference_c)
       c: INTERPOLATE(ts, reference.nominal, reference.correction)
-    printed_reading: t
     results:
       actual: {name: 实际温度 | Actual temperature, unit: ℃, value: ts + c, round: 0.001 ℃}
+      indicated: {name: 平均示值 | Mean indication, unit: ℃, value: t, round: 0.001 ℃}
       error:
         name: 示值误差 | Error
         unit: ℃
@@ -92,7 +92,7 @@ overall:
 page:
   - points: indication
     number: 1
-    columns: {nominal: , actual: , reading: , error: , U: }
+    columns: {nominal: , actual: , indicated: , error: , U: }
   - note: "最大示值误差：{largest_error} | Largest error: {largest_error}"
 
 examples:

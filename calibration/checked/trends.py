@@ -13,6 +13,7 @@ from core.pages import plots
 from instruments.models import Instrument
 from metrology.computed.drift import Observation
 from metrology.computed.points import PointResult
+from metrology.figures import Limit
 from metrology.numbers import in_unit, trimmed
 from metrology.stages import BEFORE
 from metrology.text import Text
@@ -43,6 +44,11 @@ def previous(record: Record) -> Record | None:
     return newest_first(earlier).defer("data").first()
 
 
+def _ends(limit: Limit | None) -> tuple[float | None, float | None]:
+    low, high = (limit.low, limit.high) if limit else (None, None)
+    return None if low is None else float(low), None if high is None else float(high)
+
+
 def error_plots(record: Record, before: dict[PointKey, dict[str, Any]]) -> Iterator[plots.Plot]:
     results = record.evaluation.results
     for series in results.record.plan.series:
@@ -51,7 +57,7 @@ def error_plots(record: Record, before: dict[PointKey, dict[str, Any]]) -> Itera
                 float(key_of(result)[1]),
                 float(result.error.value),
                 float(result.expanded),
-                float(result.tolerance or 0) or None,
+                _ends(result.limit),
                 f"{result.point.name}: {result.error.reported_text} ± {result.expanded:f}",
                 bool(result.limit and not result.limit.holds(result.error.value)),
             )

@@ -108,7 +108,8 @@ def readings(group: Group, captioned: bool = False) -> str:
 @register.simple_tag
 def sensitivity(component: Component, of_budget: Unit) -> str:
     """Returns the sensitivity, with its unit unless the input's and the budget's are the same."""
-    size = f"{component.sensitivity:z.4g}"
+    rounded = float(f"{component.sensitivity:.4g}")
+    size = f"{rounded:z.7g}"
     over, under = of_budget.symbol, component.unit.symbol
     if over == under or not under:
         return size if over == under else of_budget.after(size)
@@ -118,7 +119,7 @@ def sensitivity(component: Component, of_budget: Unit) -> str:
 
 
 def _figure(row: PointRow, key: str) -> Figure | None:
-    return row.result and {"error": row.result.error, **row.result.figures}.get(key)
+    return row.result.figure(key) if row.result else None
 
 
 @register.simple_tag

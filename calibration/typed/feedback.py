@@ -142,6 +142,7 @@ class Feedback:
         self.marks: dict[str, str] = {}
         self.placeholders: dict[str, str] = {}
         self._results()
+        self._failures(submitting)
         self._blocks()
         errors = [error for error in errors if error.code is not Code.FOLLOW_ON]
         self._notes(errors, obstacles, submitting)
@@ -196,8 +197,12 @@ class Feedback:
                 for f in point.visible_figures
             )
             self.html[f"{row}:more"] = joined([limit, decision_html(point), *others])
+
+    def _failures(self, submitting: bool) -> None:
+        """Says why a result is missing. That is usual while typing, so it is an error only at submission."""
         for failure in self.results.failures:
-            self._add(prefix + failure.field, _note_html("error", say(failure.message)))
+            note = _note_html("error" if submitting else "advice", say(failure.message))
+            self._add(self.stage.prefix + failure.field, note)
 
     def _blocks(self) -> None:
         available = self.computed.available[self.stage]
@@ -302,6 +307,15 @@ class Feedback:
             if obstacle.field in self.labels:
                 self._note(obstacle.field, "error", obstacle.message)
 
+    def _listed(self, obstacle: Obstacle) -> str:
+        path, message = obstacle.field, obstacle.message
+        if obstacle.code is Code.NO_RESULT and path.startswith(f"{self.stage.prefix}readings."):
+            # The path is only that of the item's first reading, and the message names the result.
+            return message
+        if obstacle.code is Code.DOUBTFUL:
+            message = self._question(next(d for d in self.evaluation.doubts if d.field == path))
+        return self._sentence(path, message)
+
     def _readiness(self, obstacles: Sequence[Obstacle]) -> str:
         if not obstacles:
             verdict = {"pass": _("Verdict: pass"), "fail": _("Verdict: fail")}.get(
@@ -320,17 +334,7 @@ class Feedback:
         # One cause, such as a standard that is not ticked, may stop every point. List it once.
         first = {o.message: o for o in reversed(obstacles) if o.code is Code.NO_RESULT}
         repeats = [o for o in obstacles if o.code is Code.NO_RESULT and first[o.message] is not o]
-        questions = {doubt.field: self._question(doubt) for doubt in self.evaluation.doubts}
-        listed = [
-            (
-                o.field,
-                self._sentence(
-                    o.field, questions[o.field] if o.code is Code.DOUBTFUL else o.message
-                ),
-            )
-            for o in obstacles
-            if o not in blanks and o not in repeats
-        ]
+        listed = [(o.field, self._listed(o)) for o in obstacles if o not in (*blanks, *repeats)]
         if len(blanks) > 3:
             count = ngettext(
                 "%(count)d value is still missing.",

@@ -19,7 +19,8 @@ class Mark:
     x: float
     y: float
     half: float = 0
-    limit: float | None = None
+    # The lower and the upper limit, each None if there is none.
+    limits: tuple[float | None, float | None] = (None, None)
     title: str = ""
     flagged: bool = False
 
@@ -110,16 +111,18 @@ def error_plot(
     """Returns a plot of errors with their uncertainty bars and their limits."""
     every = [*marks, *earlier]
     ys = [0.0, *(m.y + side * m.half for m in every for side in (1, -1))]
-    ys += [side * m.limit for m in marks if m.limit for side in (1, -1)]
+    ys += [limit for mark in marks for limit in mark.limits if limit is not None]
     xs = [mark.x for mark in every]
     plot = Plot(title, xs, ys, whole_x=years, logarithmic_x=_suits_logarithms(xs))
-    limited = sorted((mark.x, mark.limit) for mark in marks if mark.limit)
-    for side in (1, -1) if limited else ():
+    for end in (1, 0):
+        limited = sorted((m.x, limit) for m in marks if (limit := m.limits[end]) is not None)
+        if not limited:
+            continue
         # Draw the limits as steps. Each point's limit applies from the previous point up to that
         # point.
         starts = [plot.x_range[0], *(x for x, _ in limited)]
         steps = [
-            (at, side * limit)
+            (at, limit)
             for start, (x, limit) in zip(starts, limited, strict=False)
             for at in (start, x)
         ]
@@ -188,7 +191,7 @@ class Drift:
                 _in_years(seen.day),
                 seen.error,
                 seen.expanded,
-                self.limit,
+                (-self.limit, self.limit) if self.limit else (None, None),
                 f"{seen.day}: {seen.error:g} ± {seen.expanded:g} {self.unit}",
                 bool(self.limit and abs(seen.error) > self.limit),
             )

@@ -24,7 +24,7 @@ from gaugebook.api.schemas import (
 )
 from instruments.models import Instrument, Standard
 from instruments.services import instrument_save
-from metrology import procedures
+from metrology import catalogue
 
 router = Router()
 ANYONE, LABORATORY = Bearer(SIGNED_IN), Bearer(STAFF)
@@ -74,9 +74,9 @@ def create_instrument(
     """A retry answers 200 with what the first request made."""
 
     def create() -> Instrument:
-        if body.type not in procedures.families():
+        if body.type not in catalogue.families():
             raise ValidationError(
-                {"type": f"This must be one of: {', '.join(procedures.families())}."}
+                {"type": f"This must be one of: {', '.join(catalogue.families())}."}
             )
         values = body.model_dump(exclude={"type", "customer"}) | {"customer_id": body.customer}
         return instrument_save(

@@ -36,13 +36,12 @@ class PointResult:
     # U with more digits, if the reported U was rounded down and so did not decide.
     unrounded_u: Decimal | None = None
 
+    def figure(self, key: str) -> Figure | None:
+        return self.error if key == self.error.key else self.figures.get(key)
+
     @property
     def cmc(self) -> Decimal | None:
         return self.error.cmc
-
-    @property
-    def deciding_u(self) -> Decimal:
-        return self.unrounded_u or self.expanded
 
     @property
     def decision_name(self) -> Text | None:

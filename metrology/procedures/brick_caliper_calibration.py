@@ -56,7 +56,7 @@ BEND = Series(
     items.point_readings(1),
     prescribed=True,
     limit=lambda nominal: plus_minus("0.1"),
-    plausible_mm=Decimal("0.8"),
+    plausible=Decimal("0.8"),
     needs=(SURFACE_PLATE,),
     two_stacks=True,
 )
@@ -73,7 +73,7 @@ def plan(caliper: InstrumentProperties, verification: str | None) -> Plan:
         prescribed=caliper.upper_limit_mm in (250, 500),
         min_points=len(nominals),
         limit=lambda nominal: plus_minus("0.5"),
-        plausible_mm=Decimal(3),
+        plausible=Decimal(3),
     )
     soak = 60 if caliper.upper_limit_mm <= 250 else 90
     return Plan(Conditions(offset_c=5, humidity_pct=80, soak_min=soak), ITEMS, (main, BEND))

@@ -89,7 +89,7 @@ BEND = Series(
     min_points=3,
     spread_evenly=True,
     limit=lambda nominal: plus_minus("0.2"),
-    plausible_mm=Decimal("0.8"),
+    plausible=Decimal("0.8"),
     needs=(SURFACE_PLATE,),
     two_stacks=True,
 )
@@ -106,7 +106,7 @@ def plan(caliper: InstrumentProperties, verification: str | None) -> Plan:
         min_points=len(nominals),
         spread_evenly=True,
         limit=lambda nominal: plus_minus("0.5"),
-        plausible_mm=Decimal(3),
+        plausible=Decimal(3),
     )
     return Plan(Conditions(offset_c=10, humidity_pct=70), table_3(verification), (main, BEND))
 

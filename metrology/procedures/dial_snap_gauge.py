@@ -151,7 +151,7 @@ def plan(gauge: InstrumentProperties, verification: str | None) -> Plan:
         Limit(low, gauge.upper_limit_mm),
         items.point_readings(1),
         prescribed=True,
-        plausible_mm=Decimal("0.5"),
+        plausible=Decimal("0.5"),
         needs=(need("block-accessories"),) if gauge.jaws == "internal" else (),
     )
     return Plan(

@@ -244,6 +244,7 @@ items:
         name: 漂移 | Drift
         unit: mm
         when: COUNT(drift_mm) > 1
+        # From the first reading that was typed: UNIQUE drops the blanks.
         value: MAX(ABS(drift_mm - INDEX(UNIQUE(drift_mm), 1)))
 
 series:

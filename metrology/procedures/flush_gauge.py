@@ -111,7 +111,7 @@ def plan(gauge: InstrumentProperties, verification: str | None) -> Plan:
         items.point_readings(3),
         min_points=4,
         spread_evenly=True,
-        plausible_mm=Decimal("0.5"),
+        plausible=Decimal("0.5"),
         tag=PROBE_POSITION,
         needs=(SURFACE_PLATE,),
     )
@@ -122,7 +122,7 @@ def plan(gauge: InstrumentProperties, verification: str | None) -> Plan:
         Limit(min(gauge.lower_limit_mm, Decimal(1)), max(gauge.upper_limit_mm, Decimal(5))),
         items.point_readings(3),
         prescribed=True,
-        plausible_mm=Decimal("0.5"),
+        plausible=Decimal("0.5"),
         needs=(SURFACE_PLATE,),
     )
     return Plan(

@@ -101,8 +101,8 @@ def plan(blocks: InstrumentProperties, verification: str | None) -> Plan:
         limit=error_limit,
         tag=("serial", Text("块号", "Block no.")),
         needs=(
-            replace(need("optical-comparator", "0.25"), up_to_mm=COMPARATOR_UP_TO_MM),
-            replace(need("length-machine", "0.25"), above_mm=COMPARATOR_UP_TO_MM),
+            replace(need("optical-comparator", "0.25"), up_to=COMPARATOR_UP_TO_MM),
+            replace(need("length-machine", "0.25"), above=COMPARATOR_UP_TO_MM),
         ),
     )
     return Plan(

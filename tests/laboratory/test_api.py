@@ -218,3 +218,11 @@ def test_a_standard_may_serve_one_stage_of_an_adjusted_record(call, body):
     change = {key: made[key] for key in ("record", "version", "standards")} | {"remarks": "kept"}
     kept = call("PUT", f"/records/{made['id']}", change).json()
     assert (kept["only_before"], kept["only_after"]) == ([], one)
+
+
+def test_a_program_that_names_version_1_keeps_working_with_it(call, body):
+    made = call("POST", "/records", body | {"record": body["record"] | {"procedure_version": 1}})
+    changed = {"version": made.json()["version"], "standards": body["standards"]}
+    changed["record"] = body["record"] | {"environment": {"temperature_c": "21"}}
+    saved = call("PUT", f"/records/{made.json()['id']}", changed).json()["record"]
+    assert (saved["procedure_version"], saved["environment"]) == (1, {"temperature_c": "21"})

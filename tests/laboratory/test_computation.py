@@ -59,7 +59,7 @@ def test_an_issued_record_can_be_computed_with_other_registers(shop, people):
     set_mpe("0.4")
     record = Record.objects.get(pk=key)
     today = Registers.of(record, record.used_standards())
-    as_frozen = replace(today, mpe_mm=record.data["conformity"]["mpe_mm"])
+    as_frozen = replace(today, mpe=record.data["conformity"]["mpe_mm"])
     with nothing_changes():
         assert Computation.of_stored(record, today).record.data != record.data
         assert Computation.of_stored(record, as_frozen).record.data == record.data

@@ -323,7 +323,9 @@ def test_the_uncertainty_report_and_the_budget_page(shop, visit):
         "测量不确定度评定" in words and words.count("U=0.15mm(k=2)") == 5 and "uc=72.436μm" in words
     )
     page = client.get(f"/records/{record.pk}/budget/points.4/").content.decode()
-    assert "72.169" in page and "99.3 %" in page and 'class="area"' in page and "±144.872 μm" in page
+    assert (
+        "72.169" in page and "99.3 %" in page and 'class="area"' in page and "±144.872 μm" in page
+    )
 
 
 def test_a_long_remark_starts_beneath_its_heading(shop):

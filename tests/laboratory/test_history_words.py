@@ -88,9 +88,9 @@ def test_a_replacement_names_the_figures_that_changed(shop):
     draft = replace(shop, original)
     differing = {c.label: c.after for c in history.against_original(draft, content.live(draft))}
     assert differing["Laboratory's figures · CMC, row 1 · To length / mm"] == "500"
-    plan = draft.evaluation.record.plan
+    measured = draft.evaluation.record
     for key in ("instrument.division_mm", "conformity.mpe_mm.indication", "conformity.rule"):
-        name = name_of(plan, key)
+        name = name_of(measured, key)
         assert "_" not in name.en and key.split(".")[-1] not in name.zh
 
 

@@ -9,7 +9,7 @@ from tests.support import issued, measured, text_of
 
 
 def plot_of(*sizes):
-    return plots.error_plot("", [plots.Mark(size, 1, 0.5, 10) for size in sizes])
+    return plots.error_plot("", [plots.Mark(size, 1, 0.5, (-10, 10)) for size in sizes])
 
 
 def test_the_small_blocks_of_a_set_are_plotted_apart(shop, visit):

@@ -18,7 +18,9 @@ from tests.limits.table import tries
 from tests.support import measured, nothing_changes
 
 RECORD = "a record | 2 MB, 300 points, 50 readings in a row, 12 blocks in a stack"
-NUMBER = "a number | 6 digits before the point and 20 after"
+NUMBER = (
+    "a number | 6 digits before the point and 20 after; 12 before in a laboratory's own procedure"
+)
 JSON = "JSON | 20 levels deep"
 LONG_NUMBERS = ("1000000", "0." + "1" * 21)
 

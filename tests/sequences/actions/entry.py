@@ -7,7 +7,7 @@ from calibration.models import Record
 from calibration.services import adjustment, entry
 from calibration.typed.values import stored_as_typed
 from instruments.models import Instrument
-from metrology import procedures
+from metrology import catalogue
 from tests.sequences.actions.catalogue import action, not_stuck, stuck
 from tests.sequences.actions.measuring import measure
 from tests.sequences.rows import EDITABLE, OPEN
@@ -20,7 +20,7 @@ REASON = "更正"
 
 def work_for(step, instrument):
     """Returns a procedure and a kind of verification that the instrument can have."""
-    fitting = [p for p in procedures.newest().values() if p.family.id == instrument.family]
+    fitting = [p for p in catalogue.newest().values() if p.family.id == instrument.family]
     procedure = step.dice.choice(fitting)
     return procedure.id, step.one_of(*procedure.verifications or [""])
 
@@ -209,7 +209,7 @@ def change_blocks(step, row):
     record = _open(step, row)
     typed = stored_as_typed(record)
     if step.chance(0.6):
-        classes = procedures.newest()[row.procedure].block_classes
+        classes = catalogue.newest()[row.procedure].block_classes
         others = [each for each in classes if each != row.data.get("blocks")]
         typed.document.update(step.note(blocks=step.one_of(*others or classes)))
     else:
@@ -258,7 +258,7 @@ def api_submit(step, row):
 @action(5, _free_instruments)
 def api_create_record(step, instrument):
     procedure, verification = work_for(step, instrument)
-    declared = procedures.newest()[procedure]
+    declared = catalogue.newest()[procedure]
     data = {"format": 1, "procedure": procedure, "blocks": step.one_of(*declared.block_classes)}
     data |= {"verification": verification} if verification else {}
     unsaved = Record(
