@@ -74,6 +74,8 @@ class Budget:
     propagation: Propagation | None = None
     # Rounds U, which is in the result's unit. If None, the procedure's rule applies.
     round_u: Callable[[Decimal], Decimal] | None = None
+    # What the names in `formula` stand for, each as "name = formula".
+    where: tuple[str, ...] = ()
 
     @property
     def uc(self) -> float:

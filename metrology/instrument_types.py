@@ -57,7 +57,9 @@ def merged_family(versions: Sequence[Family], current: Sequence[Family]) -> Fami
     joined = replace(
         versions[-1],
         properties=fields,
-        meanings={m: key for each in versions for m, key in each.meanings.items() if each.meaning(m)},
+        meanings={
+            m: key for each in versions for m, key in each.meanings.items() if each.meaning(m)
+        },
         clues=tuple(dict.fromkeys(clue for family in versions for clue in family.clues)),
     )
 

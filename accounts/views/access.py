@@ -183,7 +183,7 @@ def authenticator(request: Request) -> HttpResponse:
     if user.code_secret:
 
         def remove(form: forms.IdentityForm) -> str:
-            identity.identify(username=user.username, **form.proof)  # type: ignore[arg-type]
+            identity.identify(username=user.username, **form.proof)
             services.authenticator_remove(actor=user, person=user)
             return "account"
 

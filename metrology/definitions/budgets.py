@@ -127,6 +127,10 @@ def _require_own_estimate(node: Node, name: str, names: Names, inputs: Mapping[s
     raise node.refusal(INSIDE_INPUT.format(name=name, input=hidden[0]))
 
 
+def _one_line(formula: Formula) -> str:
+    return " ".join(formula.text.split())
+
+
 @dataclass(frozen=True)
 class BudgetFormulas:
     unit: Unit
@@ -142,6 +146,8 @@ class BudgetFormulas:
     # 0 if the definition states none.
     order: int
     round_u: Formula
+    # The `let` formulas that the model reads, as "name = formula".
+    where: tuple[str, ...]
 
     @classmethod
     def of(cls, node: Node, names: Names, of_result: Unit) -> "BudgetFormulas":
@@ -192,6 +198,11 @@ class BudgetFormulas:
             names.formula(node["round_U"], of_u["U"], more=of_u)
             if node["round_U"]
             else compile_formula(USUAL_ROUNDING, of_u, of_u["U"]),
+            tuple(
+                f"{name} = {_one_line(formula)}"
+                for name in sorted(model.names.difference(new))
+                if (formula := names[name].formula)
+            ),
         )
 
     @property
@@ -267,8 +278,9 @@ class BudgetFormulas:
                 for c in components
             ),
             self.unit,
-            " ".join(self.model.text.split()),
+            _one_line(self.model),
             model,
             found,
             partial(self._rounded, scope, step),
+            self.where,
         )
