@@ -320,6 +320,12 @@ def _conditions(name: Text, results: Results, status: str) -> Element:
     state = DCC.influenceCondition(
         _text("name", name), DCC.status(status), DCC.data(_text("text", name))
     )
+    if not room:
+        # The schema wants at least one condition.
+        words = _text("text", Text("未记录", "Not recorded"))
+        room = [
+            DCC.influenceCondition(_text("name", Text("环境条件", "Conditions")), DCC.data(words))
+        ]
     return DCC.influenceConditions(*([state] if status else []), *room)
 
 
@@ -403,9 +409,10 @@ def certificate_xml(printed: Content, evaluation: Evaluation) -> bytes:
             (Stage.AS_FOUND.label, evaluation.before, "beforeAdjustment"),
             (Stage.AS_LEFT.label, evaluation.results, "afterAdjustment"),
         ]
+    standards = list(map(_standard, printed["standards"]))
     measured = DCC.measurementResults(
         _method(printed, evaluation.results),
-        DCC.measuringEquipments(*map(_standard, printed["standards"])),
+        *([DCC.measuringEquipments(*standards)] if standards else []),
         _conditions(record.procedure.name, evaluation.results, ""),
         *(_results(printed, *stage) for stage in stages),
     )

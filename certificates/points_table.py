@@ -25,7 +25,8 @@ TAG = "tag"
 # With more columns than this, the table is set in smaller type.
 ROOMY_COLUMNS = 6
 ONE_LINE_COLUMNS = 4
-PROVISIONAL = "† "
+NOTED = "† "
+NOTE = Text("† {name}：{note}", "† {name}: {note}")
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,8 @@ class PointsTable:
     headings: list[str]
     rows: list[list[list[str]]]
     side_by_side: int
+    # What the mark before a value stands for.
+    notes: list[Text]
 
     @property
     def groups(self) -> range:
@@ -94,7 +97,7 @@ def _cell(results: Results, result: PointResult, key: str, *, tag_beneath: bool)
     if key.endswith("_limit") and (figure := result.figure(key.removesuffix("_limit"))):
         return str(figure.limit or NOT_MEASURED)
     figure = result.figure(key)
-    return (PROVISIONAL if figure and figure.note else "") + value(figure)
+    return (NOTED if figure and figure.note else "") + value(figure)
 
 
 def _usual_heading(results: Results, points: Sequence[PointResult], key: str) -> Text:
@@ -159,6 +162,8 @@ def points_table(results: Results, block: Points) -> PointsTable | None:
             return [""] * len(columns)
         return [_cell(results, result, column.key, tag_beneath=count > 1) for column in columns]
 
+    printed = (result.figure(column.key) for result in points for column in columns)
+    notes = (NOTE.format(name=f.label, note=f.note) for f in printed if f and f.note)
     grouped = by_sign(points) if block.by_sign else across(points, count)
     return PointsTable(
         block.number,
@@ -167,4 +172,5 @@ def points_table(results: Results, block: Points) -> PointsTable | None:
         [_heading(results, points, column, bare=bool(shared)) for column in columns],
         [list(map(cells, group)) for group in grouped],
         count,
+        list(dict.fromkeys(notes)),
     )

@@ -118,18 +118,22 @@ class InstrumentForm(ModelForm[Instrument]):
 class MpeForm(forms.Form):
     def __init__(self, *, instrument: Instrument, **options: Any) -> None:
         super().__init__(initial=instrument.mpe_mm, **options)
-        for field in instrument.mpe_fields:
-            self.fields[field.key] = NumberField(
-                field, label=f"± {with_unit(field)}", required=False
-            )
-        # While a procedure can't take the instrument, its limits have no field and must not be lost.
-        hidden = instrument.mpe_mm.keys() - self.fields.keys() if instrument.obstacles else ()
+        fields, self.by_procedure = instrument.mpe_fields, instrument.mpe_keys
+        labels = [with_unit(field) for field in fields]
+        for field, label in zip(fields, labels, strict=True):
+            apart = f" ({field.key})" if labels.count(label) > 1 else ""
+            self.fields[field.key] = NumberField(field, label=f"± {label}{apart}", required=False)
+        # Keep the limits that have no field now. An earlier version's records may still need them.
+        hidden = instrument.mpe_mm.keys() - self.fields.keys()
         self.kept: dict[str, str] = {key: instrument.mpe_mm[key] for key in hidden}
 
     def clean(self) -> None:
-        if any(self.cleaned_data.values()):
-            for name in [name for name, value in self.cleaned_data.items() if not value]:
-                self.add_error(name, _("Give a limit for every series, or for none."))
+        """Refuses a limit that leaves each calibration of its series without one for another."""
+        blank = {name for name, value in self.cleaned_data.items() if not value}
+        usable = set[str]().union(*(keys for keys in self.by_procedure if not keys & blank))
+        begun = (keys for keys in self.by_procedure if keys - blank - usable)
+        for name in sorted(blank & set[str]().union(*begun)):
+            self.add_error(name, _("Give a limit for every series, or for none."))
 
     @property
     def limits(self) -> dict[str, str]:

@@ -89,6 +89,7 @@ class Procedure:
     # Figures of the budget that a laboratory may replace with its own.
     own_figures: tuple[Field, ...] = ()
     history_key: str = "thickness_mm"
+    history_unit: Unit = MM
     # The longest validity of a verification.
     valid_months: int = 12
     # The standards whose certified values the procedure reads, and the kinds that it declares.

@@ -9,6 +9,7 @@ from metrology.former_names import former_names
 from metrology.numbers import MM, NEWTON, UM, Unit, trimmed
 from metrology.text import OR, Text
 
+BLOCK_SET = "gauge-blocks"
 GRADES = ("K", "0", "1", "2", "3")
 ORDERS = ("1", "2", "3", "4", "5")
 

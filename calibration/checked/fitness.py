@@ -56,10 +56,14 @@ def _unmet(
             message = _("%(standard)s is of the wrong class (%(held)s). This needs: %(need)s.")
             yield Objection(f"class {standard.pk} {rating.en} {need.text.en}", message % names)
     if chosen and values:
-        # Sets are wrung together, so it is their joint range that counts.
+        # Sets are wrung together, so their joint range counts. A laboratory's own kinds are not.
         low = min(standard.range_from or 0 for standard in chosen)
         high = max(standard.range_to or 0 for standard in chosen)
-        if beyond := ", ".join(trimmed(v) for v in sorted(values) if not low <= v <= high):
+        ranges = [(low, high)]
+        if need.kind.defined:
+            ranges = [(each.range_from or 0, each.range_to or 0) for each in chosen]
+        outside = (v for v in sorted(values) if not any(a <= v <= b for a, b in ranges))
+        if beyond := ", ".join(map(trimmed, outside)):
             names = {
                 "standards": ", ".join(map(str, chosen)),
                 "values": beyond,

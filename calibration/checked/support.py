@@ -21,6 +21,7 @@ from metrology.computed.lengths import lengths
 from metrology.computed.results import Results
 from metrology.conformity import DECISIONS
 from metrology.declaration import StageRecord
+from metrology.family import SIZES
 from metrology.figures import Figure, Finding
 from metrology.numbers import plain, trimmed
 from metrology.problems import Code
@@ -94,9 +95,11 @@ def _properties(measured: StageRecord) -> Iterator[Reported]:
             yield key, field.label, field.choices.get(str(value), NOTHING)
         elif field.switch:
             yield key, field.label, YES if value else NOTHING
-        # A set may gain pieces, which leaves its certificates true, so lists are not compared.
         elif isinstance(value, Decimal):
             yield key, field.label, Text.same(field.unit.after(trimmed(value)))
+        # A set may gain pieces, which leaves its certificates true, so its sizes are not compared.
+        elif isinstance(value, tuple) and field != measured.procedure.family.meaning(SIZES):
+            yield key, field.label, Text.same(field.unit.after(", ".join(map(trimmed, value))))
 
 
 def _reported(evaluation: Evaluation) -> dict[str, tuple[Text, Text]]:

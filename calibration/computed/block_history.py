@@ -1,4 +1,4 @@
-"""Each piece's own issued results, such as a thickness block's,, back to when it was last repaired."""
+"""Each piece's own issued results, such as a thickness block's, back to when it was last repaired."""
 
 import datetime
 import math

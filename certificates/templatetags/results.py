@@ -38,7 +38,9 @@ def with_unit(figure: Figure | None) -> str:
 def stated(figure: Figure, *, bare: bool = False) -> str:
     """Returns the value, with its unit unless `bare`, and with its U and its note if it has them."""
     unit = NO_UNIT if bare else figure.unit
-    printed = unit.after(value(figure)) + (f"（{figure.note.zh}）" if figure.note else "")
+    printed = unit.after(value(figure))
+    if figure.note:
+        printed += f"（{' '.join(dict.fromkeys((figure.note.zh, figure.note.en)))}）"
     if not figure.budget or figure.expanded is None:
         return printed
     pattern = "{}；<i>U</i> = {} (<i>k</i> = {})"

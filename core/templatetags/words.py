@@ -39,7 +39,7 @@ def two(zh: str, en: str) -> str:
 def uncapitalised(words: str) -> str:
     """Lowers the first letter of an ordinary word. A unit or an abbreviation, such as MPa, keeps its case."""
     first = words.partition(" ")[0]
-    return words[0].lower() + words[1:] if first.istitle() and first[1:].islower() else words
+    return words[0].lower() + words[1:] if first.istitle() and first.isalpha() else words
 
 
 @register.filter

@@ -31,6 +31,7 @@ from metrology.instrument_types import as_known_to
 from metrology.typed import paths
 from metrology.typed.reader import Reader
 from metrology.typed.record_procedure import naming_keys, read_procedure
+from metrology.typed.record_standards import STANDARDS
 
 router = Router(tags=["records"])
 # Dates that a request clears by sending null. For other fields, null means "leave unchanged".
@@ -54,7 +55,14 @@ def _typed(
     family = catalogue.families()[instrument.family]
     document.setdefault("instrument", as_known_to(procedure.family, family, instrument.properties))
     if isinstance(asked := document.get("conformity"), dict):
-        document["conformity"] = {procedure.mpe_key: instrument.mpe_mm} | asked
+        # The register also holds the limits of the type's other procedures and versions.
+        plan = Evaluation.of(document | {"conformity": None}).record.plan
+        keys = [series.key for series in plan.series]
+        limits = {key: mpe for key, mpe in instrument.mpe_mm.items() if key in keys}
+        document["conformity"] = {procedure.mpe_key: limits} | asked
+    if stored and document.get(STANDARDS) == stored.data.get(STANDARDS):
+        # Values that a client sends back unchanged are no claim, and other standards may replace them.
+        document.pop(STANDARDS, None)
     given = Evaluation.of(document)
     if given.errors:
         raise RecordError(given.errors)
@@ -83,7 +91,7 @@ def _disagreements(
     """
     same = {
         "procedure": naming_keys(given.procedure) == naming_keys(stored.procedure),
-        "standards": "standards" not in body.record or given.standards == stored.standards,
+        STANDARDS: not given.standards or given.standards == stored.standards,
         "verification": given.verification == stored.verification,
         "conformity": given.conformity == stored.conformity,
         "laboratory": "laboratory" not in body.record or given.laboratory == stored.laboratory,

@@ -180,13 +180,16 @@ class Instrument(PrintedModel):
                     yield from ((procedure, series) for series in plan.series)
 
     @property
-    def calibration_series(self) -> list[declaration.Series]:
-        """Returns the series of its calibrations, for which a customer can set an MPE."""
-        return [series for _procedure, series in self._calibration_series()]
+    def mpe_keys(self) -> list[set[str]]:
+        """Returns, for each of its calibrations, the keys of the series that need an MPE."""
+        keys: dict[str, set[str]] = {}
+        for procedure, series in self._calibration_series():
+            keys.setdefault(procedure.id, set()).add(series.key)
+        return list(keys.values())
 
     @property
     def mpe_fields(self) -> list[declaration.Field]:
-        """Returns the field of the customer's MPE for each key of those series."""
+        """Returns the field of the customer's MPE for each key of its calibrations' series."""
         fields = (mpe_field(*pair) for pair in self._calibration_series())
         return list({field.key: field for field in fields}.values())
 

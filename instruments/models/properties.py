@@ -60,8 +60,14 @@ def _number(field: Field | None, properties: Properties) -> str:
     """Returns the property as it is stored, or else its default unless that is zero."""
     if field and field.key in properties:
         return str(properties[field.key])
-    blank = field and field.default
-    return plain(blank) if blank and isinstance(blank, Decimal) else ""
+    return _default(field) if field else ""
+
+
+def _default(field: Field) -> str:
+    """Returns what a blank stands for, or "" if that is zero or nothing."""
+    if field.default and isinstance(field.default, Decimal):
+        return plain(field.default)
+    return field.default if isinstance(field.default, str) else ""
 
 
 def range_text(family: Family, properties: Properties) -> str:
@@ -105,14 +111,14 @@ def describe(family: Family, properties: Properties) -> list[tuple[Text, Text]]:
     described = [(RANGE, Text.same(range_text(family, properties)))]
     in_range = [family.meanings.get(meaning) for meaning in (LOWER, UPPER, SIZES)]
     for field in family.properties:
-        value = properties.get(field.key)
+        value = properties.get(field.key) or _default(field)
         if not value or field.key in in_range:
             continue
         if field.choices:
-            described.append((field.label, choice_name(field, value)))
+            described.append((field.label, choice_name(field, str(value))))
         elif field.switch:
             described.append((field.label, YES))
         else:
-            number = f"({', '.join(value)})" if field.min_count else value
+            number = f"({', '.join(properties[field.key])})" if field.min_count else value
             described.append((field.label, Text.same(field.unit.after(number))))
     return [pair for pair in described if pair[1].zh]

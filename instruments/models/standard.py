@@ -14,10 +14,9 @@ from core.search import fold
 from metrology import catalogue
 from metrology.certified import in_order
 from metrology.numbers import trimmed
-from metrology.standards import KINDS, ORDERS, Kind, Rating
+from metrology.standards import BLOCK_SET, KINDS, ORDERS, Kind, Rating
 from printing.validation import PrintedModel
 
-BLOCK_SET = "gauge-blocks"
 SIGNIFICANT_DIGITS = 15
 
 

@@ -14,8 +14,8 @@ from core.pages.forms import bound, form_page
 from instruments.importing import jobs, register
 from instruments.importing.files import ImportRefused
 from instruments.models import Import, StandardCertificate
-from instruments.models.standard import BLOCK_SET
 from metrology import catalogue
+from metrology.standards import BLOCK_SET
 
 TITLES = {
     "instruments": _("Import instruments and customers"),

@@ -1,15 +1,16 @@
 """Lists the lengths that a record builds from gauge blocks, and the loads that it builds from pieces."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
 from metrology.certified import size_of
 from metrology.computed.evaluation import Evaluation
-from metrology.declaration import ZERO_BLOCK, ZERO_STACK, StageRecord
+from metrology.declaration import ZERO_BLOCK, ZERO_STACK, Field, StageRecord
 from metrology.numbers import in_unit
 from metrology.stacks import Stack
 from metrology.stages import Stage
+from metrology.standards import BLOCK_SET, Need
 
 
 @dataclass(frozen=True)
@@ -80,21 +81,28 @@ def names_piece(record: StageRecord, size: Decimal) -> bool:
     )
 
 
+def _unlisted_set(record: StageRecord, needs: Iterable[Need], listed: Iterable[Field]) -> bool:
+    """Returns whether one of the needs is for a set that none of these fields lists pieces of."""
+    roles = (record.procedure.roles[field.pieces_of] for field in listed if field.pieces_of)
+    named = {kind for role in roles for kind in role.kinds}
+    sets = (o for need in needs for o in need.options if o.details.pieces or o.kind == BLOCK_SET)
+    return any(option.kind not in named for option in sets)
+
+
 def _may_hide(record: StageRecord, size: Decimal) -> bool:
     """Returns whether a stack or load that was not recorded may have held this size."""
-    sets = {
-        kind for role in record.procedure.roles.values() for kind in role.kinds if role.kind.pieces
-    }
-    unlisted = (
-        item
-        for item in record.plan.items
-        if item.measured(record.readings)
-        and not any(field.pieces_of and record.readings.has(field.key) for field in item.fields)
-    )
+    items = (item for item in record.plan.items if item.measured(record.readings))
+    series = {point.series.key: point.series for point in record.points if point.started}
     return (
         any(size <= each.length_mm and not all(each.stacks) for each in lengths(record))
         or any(size <= each.total and not each.pieces for each in loads(record) if each.total)
-        or any(o.kind in sets for item in unlisted for need in item.needs for o in need.options)
+        or any(_unlisted_set(record, each.needs, each.stack_fields) for each in series.values())
+        or any(
+            _unlisted_set(
+                record, item.needs, (f for f in item.fields if record.readings.has(f.key))
+            )
+            for item in items
+        )
     )
 
 

@@ -84,7 +84,7 @@ class PointResult:
         if self.reading is None and len(values) == 1:
             return values[0]
         places = self.error.places or 0
-        if field.reach is not None and field.unit != self.error.unit:
+        if self.point.series.unit and field.unit != self.error.unit:
             # Keep one place more than was typed, since the error's places are of another unit.
             places = max(map(decimals, values), default=0) + 1
         return half_even(mean(values) if self.reading is None else self.reading, places)

@@ -30,6 +30,7 @@ from metrology.definitions.tables import require_apart
 from metrology.figures import FINDINGS, Figure, Finding
 from metrology.formulas import TRUTH
 from metrology.numbers import MM
+from metrology.problems import NoResult
 from metrology.text import Text
 
 # The name under which a formula reads an item's result, since a reading may have the same key.
@@ -157,6 +158,16 @@ class DeclaredItem:
             if field.choices is FINDINGS and field.key not in read:
                 raise node.refusal(NEVER_FAILS)
 
+    def _unknown_pieces(self, scope: Scope) -> Text | None:
+        """Says why the pieces that are listed can't be those of the set, even if no formula reads them."""
+        try:
+            for field, _node in self.fields:
+                if field.pieces_of and scope.record.readings.has(field.key):
+                    scope[f"{field.key}.nominal"]
+        except NoResult as failure:
+            return failure.message
+        return None
+
     def _lines(self, fields: list[Field]) -> tuple[ItemLine, ...]:
         """Returns a row for each reading, unless it shares the row of the one before it."""
         mixed = len({field.unit for field in fields if not field.choices}) > 1
@@ -191,10 +202,13 @@ class DeclaredItem:
             lines = self._lines([each.field(scope) for each in fields])
 
             def figures(record: StageRecord) -> Iterator[Figure | Finding | Text]:
-                if self._applies(at := Scope.of_record(names, record)):
-                    yield from results.figures_of(
-                        compiled, at, complete=_complete(lines, record.readings)
-                    )
+                if not self._applies(at := Scope.of_record(names, record)):
+                    return
+                if unknown := self._unknown_pieces(at):
+                    yield unknown
+                else:
+                    complete = _complete(lines, record.readings)
+                    yield from results.figures_of(compiled, at, complete=complete)
 
             return Item(
                 self.name,

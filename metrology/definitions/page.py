@@ -35,6 +35,10 @@ UNKNOWN = Text(
     "{{{key}}} is no result or reading of an item, and no series' U.",
 )
 NOT_PRINTED = Text("结果页没有列出系列“{key}”。", "The page does not print the series “{key}”.")
+NO_UNCERTAINTY = Text(
+    "校准证书须给出系列“{key}”的不确定度：请加上 U 列，或在文字中写 {{{key}.U}}。",
+    "A calibration certificate must state the uncertainty of “{key}”. Add a column U, or {{{key}.U}} in a note.",
+)
 NO_VERDICT = Text(
     "检定的结果页须有 verdict，校准的则不能有。",
     "A verification's page needs a verdict, and a calibration's has none.",
@@ -159,6 +163,15 @@ def _usual(printable: Printable) -> list[Block]:
     return [*table(printable.items), *points, *table(printable.overall), *verdict]
 
 
+def _states_u(block: Block, series: str) -> bool:
+    if isinstance(block, Points):
+        keys = (column.key for column in block.columns)
+        return block.series == series and any(k == EXPANDED or k.endswith("_U") for k in keys)
+    texts = [row.text for row in block.rows] if isinstance(block, Items) else []
+    texts += [block.text] if isinstance(block, Note) else []
+    return any(text and f"{{{series}.U}}" in text.zh for text in texts)
+
+
 def compile_page(node: Node, printable: Printable, names: Names) -> tuple[Block, ...]:
     if not node:
         return tuple(_usual(printable))
@@ -173,4 +186,6 @@ def compile_page(node: Node, printable: Printable, names: Names) -> tuple[Block,
         for key in printable.series:
             if not any(block.series == key for block in tables):
                 raise node.refusal(NOT_PRINTED.format(key=key))
+            if not (printable.is_verification or any(_states_u(block, key) for block in blocks)):
+                raise node.refusal(NO_UNCERTAINTY.format(key=key))
     return tuple(blocks)

@@ -232,6 +232,7 @@ class _Compiler:
             roles = self.roles()
         self.faults.refuse_if_any()
         series, verification = self.series, root["verification"]
+        history_key = root["history"]["result"].string()
         return partial(
             Procedure,
             family=family,
@@ -252,7 +253,8 @@ class _Compiler:
             ),
             history_days=self.history_days,
             own_figures=tuple(self.figures),
-            history_key=root["history"]["result"].string(),
+            history_key=history_key,
+            history_unit=next(iter(series.values())).units.get(history_key, MM),
             roles=roles,
             kinds=self.kinds,
             series_units={key: (each.unit, each.units[ERROR]) for key, each in series.items()},

@@ -13,8 +13,8 @@ from metrology.definitions.limits import decimal
 from metrology.definitions.names import Names, checked_name, number
 from metrology.definitions.nodes import Node
 from metrology.definitions.scope import STEPS_TO_START, Binding, Level, Scope
-from metrology.formulas import PURE, Formula, Value
-from metrology.numbers import Unit
+from metrology.formulas import PURE, Formula, Type, Value
+from metrology.numbers import CELSIUS, Unit
 from metrology.problems import NoResult
 from metrology.standards import KINDS, ORDERS, Kind, Need, Rating
 from metrology.text import Text
@@ -36,6 +36,14 @@ OTHER_UNITS = Text(
 )
 NOT_OF_PIECES = Text(
     "“{role}”的类别没有 pieces: true。", "The kind of “{role}” lacks pieces: true."
+)
+OTHER_ZERO = Text(
+    "各点与“{role}”的范围须都用 ℃ 或都不用，因为 ℃ 与 K 之间不作换算。",
+    "The points and the range of “{role}” must both be in ℃, or neither, since ℃ is never shifted to K.",
+)
+NEEDS_PIECES = Text(
+    "“{role}”是成套的标准器。请加上 pieces: {role}，以便记录每点所用的各件。",
+    "“{role}” is a set. Add `pieces: {role}`, so that each point lists the pieces that made it.",
 )
 UNFILLED = Text(
     "请勾选所用的{role}（限一件，且当日有证书）。",
@@ -107,6 +115,16 @@ class RoleFormulas:
         first = ratings[0].details
         role = Role(node["name"].text_or(first.name), tuple(r.kind for r in ratings), first)
         return cls(checked_name(node, key), role, node, tuple(ratings))
+
+    def require_fit_for_points(self, node: Node, unit: Unit, pieces: Field | None) -> None:
+        """Refuses a series whose points nothing could hold against this role's standard."""
+        kind = self.role.kind
+        if not unit.agrees(kind.range_unit):
+            return
+        if (unit == CELSIUS) != (kind.range_unit == CELSIUS):
+            raise node.refusal(OTHER_ZERO.format(role=self.key))
+        if kind.pieces and not (pieces and pieces.pieces_of == self.key):
+            raise node.refusal(NEEDS_PIECES.format(role=self.key))
 
     def compile_need(self, names: Names, points: Unit | None) -> Callable[[Scope], Need | None]:
         """Returns what gives the role's need, or None where it does not apply to the instrument."""
@@ -202,11 +220,14 @@ class RoleFormulas:
         def mpe(scope: Scope) -> Decimal:
             return self._stated(self._certified(scope).mpe, Text.same("MPE"))
 
-        self._declare_columns(names, self.key, Level.RECORD, rows)
-        for name, kind, read in (
-            ("mpe", number(self.role.kind.mpe_unit), mpe),
-            ("k", PURE, self._k),
-        ):
+        single: list[tuple[str, Type, Callable[[Scope], Value]]] = [
+            ("mpe", number(self.role.kind.mpe_unit), mpe)
+        ]
+        # A shipped kind's certificate lists deviations, whose sign may be the opposite, and no k.
+        if all(rating.details.defined for rating in self.ratings):
+            self._declare_columns(names, self.key, Level.RECORD, rows)
+            single.append(("k", PURE, self._k))
+        for name, kind, read in single:
             binding = Binding(kind, Level.RECORD, read, roles=frozenset([self.key]))
             names.bind(self.node, f"{self.key}.{name}", binding)
 

@@ -215,6 +215,9 @@ class DeclaredSeries:
             read |= self.names[name].roles
         read |= {self.pieces.pieces_of} if self.pieces else set()
         needs = self.context.needs(node["standards"], read, unit)
+        for key in sorted(read.union(each.string() for each in node["standards"].elements())):
+            if role := self.context.roles[key]:
+                role.require_fit_for_points(node, unit, self.pieces)
         tag = node["tag"].with_keys(("key", "name"))
         plain_series = Series(
             self.key,
@@ -270,6 +273,9 @@ class DeclaredSeries:
 
     def measure(self, record: StageRecord, point: Point) -> Measurement:
         scope = Scope.of_record(self.context.names, record).of_point(self.names, point)
+        if self.pieces:
+            # The pieces must be listed and in the set, even if no formula reads them.
+            scope[f"{PIECES}.nominal"]
         error = self._error.figure(scope)
         assert isinstance(error, Figure)
         others = list(results.figures_of(self._others, scope))

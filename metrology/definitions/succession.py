@@ -41,6 +41,10 @@ OTHER_SHAPE = Text(
 )
 NUMBER, LIST = Text("一个数", "a number"), Text("一列数", "a list")
 CHOICE, SWITCH = Text("一个选项", "a choice"), Text("一个开关", "a switch")
+OTHER_DEFAULT = Text(
+    "已登记的器具留空即表示原来的 default，因此它不能改变。",
+    "A blank in the register stands for the earlier default, so the default can't change.",
+)
 OTHER_MEANING = Text("须沿用 is: {meaning}。", "It must keep `is: {meaning}`.")
 NO_MEANING = Text("它原本没有 is，不能添加。", "It had no `is`, and can't gain one.")
 MEANING_TAKEN = Text(
@@ -116,7 +120,7 @@ def _choice_conflicts(new: Field, old: Field) -> Iterator[Text]:
     # A second procedure of the type may go on using a choice's former key.
     stands_for: dict[str, str] = {}
     for key in new.choices:
-        formers = [former for former, now in new.renamed.items() if now == key]
+        formers = _formers(new, key)
         known = list(dict.fromkeys(old.renamed.get(each, each) for each in (key, *formers)))
         known = [choice for choice in known if choice in old.choices]
         if len(known) > 1:
@@ -127,6 +131,17 @@ def _choice_conflicts(new: Field, old: Field) -> Iterator[Text]:
             yield FORMER_KEY.format(former=key, choice=new.renamed[key])
         stands_for |= dict.fromkeys(known, key)
     yield from (CHOICE_LOST.format(choice=key) for key in old.choices if key not in stands_for)
+
+
+def _other_default(new: Field, old: Field) -> bool:
+    if not (new.optional and old.optional) or None in (new.default, old.default):
+        return False
+    before = str(old.default)
+    return new.default not in (old.default, new.renamed.get(before), *_formers(old, before))
+
+
+def _formers(field: Field, choice: str) -> list[str]:
+    return [former for former, now in field.renamed.items() if now == choice]
 
 
 def _meanings(family: Family) -> dict[str, str]:
@@ -144,6 +159,8 @@ def _property_conflicts(new: Family, register: Family) -> Iterator[Conflict]:
                 yield path, MEANING_TAKEN.format(key=holder.key, meaning=meaning)
             continue
         yield from ((path, message) for message in _value_conflicts(field, old))
+        if _other_default(field, old):
+            yield path, OTHER_DEFAULT
         if field.choices and old.choices:
             yield from ((path, message) for message in _choice_conflicts(field, old))
         if meaning != (had := earlier.get(field.key)):
@@ -165,6 +182,8 @@ def _version_conflicts(new: Procedure, old: Procedure) -> Iterator[Conflict]:
         yield "series", CMC_UNITS.format(range=points, value=value)
     if new.history_key != old.history_key:
         yield "history", HISTORY_KEY.format(key=old.history_key) if old.history_key else NO_HISTORY
+    elif new.history_unit != old.history_unit:
+        yield "history", OTHER_UNIT.format(unit=_symbol(old.history_unit))
     figures = {field.key: field for field in old.own_figures}
     for field in new.own_figures:
         for message in _value_conflicts(field, figures.get(field.key, field)):
@@ -202,9 +221,8 @@ def _conflicts(new: Procedure, in_use: Sequence[Procedure]) -> Iterator[Conflict
     for old in in_use:
         if old.id == new.id:
             yield from _version_conflicts(new, old)
-        # The calibrations of one type share the customer's MPE, which is stored by series key.
-        calibrations = not (old.verifications or new.verifications)
-        if old.id == new.id or (calibrations and old.family.id == new.family.id):
+        # The procedures of one type share the customer's MPE and the drift, both by series key.
+        if old.id == new.id or old.family.id == new.family.id:
             yield from _series_conflicts(new, old)
     # Each declaration of a kind has kept all of the one before, so the latest stands for them all.
     declared = {key: (kind, old.id) for old in in_use for key, kind in old.kinds.items()}

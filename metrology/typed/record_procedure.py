@@ -97,7 +97,7 @@ def read_instrument(family: Family, raw: object, reader: Reader) -> InstrumentPr
         return instrument
     lower, upper = family.meaning(LOWER), family.meaning(UPPER)
     if upper and upper.key in values:
-        low = lower and values.get(lower.key)
+        low = lower and values.get(lower.key, lower.default)
         if values[upper.key] <= (in_unit(low, lower.unit, upper.unit) if lower and low else 0):
             reader.refuse(joined("instrument", upper.key), EMPTY_RANGE)
             return instrument

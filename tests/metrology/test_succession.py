@@ -44,7 +44,15 @@ def said(new, *in_use):
         ),
         (("unit: mV, value: 3", "unit: V, value: 3"), "figures.noise: Stored values are in mV"),
         (("correction_unit: mV", "correction_unit: V"), "`correction_unit: mV`"),
-        (("mpe: true,", "mpe: true, pieces: true,"), "`pieces: false`"),
+        (
+            (
+                "mpe: true,",
+                "mpe: true, pieces: true,",
+                "    readings:",
+                "    pieces: source\n    readings:",
+            ),
+            "`pieces: false`",
+        ),
         (("[A, B]", "[B, A]"), "in their order: A, B"),
         (("[A, B]", "[A]"), "in their order: A, B"),
     ],
@@ -92,10 +100,10 @@ def test_no_kind_of_verification_is_dropped():
     assert "“initial” is missing" in said(NEXT, old)
 
 
-def test_the_calibrations_of_one_type_share_the_units_of_a_series():
+def test_the_procedures_of_one_type_share_the_units_of_a_series():
     in_volts = edited(OTHER, "        unit: mV\n", "        unit: V\n")
     assert "series.voltage" in said(in_volts, V1)
-    assert said(edited(in_volts, *VERIFYING), V1) == ""
+    assert "series.voltage" in said(edited(in_volts, *VERIFYING), V1)
     assert said(edited(in_volts, "  id: voltmeter", "  id: meter"), V1) == ""
 
 
