@@ -7,6 +7,7 @@ from accounts.forms import IdentityForm
 from calibration.models import OF_AN_ADJUSTMENT, PARTICULARS, Record
 from core.language import say
 from core.pages.forms import DayField, NumberField, ReasonForm, lines
+from core.templatetags.words import under
 from instruments.models import Instrument, Standard
 from metrology.declaration import Field
 from metrology.numbers import UNBOUNDED
@@ -64,7 +65,7 @@ class ParticularsForm(forms.Form):
         super().__init__(initial=initial | {"reason": record.amendment_reason}, **options)
         del self.fields["rule" if record.verification else "valid_months"]
         unit = record.declaration.cmc_units[0]
-        self.fields["repaired_mm"].label = f"{_('Blocks repaired')} / {unit.symbol}"
+        self.fields["repaired_mm"].label = under(_("Blocks repaired"), unit)
         for name in OF_AN_ADJUSTMENT:
             if Stage.AS_FOUND not in record.stages or (
                 name == "repaired_mm" and not record.declaration.history_days

@@ -83,6 +83,7 @@ def context_of(printed: Content) -> dict[str, Any]:
         if procedure.page
         else f"certificates/results/{procedure.id}.html",
         "coverage": _coverage(evaluation),
+        "u_in_brackets": any(each.unrounded_u for each in evaluation.results.points.values()),
         "judged": _judged(evaluation.results),
         "conformity": request
         and statement

@@ -24,6 +24,7 @@ from metrology.text import Text
 TAG = "tag"
 # With more columns than this, the table is set in smaller type.
 ROOMY_COLUMNS = 6
+ROOMY_CHARACTERS = 64
 ONE_LINE_COLUMNS = 4
 NOTED = "† "
 NOTE = Text("† {name}：{note}", "† {name}: {note}")
@@ -57,7 +58,19 @@ class PointsTable:
 
     @property
     def crowded(self) -> bool:
-        return self.width > ROOMY_COLUMNS
+        return self.width > ROOMY_COLUMNS or self.long
+
+    @property
+    def long(self) -> bool:
+        """Whether a number would not fit a column if all had the same width."""
+        words = (
+            word
+            for row in self.rows
+            for cells in row
+            for cell in cells
+            for word in str(cell).partition("<")[0].split()
+        )
+        return max(map(len, words), default=0) * self.width > ROOMY_CHARACTERS
 
 
 def _with_budget(result: PointResult, column: str) -> Figure | None:

@@ -18,7 +18,7 @@ instrument:
   id: example-pressure-gauge
   name: 压力表 | Pressure gauge
   properties:
-    lower: {name: 测量下限 | Lower limit, is: lower limit, unit: MPa}
+    lower: {name: 测量下限 | Lower limit, is: lower limit, unit: MPa, default: 0}
     upper: {name: 测量上限 | Upper limit, is: upper limit, unit: MPa}
     division: {name: 分度值 | Division, is: division, unit: MPa, positive: true}
     accuracy: {name: 准确度等级 | Accuracy class, unit: 1, possible: 0.1 ~ 4}
@@ -59,7 +59,7 @@ series:
     plausible: 5 * mpe
     readings:
       rising: {name: 升压 | Rising, unit: MPa, indication: true}
-      falling: {like: rising, name: 降压 | Falling}
+      falling: {like: rising, name: 降压 | Falling, falling: true}
     let:
       worse: nominal + MAXABS(rising - nominal, falling - nominal)
     results:
@@ -116,7 +116,7 @@ examples:
     record:
       verification: initial
       date: 2026-01-05
-      instrument: {lower: 0, upper: 1.6, division: 0.05, accuracy: 1.6}
+      instrument: {upper: 1.6, division: 0.05, accuracy: 1.6}
       environment: {temperature_c: 21, humidity_pct: 50}
       standards: {reference: {mpe: 1.25}}
       readings: {appearance: pass}

@@ -54,6 +54,8 @@ class Field:
     default: Value | None = Decimal(0)
     # For an instrument's property: today's key for each choice that was renamed.
     renamed: Mapping[str, str] = dataclasses.field(default_factory=dict)
+    # True for a point's reading on the falling stroke, which is taken from the last point back.
+    falling: bool = False
 
     @property
     def heading(self) -> Text:

@@ -94,6 +94,14 @@ class Series:
     # If set, the lowest point must be at most its `low`, and the highest at least its `high`. A
     # point at zero then does not count.
     ends: Limit | None = None
+    # In place of `plausible`, for a distance that depends on the point.
+    plausible_at: Callable[[Decimal], Decimal | None] | None = None
+
+    @property
+    def error_title(self) -> Text:
+        """Returns what to call the main result where it stands beside the points' other results."""
+        named = self.error_name == INDICATION_ERROR or self.error_name.zh == self.name.zh
+        return self.name if named else self.error_name
 
     @property
     def nominal_key(self) -> str:

@@ -130,7 +130,7 @@ def _pressure_rows():
 
 PRESSURE_GAUGE = Bench(
     "pressure-gauge",
-    {"lower": "0", "upper": "1.6", "division": "0.05", "accuracy": "1.6"},
+    {"upper": "1.6", "division": "0.05", "accuracy": "1.6"},
     {"pressure-standard": ({"range_from": "0", "range_to": "2.5"}, {"mpe": "1.25"})},
     ROOM
     | {"readings.appearance": "pass"}

@@ -13,7 +13,7 @@ from calibration.typed import naming
 from core.language import say
 from metrology.blocks import CLASSES
 from metrology.computed.evaluation import Evaluation
-from metrology.conformity import DECISIONS, RULES
+from metrology.conformity import DECISIONS, RULES, VERDICTS
 from metrology.declaration import NO_LABEL, Plan
 from metrology.figures import FINDINGS
 from metrology.stages import BEFORE, Stage
@@ -122,9 +122,8 @@ def against_original(record: Record, printed: Content) -> list[Change]:
             _("Recalibration interval, months"): str(content["interval_months"] or ""),
             _("Standards"): "; ".join(standards),
             _("Verdict"): say(
-                DECISIONS.get(
-                    content["result"].get("statement") or content["result"]["verdict"], NO_LABEL
-                )
+                VERDICTS.get(content["result"]["verdict"])
+                or DECISIONS.get(content["result"].get("statement"), NO_LABEL)
             ),
         }
         return keyed | described

@@ -19,7 +19,7 @@ from instruments.models import Specification
 from metrology.computed.evaluation import Evaluation
 from metrology.computed.lengths import lengths
 from metrology.computed.results import Results
-from metrology.conformity import DECISIONS
+from metrology.conformity import DECISIONS, VERDICTS
 from metrology.declaration import StageRecord
 from metrology.family import SIZES
 from metrology.figures import Figure, Finding
@@ -66,7 +66,7 @@ def _reported_in(results: Results) -> Iterator[Reported]:
         key += f"#{seen[key]}"
         place = Text.same(point.name)
         expanded = Text.same(result.error.unit.after(plain(result.expanded)))
-        yield f"{key}.error", DOT.join([place, point.series.name]), _value(result.error)
+        yield f"{key}.error", DOT.join([place, point.series.error_title]), _value(result.error)
         yield f"{key}.U", DOT.join([place, Text.same("U")]), expanded
         for figure in result.visible_figures:
             yield from _with_u(f"{key}.{figure.key}", DOT.join([place, figure.label]), figure)
@@ -106,7 +106,7 @@ def _reported(evaluation: Evaluation) -> dict[str, tuple[Text, Text]]:
     """Returns the name and value of each result and of each of the instrument's properties."""
     reported = {}
     if verdict := evaluation.verdict or evaluation.results.statement:
-        reported["verdict"] = VERDICT, DECISIONS[verdict]
+        reported["verdict"] = VERDICT, (VERDICTS if evaluation.verdict else DECISIONS)[verdict]
     reported |= {key: (name, value) for key, name, value in _properties(evaluation.record)}
     for stage, results in evaluation.stages.items():
         for key, name, value in _reported_in(results):

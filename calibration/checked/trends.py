@@ -69,7 +69,7 @@ def error_plots(record: Record, before: dict[PointKey, dict[str, Any]]) -> Itera
             if key[0] == series.key
         ]
         if marks:
-            title = results.record.procedure.unit_of(series).under(series.name)
+            title = results.record.procedure.unit_of(series).under(series.error_title)
             against = Text("{title}，横轴 {unit}", "{title}, against {unit}")
             if symbol := series.nominal_unit.symbol:
                 title = against.format(title=title, unit=symbol)
@@ -101,7 +101,7 @@ def drifts(instrument: Instrument, states: tuple[str, ...] = STANDING) -> list[p
             )
         if len(seen[key]) > 1:
             where = f"{series.nominal_unit.after(trimmed(key[1]))} {key[2]}".strip()
-            name = f"{where} · {say(series.name)}"
+            name = f"{where} · {say(series.error_title)}"
             since = adjusted.get(key, datetime.date.min)
             found.append(
                 plots.Drift(name, unit.symbol, seen[key], float(limit or 0) or None, since)

@@ -59,6 +59,7 @@ def cell_input(cell: Cell, step: bool = False, css: str = "", caption: str = "")
         "data-column": cell.field.key,
     }
     attributes |= {"data-step": ""} if step else {}
+    attributes |= {"data-falling": ""} if cell.field.falling else {}
     if choices := cell.field.choices:
         options = (
             ("", "", ""),
@@ -93,7 +94,7 @@ def cells(group: Group, captioned: bool = False) -> str:
 @register.simple_tag
 def readings(group: Group, captioned: bool = False) -> str:
     def one(cell: Cell) -> str:
-        struck = format_html_join("", "<del>{}</del>", ((text,) for text in cell.earlier))
+        struck = format_html_join("", "<del>{}</del> ", ((text,) for text in cell.earlier))
         value = say(cell.choice) if cell.choice else cell.text
         return format_html(
             '<span class="reading">{} {}{}</span> ',

@@ -27,6 +27,10 @@ from metrology.text import Text
 from metrology.typed import paths
 from metrology.typed.record_format import BLOCK_LENGTH
 
+SHORT_CHARACTERS = 24
+# A series with more further results than this, or with one that has a U, takes further tables.
+ROOMY_COLUMNS = 3
+
 
 @dataclass
 class Cell:
@@ -58,6 +62,12 @@ class Group:
     def can_grow(self) -> bool:
         field = self.field
         return field.min_count is not None and not field.stack and len(self.cells) < field.max_count
+
+    @property
+    def short(self) -> bool:
+        """Whether its readings, with those that were amended, fit on one line of a table."""
+        texts = [text for cell in self.cells for text in (cell.text, *cell.earlier)]
+        return len(texts) < 6 and len("".join(texts)) <= SHORT_CHARACTERS
 
     @property
     def has_text(self) -> bool:
@@ -148,6 +158,16 @@ class SeriesRows:
         """The coverage factor that all its points share, or "" if they differ."""
         factors = {row.result.budget.k_text for row in self.rows if row.result}
         return factors.pop() if len(factors) == 1 else ""
+
+    @cached_property
+    def crowded(self) -> bool:
+        figures = self.figure_columns
+        return len(figures) > ROOMY_COLUMNS or any(figure.budget for figure in figures)
+
+    @property
+    def figure_tables(self) -> list[list[Figure]]:
+        figures = self.figure_columns
+        return [figures[n : n + ROOMY_COLUMNS] for n in range(0, len(figures), ROOMY_COLUMNS)]
 
     @cached_property
     def figure_columns(self) -> list[Figure]:

@@ -35,6 +35,8 @@ def _ticks(low: float, high: float, about: int) -> list[float]:
 def _logarithmic_ticks(low: float, high: float) -> list[float]:
     powers = range(math.floor(math.log10(low)), math.floor(math.log10(high)) + 1)
     steps = (1, 2, 5) if high / low < 2000 else (1,)
+    # Label only some of many decades, since their labels would run into one another.
+    powers = powers[:: math.ceil(len(powers) / 6)]
     return [tick for power in powers for n in steps if low <= (tick := n * 10.0**power) <= high]
 
 

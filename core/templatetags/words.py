@@ -43,7 +43,7 @@ def uncapitalised(words: str) -> str:
 
 
 @register.filter
-def under(name: Text | str, unit: Unit) -> str:
+def under(name: object, unit: Unit) -> str:
     """Returns a heading with its unit, such as "Error / mm"."""
     return language.say(unit.under(name if isinstance(name, Text) else Text.same(str(name))))
 

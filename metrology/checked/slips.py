@@ -53,7 +53,10 @@ def _in_point(point: Point) -> Iterator[Doubt]:
     if point.block_mm is not None and point.nominal is not None:
         near = _around(point.length_mm, BLOCK_TOLERANCE_MM)
         yield from _question(f"{point.path}.block_mm", point.block_mm, [near])
-    near_point = _around(point.nominal, point.series.plausible)
+    distance, distance_at = point.series.plausible, point.series.plausible_at
+    if distance_at and point.nominal is not None and point.started:
+        distance = distance_at(point.nominal)
+    near_point = _around(point.nominal, distance)
     for field in point.series.fields:
         # A definition's other readings at a point, such as a temperature, have only their own limits.
         indicated = field.indication and field.unit == point.series.nominal_unit

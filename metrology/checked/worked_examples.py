@@ -1,6 +1,7 @@
 """Runs a procedure's worked examples, and compares each figure with the one that is expected."""
 
-from collections.abc import Iterator
+import copy
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
 from itertools import islice
@@ -14,8 +15,9 @@ from metrology.definitions.faults import MAX_FAULTS
 from metrology.examples import Example
 from metrology.figures import Figure
 from metrology.formulas import Work
-from metrology.numbers import decimals, excerpt, narrow
+from metrology.numbers import MM, decimals, excerpt, narrow
 from metrology.problems import Code, Problem, RecordError
+from metrology.stages import Stage
 from metrology.text import Text
 from metrology.typed import paths
 from metrology.typed.record_procedure import naming_keys
@@ -96,11 +98,25 @@ def _compared(path: str, expected: str, found: Any) -> Comparison:
     return Comparison(path, expected, computed[:200], _spelled(computed) == _spelled(expected))
 
 
+def _keyed(procedure: Procedure, record: Mapping[str, Any]) -> dict[str, Any]:
+    """Returns an example's record with each `nominal` in mm under the record format's `nominal_mm`."""
+    in_mm = [key for key, (unit, _error) in procedure.series_units.items() if unit == MM]
+    record = copy.deepcopy(dict(record))
+    for stage in Stage:
+        points = paths.get(record, f"{stage.prefix}points")
+        for point in points if isinstance(points, list) else ():
+            if isinstance(point, dict) and point.get("series") in in_mm and "nominal" in point:
+                point.setdefault("nominal_mm", point.pop("nominal"))
+    return record
+
+
 def run(procedure: Procedure, example: Example) -> Outcome:
     """Returns how the procedure does on an example, whose record may be incomplete."""
     carried = {DEFINITION: procedure.definition} if procedure.digest else {}
     try:
-        evaluation = Evaluation.of({**example.record, **naming_keys(procedure), **carried})
+        evaluation = Evaluation.of(
+            {**_keyed(procedure, example.record), **naming_keys(procedure), **carried}
+        )
     except RecordError as error:
         return Outcome(example, (), tuple(error.problems))
     result = _with_limits(evaluation)

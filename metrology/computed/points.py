@@ -9,13 +9,15 @@ from metrology.budget import Budget
 from metrology.conformity import DECISIONS, decide, probability_outside
 from metrology.declaration import Point, StageRecord
 from metrology.figures import Figure, Limit
-from metrology.numbers import Unit, decimals, in_unit, mean, plain
+from metrology.numbers import NO_UNIT, Unit, as_decimal, decimals, in_unit, mean, plain
 from metrology.own_figures import not_below
 from metrology.problems import NoResult
 from metrology.rounding import half_even, without_float_noise
 from metrology.text import Text
 
 MAX_PLACES = 24
+# The units of a relative result. An angle has no dimension either, but is no ratio.
+RATIOS = ("", "%", "‰", "ppm", "ppb")
 NO_UNCERTAINTY = Text("{name}：不确定度为零。", "{name}: the uncertainty is zero.")
 
 
@@ -114,12 +116,23 @@ def with_uncertainty(
 
 
 def _cmc(record: StageRecord, point: Point, unit: Unit) -> Decimal:
-    """Returns the laboratory's CMC at the point, or zero if it has none for this quantity."""
+    """Returns the laboratory's CMC at the point in this unit, or zero if it has none for the quantity.
+
+    A relative CMC also bounds an absolute result, and the other way round.
+    """
     of_range, of_cmc = record.procedure.cmc_units
-    nominal = point.series.nominal_unit
-    if not (record.laboratory.capabilities and nominal.agrees(of_range) and unit.agrees(of_cmc)):
+    nominal, size = point.series.nominal_unit, point.length_mm
+    if not (record.laboratory.capabilities and nominal.agrees(of_range)):
         return Decimal(0)
-    return in_unit(record.laboratory.cmc_at(in_unit(point.value, nominal, of_range)), of_cmc, unit)
+    cmc = record.laboratory.cmc_at(in_unit(point.value, nominal, of_range))
+    if unit.agrees(of_cmc):
+        return in_unit(cmc, of_cmc, unit)
+    if of_cmc.symbol in RATIOS and unit.agrees(nominal):
+        return in_unit(in_unit(cmc, of_cmc, NO_UNIT) * size, nominal, unit)
+    if unit.symbol in RATIOS and of_cmc.agrees(nominal) and size:
+        ratio = Fraction(in_unit(cmc, of_cmc, nominal)) / Fraction(size)
+        return in_unit(as_decimal(ratio), NO_UNIT, unit)
+    return Decimal(0)
 
 
 def _decided(record: StageRecord, result: PointResult) -> PointResult:

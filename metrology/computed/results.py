@@ -92,7 +92,7 @@ class Results:
         for result in self.points.values():
             point = result.point
             where = Text.same(point.name)
-            found[point.path] = DOT.join([point.series.name, where]), result.error
+            found[point.path] = DOT.join([point.series.error_title, where]), result.error
             for key, figure in result.figures.items():
                 if figure.budget:
                     found[f"{point.path}.{key}"] = DOT.join([figure.label, where]), figure
@@ -150,7 +150,7 @@ class Results:
         for point in self.points.values():
             where = Text.same(point.point.name)
             named = [
-                (point.point.series.name, point.error),
+                (point.point.series.error_title, point.error),
                 *((f.label, f) for f in point.figures.values()),
             ]
             found += [

@@ -8,6 +8,7 @@ from fractions import Fraction
 from metrology.definitions.names import Names, number
 from metrology.definitions.nodes import Node
 from metrology.definitions.scope import Level, Scope
+from metrology.family import InstrumentProperties
 from metrology.figures import Limit
 from metrology.formulas import Formula, Value
 from metrology.numbers import Unit, as_decimal, plain
@@ -77,4 +78,10 @@ def compile_limit(
     else:
         raise node.refusal(NOT_A_LIMIT)
     ends = (names.formula(replace(node, value=part.strip()), number(unit), level) for part in parts)
-    return LimitFormula(_SIGNS.get(sign, sign), tuple(ends))
+    limit = LimitFormula(_SIGNS.get(sign, sign), tuple(ends))
+    if not any(formula.names for formula in limit.formulas):
+        try:
+            limit.value(Scope(names, InstrumentProperties()))
+        except NoResult as failure:
+            raise node.refusal(failure.message) from None
+    return limit

@@ -31,6 +31,10 @@ NOT_A_VALUE = Text(
     "This must be a single value. Put quotes round one that starts with {{ or [.",
 ).format()
 UNKNOWN_KEY = Text("“{key}”不是此处适用的键。", "“{key}” is not a key that applies here.")
+PERHAPS_SPLIT = Text(
+    "{message}键后须用英文冒号加空格；{{ }} 内含逗号的值须加引号。",
+    "{message} A key takes an ASCII colon and a space, and a value with a comma inside {{ }} takes quotes.",
+)
 PERHAPS = Text("{message}是不是“{near}”？", "{message} Is it “{near}”?")
 NOT_ONE_OF = Text("“{typed}”无效，应为：{listed}。", "“{typed}” is not one of: {listed}.")
 TOO_MANY = Text("最多 {most} 项。", "There may be at most {most}.")
@@ -89,6 +93,8 @@ class Node:
         for key, node in self.entries().items():
             if key not in known:
                 message = UNKNOWN_KEY.format(key=excerpt(key))
+                if "：" in key or key.count(")") > key.count("("):
+                    message = PERHAPS_SPLIT.format(message=message)
                 for near in get_close_matches(key[:40], list(known), 1):
                     message = PERHAPS.format(message=message, near=near)
                 faults.append(Fault(node.line, self.path, message))

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 
 from metrology.declaration import (
     MAX_POINTS,
@@ -12,6 +13,7 @@ from metrology.declaration import (
     ZERO_BLOCK,
     ZERO_STACK,
     Field,
+    InstrumentProperties,
     Measurement,
     Point,
     Series,
@@ -21,7 +23,7 @@ from metrology.definitions import results
 from metrology.definitions.context import Context, DeclaredResults
 from metrology.definitions.items import require_plain_key
 from metrology.definitions.limits import compile_limit, decimal, exact
-from metrology.definitions.names import checked_name, number
+from metrology.definitions.names import Names, checked_name, number
 from metrology.definitions.nodes import Node
 from metrology.definitions.readings import (
     READING_KEYS,
@@ -31,10 +33,11 @@ from metrology.definitions.readings import (
     typed_binding,
 )
 from metrology.definitions.results import Result
+from metrology.definitions.rows import with_values
 from metrology.definitions.scope import Binding, Level, Scope
 from metrology.definitions.tables import OTHER_USE
 from metrology.figures import Figure, Limit
-from metrology.formulas import PURE, Formula, Type, Value
+from metrology.formulas import PURE, Formula, Type, Value, Work
 from metrology.numbers import MM, Unit, plain, unit_of
 from metrology.problems import NoResult
 from metrology.text import Text
@@ -45,6 +48,7 @@ KEYS = (
     *("readings", "let", "printed_reading", "results"),
 )
 ERROR, PIECES = "error", "pieces"
+PLAUSIBLE_STEPS = 2000
 # A point of a record or of its result has these keys, and a results page these columns.
 OWN_KEYS = (
     *("series", "nominal", "nominal_mm", "block_mm", "history", "serial", "position", "unit"),
@@ -97,6 +101,17 @@ def _nominals(
     return tuple(Decimal(plain(decimal(value))) for value in values)
 
 
+def _plausible(
+    names: Names, instrument: InstrumentProperties, kind: str | None, formula: Formula, at: Decimal
+) -> Decimal | None:
+    """Returns how far from this point an indication may be. A formula that fails questions nothing."""
+    scope = Scope(names, instrument, kind, work=Work(PLAUSIBLE_STEPS))
+    try:
+        return abs(decimal(scope.stated(formula, with_values(scope, {"nominal": at}))))
+    except NoResult:
+        return None
+
+
 class DeclaredSeries:
     def __init__(self, key: str, node: Node, context: Context, *, blocks: bool) -> None:
         """`blocks` says whether the procedure has gauge blocks."""
@@ -115,7 +130,7 @@ class DeclaredSeries:
             self.pieces = role.declare_pieces(node[PIECES], PIECES, self.names, Level.POINT)
             if not self.pieces.unit.agrees(self.unit):
                 raise node[PIECES].refusal(OTHER_PIECES)
-        readings = context.readings_in(node["readings"].required(), READING_KEYS)
+        readings = context.readings_in(node["readings"].required(), (*READING_KEYS, "falling"))
         self.fields = [(self._declare_field(*each), each[1]) for each in readings.items()]
         self.names.declare_formulas(node["let"])
         self.results = DeclaredResults(self.names, Level.POINT)
@@ -168,7 +183,7 @@ class DeclaredSeries:
         if field.choices:
             raise node.refusal(NUMBERS_ONLY)
         self.context.require_fit_for_zeroing(node, field)
-        field = replace(field, label=node["name"].text())
+        field = replace(field, label=node["name"].text(), falling=node["falling"].switch())
         self.names.bind(
             node, key, typed_binding(field, Level.POINT, field.label, lambda at: at.point.readings)
         )
@@ -205,7 +220,12 @@ class DeclaredSeries:
                 raise node[key].refusal(OPEN_END)
         points = names.optional(node["points"], number(unit, listed=True), level)
         least = names.optional(node["min_points"], PURE, level)
-        plausible = names.optional(node["plausible"], number(unit), level)
+        of_point = {"nominal": number(unit)}
+        plausible = (
+            names.formula(node["plausible"], number(unit), level, of_point)
+            if node["plausible"]
+            else None
+        )
         fields = [FieldFormulas.of(field, reading, names) for field, reading in self.fields]
         compiled, read = self.results.compiled()
         self._error = next(result for result in compiled if result.key == ERROR)
@@ -259,7 +279,11 @@ class DeclaredSeries:
                 ),
                 prescribed=fixed,
                 min_points=int(count),
-                plausible=decimal(scope.stated(plausible)) if plausible else None,
+                plausible_at=partial(
+                    _plausible, names, scope.instrument, scope.verification, plausible
+                )
+                if plausible
+                else None,
                 needs=needs(scope),
                 reach=reach,
                 ends=ends.value(scope) if ends else None,

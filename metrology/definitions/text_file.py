@@ -26,9 +26,9 @@ TOO_MANY = Text("方法定义最多 20000 个值。", "A definition may hold at 
 EMPTY = Text("文件是空的。", "The file is empty.")
 HIDDEN = Text("有不可见的控制字符 U+{code}。", "There is a hidden control character, U+{code}.")
 NOT_YAML = Text(
-    "第 {column} 列不是有效的 YAML（{reason}）。请检查缩进（不能用制表符）；以 % {{ [ > * 开头或含“: ”的值须加引号。",
+    "第 {column} 列不是有效的 YAML（{reason}）。请检查缩进（不能用制表符）；以 % {{ [ > * 开头或含“: ”的值，以及 {{ }} 内含逗号或方括号的值，须加引号。",
     "This is not valid YAML at column {column} ({reason}). Check the indentation, which takes no tabs, "
-    "and put quotes round a value that starts with % {{ [ > * or holds “: ”.",
+    "and put quotes round a value that starts with % {{ [ > * or holds “: ”, or that stands inside {{ }} and holds a comma or a square bracket.",
 )
 NOT_PLAIN = Text(
     "不能使用 YAML 的锚点、别名、标签或多个文档。",

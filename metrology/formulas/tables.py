@@ -27,6 +27,10 @@ Row = tuple[Any, Any]
 EMPTY_TABLE = Text("表中没有数据。", "The table is empty.")
 BLANK_IN_TABLE = Text("查 {x} 所需的表格值为空。", "A value that the table needs for {x} is blank.")
 BLANK_X = Text("表中有一行有值，但缺少 x。", "A row of the table has a value but no x.")
+NOT_RISING = Text(
+    "各段的上限应依次增大，但 {lower} 之后是 {upper}。",
+    "The bands' bounds must rise, but {lower} is followed by {upper}.",
+)
 PAST_LAST_BAND = Text(
     "{x} 超出了最后一档的上限 {bound}。", "{x} is beyond the last band, which ends at {bound}."
 )
@@ -84,6 +88,12 @@ def _filled(value: Any, x: Any, unit: str) -> Any:
 def band(work: Work, unit: str, rows: list[Row], x: Number) -> Any:
     if not rows:
         raise FormulaError(EMPTY_TABLE)
+    # A band out of order could never be reached, and another would give its values a wrong limit.
+    for (lower, _), (upper, _) in pairwise(rows):
+        if lower is not None and upper is not None and compare(work, lower, upper) >= 0:
+            raise FormulaError(
+                NOT_RISING.format(lower=quoted(lower, unit), upper=quoted(upper, unit))
+            )
     for position, (bound, value) in enumerate(rows, 1):
         work.spend(1)
         is_open = bound is None and position == len(rows)

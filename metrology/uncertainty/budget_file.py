@@ -59,6 +59,10 @@ UNREAD = Text(
     "{name} 有不确定度，但模型没有用到它。",
     "{name} has an uncertainty, but the model doesn't use it.",
 )
+BARE = Text(
+    "{name} 的不确定度没有单位，已按纯数读取：1 即 100 % 或 1 rad。",
+    "The uncertainty of {name} has no unit, and was read as a pure number: 1 is 100 % or 1 rad.",
+)
 DOF_OF_CONSTANT = Text(
     "{name} 有自由度但没有不确定度，因此按常量处理。",
     "{name} has degrees of freedom but no uncertainty, so it is a constant.",
@@ -167,6 +171,7 @@ def _read(document: object) -> _Budget:
         for name, entry in entries.items()
         if not entry.source and typed[spellings[name]].get("dof") is not None
     )
+    warnings += tuple(BARE.format(name=name) for name, entry in entries.items() if entry.bare)
     model = Model(term, inputs, correlations, simultaneous, coverage, int(order))
     return _Budget(model, value + 0.0, spellings, warnings)
 

@@ -15,7 +15,7 @@ from metrology.uncertainty.budget_values import (
     refuse,
 )
 from metrology.uncertainty.model import DIVISORS, Source
-from metrology.units import Number, Scale
+from metrology.units import ONE, Number, Scale
 
 MAX_READINGS = 10_000
 
@@ -57,6 +57,8 @@ class Entry:
     source: Source | None = None
     # Each reading less the mean of the readings.
     deviations: tuple[float, ...] = ()
+    # True if its uncertainty has no unit though its value has one, such as % or °.
+    bare: bool = False
 
 
 def read_entry(document: object, field: str) -> Entry:
@@ -78,7 +80,8 @@ def read_entry(document: object, field: str) -> Entry:
     distribution = _HALF_WIDTHS.get(kinds[0], "normal")
     divisor = positive(given["k"], f"{field}.k") if "k" in given else DIVISORS.get(distribution, 1)
     u = _spread(given[kinds[0]], f"{field}.{kinds[0]}", scale) / divisor
-    return Entry(value, scale, Source(distribution, u, dof))
+    bare = scale != ONE and quantity(given[kinds[0]], field)[1].symbol in ("", "1")
+    return Entry(value, scale, Source(distribution, u, dof), bare=bare and u > 0)
 
 
 def _spread(value: object, field: str, scale: Scale) -> float:

@@ -1,4 +1,4 @@
-// The keyboard, pasting from a spreadsheet, and the drift timer.
+// The keyboard, the width of cells, pasting from a spreadsheet, and the drift timer.
 
 const sheet = document.getElementById("entry");
 const READINGS = "[data-step]:not(.doubt *)";
@@ -10,12 +10,35 @@ function enter(cell) {
   if (cell.type === "text") cell.select();
 }
 
+// A falling stroke is read after the rest of its series, from the last point back to the first.
+function inMeasuringOrder(cells) {
+  const falling = cells.filter((cell) => "falling" in cell.dataset), ordered = cells.filter((cell) => !falling.includes(cell));
+  for (const table of new Set(falling.map((cell) => cell.closest("table")))) {
+    const back = [...table.rows].reverse().flatMap((row) => falling.filter((cell) => row.contains(cell)));
+    const upToTable = Node.DOCUMENT_POSITION_PRECEDING | Node.DOCUMENT_POSITION_CONTAINED_BY;
+    ordered.splice(ordered.filter((cell) => table.compareDocumentPosition(cell) & upToTable).length, 0, ...back);
+  }
+  return ordered;
+}
+
+// Widen a cell to its number, so that no digit is hidden from whoever proofreads it.
+function fitCells() {
+  for (const cell of sheet.querySelectorAll(".cell:not(.stack) input[type=text]")) {
+    cell.style.minWidth = `calc(${Math.min(cell.value.length, 24)}ch + 0.7rem)`;
+  }
+}
+fitCells();
+for (const change of ["input", "change"]) sheet.addEventListener(change, fitCells);
+new MutationObserver(fitCells).observe(sheet, { childList: true });
+
 // Moves to the next or previous cell. While feedback is pending, skip the boxes that confirm odd
 // readings, since the answer may remove a box and the focus would be lost.
 function step(from, backwards, among = sheet.dataset.feedbackPending ? READINGS : "[data-step]") {
   const side = backwards ? Node.DOCUMENT_POSITION_PRECEDING : Node.DOCUMENT_POSITION_FOLLOWING;
-  const beyond = [...sheet.querySelectorAll(among)].filter((cell) => usable(cell) && from.compareDocumentPosition(cell) & side);
-  const next = beyond.at(backwards ? -1 : 0);
+  const cells = [...sheet.querySelectorAll(among)].filter(usable), ordered = inMeasuringOrder(cells);
+  const next = ordered.includes(from)
+    ? ordered[ordered.indexOf(from) + (backwards ? -1 : 1)]
+    : cells.filter((cell) => from.compareDocumentPosition(cell) & side).at(backwards ? -1 : 0);
   if (next) enter(next);
 }
 

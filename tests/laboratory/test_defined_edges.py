@@ -4,6 +4,7 @@ import datetime
 import re
 from decimal import Decimal
 
+import pypdfium2
 import pytest
 
 from calibration.models import Recalled
@@ -14,6 +15,7 @@ from instruments import services
 from instruments.models import Instrument, Standard, StandardCertificate
 from instruments.publishing import obstacles_here
 from metrology import catalogue
+from metrology.checked.worked_examples import faults_in_examples
 from metrology.definitions import DefinitionError, compile_definition
 from tests import voltmeter
 from tests.forms.browser import Browser
@@ -114,8 +116,16 @@ def test_a_faulty_block_recalls_a_record_that_needs_blocks_and_lists_none(shop):
             ),
             "must state the uncertainty",
         ),
+        (defined("20 ℃ ± 5 ℃", "25 ℃ ~ 15 ℃"), "is above its upper end"),
+        (
+            defined(
+                "IF(display",
+                "1 mV\n          - {input: δr, source: 读数, normal: MAX(1 mV, 2 mV)}\n#",
+            ),
+            "takes quotes",
+        ),
     ],
-    ids=["a set with no pieces", "kelvin for celsius", "a deviation as a correction", "no U"],
+    ids=["a set with no pieces", "K for ℃", "a deviation", "no U", "a limit backwards", "a comma"],
 )
 def test_a_definition_that_would_mislead_is_refused(text, words):
     with pytest.raises(DefinitionError, match=words):
@@ -232,3 +242,45 @@ def test_a_second_calibration_of_a_type_leaves_the_first_ones_mpe_alone(shop, ca
     record = {"format": 1, "procedure": "flush-gauge", "conformity": {"rule": "simple"}}
     made = call("POST", "/records", {"instrument": gauge.pk, "record": record}).json()
     assert made["record"]["conformity"]["mpe_mm"] == {"indication": "0.04", "subdivision": "0.02"}
+
+
+def test_bands_out_of_order_give_no_limit_and_stop_the_submission(shop):
+    published(shop, defined("      - [5, 50]\n", "      - [50, 50]\n      - [7, 80]\n"))
+    record = filled(shop, [voltmeter.source(shop)])
+    with refused("must rise, but 50 V is followed by 7 V"):
+        shop.submit(record)
+
+
+def test_what_is_plausible_may_depend_on_the_point(shop):
+    published(shop, defined(RANGE, f"{RANGE}    plausible: 1 % * nominal\n"))
+    record = filled(shop, [voltmeter.source(shop)], ({"shown": "5.08"}, {"shown": "10.08"}))
+    assert [doubt.field for doubt in record.evaluation.doubts] == ["points.0.shown"]
+
+
+def test_an_example_may_say_nominal_for_a_point_in_mm():
+    assert list(faults_in_examples(compile_definition(in_units(V1)))) == []
+
+
+@pytest.mark.real_pdfs
+def test_a_cmc_bounds_a_relative_result_and_long_figures_stay_on_the_page(shop, visit):
+    relative = 'unit: "%", model: shown / nominal - 1, budget: [{input: shown, source: 读数, normal: 1 mV}]'
+    counted = "unit: V, indication", "unit: V, count: 5, indication", "model: shown +", "model: x +"
+    let = "    results:\n", "    let: {x: AVERAGE(shown)}\n    results:\n"
+    published(shop, defined(*counted, *let, *with_result(relative.replace("shown", "x"))))
+    services.figures_set(
+        actor=shop.people["manager"],
+        procedure="voltmeter",
+        effective_on=shop.cast.today,
+        typed={"cmc": [{"from": "6", "to": "10", "cmc": "20"}]},
+        basis="认可附表",
+    )
+    points = {"shown": ["5.0100000000001"] * 5}, {"shown": ["10.0800000000001"] * 5}
+    record = filled(shop, [voltmeter.source(shop)], points)
+    assert [(p["U"], p["actual_U"]) for p in record.result["points"]] == [
+        ("13", "0.040"),
+        ("20", "0.20"),
+    ]
+    raw = visit("technician").get(f"/records/{record.pk}/raw-record.pdf").content
+    page = pypdfium2.PdfDocument(raw)[0]
+    text = page.get_textpage()
+    assert max(text.get_charbox(n)[2] for n in range(text.count_chars())) < page.get_width() - 40

@@ -284,3 +284,9 @@ def test_the_command_prints_a_line_for_each_file(tmp_path):
 
 def test_an_accent_may_be_a_separate_character():
     assert evaluated(budget("e\u0301", inputs={"\u00e9": X}))["value"] == 10
+
+
+@pytest.mark.parametrize(("u", "warned"), [("0.01", True), ("0.01 rad", False), ("0.5°", False)])
+def test_an_angles_uncertainty_with_no_unit_brings_a_warning(u, warned):
+    budget = {"model": "θ", "unit": "°", "inputs": {"θ": {"value": "30°", "u": u}}}
+    assert ("has no unit" in " ".join(evaluate_budget(budget)["warnings"])) == warned

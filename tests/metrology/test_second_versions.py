@@ -43,7 +43,7 @@ def test_no_decision_rests_on_a_u_that_was_rounded_down():
     assert (old["statement"], new["statement"]) == ("pass", "undetermined")
     assert old["points"][3]["U"] == new["points"][3]["U"] == "0.01"
     point = Evaluation.of(wrong_pass("f-rounded-down-U-passes", 2)).results.points[3]
-    assert point.deciding_u == Decimal("0.012")
+    assert point.unrounded_u == Decimal("0.012")
 
 
 def test_a_soak_of_1_000_minutes_is_questioned_and_no_longer_read_as_one():

@@ -67,6 +67,15 @@ def measure(page, bench):
     for standard in page.locator("[name=standards]").all():
         standard.check()
     fill(page, bench.cells)
+    if "points.4.falling" in bench.cells:
+        cell(page, "points.3.rising").focus()
+        for following in ("points.4.rising", "points.4.falling", "points.3.falling"):
+            page.keyboard.press("Enter")
+            expect(cell(page, following)).to_be_focused()
+    name, typed = list(bench.cells.items())[-1]
+    cell(page, name).fill(typed + "00000000")
+    assert cell(page, name).evaluate("cell => cell.scrollWidth <= cell.clientWidth")
+    cell(page, name).fill(typed)
     for path, pieces in bench.pieces.items():
         expect(cell(page, path)).to_have_attribute("placeholder", pieces)
     if bench.pieces:
