@@ -119,7 +119,7 @@ class Standard(PrintedModel):
 
 class StandardCertificate(PrintedModel):
     GUARD = KEPT
-    PRINTED = ("issuer", "number", "uncertainty")
+    PRINTED = ("issuer", "number", "grade", "uncertainty")
 
     standard = models.ForeignKey(
         Standard, models.PROTECT, verbose_name=_("standard"), related_name="certificates"

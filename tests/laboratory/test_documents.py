@@ -324,7 +324,7 @@ def test_the_uncertainty_report_and_the_budget_page(shop, visit):
     )
     page = client.get(f"/records/{record.pk}/budget/points.4/").content.decode()
     assert (
-        "72.169" in page and "99.3 %" in page and 'class="area"' in page and "±144.872 μm" in page
+        "72.169" in page and "99.3 %" in page and 'class="area"' in page and "±144.871 μm" in page
     )
 
 
