@@ -21,7 +21,7 @@ SEED = 17025
 # A trial draws each source once and computes each term once, so their sum bounds the time.
 MAX_SOURCES_AND_TERMS = 1500
 MAX_TRIALS = 10_000_000
-_BATCH = 4096
+_BATCH = 8192
 _FEWEST_IN_TAIL = 10
 
 TOO_LARGE = Text(
@@ -96,7 +96,8 @@ def simulate_model(model: Model, trials: int = TRIALS) -> ModelSimulation:
     if not (math.isfinite(value) and math.isfinite(u)):
         raise FormulaError(OVERFLOW)
     ranks = [tail - 1, trials - tail - 1]
-    low, high = map(float, np.partition(samples, ranks)[ranks])
+    # One rank at a time, for which numpy has a much quicker way.
+    low, high = (float(np.partition(samples, rank)[rank]) for rank in ranks)
     return ModelSimulation(value, u, low, high, samples, _agrees(model, propagated, p, low, high))
 
 
@@ -126,9 +127,12 @@ def _evaluate(steps: Sequence[Step], inputs: Mapping[str, Floats | float]) -> Fl
 def _mean_and_deviation(samples: Floats, estimate: float) -> tuple[float, float]:
     # Centre and scale first, to keep the digits of a small spread and to square without overflow.
     errors = samples - estimate
-    size = float(np.abs(errors).max()) or 1.0
+    size = float(max(errors.max(), -errors.min())) or 1.0
     errors /= size
-    return estimate + size * float(errors.mean()), size * float(errors.std(ddof=1))
+    mean = float(errors.mean())
+    errors -= mean
+    squares = float(np.square(errors, out=errors).sum())
+    return estimate + size * mean, size * math.sqrt(squares / (len(errors) - 1))
 
 
 def _agrees(model: Model, result: Propagation, p: float, low: float, high: float) -> bool:
