@@ -23,8 +23,8 @@ function inMeasuringOrder(cells) {
 
 // Widen a cell to its number, so that no digit is hidden from whoever proofreads it.
 function fitCells() {
-  for (const cell of sheet.querySelectorAll(".cell:not(.stack) input[type=text]")) {
-    cell.style.minWidth = `calc(${Math.min(cell.value.length, 24)}ch + 0.7rem)`;
+  for (const cell of sheet.querySelectorAll("td .cell:not(.stack) input[type=text]")) {
+    cell.style.minWidth = `calc(${Math.min(cell.value.length, 24)}ch + 1rem)`;
   }
 }
 fitCells();

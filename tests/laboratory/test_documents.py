@@ -12,7 +12,7 @@ from pyhanko.pdf_utils.reader import PdfFileReader
 
 from accounts import services as accounts
 from calibration.printed import documents
-from calibration.services import adjustment, review
+from calibration.services import adjustment, entry, review
 from certificates import dcc, seal
 from core.files.uploads import PictureField
 from gaugebook import backups
@@ -343,3 +343,28 @@ def test_the_validation_report(tmp_path, monkeypatch):
     with pytest.raises(CommandError, match=r"do not agree.*dial-snap-gauge"):
         call_command("validate", tmp_path / "bad.pdf")
     assert "MISMATCH" in words_of(tmp_path / "bad.pdf")
+
+
+@pytest.mark.parametrize(
+    ("model", "procedure", "kind"),
+    [
+        ("ZK-500", "brick-caliper-calibration", ""),
+        ("ZK-250", "brick-caliper-verification", "initial"),
+        ("MC-50", "flush-gauge", ""),
+        ("NK-35", "dial-snap-gauge", ""),
+        ("HD-13", "thickness-block", ""),
+    ],
+)
+def test_a_draft_of_version_1_is_still_finished_and_printed(shop, people, model, procedure, kind):
+    draft = entry.record_create(
+        actor=people["technician"],
+        instrument=shop.instrument(model),
+        procedure=procedure,
+        verification=kind,
+        version=1,
+    )
+    record = shop.issue(shop.measure(draft))
+    assert record.data["procedure_version"] == 1
+    for pdf in (stored_pdf(record), documents.raw_record(record)):
+        assert all(point["error"] in words_of(pdf) for point in record.result["points"])
+    assert f"U={record.result['points'][0]['U']}" in words_of(documents.uncertainty_report(record))
