@@ -7,7 +7,7 @@ from django.utils.html import format_html, format_html_join
 from django.utils.safestring import mark_safe
 from django.utils.translation import gettext as _
 
-from calibration.typed import feedback
+from calibration.typed import figure_html
 from calibration.typed.sheet import Cell, Group, PointRow
 from core.language import say
 from core.templatetags.words import both
@@ -17,8 +17,8 @@ from metrology.numbers import Unit, plain, significant
 from metrology.text import Text
 
 register = template.Library()
-register.simple_tag(feedback.decision_html, name="decision")
-register.simple_tag(feedback.figures_html, name="figures")
+register.simple_tag(figure_html.decision_html, name="decision")
+register.simple_tag(figure_html.figures_html, name="figures")
 register.filter(significant)
 
 
@@ -88,7 +88,7 @@ def cells(group: Group, captioned: bool = False) -> str:
     if group.can_grow:
         button = '<button class="icon" name="action" value="more:{0}" tabindex="-1" aria-label="{1}" title="{1}">+</button>'
         parts.append(format_html(button, group.path, _("One more reading")))
-    return feedback.joined(parts)
+    return figure_html.joined(parts)
 
 
 @register.simple_tag
@@ -103,7 +103,7 @@ def readings(group: Group, captioned: bool = False) -> str:
             value,
         )
 
-    return feedback.joined(one(cell) for cell in group.cells if cell.text or cell.earlier)
+    return figure_html.joined(one(cell) for cell in group.cells if cell.text or cell.earlier)
 
 
 @register.simple_tag
@@ -126,7 +126,7 @@ def _figure(row: PointRow, key: str) -> Figure | None:
 @register.simple_tag
 def value(row: PointRow, key: str) -> str:
     figure = _figure(row, key)
-    return feedback.value_html(figure) if figure else ""
+    return figure_html.value_html(figure) if figure else ""
 
 
 @register.simple_tag(takes_context=True)
@@ -135,8 +135,8 @@ def expanded(context: template.Context, row: PointRow, key: str, stated_k: str =
     if not ((figure := _figure(row, key)) and figure.budget and figure.expanded is not None):
         return ""
     path = row.id if key == "error" else f"{row.id}.{key}"
-    link = feedback.budget_link(
+    link = figure_html.budget_link(
         None if context.get("bilingual") else context["record"], path, figure
     )
     k = "" if stated_k else format_html(" (<i>k</i>={})", figure.budget.k_text)
-    return feedback.joined([link or plain(figure.expanded), k])
+    return figure_html.joined([link or plain(figure.expanded), k])

@@ -3,28 +3,32 @@
 The page and its live updates both draw from here, so that the two can't differ.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
-from django.urls import reverse
-from django.utils.html import conditional_escape, format_html, format_html_join
-from django.utils.safestring import SafeString, mark_safe
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import mark_safe
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from calibration.checked.readiness import Obstacle
 from calibration.computed.computation import Computation
-from calibration.models import Record
 from calibration.typed import naming
+from calibration.typed.figure_html import (
+    budget_link,
+    decision_html,
+    figure_html,
+    figures_html,
+    joined,
+    value_html,
+)
 from calibration.typed.sheet import item_id
 from core.language import say
 from metrology.blocks import BY_ORDER
 from metrology.checked.slips import Doubt
 from metrology.computed.lengths import lengths, loads
-from metrology.computed.points import PointResult
 from metrology.declaration import Plan
-from metrology.figures import Figure, Finding
 from metrology.numbers import MM, Unit, plain, read_number, trimmed
 from metrology.problems import Code, Unreadable
 from metrology.stages import BEFORE, Stage
@@ -33,68 +37,6 @@ from metrology.typed import paths
 
 LIMIT = Text("允差", "Limit")
 CONDITIONS = ("date", "blocks", "environment")
-
-
-def value_html(figure: Figure | Finding) -> SafeString:
-    css = "outside" if figure.outside else ""
-    if isinstance(figure, Finding):
-        return format_html('<b class="{}">{}</b>', css, say(figure.words))
-    aside = figure.unrounded or (figure.note and say(figure.note))
-    return format_html(
-        '<b class="{}">{}</b>{}', css, figure.reported_text, f" ({aside})" if aside else ""
-    )
-
-
-def expanded_html(figure: Figure, link: str = "") -> str:
-    """Returns " ± U" for a result with a budget, as a link to that budget if there is one."""
-    if figure.expanded is None:
-        return ""
-    return format_html(" ± {}", link or plain(figure.expanded))
-
-
-def figure_html(figure: Figure | Finding, link: str = "", *, labelled: bool = True) -> SafeString:
-    if isinstance(figure, Finding):
-        return format_html('<span class="figure">{}</span>', value_html(figure))
-    return format_html(
-        '<span class="figure">{} {}{} <span class="limit">{} {}</span></span>',
-        say(figure.label) if labelled else "",
-        value_html(figure),
-        expanded_html(figure, link),
-        figure.unit.symbol,
-        f"[{figure.limit}]" if figure.limit else "",
-    )
-
-
-def joined(parts: Iterable[str]) -> SafeString:
-    return mark_safe("".join(map(conditional_escape, parts)))
-
-
-def figures_html(
-    figures: Sequence[Figure | Finding], record: Record | None = None, prefix: str = ""
-) -> str:
-    """Returns an item's figures. A single figure needs no label, since the item's name is beside it."""
-    return joined(
-        figure_html(
-            f, budget_link(record, f"{prefix}results.{f.key}", f), labelled=len(figures) > 1
-        )
-        for f in figures
-    )
-
-
-def budget_link(record: Record | None, path: str, figure: Figure | Finding) -> str:
-    if not (record and isinstance(figure, Figure) and figure.expanded is not None):
-        return ""
-    url = reverse("budget", args=[record.pk, path])
-    link = '<a href="{}" data-dialog title="{}">{}</a>'
-    return format_html(link, url, _("Uncertainty budget"), plain(figure.expanded))
-
-
-def decision_html(result: PointResult) -> str:
-    if not result.decision_name:
-        return ""
-    return format_html(
-        '<span class="state decision-{}">{}</span>', result.decision, say(result.decision_name)
-    )
 
 
 def _number_at(document: Mapping[str, Any], path: str, unit: Unit = MM) -> Decimal | None:

@@ -9,7 +9,8 @@ from lxml import etree
 
 from calibration.models import Recalled, Record
 from calibration.services import adjustment, entry, recalls
-from certificates import dcc, seal
+from certificates import seal
+from certificates.dcc_elements import NAMESPACES
 from certificates.verification import verify_issued
 from instruments import services
 from instruments.models import Instrument, Standard
@@ -111,10 +112,10 @@ def test_the_digital_certificate_has_the_units_and_each_points_k(shop, bench, no
     record = Laboratory(shop, bench).issue()
     xml = seal.attachments(stored_pdf(record))["dcc.xml"]
     assert dcc_faults(xml) == []
-    lists = etree.fromstring(xml).findall(".//dcc:list", dcc.NAMESPACES)
+    lists = etree.fromstring(xml).findall(".//dcc:list", NAMESPACES)
     for listed, point in zip(lists, record.result["points"], strict=True):
         at, found = (
-            [each.text for each in listed.findall(path, dcc.NAMESPACES) if not len(each)]
+            [each.text for each in listed.findall(path, NAMESPACES) if not len(each)]
             for path in (
                 f"dcc:quantity[@refType='basic_{role}']//si:*"
                 for role in ("nominalValue", "measurementError")

@@ -4,7 +4,8 @@ import pytest
 from lxml import etree
 
 from calibration.services import adjustment, corrections
-from certificates import dcc, seal
+from certificates import seal
+from certificates.dcc_elements import NAMESPACES
 from tests.laboratory.test_documents import CALIBRATIONS, assert_rows
 from tests.ptb import dcc_faults
 from tests.support import garbled_pdfs, issued, stored_pdf
@@ -70,10 +71,10 @@ def test_the_digital_certificate_has_the_pdfs_numbers(shop, visit, model):
 
     def found(node, role, name):
         return node.findtext(
-            f"dcc:quantity[@refType='basic_{role}']//si:{name}", namespaces=dcc.NAMESPACES
+            f"dcc:quantity[@refType='basic_{role}']//si:{name}", namespaces=NAMESPACES
         )
 
-    listed = etree.fromstring(xml).findall(".//dcc:list", dcc.NAMESPACES)
+    listed = etree.fromstring(xml).findall(".//dcc:list", NAMESPACES)
     points = [
         {
             "nominal_mm": found(n, "nominalValue", "value"),

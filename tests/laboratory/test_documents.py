@@ -13,7 +13,8 @@ from pyhanko.pdf_utils.reader import PdfFileReader
 from accounts import services as accounts
 from calibration.printed import documents
 from calibration.services import adjustment, entry, review
-from certificates import dcc, seal
+from certificates import seal
+from certificates.dcc_elements import NAMESPACES
 from core.files.uploads import PictureField
 from gaugebook import backups
 from metrology import blocks, evaluate
@@ -276,7 +277,7 @@ def test_users_text_stays_text_and_odd_characters_have_glyphs(shop, people, capl
     assert 'Ø10𠮷㐀10−6<imgsrc="file:///etc/hostname">&<b>' in words_of(document)
     assert (
         etree.fromstring(seal.attachments(document)["dcc.xml"]).findtext(
-            ".//dcc:item/dcc:name/dcc:content", namespaces=dcc.NAMESPACES
+            ".//dcc:item/dcc:name/dcc:content", namespaces=NAMESPACES
         )
         == name
     )
@@ -365,6 +366,6 @@ def test_a_draft_of_version_1_is_still_finished_and_printed(shop, people, model,
     )
     record = shop.issue(shop.measure(draft))
     assert record.data["procedure_version"] == 1
-    for pdf in (stored_pdf(record), documents.raw_record(record)):
-        assert all(point["error"] in words_of(pdf) for point in record.result["points"])
+    for document in (stored_pdf(record), documents.raw_record(record)):
+        assert all(point["error"] in words_of(document) for point in record.result["points"])
     assert f"U={record.result['points'][0]['U']}" in words_of(documents.uncertainty_report(record))
