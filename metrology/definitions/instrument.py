@@ -118,7 +118,7 @@ def _meanings(node: Node, fields: Collection[Field]) -> dict[str, str]:
 
 
 def compile_family(node: Node, fields: Collection[Field], names: Names) -> Family:
-    completed, constants = [], Scope(names, InstrumentProperties())
+    completed, constants = [], names.constants()
     for field in fields:
         declared = node["properties"][field.key]
         with names.faults.noted():

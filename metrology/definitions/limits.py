@@ -8,7 +8,6 @@ from fractions import Fraction
 from metrology.definitions.names import Names, number
 from metrology.definitions.nodes import Node
 from metrology.definitions.scope import Level, Scope
-from metrology.family import InstrumentProperties
 from metrology.figures import Limit
 from metrology.formulas import Formula, Value
 from metrology.numbers import Unit, as_decimal, plain
@@ -81,7 +80,7 @@ def compile_limit(
     limit = LimitFormula(_SIGNS.get(sign, sign), tuple(ends))
     if not any(formula.names for formula in limit.formulas):
         try:
-            limit.value(Scope(names, InstrumentProperties()))
+            limit.value(names.constants())
         except NoResult as failure:
             raise node.refusal(failure.message) from None
     return limit

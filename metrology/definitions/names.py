@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from metrology.definitions.faults import Abandoned, DefinitionError, Faults
 from metrology.definitions.nodes import Node
 from metrology.definitions.scope import Binding, Level, Scope
+from metrology.family import InstrumentProperties
 from metrology.formulas import (
     NAME,
     RESERVED,
@@ -15,6 +16,7 @@ from metrology.formulas import (
     FormulaError,
     Type,
     Value,
+    Work,
     compile_formula,
     names_in,
     usual_name,
@@ -77,6 +79,7 @@ class _Progress:
     compiling: list[Node] = field(default_factory=list)
     # The names that any series has, which no name of the whole record may repeat.
     inner: set[str] = field(default_factory=set)
+    work: Work = field(default_factory=Work)
 
 
 class Names(Mapping[str, Binding]):
@@ -87,6 +90,10 @@ class Names(Mapping[str, Binding]):
         self._progress: _Progress = outer._progress if outer is not None else _Progress(faults)
         self._bound: dict[str, Binding] = {}
         self._declared: dict[str, tuple[Node, Callable[[], Binding]] | None] = {}
+
+    def constants(self) -> Scope:
+        """Returns a scope for what is computed while compiling. All such scopes share one limit on work."""
+        return Scope(self, InstrumentProperties(), work=self._progress.work)
 
     def inner(self) -> "Names":
         return Names(self.faults, self)
