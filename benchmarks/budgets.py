@@ -9,8 +9,9 @@ from benchmarks.measure import Figure, against, interleaved, timed
 from benchmarks.peers import SUNCAL
 from metrology.budget import Budget
 from metrology.computed.evaluation import Evaluation
-from metrology.computed.monte_carlo import TRIALS, simulate
+from metrology.computed.monte_carlo import simulate
 from metrology.computed.points import point_result
+from metrology.uncertainty.simulation import TRIALS
 
 RECORD = {
     "format": 1,

@@ -2,7 +2,7 @@ import copy
 import datetime
 from collections.abc import Iterable, Mapping
 from functools import cached_property
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
@@ -42,6 +42,12 @@ PARTICULARS = (
 )
 OF_ONE_STAGE = ("only_before", "only_after")
 LARGE_FIELDS = ("typed", "data", "result", "content")
+
+
+class AsRegistered(NamedTuple):
+    properties: dict[str, Any]
+    plan: Plan
+    misfits: list[Problem]
 
 
 class Record(PrintedModel):
@@ -184,12 +190,16 @@ class Record(PrintedModel):
         """`data`, with the text of a laboratory's own definition, so that it recomputes anywhere."""
         return catalogue.standalone(self.data)
 
-    def _as_registered(self) -> tuple[dict[str, Any], Plan, list[Problem]]:
+    def _as_registered(self) -> AsRegistered:
         try:
             kind = self.verification or None
-            return *for_procedure(self.declaration, self.instrument.properties, kind), []
+            return AsRegistered(
+                *for_procedure(self.declaration, self.instrument.properties, kind), []
+            )
         except RecordError as error:
-            return self.data["instrument"], self.evaluation.record.plan, error.problems
+            return AsRegistered(
+                self.data["instrument"], self.evaluation.record.plan, error.problems
+            )
 
     @property
     def registered_properties(self) -> dict[str, Any]:
@@ -197,11 +207,11 @@ class Record(PrintedModel):
 
         If that version can't take them, they are the stored ones, and `misfits` says why.
         """
-        return self._as_registered()[0]
+        return self._as_registered().properties
 
     @property
     def misfits(self) -> list[Problem]:
-        return self._as_registered()[2]
+        return self._as_registered().misfits
 
     @property
     def instrument_corrected(self) -> bool:
@@ -211,7 +221,7 @@ class Record(PrintedModel):
     @property
     def current_plan(self) -> Plan:
         """The plan for the instrument as it is registered now. `evaluation` has the stored one."""
-        return self._as_registered()[1]
+        return self._as_registered().plan
 
     @property
     def work(self) -> Text:

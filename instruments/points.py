@@ -17,10 +17,10 @@ from metrology.stacks import FINEST_PLACES
 from metrology.standards import Kind
 from metrology.text import Text
 from metrology.typed.reader import REQUIRED, read_value
+from metrology.typed.record_standards import REPEATED
 
 NOMINAL, CORRECTION = Text("标称值", "Nominal"), Text("修正值", "Correction")
 TOO_FINE = Text("最多四位小数。", "There may be at most four decimal places.")
-REPEATED = Text("此标称值已列出。", "This nominal value is listed already.")
 REPEATED_PIECE = Text(
     "{piece} 已列出。同值的另一件请写成 {piece}*。",
     "{piece} is listed already. Write another piece of that value as {piece}*.",

@@ -9,6 +9,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from metrology.problems import Unreadable
+from metrology.rounding import without_float_noise
 from metrology.text import Text
 from metrology.units import Number, Scale, convert, scale_of
 
@@ -80,7 +81,7 @@ def as_decimal(value: Number) -> Decimal:
         return value
     if isinstance(value, Fraction) and 10**24 % value.denominator == 0:
         return Decimal(value.numerator) / value.denominator
-    return Decimal(f"{float(value):.12g}")
+    return without_float_noise(float(value))
 
 
 def in_unit(value: Decimal, source: Unit, target: Unit) -> Decimal:

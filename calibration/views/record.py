@@ -17,9 +17,10 @@ from core.pages import plots
 from core.pages.forms import is_scripted
 from instruments.models import Standard
 from metrology.budget import Budget
-from metrology.computed.monte_carlo import TRIALS, simulate
+from metrology.computed.monte_carlo import simulate
 from metrology.numbers import read_date
 from metrology.problems import NoResult
+from metrology.uncertainty.simulation import TRIALS
 
 HISTOGRAM_BINS = 80
 

@@ -30,6 +30,7 @@ from metrology.computed.evaluation import Evaluation
 from metrology.instrument_types import as_known_to
 from metrology.typed import paths
 from metrology.typed.reader import Reader
+from metrology.typed.record_format import read_record
 from metrology.typed.record_procedure import naming_keys, read_procedure
 from metrology.typed.record_standards import STANDARDS
 
@@ -56,7 +57,7 @@ def _typed(
     document.setdefault("instrument", as_known_to(procedure.family, family, instrument.properties))
     if isinstance(asked := document.get("conformity"), dict):
         # The register also holds the limits of the type's other procedures and versions.
-        plan = Evaluation.of(document | {"conformity": None}).record.plan
+        plan = read_record(document, Reader())[0].plan
         keys = [series.key for series in plan.series]
         limits = {key: mpe for key, mpe in instrument.mpe_mm.items() if key in keys}
         document["conformity"] = {procedure.mpe_key: limits} | asked

@@ -9,10 +9,7 @@ from metrology.budget import Budget, Component
 from metrology.formulas import FormulaError
 from metrology.numbers import UM, Unit
 from metrology.problems import NoResult
-from metrology.uncertainty.simulation import simulate_model
-
-TRIALS = 1_000_000
-SEED = 17025
+from metrology.uncertainty.simulation import SEED, TRIALS, simulate_model
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ from metrology.formulas import usual_name
 from metrology.numbers import NO_UNIT, UNBOUNDED, Unit, excerpt, read_number, unit_of
 from metrology.problems import Unreadable
 from metrology.text import Text
+from metrology.typed.reader import NOT_A_CHOICE, UNKNOWN_KEY
 
 T = TypeVar("T")
 
@@ -30,13 +31,11 @@ NOT_A_VALUE = Text(
     "此处应为单个值。以 {{ 或 [ 开头的值须加引号。",
     "This must be a single value. Put quotes round one that starts with {{ or [.",
 ).format()
-UNKNOWN_KEY = Text("“{key}”不是此处适用的键。", "“{key}” is not a key that applies here.")
 PERHAPS_SPLIT = Text(
     "{message}键后须用英文冒号加空格；{{ }} 内含逗号的值须加引号。",
     "{message} A key takes an ASCII colon and a space, and a value with a comma inside {{ }} takes quotes.",
 )
 PERHAPS = Text("{message}是不是“{near}”？", "{message} Is it “{near}”?")
-NOT_ONE_OF = Text("“{typed}”无效，应为：{listed}。", "“{typed}” is not one of: {listed}.")
 TOO_MANY = Text("最多 {most} 项。", "There may be at most {most}.")
 TOO_LONG = Text("最多 {most} 个字符。", "This may have at most {most} characters.")
 NOT_WHOLE = Text(
@@ -162,7 +161,7 @@ class Node:
             return default
         if (typed := usual_name(self.required().string())) not in choices:
             listed = ", ".join(islice(choices, MAX_ENTRIES)) or "–"
-            raise self.refusal(NOT_ONE_OF.format(typed=excerpt(self.value), listed=listed))
+            raise self.refusal(NOT_A_CHOICE.format(typed=excerpt(self.value), listed=listed))
         return typed
 
     def switch(self, default: bool = False) -> bool:

@@ -11,6 +11,7 @@ from fractions import Fraction
 
 from metrology.formulas.limits import MAX_DIGITS, MAX_EXPONENT, FormulaError, Work
 from metrology.numbers import excerpt
+from metrology.rounding import without_float_noise
 from metrology.text import Text
 from metrology.units import MAX_MAGNITUDE, Number
 
@@ -239,7 +240,7 @@ def cut(number: Number) -> Decimal:
     if isinstance(number, Decimal):
         return _TWELVE_DIGITS.plus(number)
     if isinstance(number, float):
-        return Decimal(f"{number:.12g}")
+        return without_float_noise(number)
     return _TWELVE_DIGITS.divide(number.numerator, number.denominator)
 
 
