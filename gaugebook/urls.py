@@ -23,6 +23,16 @@ urlpatterns = [
     route("health/", health, "health", PUBLIC),
     *(
         path("", include(f"{app}.urls"))
-        for app in ("accounts", "authoring", "instruments", "orders", "calibration", "certificates")
+        for app in (
+            "accounts",
+            "authoring",
+            "instruments",
+            "monitoring",
+            "orders",
+            "calibration",
+            "certificates",
+            "certificates.designing",
+            "certificates.stationery",
+        )
     ),
 ]

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from django.utils.translation import gettext as _
 
 from accounts.models import User
+from calibration.checked import accreditation, deviations, fitness
 from calibration.checked.agreement import contradictions
 from calibration.chronology import newest_first
 from calibration.models import LARGE_FIELDS, Record
@@ -72,9 +73,7 @@ def attention(record: Record) -> list[str]:
         name = say(naming.name_of(evaluation.record, keys.of(path)))
         return _("%(name)s: %(message)s") % {"name": name, "message": message}
 
-    found = [
-        _("Deviation: %(what)s") % {"what": say(text)} for text in evaluation.deviations.values()
-    ]
+    found = [*deviations.notes(record), *fitness.notes(record), *accreditation.notes(record)]
     found += [*_against_order(record), *_other_typists(record), *_changes_of_order(record)]
     if record.is_open and record.instrument_corrected:
         found.append(

@@ -92,6 +92,11 @@ def of_stage(stage: Stage, message: str) -> str:
     return named if stage.is_as_found else message
 
 
+def notes(record: Record) -> list[str]:
+    """Returns what a signer should know, though it stops no signature."""
+    return []
+
+
 def of_approval(record: Record, specification: Specification) -> Iterator[Objection]:
     day, until = record.measured_on, specification.approval_valid_until
     if day and until and until < day:

@@ -3,7 +3,6 @@
 import datetime
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import asdict
-from typing import Any
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -12,6 +11,10 @@ from accounts.models import Laboratory, User
 from calibration.chronology import cited_original
 from calibration.computed.computation import same_measurement
 from calibration.models import PARTICULARS, Record
+from calibration.signed import deviations, measurement_standard
+from calibration.signed.copies import Content as Content
+from calibration.signed.copies import copied
+from calibration.signed.letterhead import letterhead
 from core.dates import add_months
 from core.digests import canonical, digest
 from instruments.models import Specification, Standard
@@ -19,22 +22,13 @@ from metrology.stages import Stage
 from metrology.typed.paths import flatten
 from printing import characters
 
-Content = dict[str, Any]
 # Issues a record's certificate. Returns its number, and whatever else it adds to the content.
 Issue = Callable[[Record], tuple[str, Content]]
 
 
-def _copied(source: object, *names: str) -> Content:
-    values = ((name, getattr(source, name)) for name in names)
-    return {
-        name: value.isoformat() if isinstance(value, datetime.date) else value
-        for name, value in values
-    }
-
-
 def signature_of(person: User, at: datetime.datetime | None, laboratory: Laboratory) -> Content:
     when = timezone.localtime(at, laboratory.zone).isoformat(timespec="seconds") if at else ""
-    return _copied(person, "name", "title", "signature") | {"at": when}
+    return copied(person, "name", "title", "signature") | {"at": when}
 
 
 def measured_in(record: Record) -> Record:
@@ -54,13 +48,13 @@ def _measurer(record: Record, laboratory: Laboratory) -> Content:
 
 
 def standard_on(standard: Standard, day: datetime.date | None) -> Content:
-    copied = _copied(standard, "id", "name", "model", "serial", "range")
+    listed = copied(standard, "id", "name", "model", "serial", "range")
     if certificate := standard.certificate_on(day or datetime.date.max):
-        stated = _copied(
+        stated = copied(
             certificate, "id", "issuer", "number", "calibrated_on", "valid_until", "uncertainty"
         )
-        copied["certificate"] = stated | {"class": asdict(certificate.rating.class_text)}
-    return copied
+        listed["certificate"] = stated | {"class": asdict(certificate.rating.class_text)}
+    return listed
 
 
 def _standards(record: Record, standards: Sequence[Standard]) -> list[Content]:
@@ -100,25 +94,14 @@ def build(
 ) -> Content:
     instrument, original = record.instrument, cited_original(record)
     return {
-        "laboratory": _copied(
-            laboratory,
-            "name",
-            "name_en",
-            "address",
-            "address_en",
-            "phone",
-            "email",
-            "accreditation",
-            "stamp",
-            "is_demo",
-        ),
-        "customer": _copied(record.customer, "name", "address"),
-        "instrument": _copied(instrument, "name", "model", "serial", "asset_no", "manufacturer"),
+        **letterhead(record, laboratory),
+        "customer": copied(record.customer, "name", "address"),
+        "instrument": copied(instrument, "name", "model", "serial", "asset_no", "manufacturer"),
         "interval_months": instrument.interval_months if instrument.print_interval else None,
-        "specification": {"code": specification.code_for(record.declaration)}
-        | _copied(specification, "approval_no", "approval_valid_until"),
+        **measurement_standard.cited(record, specification),
         "standards": _standards(record, standards),
-        "particulars": _copied(record, *PARTICULARS),
+        "particulars": copied(record, *PARTICULARS),
+        **deviations.stated(record, standards),
         "replaces": original and {"number": original.number, "reason": record.replacement_reason},
         "record_no": str(record),
         "version": record.version,

@@ -1,0 +1,1 @@
+"""Printing on pre-printed covers."""

@@ -1,0 +1,1 @@
+"""Planned checks of standards: intermediate checks, and tests of repeatability and stability."""
