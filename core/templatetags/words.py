@@ -1,6 +1,7 @@
 """Filters and tags that every template can use without loading them."""
 
 import datetime
+import re
 from decimal import Decimal
 
 from django import template
@@ -9,9 +10,10 @@ from django.utils.html import format_html
 
 from core import language
 from metrology.numbers import Unit, plain
-from metrology.text import Text
+from metrology.text import DOT, Text
 
 register = template.Library()
+_CHINESE = re.compile("[一-鿿]")
 
 
 @register.filter
@@ -20,14 +22,28 @@ def say(text: Text | dict[str, str] | None) -> str:
 
 
 @register.filter
+def english(text: Text | dict[str, str]) -> str:
+    """Returns the English to print beneath a text's Chinese, or "" if it would only repeat it.
+
+    A line that is put together from a definition's names has Chinese in its English wherever a name
+    has no English. Such parts are left out.
+    """
+    zh, en = (text["zh"], text.get("en", "")) if isinstance(text, dict) else (text.zh, text.en)
+    parts = [part for part in en.split(DOT.en) if not _repeats(part, zh)]
+    return DOT.en.join(parts) if any(part not in zh.split(DOT.zh) for part in parts) else ""
+
+
+def _repeats(part: str, zh: str) -> bool:
+    return not part.strip() or (part in zh and bool(_CHINESE.search(part)))
+
+
+@register.filter
 def both(text: Text | dict[str, str] | None) -> str:
     """Returns HTML with the Chinese above the English, as documents print it."""
     if not text:
         return ""
-    words = Text(**text) if isinstance(text, dict) else text
-    if words.zh == words.en:
-        return words.zh
-    return format_html("{}<small>{}</small>", words.zh, words.en)
+    zh, beneath = text["zh"] if isinstance(text, dict) else text.zh, english(text)
+    return format_html("{}<small>{}</small>", zh, beneath) if beneath else zh
 
 
 @register.simple_tag
