@@ -60,9 +60,8 @@ class Laboratory(PrintedModel):
     address_en = models.CharField(_("address in English"), max_length=200, blank=True)
     phone = models.CharField(_("telephone"), max_length=60, blank=True)
     email = models.EmailField(_("e-mail"), blank=True)
-    accreditation = models.CharField(
-        _("accreditation or authorisation no."), max_length=100, blank=True
-    )
+    # The number and the stamp are for calibration. The certificate's design has verification's.
+    accreditation = models.CharField(_("accreditation no."), max_length=100, blank=True)
     site_url = models.CharField(
         _("public address"),
         max_length=100,
@@ -84,7 +83,7 @@ class Laboratory(PrintedModel):
     signers_need_code = models.BooleanField(
         _("require an authenticator code to sign"), default=False
     )
-    stamp = models.CharField(_("stamp"), max_length=120, blank=True)
+    stamp = models.CharField(_("calibration stamp"), max_length=120, blank=True)
     is_demo = models.BooleanField(default=False, editable=False)
 
     class Meta:

@@ -3,8 +3,9 @@
 import os
 import secrets
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from pathlib import Path, PurePosixPath
 from typing import Any
 
@@ -15,6 +16,8 @@ from django.utils.module_loading import import_string
 
 from core.digests import digest
 from core.errors import first_line
+
+_unstored: ContextVar[Mapping[str, bytes]] = ContextVar("unstored")
 
 
 class StorageFault(OSError):
@@ -63,10 +66,24 @@ def faults() -> Iterator[None]:
         ) from error
 
 
+def name_of(folder: str, content: bytes, suffix: str) -> str:
+    sha256 = digest(content)
+    return f"{folder}/{sha256[:2]}/{sha256}{suffix}"
+
+
+@contextmanager
+def as_if_stored(files: Mapping[str, bytes]) -> Iterator[None]:
+    """Lets this thread `load` files that are not stored, so that a preview leaves none behind."""
+    token = _unstored.set(files)
+    try:
+        yield
+    finally:
+        _unstored.reset(token)
+
+
 @faults()
 def store(folder: str, content: bytes, suffix: str) -> str:
-    sha256 = digest(content)
-    name = f"{folder}/{sha256[:2]}/{sha256}{suffix}"
+    name = name_of(folder, content, suffix)
     if default_storage.exists(name):
         if is_whole(name):
             return name
@@ -85,7 +102,7 @@ def load_unchecked(name: str) -> bytes:
 
 
 def load(name: str) -> bytes:
-    content = load_unchecked(name)
+    content = _unstored.get({}).get(name) or load_unchecked(name)
     if not PurePosixPath(name).name.startswith(digest(content)):
         raise Lost(f"the stored file {name} has been changed")
     return content

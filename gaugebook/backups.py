@@ -26,6 +26,7 @@ from calibration.models import Record
 from core import storage
 from core.commands import has_tables, read_snapshot
 from core.pages.listing import in_batches
+from design.models import Design
 from gaugebook import archive
 
 FORMAT = 1
@@ -35,24 +36,28 @@ APPS = (
     "audit",
     "calibration",
     "certificates",
+    "design",
     "gaugebook",
     "instruments",
     "jobs",
+    "monitoring",
     "orders",
 )
 FOLDERS = ("certificates", "keys", "uploads")
-FILE_COLUMNS = {
-    "certificates.sealkey": "key_file",
-    "certificates.sealedfile": "name",
-    "certificates.readablefile": "name",
-    "instruments.standardcertificate": "scan",
-    "accounts.laboratory": "stamp",
-    "accounts.user": "signature",
-}
+FILE_COLUMNS = (
+    ("certificates.sealkey", "key_file"),
+    ("certificates.sealedfile", "name"),
+    ("certificates.readablefile", "name"),
+    ("instruments.standardcertificate", "scan"),
+    ("accounts.laboratory", "stamp"),
+    ("accounts.user", "signature"),
+    *(("design.design", picture) for picture in Design.PICTURES),
+)
 # The pictures that signed records refer to. A stamp or signature may have been replaced since, but
 # a raw record still prints the old one.
 FROZEN_PICTURES = (
     "content__laboratory__stamp",
+    *(f"content__design__{picture}" for picture in ("logo", "mark", "edge_stamp")),
     *(f"content__{role}__signature" for role in ("technician", "checker", "approver")),
 )
 # A backup omits lockouts and unfinished imports, which are of no use later.
@@ -154,7 +159,7 @@ def back_up(path: Path) -> None:
 
 
 def _named_files() -> Iterator[str]:
-    for label, column in FILE_COLUMNS.items():
+    for label, column in FILE_COLUMNS:
         rows = in_batches(apps.get_model(label).objects.exclude(**{column: ""}).only(column))
         yield from (getattr(row, column) for row in rows)
     signed = Record.objects.order_by().values_list(*FROZEN_PICTURES).distinct()

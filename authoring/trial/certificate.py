@@ -30,5 +30,6 @@ def trial_pdf(evaluation: Evaluation, laboratory: Laboratory, person: User) -> b
         specification = Specification(code=Specification.of(procedure.id).code)
         printed = content.build(record, laboratory, (), specification)
         printed["laboratory"]["accreditation"] = ""
+        printed["design"] |= {"mark": "", "edge_stamp": ""}
         context = documents.context_of(printed | {"kind": kind_of(record), "number": NO_NUMBER})
     return pdf.render("authoring/trial_certificate.html", context | {"watermark": WATERMARK})

@@ -1,10 +1,64 @@
 """The laboratory's name, marks and design, as one record's documents print them."""
 
+from django.utils.translation import gettext as _
+
 from accounts.models import Laboratory
+from calibration.checked.accreditation import Claim, claim
 from calibration.models import Record
 from calibration.signed.copies import Content, copied
+from design.models import Design, PrintedOn
+
+NO_CLAIM = Claim(mark=False, number=False)
+
+
+def letterhead_for(kind: str, laboratory: Laboratory, claimed: Claim) -> Content:
+    """Returns the letterhead of a "calibration", a "verification" or a "notice"."""
+    design = Design.of(laboratory)
+    if kind == "calibration":
+        work, stamp = PrintedOn.CALIBRATION, laboratory.stamp
+        number = laboratory.accreditation if claimed.number else ""
+        mark = design.mark if claimed.mark else ""
+    else:
+        work, stamp = PrintedOn.VERIFICATION, design.verification_stamp
+        number, mark = design.authorisation, ""
+    names = ("name", "name_en", "address", "address_en", "phone", "email", "is_demo")
+    return {
+        "laboratory": copied(laboratory, *names) | {"accreditation": number, "stamp": stamp},
+        "design": {
+            **copied(design, "english", "logo", "edge_stamp", "postcode", "fax", "website"),
+            "cover": str(design.cover),
+            "mark": mark,
+            "statements": [
+                {"zh": statement["zh"], "en": statement["en"]}
+                for statement in design.ordered_statements
+                if statement["on"] in (PrintedOn.BOTH, work)
+            ],
+            "form_no": getattr(design, f"{kind}_form_no"),
+            "form_revision": getattr(design, f"{kind}_form_revision"),
+        },
+    }
 
 
 def letterhead(record: Record, laboratory: Laboratory) -> Content:
-    names = ("name", "name_en", "address", "address_en", "phone", "email")
-    return {"laboratory": copied(laboratory, *names, "accreditation", "stamp", "is_demo")}
+    if not record.verification:
+        return letterhead_for("calibration", laboratory, claim(record, laboratory))
+    kind = "notice" if record.verdict == "fail" else "verification"
+    return letterhead_for(kind, laboratory, NO_CLAIM)
+
+
+def verification_lacks(laboratory: Laboratory) -> list[str]:
+    """Returns a warning for the stamp and the number that calibrations have and verifications lack."""
+    design, found = Design.of(laboratory), []
+    if laboratory.stamp and not design.verification_stamp:
+        found.append(
+            _(
+                "Verification certificates and notices print no stamp, since only a calibration stamp is set."
+            )
+        )
+    if laboratory.accreditation and not design.authorisation:
+        found.append(
+            _(
+                "Verification certificates and notices print no authorisation no., since only an accreditation no. is set."
+            )
+        )
+    return found
