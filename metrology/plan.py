@@ -10,20 +10,24 @@ from metrology.conditions import Condition, Conditions
 from metrology.fields import (
     SECOND_STACK,
     STACK,
+    ZERO_BLOCK,
+    ZERO_STACK,
     Field,
     Readings,
 )
 from metrology.figures import Figure, Finding, Limit
 from metrology.former_names import former_names
-from metrology.numbers import DEGREES_AND_MINUTES, MM, Unit
+from metrology.numbers import DEGREES_AND_MINUTES, MM, Unit, trimmed
 from metrology.standards import Need
-from metrology.text import Text
+from metrology.text import DOT, Text
 
 if TYPE_CHECKING:
     from metrology.measured import StageRecord
 
 INDICATION_ERROR = Text("示值误差", "Indication error")
 MAX_POINTS = 300
+# Where a record's memo notes the keys of the series whose points a formula has read together.
+SERIES_READ = "series read"
 
 
 @dataclass(frozen=True)
@@ -134,6 +138,44 @@ class Plan:
     origin_mm: Decimal | None = None
     # Items with no readings, whose results are computed across the points.
     overall: tuple[Item, ...] = ()
+    # In a record's plan: the keys of what the customer agreed to leave out.
+    omitted: tuple[str, ...] = ()
+
+    def key_of(self, part: Item | Series) -> str:
+        """Returns the key by which a record leaves out an item or a series."""
+        if isinstance(part, Series):
+            return f"series.{part.key}"
+        key = part.fields[0].key if part.lines else ""
+        stem = key.split(".")[0]
+        sharing = sum(any(f.key.split(".")[0] == stem for f in i.fields) for i in self.items)
+        return f"readings.{key if sharing > 1 else stem}"
+
+    def point_key(self, series: Series, nominal: Decimal) -> str:
+        return f"series.{series.key}.{trimmed(nominal)}"
+
+    @cached_property
+    def omissible(self) -> dict[str, Text]:
+        """Returns the name of each item, series and prescribed point that may be left out, by key."""
+        zeroing = (ZERO_BLOCK, ZERO_STACK.key)
+        found = {
+            self.key_of(item): item.name
+            for item in self.items
+            if any(field.key not in zeroing for field in item.fields)
+        }
+        for series in self.series:
+            found[self.key_of(series)] = series.error_title
+            for nominal in series.nominals if series.prescribed else ():
+                where = Text.same(series.nominal_unit.after(trimmed(nominal)))
+                found[self.point_key(series, nominal)] = DOT.join([series.error_title, where])
+        return found
+
+    def omits(self, part: Item | Series) -> bool:
+        return bool(self.omitted) and self.key_of(part) in self.omitted
+
+    def omits_point(self, series: Series, nominal: Decimal | None) -> bool:
+        """Returns whether the point is left out, alone or with its whole series."""
+        alone = self.omitted and nominal is not None and self.point_key(series, nominal)
+        return alone in self.omitted or self.omits(series)
 
     @property
     def room(self) -> tuple[Condition, ...]:

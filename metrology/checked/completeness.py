@@ -61,16 +61,18 @@ def missing_particulars(record: StageRecord) -> Iterator[Problem]:
 
 def missing_readings(record: StageRecord) -> Iterator[Problem]:
     for item in record.plan.items:
-        if item.required or item.measured(record.readings):
+        if (item.required or item.measured(record.readings)) and not record.plan.omits(item):
             yield from _missing_in_item(item, record.readings)
     yield from missing_in_points(record, started_only=False)
     for series in record.plan.series:
-        yield from _missing_points(record, series)
+        if not record.plan.omits(series):
+            yield from _missing_points(record, series)
 
 
 def missing_in_points(record: StageRecord, *, started_only: bool) -> Iterator[Problem]:
     for point in record.points:
-        if started_only and not point.started:
+        omitted = record.plan.omits_point(point.series, point.nominal)
+        if omitted or (started_only and not point.started):
             continue
         if point.nominal is None:
             yield Problem(f"{point.path}.{point.series.nominal_key}", REQUIRED, code=Code.BLANK)
@@ -117,7 +119,8 @@ def _missing_points(record: StageRecord, series: Series) -> Iterator[Problem]:
         present = _nominals(record, series, None if series.whole_set else tag)
         name = DOT.join([series.name, Text.same(tag)]) if tag else series.name
         if series.prescribed:
-            if absent := [nominal for nominal in series.nominals if nominal not in present]:
+            wanted = (n for n in series.nominals if not record.plan.omits_point(series, n))
+            if absent := [nominal for nominal in wanted if nominal not in present]:
                 yield Problem(
                     "points",
                     MISSING_POINTS.format(series=name, listed=_listed(series, absent)),
@@ -172,6 +175,7 @@ def uneven_series(record: StageRecord) -> Iterator[Problem]:
         present = sorted(_nominals(record, series))
         if (
             present
+            and not record.plan.omits(series)
             and len(present) >= series.min_points
             and (why := _badly_spread(series, present))
         ):
@@ -184,7 +188,7 @@ def incomplete_sets(record: StageRecord) -> Iterator[Problem]:
     This is not an error, because a customer may send part of a set.
     """
     for series in record.plan.series:
-        if series.whole_set and series.nominals:
+        if series.whole_set and series.nominals and not record.plan.omits(series):
             listed = Counter(series.nominals)
             present = Counter(p.nominal for p in record.points if p.series is series and p.nominal)
             for message, sizes in (
@@ -201,7 +205,8 @@ def incomplete_sets(record: StageRecord) -> Iterator[Problem]:
 
 def uncertified_blocks(record: StageRecord) -> Iterator[Problem]:
     if record.blocks in ORDER_CLASSES:
-        if record.plan.origin_mm and not record.readings.has(ZERO_BLOCK):
+        zeroed = record.plan.origin_mm and not all(map(record.plan.omits, record.plan.series))
+        if zeroed and not record.readings.has(ZERO_BLOCK):
             yield Problem(f"readings.{ZERO_BLOCK}", NOT_CERTIFIED, code=Code.UNCERTIFIED_BLOCK)
         for point in record.points:
             if point.series.blocks and point.started and point.nominal and point.block_mm is None:
@@ -214,7 +219,7 @@ def missing_to_submit(record: StageRecord) -> Iterator[Problem]:
         record, (each for each in record.plan.room if each.required_to_submit and not each.required)
     )
     for item in record.plan.items:
-        if item.required_to_submit and not item.required:
+        if item.required_to_submit and not item.required and not record.plan.omits(item):
             yield from _missing_in_item(item, record.readings)
     if record.procedure.certified_blocks_required:
         yield from (

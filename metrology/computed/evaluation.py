@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any, TypeVar
 
 from metrology.blocks import GRADE_CLASSES
-from metrology.checked import completeness, slips
+from metrology.checked import completeness, omissions, slips
 from metrology.computed.results import Results
 from metrology.conditions import deviations
 from metrology.declaration import ZERO_BLOCK, StageRecord
@@ -16,6 +16,7 @@ from metrology.stages import BEFORE, Stage
 from metrology.text import Text
 from metrology.typed.reader import Reader
 from metrology.typed.record_format import read_record
+from metrology.typed.record_omitted import OMITTED
 from metrology.typed.record_writer import write_record
 
 P = TypeVar("P", bound=Problem)
@@ -42,6 +43,8 @@ def evaluate(record: object, *, monte_carlo: bool = False) -> dict[str, Any]:
     """
     evaluation = Evaluation.of(record)
     if problems := evaluation.errors + evaluation.missing:
+        if advice := evaluation.missing and omissions.how_to_omit(evaluation.record):
+            problems.append(Problem(OMITTED, advice, code=Code.INCOMPLETE))
         raise RecordError(problems)
     result = evaluation.as_json()
     if monte_carlo:
@@ -62,7 +65,11 @@ class Evaluation:
     def __init__(
         self, record: StageRecord, before: StageRecord | None, errors: list[Problem]
     ) -> None:
+        record, withheld = omissions.without_unfounded(record)
+        before = before and omissions.without_unfounded(before)[0]
         self.record = record
+        # The names of what is left out by agreement, and of the overall results that rest on it.
+        self.omitted = {key: record.plan.omissible[key] for key in record.plan.omitted} | withheld
         self.errors = errors
         self.results = Results(record)
         self.before = Results(before) if before else None
@@ -103,6 +110,10 @@ class Evaluation:
             )
             if not (self.before.points or self.before.figures or self.before.failures):
                 found.append(Problem(BEFORE, NOTHING_BEFORE, code=Code.INCOMPLETE))
+        contradicted = (m for each in self.stages.values() for m in omissions.contradictions(each))
+        found += [Problem(OMITTED, message) for message in dict.fromkeys(contradicted)]
+        if not found:
+            found += omissions.too_little(self.results)
         refused = {error.field for error in self.errors}
         return [problem for problem in found if not _within(problem.field, refused)]
 
@@ -142,6 +153,8 @@ class Evaluation:
             "verdict": self.verdict,
             "warnings": [warning.as_json() for warning in self.warnings + self.doubts],
         }
+        if self.omitted:
+            written[OMITTED] = list(self.record.plan.omitted)
         if self.record.conformity:
             written["statement"] = self.results.statement
         if self.before:

@@ -40,6 +40,7 @@ from metrology.definitions.tables import OTHER_USE
 from metrology.figures import Figure, Limit
 from metrology.formulas import PURE, Type, Value
 from metrology.numbers import MM, Unit, unit_of
+from metrology.plan import SERIES_READ
 from metrology.problems import NoResult
 from metrology.text import Text
 
@@ -180,6 +181,7 @@ class DeclaredSeries:
         """Declares the list of a name's values at all the points, such as `indication.error`."""
 
         def read(scope: Scope) -> Value:
+            scope.record.memo.setdefault(SERIES_READ, set()).add(self.key)
             points = (p for p in scope.record.points if p.series.key == self.key and p.complete)
             found = (scope.of_point(self.names, point)[name] for point in points)
             return tuple(v for each in found for v in (each if isinstance(each, tuple) else [each]))

@@ -28,6 +28,7 @@ from metrology.problems import RecordError
 from metrology.stages import BEFORE, Stage
 from metrology.text import Text
 from metrology.typed.reader import NOT_AN_OBJECT, Reader, joined
+from metrology.typed.record_omitted import OMITTED, read_omitted
 from metrology.typed.record_options import read_own_figures, read_request
 from metrology.typed.record_procedure import plan_of, read_instrument, read_procedure
 from metrology.typed.record_standards import STANDARDS, read_standards
@@ -51,6 +52,10 @@ NOMINAL_BLOCKS = Text(
     "This procedure uses blocks at their nominal length, so block_mm is refused.",
 )
 NO_BLOCK_AT_ZERO = Text("零点不使用量块。", "The zero point has no gauge block.")
+ONLY_CALIBRATIONS = Text(
+    "检定项目由规程规定，不能协商省略。只有校准可以。",
+    "A verification's items are set by its regulation. Only a calibration may leave some out.",
+)
 LATER_HISTORY = Text(
     "历史结果不能晚于测量日期。", "An earlier result can't be dated after this one."
 )
@@ -75,11 +80,16 @@ def read_record(raw: object, reader: Reader) -> tuple[StageRecord, StageRecord |
         reader.demand("verification", verification)
     unusable = bool(reader.errors)
     known = [*KEYS, *_stage_keys(procedure), *(["blocks"] if procedure.block_classes else [])]
-    reader.mapping(raw, "", (*known, "verification" if procedure.verifications else "conformity"))
+    known += ["verification"] if procedure.verifications else ["conformity"]
+    reader.mapping(raw, "", (*known, OMITTED))
     if unusable:
         raise RecordError(reader.errors)
 
     plan, classes = plan_of(procedure, instrument, verification), procedure.block_classes
+    if procedure.verifications and raw.get(OMITTED):
+        reader.refuse(OMITTED, ONLY_CALIBRATIONS)
+    else:
+        plan = read_omitted(plan, raw.get(OMITTED), reader)
     room = reader.tree(plan.environment, raw.get("environment"), "environment")
     record = StageRecord(
         procedure=procedure,

@@ -18,6 +18,7 @@ from metrology.numbers import MM, Unit, plain
 from metrology.own_figures import OwnFigures
 from metrology.stages import BEFORE
 from metrology.typed.paths import put
+from metrology.typed.record_omitted import OMITTED
 from metrology.typed.record_options import capability_fields, own_fields
 from metrology.typed.record_procedure import naming_keys
 from metrology.typed.record_standards import STANDARDS, write_standards
@@ -32,6 +33,7 @@ def write_record(record: StageRecord, before: StageRecord | None) -> dict[str, A
         "instrument": write_instrument(record.procedure.family, record.instrument),
         "environment": {key: plain(value) for key, value in record.environment.items()},
         "blocks": record.blocks,
+        OMITTED: list(record.plan.omitted) or None,
         **_write_readings(record),
         BEFORE: before and _write_readings(before),
     }
