@@ -7,6 +7,7 @@ from fractions import Fraction
 from statistics import NormalDist
 
 from metrology.former_names import former_names
+from metrology.mpe_bands import Mpe
 from metrology.text import Text
 
 RULES = {
@@ -45,7 +46,7 @@ DECISIONS = {
 class ConformityRequest:
     rule: str
     # By the key of the series, in the unit of `Procedure.mpe_unit`.
-    mpe: dict[str, Decimal]
+    mpe: dict[str, Mpe]
 
 
 def decide(rule: str, error: Fraction, expanded: Decimal, mpe: Decimal) -> str:

@@ -112,6 +112,8 @@ class Procedure:
     open_points: tuple[Fault, ...] = ()
     # The assumptions that the laboratory has confirmed, each with its value and its reason.
     confirmed: tuple[Text, ...] = ()
+    # The names of the series in `series_units`. A procedure in Python lists none.
+    series_names: Mapping[str, Text] = dataclasses.field(default_factory=dict)
 
     def unit_of(self, series: Series) -> Unit:
         return series.unit or self.unit
@@ -140,7 +142,13 @@ class Procedure:
     @property
     def cmc_units(self) -> tuple[Unit, Unit]:
         """Returns the units of a CMC's range and of its value. They are the first series'."""
-        points, error = (MM, UM) if self.in_mm else next(iter(self.series_units.values()))
+        return self.cmc_units_of("")
+
+    def cmc_units_of(self, series: str) -> tuple[Unit, Unit]:
+        """Returns the units of a row of the CMC that names this series, or that names none."""
+        if self.in_mm:
+            return MM, UM
+        points, error = self.series_units.get(series) or next(iter(self.series_units.values()))
         return points.in_decimals, error
 
 

@@ -6,23 +6,41 @@ from decimal import ROUND_CEILING, Decimal
 from itertools import pairwise
 
 from metrology.blocks import BlockTable
+from metrology.cmc_formula import CmcFormula
+from metrology.numbers import plain
+from metrology.text import Text
+
+# Documents mark a result that is outside the accredited scope with this sign, and this note.
+SCOPE_SIGN = "△"
+BEYOND_SCOPE = Text("不在本实验室的认可范围内。", "Outside the laboratory's accredited scope.")
 
 
-@dataclass(frozen=True, order=True)
+@dataclass(frozen=True)
 class Capability:
     """The accredited CMC over a range of points, both ends included."""
 
     low: Decimal
     high: Decimal
-    cmc: Decimal
+    cmc: Decimal | CmcFormula
+    # The key of the only series that it is for. With none, it is for all that its units fit.
+    series: str = ""
+
+    @property
+    def cmc_text(self) -> str:
+        return plain(self.cmc) if isinstance(self.cmc, Decimal) else self.cmc.text
+
+    def at(self, point: Decimal) -> Decimal:
+        """Returns the CMC at a point of the range. Raises Unreadable if its formula gives none."""
+        return self.cmc if isinstance(self.cmc, Decimal) else self.cmc.at(point)
 
 
 def overlaps(ranges: Iterable[Capability]) -> Iterator[tuple[Capability, Capability]]:
-    """Yields each pair of neighbouring ranges that overlap.
+    """Yields each pair of neighbouring ranges of one series that overlap.
 
     Ranges may share an end. That point then belongs to the lower range.
     """
-    return ((a, b) for a, b in pairwise(sorted(ranges)) if b.low < a.high)
+    rising = sorted(ranges, key=lambda row: (row.series, row.low, row.high))
+    return ((a, b) for a, b in pairwise(rising) if a.series == b.series and b.low < a.high)
 
 
 @dataclass(frozen=True)
@@ -38,10 +56,6 @@ class OwnFigures:
             self.values.get("block_table.te_um", usual.te_um),
             self.values.get("block_table.tv_um", usual.tv_um),
         )
-
-    def cmc_at(self, point: Decimal) -> Decimal:
-        within = (c for c in sorted(self.capabilities) if c.low <= point <= c.high)
-        return next((capability.cmc for capability in within), Decimal(0))
 
 
 def not_below(reported: Decimal, cmc: Decimal) -> Decimal:

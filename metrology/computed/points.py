@@ -6,18 +6,22 @@ from decimal import ROUND_CEILING, Decimal
 from fractions import Fraction
 
 from metrology.budget import Budget
+from metrology.computed.scope import cmc_at, covers
 from metrology.conformity import DECISIONS, decide, probability_outside
 from metrology.declaration import Point, StageRecord
 from metrology.figures import Figure, Limit
-from metrology.numbers import NO_UNIT, Unit, as_decimal, decimals, in_unit, mean, plain
+from metrology.mpe_bands import mpe_at
+from metrology.numbers import Unit, decimals, in_unit, mean, plain
 from metrology.own_figures import not_below
 from metrology.problems import NoResult
 from metrology.rounding import half_even, without_float_noise
 from metrology.text import Text
 
 MAX_PLACES = 24
-# The units of a relative result. An angle has no dimension either, but is no ratio.
-RATIOS = ("", "%", "‰", "ppm", "ppb")
+NO_BAND = Text(
+    "客户的最大允许误差没有包含 {point} 的分段。请添加一段，或把最后一段的上限留空。",
+    "No band of the customer's MPE covers {point}. Add a band, or leave the last one's end blank.",
+)
 NO_UNCERTAINTY = Text("{name}：不确定度为零。", "{name}: the uncertainty is zero.")
 
 
@@ -37,6 +41,8 @@ class PointResult:
     deciding_error: str = ""
     # U with more digits, if the reported U was rounded down and so did not decide.
     unrounded_u: Decimal | None = None
+    # True if the record has an accredited scope, and this point lies outside it.
+    beyond_scope: bool = False
 
     def figure(self, key: str) -> Figure | None:
         return self.error if key == self.error.key else self.figures.get(key)
@@ -115,32 +121,12 @@ def with_uncertainty(
     return replace(figure, expanded=expanded, places=places, cmc=cmc if own < cmc else None)
 
 
-def _cmc(record: StageRecord, point: Point, unit: Unit) -> Decimal:
-    """Returns the laboratory's CMC at the point in this unit, or zero if it has none for the quantity.
-
-    A relative CMC also bounds an absolute result, and the other way round.
-    """
-    of_range, of_cmc = record.procedure.cmc_units
-    nominal, size = point.series.nominal_unit, point.length_mm
-    if not (record.laboratory.capabilities and nominal.agrees(of_range)):
-        return Decimal(0)
-    cmc = record.laboratory.cmc_at(in_unit(point.value, nominal, of_range))
-    if unit.agrees(of_cmc):
-        return in_unit(cmc, of_cmc, unit)
-    if of_cmc.symbol in RATIOS and unit.agrees(nominal):
-        return in_unit(in_unit(cmc, of_cmc, NO_UNIT) * size, nominal, unit)
-    if unit.symbol in RATIOS and of_cmc.agrees(nominal) and size:
-        ratio = Fraction(in_unit(cmc, of_cmc, nominal)) / Fraction(size)
-        return in_unit(as_decimal(ratio), NO_UNIT, unit)
-    return Decimal(0)
-
-
 def stated_at(record: StageRecord, point: Point, figure: Figure, unit: Unit) -> Figure:
     """Returns a point's figure with the U that is reported for it, if it has a budget."""
     if not figure.budget:
         return figure
     round_u = figure.budget.round_u or (lambda u: record.procedure.round_u(u, record.instrument))
-    return with_uncertainty(figure, round_u, unit, _cmc(record, point, unit))
+    return with_uncertainty(figure, round_u, unit, cmc_at(record, point, unit))
 
 
 def _decided(record: StageRecord, result: PointResult) -> PointResult:
@@ -148,7 +134,9 @@ def _decided(record: StageRecord, result: PointResult) -> PointResult:
     if not request:
         return result
     rule, unit = request.rule, record.procedure.computing_unit(series)
-    mpe = in_unit(request.mpe[series.key], record.procedure.mpe_unit(series), unit)
+    if (stated := mpe_at(request.mpe[series.key], result.point.value)) is None:
+        raise NoResult(NO_BAND.format(point=result.point.name))
+    mpe = in_unit(stated, record.procedure.mpe_unit(series), unit)
     error, guard, unrounded = Fraction(result.error.value), result.expanded, None
     if record.procedure.decides_unrounded and rule != "simple":
         guard = max(guard, _expanded(result.budget, unit))
@@ -198,4 +186,6 @@ def point_result(record: StageRecord, point: Point) -> PointResult:
     result = PointResult(
         point, error, error.expanded, budget, figures, tuple(failures), measured.reading
     )
+    if (rows := record.laboratory.capabilities) and not covers(procedure, rows, point, error.unit):
+        result = replace(result, beyond_scope=True)
     return _decided(record, result)

@@ -1,22 +1,21 @@
 """Reads a record's optional parts: a request for conformity, and the laboratory's own figures."""
 
+from collections.abc import Mapping
+from dataclasses import replace
 from decimal import Decimal
+from typing import Any
 
 from metrology.blocks import UP_TO_MM
 from metrology.conformity import RULES, ConformityRequest
-from metrology.declaration import (
-    ANY_SIGN,
-    MAX_READINGS,
-    Field,
-    Procedure,
-    Readings,
-    Series,
-    StageRecord,
-)
+from metrology.declaration import ANY_SIGN, Field, Procedure, Readings, Series, StageRecord
+from metrology.figures import Limit
+from metrology.mpe_bands import MAX_BANDS, Band, Mpe
 from metrology.numbers import UM, UNBOUNDED, plain
-from metrology.own_figures import Capability, OwnFigures, overlaps
+from metrology.own_figures import OwnFigures
 from metrology.text import Text
 from metrology.typed.reader import Reader, joined
+from metrology.typed.record_scope import capability_fields as capability_fields
+from metrology.typed.record_scope import read_capabilities
 
 BLOCK_TABLE = tuple(
     Field(
@@ -32,27 +31,12 @@ BLOCK_TABLE = tuple(
         ("tv_um", Text("长度变动量 tv", "Length variation tv")),
     )
 )
-CAPABILITY = (
-    Field("from_mm", Text("长度下限", "From length")),
-    Field("to_mm", Text("长度上限", "To length"), positive=True),
-    Field("cmc_um", Text("CMC（k = 2）", "CMC (k = 2)"), UM, positive=True),
+UP_TO, BAND_MPE = Text("标称值上限（含）", "Nominal up to"), Text("最大允许误差 ±", "MPE ±")
+
+NOT_RISING = Text(
+    "应大于上一段的上限 {bound}。", "This must be above {bound}, where the band before it ends."
 )
-
-EMPTY_RANGE = Text("上限应大于下限。", "The upper limit must be above the lower one.")
-OVERLAP = Text("与 {low} 至 {high} 的范围重叠。", "This overlaps the range from {low} to {high}.")
-
-
-def capability_fields(procedure: Procedure | None) -> tuple[Field, ...]:
-    """Returns the fields of one row of a CMC: the two ends of its range, and its value."""
-    if not procedure or (procedure.in_mm and procedure.block_classes):
-        return CAPABILITY
-    (of_range, of_cmc), low, high, cmc = procedure.cmc_units, *CAPABILITY
-    keys = (low.key, high.key, cmc.key) if procedure.in_mm else ("from", "to", "cmc")
-    return (
-        Field(keys[0], Text("下限", "From"), of_range, ANY_SIGN, reach=UNBOUNDED),
-        Field(keys[1], Text("上限", "To"), of_range, ANY_SIGN, reach=UNBOUNDED),
-        Field(keys[2], Text.same("CMC"), of_cmc, positive=True, reach=UNBOUNDED),
-    )
+OPEN_TOO_SOON = Text("只有最后一段可以没有上限。", "Only the last band may have no end.")
 
 
 def own_fields(procedure: Procedure | None) -> tuple[Field, ...]:
@@ -67,6 +51,67 @@ def mpe_field(procedure: Procedure, series: Series) -> Field:
     return Field(series.key, series.name, unit, positive=True, reach=series.reach)
 
 
+def band_fields(procedure: Procedure, series: Series) -> tuple[Field, Field]:
+    """Returns the fields of one band of an MPE. Lengths of blocks count without their sign."""
+    possible = Limit(Decimal(0)) if series.blocks else ANY_SIGN
+    return (
+        Field("up_to", UP_TO, series.nominal_unit, possible, reach=series.reach or UNBOUNDED),
+        replace(mpe_field(procedure, series), key="mpe", label=BAND_MPE),
+    )
+
+
+def _read_bands(fields: tuple[Field, Field], raw: object, path: str, reader: Reader) -> Mpe | None:
+    (of_end, of_mpe), errors = fields, len(reader.errors)
+    entries = reader.sequence(raw, path, MAX_BANDS)
+    bands, bound = [], None
+    for index, entry in enumerate(entries):
+        where = joined(path, index)
+        given, end = reader.mapping(entry, where, (of_end.key, of_mpe.key)), f"{where}.{of_end.key}"
+        up_to, mpe = (reader.number(field, given, where) for field in fields)
+        reader.demand(joined(where, of_mpe.key), mpe)
+        if up_to is None and index + 1 < len(entries) and not reader.has_refused(end):
+            reader.refuse(end, OPEN_TOO_SOON)
+        elif up_to is not None and bound is not None and up_to <= bound:
+            reader.refuse(end, NOT_RISING.format(bound=of_end.unit.after(plain(bound))))
+        bound = up_to
+        bands += [Band(up_to, mpe)] if mpe else []
+    if len(reader.errors) > errors or not bands:
+        return None
+    return bands[0].mpe if bands[0].up_to is None else tuple(bands)
+
+
+def read_mpe(
+    procedure: Procedure, series: Series, listed: Mapping[str, Any], path: str, reader: Reader
+) -> Mpe | None:
+    """Returns the series' MPE among those listed by key. It is a number, or a list of bands."""
+    if isinstance(raw := listed.get(series.key), list):
+        return _read_bands(band_fields(procedure, series), raw, joined(path, series.key), reader)
+    return reader.number(mpe_field(procedure, series), listed, path)
+
+
+def write_mpe(series: Series, mpe: Mpe) -> str | list[dict[str, str]]:
+    if isinstance(mpe, Decimal):
+        return plain(mpe)
+    return [
+        ({} if band.up_to is None else {"up_to": series.nominal_unit.written(band.up_to)})
+        | {"mpe": plain(band.mpe)}
+        for band in mpe
+    ]
+
+
+def write_request(record: StageRecord, request: ConformityRequest) -> dict[str, Any]:
+    limits = {each.key: write_mpe(each, request.mpe[each.key]) for each in record.plan.series}
+    return {"rule": request.rule, record.procedure.mpe_key: limits}
+
+
+def registered_request(
+    record: StageRecord, rule: str, registered: Mapping[str, Any]
+) -> ConformityRequest | None:
+    """Returns the request against an instrument's MPEs, or None unless each series has one."""
+    limits = {each.key: registered.get(each.key) for each in record.plan.series}
+    return read_request(record, {"rule": rule, record.procedure.mpe_key: limits}, Reader())
+
+
 def read_request(record: StageRecord, raw: object, reader: Reader) -> ConformityRequest | None:
     name = record.procedure.mpe_key
     given = reader.mapping(raw, "conformity", ("rule", name))
@@ -76,19 +121,18 @@ def read_request(record: StageRecord, raw: object, reader: Reader) -> Conformity
     listed = reader.mapping(given.get(name), path, keys)
     limits = {}
     for series in record.plan.series:
-        mpe = reader.number(mpe_field(record.procedure, series), listed, path)
-        reader.demand(joined(path, series.key), mpe)
-        if mpe is not None:
+        errors = len(reader.errors)
+        if (mpe := read_mpe(record.procedure, series, listed, path, reader)) is not None:
             limits[series.key] = mpe
+        elif len(reader.errors) == errors:
+            reader.demand(joined(path, series.key), None)
     return ConformityRequest(rule, limits) if rule and len(limits) == len(keys) else None
 
 
 def read_own_figures(procedure: Procedure | None, raw: object, reader: Reader) -> OwnFigures:
     path, fields = "laboratory", own_fields(procedure)
     given = dict(reader.mapping(raw, path, {"cmc", *(f.key.split(".")[0] for f in fields)}))
-    capabilities = _read_capabilities(
-        capability_fields(procedure), given.pop("cmc", None), joined(path, "cmc"), reader
-    )
+    capabilities = read_capabilities(procedure, given.pop("cmc", None), joined(path, "cmc"), reader)
     found = Readings(reader.tree(fields, given, path, check_keys=False))
     values = {}
     for field in fields:
@@ -98,27 +142,3 @@ def read_own_figures(procedure: Procedure | None, raw: object, reader: Reader) -
             if not blanks:
                 values[field.key] = found.numbers(field.key)
     return OwnFigures(values, capabilities)
-
-
-def _read_capabilities(
-    fields: tuple[Field, ...], raw: object, path: str, reader: Reader
-) -> list[Capability]:
-    places: dict[str, Capability] = {}
-    for index, entry in enumerate(reader.sequence(raw, path, MAX_READINGS)):
-        where = joined(path, index)
-        given = reader.mapping(entry, where, [field.key for field in fields])
-        values: list[Decimal] = []
-        for field in fields:
-            value = reader.number(field, given, where)
-            reader.demand(joined(where, field.key), value)
-            values += [] if value is None else [value]
-        if len(values) == len(fields):
-            if values[1] <= values[0]:
-                reader.refuse(joined(where, fields[1].key), EMPTY_RANGE)
-            else:
-                places[where] = Capability(*values)
-    for lower, upper in overlaps(places.values()):
-        where = [key for key, capability in places.items() if capability == upper][-1]
-        message = OVERLAP.format(low=plain(lower.low), high=fields[0].unit.after(plain(lower.high)))
-        reader.refuse(joined(where, fields[0].key), message)
-    return list(places.values())
