@@ -12,7 +12,7 @@ from metrology.numbers import excerpt, in_unit, is_blank
 from metrology.problems import NoResult, RecordError
 from metrology.text import Text
 from metrology.typed.reader import Reader, joined
-from metrology.typed.record_options import EMPTY_RANGE
+from metrology.typed.record_scope import EMPTY_RANGE
 
 FORMAT = 1
 
