@@ -8,7 +8,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import User
-from audit.guards import FINAL, KEPT
+from audit.guards import ALWAYS, KEPT, Guard
 from core.language import say
 from core.search import fold
 from metrology import catalogue
@@ -244,10 +244,15 @@ class StandardCertificate(PrintedModel):
                 return {label: ", ".join(both).replace("·", "–")}
 
 
+class StandingChecks(models.Manager["Check"]):
+    def get_queryset(self) -> models.QuerySet["Check"]:
+        return super().get_queryset().filter(voided=False)
+
+
 class Check(models.Model):
     """An intermediate check (期间核查)."""
 
-    GUARD = FINAL
+    GUARD = Guard(update=ALWAYS, unless="NEW.voided AND NOT OLD.voided", changing=("voided",))
 
     standard = models.ForeignKey(
         Standard, models.PROTECT, verbose_name=_("standard"), related_name="checks"
@@ -258,6 +263,11 @@ class Check(models.Model):
     checked_by = models.ForeignKey(
         User, models.PROTECT, verbose_name=_("checked by"), related_name="+"
     )
+    # Set when the planned check's result that it came from is voided.
+    voided = models.BooleanField(_("voided"), default=False)
+
+    # A voided check is kept, but counts nowhere: `standard.checks` leaves it out too.
+    objects = StandingChecks()
 
     class Meta:
         verbose_name = _("intermediate check")

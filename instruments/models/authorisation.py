@@ -1,0 +1,94 @@
+"""Who may measure, check or approve by which procedure, and on which days."""
+
+import datetime
+from collections.abc import Iterable
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+
+from accounts.models import User
+from audit.guards import KEPT
+from instruments.models.scope import procedure_choices
+from metrology import catalogue
+
+
+class Activity(models.TextChoices):
+    MEASURE = "measure", pgettext_lazy("activity", "Measure")
+    CHECK = "check", pgettext_lazy("activity", "Check")
+    APPROVE = "approve", pgettext_lazy("activity", "Approve")
+
+    def suits(self, person: User) -> bool:
+        """Returns whether the person's role allows it at all."""
+        return person.measures if self is Activity.MEASURE else person.is_supervisor
+
+
+class Authorisation(models.Model):
+    GUARD = KEPT
+
+    person = models.ForeignKey(
+        User, models.PROTECT, verbose_name=_("person"), related_name="authorisations"
+    )
+    procedure = models.CharField(_("procedure"), max_length=60, choices=procedure_choices)
+    activity = models.CharField(_("activity"), max_length=10, choices=Activity)
+    valid_from = models.DateField(_("valid from"))
+    valid_until = models.DateField(_("valid until"), null=True, blank=True)
+    basis = models.TextField(_("basis"), max_length=500)
+    granted_by = models.ForeignKey(
+        User, models.PROTECT, verbose_name=_("granted by"), related_name="+", db_index=False
+    )
+    ended_on = models.DateField(_("no longer authorised from"), null=True, blank=True)
+    end_reason = models.TextField(_("reason"), max_length=500, blank=True)
+    # When it was entered, or when its first day began if that was later. The earliest of these
+    # starts enforcement. It is null if the authorisation was taken back before that moment.
+    in_force_at = models.DateTimeField(null=True, editable=False)
+
+    class Meta:
+        verbose_name = _("authorisation")
+        ordering = ["procedure", "-valid_from", "id"]
+
+    def __str__(self) -> str:
+        """A row with no procedure stands for several of the person's, in a change to the registers."""
+        name = catalogue.newest()[self.procedure].name.zh if self.procedure else "人员授权"
+        return f"{self.person} · {name}"
+
+    def clean(self) -> None:
+        if self.valid_until and self.valid_from and self.valid_until < self.valid_from:
+            raise ValidationError({"valid_until": _("The validity ends before it begins.")})
+
+    @property
+    def last_day(self) -> datetime.date | None:
+        before_end = self.ended_on and self.ended_on - datetime.timedelta(days=1)
+        return min(filter(None, (self.valid_until, before_end)), default=None)
+
+    def covers(self, day: datetime.date) -> bool:
+        return self.valid_from <= day <= (self.last_day or day)
+
+
+def enforced_from() -> datetime.datetime | None:
+    """Returns the moment at which the first authorisation came, or will come, into force."""
+    first: datetime.datetime | None
+    first = Authorisation.objects.aggregate(first=models.Min("in_force_at"))["first"]
+    return first
+
+
+class Competence:
+    """Some authorisations, read once, and whether the laboratory is held to them."""
+
+    def __init__(self, rows: Iterable[Authorisation]) -> None:
+        self.since = enforced_from()
+        self.enforced = self.binds(timezone.now())
+        self.rows = list(rows) if self.enforced else []
+
+    def binds(self, moment: datetime.datetime) -> bool:
+        """Returns whether what was done at this moment needed an authorisation."""
+        return self.since is not None and self.since <= moment
+
+    def allows(self, person: int, procedure: str, activity: Activity, day: datetime.date) -> bool:
+        wanted = (person, procedure, activity)
+        return not self.enforced or any(
+            (row.person_id, row.procedure, row.activity) == wanted and row.covers(day)
+            for row in self.rows
+        )
