@@ -287,10 +287,10 @@ class TakeOutForm(ReasonForm):
     field_order = ["status", "since"]
 
 
-class SpecificationForm(RecallConsent, ModelForm[Specification]):
+class SpecificationForm(ModelForm[Specification]):
     class Meta:
         model = Specification
-        fields = ["code", "approval_no", "approval_valid_until"]
+        fields = ["code"]
         formfield_callback = model_field
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
