@@ -39,10 +39,25 @@ class ParticularsForm(forms.Form):
     )
     valid_months = forms.IntegerField(label=_("Valid for, months"), min_value=1)
     deviation_reason = forms.CharField(
-        label=_("Reason for a deviation from the conditions"),
+        label=_("Deviations and their reason"),
         max_length=500,
         required=False,
         widget=lines(2),
+        help_text=_("Explain those listed above, and state any other. It is printed."),
+    )
+    omission_agreement = forms.CharField(
+        label=_("Agreement to leave items out"),
+        max_length=500,
+        required=False,
+        widget=lines(2),
+        help_text=_("Who agreed and when, or the order or contract that says so. It is printed."),
+    )
+    defect = forms.CharField(
+        label=_("Description of the defect"),
+        max_length=500,
+        required=False,
+        widget=lines(2),
+        help_text=_("Needed if a pass-or-fail item has failed. The notice prints it."),
     )
     adjustment = forms.CharField(
         label=_("What was adjusted or repaired"), max_length=500, required=False, widget=lines(2)
@@ -66,6 +81,11 @@ class ParticularsForm(forms.Form):
         initial = {name: getattr(record, name) for name in (*PARTICULARS, "from_origin", "version")}
         super().__init__(initial=initial | {"reason": record.amendment_reason}, **options)
         del self.fields["rule" if record.verification else "valid_months"]
+        del self.fields["omission_agreement" if record.verification else "defect"]
+        if record.verification:
+            self.fields["deviation_reason"].help_text = _(
+                "A verification with a deviation can't be issued."
+            )
         unit = record.declaration.cmc_units[0]
         self.fields["repaired_mm"].label = under(_("Blocks repaired"), unit)
         for name in OF_AN_ADJUSTMENT:

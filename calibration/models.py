@@ -30,13 +30,14 @@ from orders.models import Line, rule_choices, work_name
 from printing.validation import PrintedModel
 
 OF_AN_ADJUSTMENT = ("adjustment", "found_on", "repaired_mm")
+OF_DEVIATIONS = ("deviation_reason", "omission_agreement", "defect")
 # What a technician types besides the record format.
 PARTICULARS = (
     "place",
     "received_on",
     "rule",
     "valid_months",
-    "deviation_reason",
+    *OF_DEVIATIONS,
     *OF_AN_ADJUSTMENT,
     "remarks",
 )
@@ -57,7 +58,7 @@ class Record(PrintedModel):
         changing=("state", "state_reason", "updated_at"),
         correctable="line_id",
     )
-    PRINTED = ("place", "deviation_reason", "adjustment", "repaired_mm", "remarks")
+    PRINTED = ("place", *OF_DEVIATIONS, "adjustment", "repaired_mm", "remarks")
 
     instrument = models.ForeignKey(
         Instrument, models.PROTECT, related_name="records", db_index=False
@@ -97,7 +98,13 @@ class Record(PrintedModel):
         default=12,
         validators=[MinValueValidator(1), MaxValueValidator(120)],
     )
+    # The reason for the deviations that are known, and any other in the technician's own words.
     deviation_reason = models.TextField(_("reason for the deviation"), max_length=500, blank=True)
+    omission_agreement = models.TextField(
+        _("agreement to leave items out"), max_length=500, blank=True
+    )
+    # What is wrong with a verification's pass-or-fail items that failed.
+    defect = models.TextField(_("description of the defect"), max_length=500, blank=True)
     adjustment = models.TextField(_("what was adjusted or repaired"), max_length=500, blank=True)
     # The day of the as-found readings. Blank means the same day as `measured_on`.
     found_on = models.DateField(_("measured before adjustment on"), null=True, blank=True)

@@ -31,6 +31,7 @@ from metrology.examples import NOTHING
 from metrology.numbers import Unit, narrow
 from metrology.text import Text
 from metrology.typed import paths
+from metrology.typed.record_omitted import OMITTED
 from metrology.typed.record_procedure import naming_keys
 
 _OF_POINT = re.compile(r"points\.([0-9]+)\.(.+)")
@@ -49,6 +50,7 @@ def opened(procedure: Procedure, index: int) -> TypedCells:
     example = procedure.examples[index]
     record = keyed(procedure, example.record)
     carried = {key: record.pop(key) for key in CARRIED if key in record}
+    record[OMITTED] = dict.fromkeys(record.get(OMITTED) or (), True)
     cells = {
         name: str(value).lower() if isinstance(value, bool) else str(value or "")
         for name, value in paths.flatten(record).items()

@@ -7,7 +7,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from accounts.models import Laboratory
-from calibration.checked import fitness, holds
+from calibration.checked import deviations, fitness, holds
 from calibration.checked.agreement import Subject, contradictions
 from calibration.computed.computation import Computation
 from calibration.models import Record
@@ -16,7 +16,6 @@ from calibration.typed import naming
 from core.language import say
 from instruments.models import Specification
 from metrology.problems import Code, Problem
-from metrology.text import COMMA
 from orders.models import Line
 from printing.validation import validate_printable
 
@@ -86,17 +85,7 @@ def _in_particulars(computed: Computation, laboratory: Laboratory) -> Iterator[O
         yield from _against_order(record, record.line)
     if record.rule and not evaluation.record.conformity:
         yield Obstacle("rule", _("Enter the customer's MPE on the instrument's page first."))
-    deviations = {"deviations": say(COMMA.join(evaluation.deviations.values()))}
-    if evaluation.deviations and evaluation.is_verification:
-        yield Obstacle(
-            "environment",
-            _("A verification outside its conditions can't be issued: %(deviations)s.")
-            % deviations,
-        )
-    elif evaluation.deviations and not record.deviation_reason:
-        yield Obstacle(
-            "deviation_reason", _("Say why the results stand despite: %(deviations)s.") % deviations
-        )
+    yield from (Obstacle(*each) for each in deviations.unexplained(record))
 
 
 def _against_order(record: Record, line: Line) -> Iterator[Obstacle]:

@@ -20,7 +20,6 @@ from metrology.blocks import ORDER_CLASSES
 from metrology.catalogue import DEFINITION
 from metrology.computed.evaluation import Evaluation
 from metrology.computed.lengths import lengths
-from metrology.conformity import ConformityRequest
 from metrology.declaration import ZERO_BLOCK, Readings, StageRecord
 from metrology.numbers import plain, trimmed
 from metrology.problems import Code, Problem
@@ -29,7 +28,8 @@ from metrology.text import Text
 from metrology.typed import paths
 from metrology.typed.reader import Reader
 from metrology.typed.record_format import read_record
-from metrology.typed.record_options import read_own_figures
+from metrology.typed.record_omitted import as_judged
+from metrology.typed.record_options import read_own_figures, registered_request
 from metrology.typed.record_procedure import naming_keys
 from metrology.typed.record_writer import write_record
 
@@ -216,10 +216,10 @@ def _with_figures_and_mpe(stages: Stages, record: Record, registers: Registers) 
     day = as_left.date or datetime.date.max
     figures = Figures.in_force_among(registers.figures, as_left.procedure, day)
     own = read_own_figures(as_left.procedure, figures, Reader())
-    limits = {series.key: registers.mpe.get(series.key, "") for series in as_left.plan.series}
     request = None
-    if record.rule and not record.verification and all(limits.values()):
-        request = ConformityRequest(record.rule, {key: Decimal(mpe) for key, mpe in limits.items()})
+    if record.rule and not record.verification:
+        judged = as_judged(as_left, stages.get(Stage.AS_FOUND), registers.mpe)
+        request = registered_request(judged, record.rule, registers.mpe)
     return {
         stage: replace(each, laboratory=own, conformity=request) for stage, each in stages.items()
     }

@@ -21,6 +21,7 @@ from calibration.typed.values import Typed
 from core.dates import UNLIKELY_YEAR, YEARS
 from core.language import say
 from instruments.models import Standard
+from metrology.typed.record_format import ONLY_CALIBRATIONS
 from printing.validation import validate_printable
 
 NOT_PARTICULARS = [f.name for f in Record._meta.fields if f.name not in PARTICULARS]
@@ -52,6 +53,11 @@ def validated(record: Record, typed: Typed, fetched: Sequence[Standard] = ()) ->
         raise ValidationError({"only_after": _("A standard can't be in both lists.")})
     if record.rule and record.verification:
         raise ValidationError({"rule": _("A verification has its own verdict.")})
+    if record.omission_agreement and record.verification:
+        raise ValidationError({"omission_agreement": say(ONLY_CALIBRATIONS)})
+    if record.defect and not record.verification:
+        message = _("Only a verification has this. Describe the defect as a deviation.")
+        raise ValidationError({"defect": message})
     for name in ("received_on", "found_on"):
         if (day := getattr(record, name)) and day.year not in YEARS:
             raise ValidationError({name: say(UNLIKELY_YEAR)})

@@ -10,6 +10,7 @@ from metrology.declaration import Field, Plan, Series
 from metrology.stages import BEFORE
 from metrology.typed import paths
 from metrology.typed.record_format import BLOCK_LENGTH
+from metrology.typed.record_omitted import OMITTED
 
 
 def point_fields(series: Series) -> list[Field]:
@@ -42,6 +43,8 @@ def fitted(document: Mapping[str, Any], plan: Plan) -> dict[str, Any]:
             for point in part["points"]
             if point["series"] in by_series
         ]
+    if OMITTED in kept:
+        kept[OMITTED] = [key for key in kept[OMITTED] if key in plan.omissible]
     return kept
 
 

@@ -12,9 +12,10 @@ from metrology.catalogue import DIGEST
 from metrology.declaration import Field, Plan, Procedure, StageRecord
 from metrology.stages import BEFORE, Stage
 from metrology.text import DOT, Text
-from metrology.typed.names import field_name, figure_name, series_name
+from metrology.typed.names import field_name, figure_name, mpe_name
 from metrology.typed.paths import flatten, get, nominal_in
 from metrology.typed.record_format import BLOCK_LENGTH
+from metrology.typed.record_omitted import OMITTED
 from metrology.typed.record_standards import STANDARDS
 
 DATE = Text("测量日期", "Date of measurement")
@@ -38,6 +39,7 @@ NAMES = {
     "recall": Text("追溯", "Recall"),
     "reason": Text("本次修改的原因", "Reason for these changes"),
     BEFORE: Stage.AS_FOUND.label,
+    OMITTED: Text("经同意不校准", "Left out by agreement"),
 }
 CERTIFIED = {"mpe": Text.same("MPE"), "k": Text.same("k")}
 CORRECTION_AND_U = Text("修正值，U", "correction, U")
@@ -111,6 +113,7 @@ def keyed(document: Mapping[str, Any], stage: Stage = Stage.AS_LEFT) -> dict[str
     }
     rest["readings"] = _joined(document.get("readings", {}))
     rest[STANDARDS] = {key: _by_nominal(each) for key, each in rest.get(STANDARDS, {}).items()}
+    rest[OMITTED] = dict.fromkeys(rest.get(OMITTED, ()), "√")
     flat = flatten(rest)
     points = document.get("points", [])
     for name, point in zip(_point_names(points), points, strict=True):
@@ -186,8 +189,9 @@ def _from_registers(
         return [NAMES[head], field_name(procedure.family.properties, rest)]
     if head == "laboratory":
         return [NAMES[head], figure_name(procedure, rest)]
-    series, (mpe, _dot, key) = (each for plan in plans for each in plan.series), rest.partition(".")
-    return [NAMES[f"conformity.{mpe}"], series_name(series, key)]
+    mpe, _dot, key = rest.partition(".")
+    declared = ((procedure, each) for plan in plans for each in plan.series)
+    return [NAMES[f"conformity.{mpe}"], mpe_name(declared, key)]
 
 
 def _of_standard(procedure: Procedure, key: str, stated: str = "", nominal: str = "") -> list[Text]:
@@ -215,6 +219,9 @@ def name_of(record: StageRecord, key: str, earlier_plans: Sequence[Plan] = ()) -
         parts = _in_points(plans, *match.groups())
     elif head == "readings" and rest:
         parts = _in_items(plans, rest)
+    elif head == OMITTED and rest:
+        names = (plan.omissible[rest] for plan in plans if rest in plan.omissible)
+        parts = [NAMES[OMITTED], next(names, Text.same(rest))]
     elif head == "environment" and rest:
         labels = (field.label for field in record.plan.environment if field.key == rest)
         parts = [next(labels, Text.same(key))]

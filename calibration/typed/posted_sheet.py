@@ -10,11 +10,13 @@ from typing import Any
 from calibration.computed.computation import Computation
 from calibration.typed import dial
 from calibration.typed.leftovers import point_fields
+from calibration.typed.omitted_cells import tick_name
 from metrology.computed.lengths import lengths, loads
 from metrology.declaration import MAX_POINTS, Field, Plan
 from metrology.numbers import is_blank, narrow, read_written, trimmed
 from metrology.stages import BEFORE, Stage
 from metrology.typed import paths
+from metrology.typed.record_omitted import OMITTED
 
 
 class PostedSheet:
@@ -61,6 +63,9 @@ class PostedSheet:
         self.document["environment"] = {
             f.key: posted.get(f"environment.{f.key}", "") for f in self.plan.environment
         }
+        self.document.pop(OMITTED, None)
+        if omitted := [key for key in self.plan.omissible if posted.get(tick_name(key))]:
+            self.document[OMITTED] = omitted
         self.part["readings"] = paths.nest(
             {f.key: value(f, f"{self.stage.prefix}readings.{f.key}") for f in self._item_fields()}
         )

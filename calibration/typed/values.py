@@ -10,9 +10,10 @@ from calibration.models import Record
 from calibration.typed import dial
 from metrology.stages import BEFORE, Stage
 from metrology.typed import paths
+from metrology.typed.record_omitted import OMITTED
 from metrology.typed.record_standards import STANDARDS
 
-TYPED_KEYS = ("date", "environment", "blocks", "readings", "points", BEFORE)
+TYPED_KEYS = ("date", "environment", "blocks", "readings", "points", BEFORE, OMITTED)
 
 
 @dataclass(frozen=True)

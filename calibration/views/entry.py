@@ -20,13 +20,14 @@ from calibration.checked import history, readiness
 from calibration.checked.readiness import Obstacle
 from calibration.computed.computation import Computation
 from calibration.forms import ParticularsForm
-from calibration.models import PARTICULARS, Record
+from calibration.models import OF_DEVIATIONS, PARTICULARS, Record
 from calibration.services import entry as services
 from calibration.services.saving import Stale
 from calibration.services.transitions import current
 from calibration.signed import content
 from calibration.typed import dial, leftovers, naming
 from calibration.typed.feedback import Feedback
+from calibration.typed.omitted_cells import unused_cells
 from calibration.typed.posted_sheet import PostedSheet
 from calibration.typed.sheet import Sheet
 from calibration.typed.values import Typed, stored_as_typed, ticked_for
@@ -39,6 +40,7 @@ from instruments.models.standard import with_history
 from metrology.checked.requirements import kinds_of_use
 from metrology.declaration import MAX_POINTS
 from metrology.stages import Stage
+from metrology.typed.record_omitted import OMITTED
 
 SAVED, UNSAVED, INVALID, CONFLICT, CLOSED = "saved", "unsaved", "invalid", "conflict", "closed"
 STORING = ("save", "submit", "overwrite")
@@ -240,6 +242,7 @@ def _feedback(bench: Bench) -> Feedback:
     labels = {name: f.label for name, f in bench.form.fields.items() if f.label} | {
         "standards": _("Standards"),
         "leftovers": _("Readings that no longer apply"),
+        OMITTED: _("Left out by agreement"),
     }
     obstacles = readiness.obstacles(computed, bench.request.laboratory)
     feedback = Feedback(
@@ -251,6 +254,11 @@ def _feedback(bench: Bench) -> Feedback:
         submitting=bench.submitting,
         labels=labels,
     )
+    known = {"evaluation": computed.evaluation}
+    feedback.html["deviations"] = render_to_string("calibration/_known_deviations.html", known)
+    if computed.evaluation.omitted:
+        sheet = Sheet(feedback.results, bench.sheet.document, bench.stage)
+        feedback.marks |= dict.fromkeys(unused_cells(sheet), "omitted")
     if bench.leftovers:
         feedback.html["leftovers"] = _leftovers(bench)
     if bench.status in (CONFLICT, CLOSED):
@@ -277,7 +285,8 @@ def _context(bench: Bench, feedback: Feedback) -> dict[str, Any]:
         "bench": bench,
         "record": bench.record,
         "form": bench.form,
-        "particulars": [f for f in bench.form if f.name in PARTICULARS],
+        "particulars": [f for f in bench.form if f.name in {*PARTICULARS} - {*OF_DEVIATIONS}],
+        "of_deviations": [f for f in bench.form if f.name in OF_DEVIATIONS],
         "sheet": sheet,
         "drawn_for": _properties_digest(bench.record),
         "max_points": MAX_POINTS,

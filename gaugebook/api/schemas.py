@@ -56,6 +56,12 @@ class Mpe(Schema):
     unit: str
 
 
+class MpeBands(Schema):
+    bands: list[dict[str, str]] = Field(description="Each has `mpe`, and all but the last `up_to`")
+    unit: str
+    nominal_unit: str = Field(description="The unit of `up_to`")
+
+
 class InstrumentOut(Schema):
     id: int
     customer: int = Field(alias="customer_id")
@@ -73,6 +79,9 @@ class InstrumentOut(Schema):
     last_calibrated_on: datetime.date | None
     due_on: datetime.date | None
     retired: bool
+    mpe_bands: dict[str, MpeBands] = Field(
+        alias="banded_mpes", description="Each MPE that is given in bands, which `mpe` leaves out"
+    )
 
     @staticmethod
     def resolve_units(instrument: Instrument) -> dict[str, str]:
@@ -82,7 +91,7 @@ class InstrumentOut(Schema):
     @staticmethod
     def resolve_mpe_mm(instrument: Instrument) -> dict[str, str]:
         if all(procedure.in_mm for procedure in instrument.procedures):
-            return dict(instrument.mpe_mm)
+            return {key: mpe for key, mpe in instrument.mpe_mm.items() if not isinstance(mpe, list)}
         return {field.key: mpe for field, mpe in instrument.stated_mpes if field.unit == MM}
 
     @staticmethod
@@ -127,7 +136,15 @@ class RecordBody(Strict):
     place: Words | None = None
     received_on: datetime.date | None = None
     valid_months: int | None = None
-    deviation_reason: Words | None = None
+    deviation_reason: Words | None = Field(
+        None, description="The reason for each known deviation, and any other deviation"
+    )
+    omission_agreement: Words | None = Field(
+        None, description="Who or what agreed to leave out the record's `omitted`"
+    )
+    defect: Words | None = Field(
+        None, description="What is wrong with a verification's pass-or-fail items that failed"
+    )
     adjustment: Words | None = None
     found_on: datetime.date | None = Field(None, description="The day of `before_adjustment`")
     repaired_mm: Words | None = Field(None, description="The sizes of a set's repaired blocks")
@@ -174,12 +191,19 @@ class RecordOut(RecordSummary):
     place: str
     received_on: datetime.date | None
     valid_months: int
+    deviations: list[str] = Field(description="Those that are known, which need a reason")
     deviation_reason: str
+    omission_agreement: str
+    defect: str
     adjustment: str
     found_on: datetime.date | None
     repaired_mm: str
     remarks: str
     state_reason: str
+
+    @staticmethod
+    def resolve_deviations(record: Record) -> list[str]:
+        return [text.en for text in record.evaluation.every_deviation]
 
     @staticmethod
     def resolve_standards(record: Record) -> list[int]:

@@ -101,14 +101,14 @@ def _missing_in_item(item: Item, readings: Readings) -> Iterator[Problem]:
             yield from _blanks(field, readings, "readings")
 
 
-def _nominals(record: StageRecord, series: Series, tag: str | None = None) -> set[Decimal]:
+def nominals(record: StageRecord, series: Series, tag: str | None = None) -> set[Decimal]:
     points = (p for p in record.points if p.series is series and tag in (None, p.tag))
     present = {point.nominal for point in points if point.nominal is not None}
     return present - {0} if series.ends and not series.prescribed else present
 
 
-def _listed(series: Series, nominals: Iterable[Decimal]) -> str:
-    return series.nominal_unit.after(", ".join(map(plain, nominals)))
+def listed(series: Series, values: Iterable[Decimal]) -> str:
+    return series.nominal_unit.after(", ".join(map(plain, values)))
 
 
 def _missing_points(record: StageRecord, series: Series) -> Iterator[Problem]:
@@ -116,14 +116,14 @@ def _missing_points(record: StageRecord, series: Series) -> Iterator[Problem]:
     # positions.
     tags = {"" if series.whole_set else p.tag for p in record.points if p.series is series}
     for tag in sorted(tags or {""}):
-        present = _nominals(record, series, None if series.whole_set else tag)
+        present = nominals(record, series, None if series.whole_set else tag)
         name = DOT.join([series.name, Text.same(tag)]) if tag else series.name
         if series.prescribed:
             wanted = (n for n in series.nominals if not record.plan.omits_point(series, n))
             if absent := [nominal for nominal in wanted if nominal not in present]:
                 yield Problem(
                     "points",
-                    MISSING_POINTS.format(series=name, listed=_listed(series, absent)),
+                    MISSING_POINTS.format(series=name, listed=listed(series, absent)),
                     code=Code.INCOMPLETE,
                 )
         elif len(present) < series.min_points:
@@ -154,7 +154,10 @@ def _evenly_spread(points: list[Decimal], min_points: int, low: Decimal, high: D
     return len(apart) >= min_points and near_ends and no_long_gap and not one_sided
 
 
-def _badly_spread(series: Series, points: list[Decimal]) -> Text | None:
+def badly_spread(series: Series, points: list[Decimal]) -> Text | None:
+    """Returns how ascending points should be spread, if there are enough of them and they are not."""
+    if not points or len(points) < series.min_points:
+        return None
     low, high, ends, unit = series.range.low, series.range.high, series.ends, series.nominal_unit
     if (
         series.spread_evenly
@@ -172,14 +175,24 @@ def _badly_spread(series: Series, points: list[Decimal]) -> Text | None:
 
 def uneven_series(record: StageRecord) -> Iterator[Problem]:
     for series in record.plan.series:
-        present = sorted(_nominals(record, series))
-        if (
-            present
-            and not record.plan.omits(series)
-            and len(present) >= series.min_points
-            and (why := _badly_spread(series, present))
-        ):
+        why = badly_spread(series, sorted(nominals(record, series)))
+        if why and not record.plan.omits(series):
             yield Problem("points", why, code=Code.INCOMPLETE)
+
+
+def _sets(record: StageRecord) -> Iterator[tuple[Series, Counter[Decimal], Counter[Decimal]]]:
+    """Yields each set with its registered pieces, and with those that the record has."""
+    for series in record.plan.series:
+        if series.whole_set and series.nominals and not record.plan.omits(series):
+            present = Counter(p.nominal for p in record.points if p.series is series and p.nominal)
+            yield series, Counter(series.nominals), present
+
+
+def unmeasured_pieces(record: StageRecord) -> Iterator[tuple[Series, Iterable[Decimal]]]:
+    for series, registered, present in _sets(record):
+        agreed = [size for size in registered if record.plan.omits_point(series, size)]
+        if sizes := [size for size in registered - present if size not in agreed]:
+            yield series, sizes
 
 
 def incomplete_sets(record: StageRecord) -> Iterator[Problem]:
@@ -187,20 +200,13 @@ def incomplete_sets(record: StageRecord) -> Iterator[Problem]:
 
     This is not an error, because a customer may send part of a set.
     """
-    for series in record.plan.series:
-        if series.whole_set and series.nominals and not record.plan.omits(series):
-            listed = Counter(series.nominals)
-            present = Counter(p.nominal for p in record.points if p.series is series and p.nominal)
-            for message, sizes in (
-                (NOT_MEASURED, listed - present),
-                (NOT_IN_THE_SET, present - listed),
-            ):
-                if sizes:
-                    yield Problem(
-                        "points",
-                        message.format(listed=_listed(series, sizes)),
-                        code=Code.INCOMPLETE,
-                    )
+    for series, registered, present in _sets(record):
+        for message, sizes, code in (
+            (NOT_MEASURED, registered - present, Code.INCOMPLETE),
+            (NOT_IN_THE_SET, present - registered, Code.ADVICE),
+        ):
+            if sizes:
+                yield Problem("points", message.format(listed=listed(series, sizes)), code=code)
 
 
 def uncertified_blocks(record: StageRecord) -> Iterator[Problem]:

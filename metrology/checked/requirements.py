@@ -3,20 +3,26 @@
 from collections.abc import Iterable
 from decimal import Decimal
 
+from metrology.comparisons import by_eye, numbers_named
 from metrology.declaration import Plan, StageRecord
 from metrology.numbers import MM, Unit, in_unit
 from metrology.standards import BLOCKS, Need
 
 
-def standards_needed(records: Iterable[StageRecord]) -> dict[Need, set[Decimal]]:
-    """Returns each standard that the record's readings need, with the values its range must cover."""
+def standards_needed(
+    records: Iterable[StageRecord], *, every_kind: bool = False
+) -> dict[Need, set[Decimal]]:
+    """Returns each standard that the record's readings need, with the values its range must cover.
+
+    With `every_kind`, a kind that demands no range has its values too.
+    """
     needed: dict[Need, set[Decimal]] = {}
 
     def add(need: Need, values: Iterable[Decimal], unit: Unit) -> None:
         kind, covered = need.kind, needed.setdefault(need, set())
         # Zero takes no block or weight, but a thermometer's range must reach it.
         reaches_zero = kind.defined and not kind.pieces
-        if kind.ranged and unit.agrees(kind.range_unit):
+        if (kind.ranged or every_kind) and unit.agrees(kind.range_unit):
             covered.update(in_unit(v, unit, kind.range_unit) for v in values if v or reaches_zero)
 
     for record in records:
@@ -30,8 +36,10 @@ def standards_needed(records: Iterable[StageRecord]) -> dict[Need, set[Decimal]]
                     add(need, need.measured_for(point.value), point.series.nominal_unit)
         for item in record.plan.items:
             for need in item.needs if item.measured(record.readings) else ():
+                if need.unless_by_eye and by_eye(item.fields, record.readings):
+                    continue
                 for field in item.fields:
-                    add(need, record.readings.numbers(field.key), field.unit)
+                    add(need, numbers_named(field, record.readings), field.unit)
     return needed
 
 

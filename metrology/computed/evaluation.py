@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 from metrology.blocks import GRADE_CLASSES
 from metrology.checked import completeness, omissions, slips
+from metrology.checked.departures import departures
 from metrology.computed.results import Results
 from metrology.conditions import deviations
 from metrology.declaration import ZERO_BLOCK, StageRecord
@@ -102,6 +103,7 @@ class Evaluation:
             found += completeness.missing_readings(self.record)
             if self.is_verification:
                 found += completeness.uneven_series(self.record)
+                found += self.results.undecided
         found += self.results.failures
         if self.before:
             found += _as_found(self.before.failures)
@@ -134,9 +136,17 @@ class Evaluation:
     @cached_property
     def warnings(self) -> list[Problem]:
         found = list(_warnings(self.results))
+        found += [
+            replace(p, code=Code.ADVICE) for p in self.results.undecided if p not in self.missing
+        ]
         if not self.is_verification:
             found += completeness.uneven_series(self.record)
         return found + (_as_found(_warnings(self.before)) if self.before else [])
+
+    @cached_property
+    def every_deviation(self) -> list[Text]:
+        """Returns all that is known to depart from the procedure. `deviations` has only the conditions."""
+        return list(dict.fromkeys([*self.deviations.values(), *departures(self.stages)]))
 
     @property
     def verdict(self) -> str | None:

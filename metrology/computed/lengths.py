@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from metrology.certified import size_of
 from metrology.computed.evaluation import Evaluation
-from metrology.declaration import ZERO_BLOCK, ZERO_STACK, Field, StageRecord
+from metrology.declaration import ZERO_BLOCK, ZERO_STACK, Field, Point, StageRecord
 from metrology.numbers import in_unit
 from metrology.stacks import Stack
 from metrology.stages import Stage
@@ -24,6 +24,13 @@ class Length:
     typed_mm: Decimal | None
 
 
+def _wanted_points(record: StageRecord) -> Iterator[Point]:
+    """Yields the points, without the blank rows of those that are left out by agreement."""
+    for point in record.points:
+        if point.started or not record.plan.omits_point(point.series, point.nominal):
+            yield point
+
+
 def lengths(record: StageRecord, stage: Stage = Stage.AS_LEFT) -> Iterator[Length]:
     if origin := record.plan.origin_mm:
         stack, typed = (record.readings.numbers(key) for key in (ZERO_STACK.key, ZERO_BLOCK))
@@ -35,7 +42,7 @@ def lengths(record: StageRecord, stage: Stage = Stage.AS_LEFT) -> Iterator[Lengt
             f"{path}.{ZERO_BLOCK}",
             next(iter(typed), None),
         )
-    for point in record.points:
+    for point in _wanted_points(record):
         if point.length_mm and point.series.blocks:
             paths = [f"{stage.prefix}{point.path}.{field.key}" for field in point.stack_fields]
             yield Length(
@@ -64,7 +71,7 @@ def loads(record: StageRecord, stage: Stage = Stage.AS_LEFT) -> Iterator[Load]:
             if field.pieces_of:
                 path = f"{stage.prefix}readings.{field.key}"
                 yield Load(path, field.pieces_of, record.readings.pieces(field.key), None)
-    for point in record.points:
+    for point in _wanted_points(record):
         if (of_point := point.series.pieces) and point.nominal:
             yield Load(
                 f"{stage.prefix}{point.path}.{of_point.key}",

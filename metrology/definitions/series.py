@@ -29,8 +29,8 @@ from metrology.definitions.nominals import nominals_of, plausible_at
 from metrology.definitions.readings import (
     READING_KEYS,
     FieldFormulas,
-    plain_field,
     reach_of,
+    reading_field,
     typed_binding,
     unit_at_bench,
 )
@@ -64,6 +64,14 @@ NEEDS_ERROR = Text(
 NUMBERS_ONLY = Text(
     "各点的读数应是数值，结果应是数值或选项。",
     "A point's readings must be numbers, and its results must be numbers or choices.",
+)
+FIRST_IS_MEASURED = Text(
+    "各点的第一种读数是证书上的示值，须为实测值，不能是比较结果。",
+    "A point's first reading is the one that the certificate prints, so it can't be a result by comparison.",
+)
+HISTORY_OF_NUMBERS = Text(
+    "历次结果须为数值，而“{key}”可能是比较结果。",
+    "A history needs numbers, but “{key}” may be a result by comparison.",
 )
 NEEDS_BLOCKS = Text(
     "使用量块组合时，测量点须以 mm 为单位，每点不能再记录所用的标准件，且方法须选用 gauge_blocks。",
@@ -102,6 +110,8 @@ class DeclaredSeries:
                 raise node[PIECES].refusal(OTHER_PIECES)
         readings = context.readings_in(node["readings"].required(), (*READING_KEYS, "falling"))
         self.fields = [(self._declare_field(*each), each[1]) for each in readings.items()]
+        if self.fields and self.fields[0][0].by_comparison:
+            raise self.fields[0][1].refusal(FIRST_IS_MEASURED)
         self.names.declare_formulas(node["let"])
         self.results = DeclaredResults(self.names, Level.POINT)
         self.units: dict[str, Unit] = {}
@@ -167,7 +177,7 @@ class DeclaredSeries:
     def _declare_field(self, key: str, node: Node) -> Field:
         self._require_free(node, key)
         require_plain_key(node, key)
-        field = plain_field(key, node, self.context.small, read_unit=unit_at_bench)
+        field = reading_field(key, node, self.context.small)
         if field.choices:
             raise node.refusal(NUMBERS_ONLY)
         self.context.require_fit_for_zeroing(node, field)
@@ -217,6 +227,9 @@ class DeclaredSeries:
         )
         fields = [FieldFormulas.of(field, reading, names) for field, reading in self.fields]
         compiled, read = self.results.compiled()
+        for key in self.units:
+            if f"history.{key}" in self.names and self.names[key].type.compared:
+                raise node["results"][key].refusal(HISTORY_OF_NUMBERS.format(key=key))
         self._error = next(result for result in compiled if result.key == ERROR)
         self._others = [result for result in compiled if result.key != ERROR]
         self._reading = self.names.optional(node["printed_reading"], number(fields[0].plain.unit))

@@ -28,7 +28,7 @@ from metrology.problems import RecordError
 from metrology.stages import BEFORE, Stage
 from metrology.text import Text
 from metrology.typed.reader import NOT_AN_OBJECT, Reader, joined
-from metrology.typed.record_omitted import OMITTED, read_omitted
+from metrology.typed.record_omitted import OMITTED, as_judged, read_omitted
 from metrology.typed.record_options import read_own_figures, read_request
 from metrology.typed.record_procedure import plan_of, read_instrument, read_procedure
 from metrology.typed.record_standards import STANDARDS, read_standards
@@ -109,7 +109,10 @@ def read_record(raw: object, reader: Reader) -> tuple[StageRecord, StageRecord |
         before = _with_readings(record, given, Stage.AS_FOUND, reader)
     record = _with_readings(record, raw, Stage.AS_LEFT, reader)
     if raw.get("conformity") is not None and not procedure.verifications:
-        record = replace(record, conformity=read_request(record, raw["conformity"], reader))
+        asked = raw["conformity"]
+        limits = asked.get(procedure.mpe_key) if isinstance(asked, Mapping) else None
+        request = read_request(as_judged(record, before, limits), asked, reader)
+        record = replace(record, conformity=request)
         before = before and replace(before, conformity=record.conformity)
     return record, before
 

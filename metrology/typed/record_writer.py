@@ -1,7 +1,6 @@
 """Writes a record back as a JSON document, in the record format's canonical form."""
 
 from collections.abc import Iterable
-from dataclasses import astuple
 from decimal import Decimal
 from typing import Any
 
@@ -18,9 +17,10 @@ from metrology.numbers import MM, Unit, plain
 from metrology.own_figures import OwnFigures
 from metrology.stages import BEFORE
 from metrology.typed.paths import put
-from metrology.typed.record_omitted import OMITTED
-from metrology.typed.record_options import capability_fields, own_fields
+from metrology.typed.record_omitted import OMITTED, as_judged
+from metrology.typed.record_options import own_fields, write_request
 from metrology.typed.record_procedure import naming_keys
+from metrology.typed.record_scope import write_capabilities
 from metrology.typed.record_standards import STANDARDS, write_standards
 
 
@@ -39,18 +39,14 @@ def write_record(record: StageRecord, before: StageRecord | None) -> dict[str, A
     }
     document["laboratory"] = write_own_figures(record.procedure, record.laboratory) or None
     if request := record.conformity:
-        limits = {key: plain(mpe) for key, mpe in request.mpe.items()}
-        document["conformity"] = {"rule": request.rule, record.procedure.mpe_key: limits}
+        document["conformity"] = write_request(as_judged(record, before, request.mpe), request)
     return {key: value for key, value in document.items() if value is not None}
 
 
 def write_own_figures(procedure: Procedure | None, own: OwnFigures) -> dict[str, Any]:
     written = _write_fields(own_fields(procedure), Readings(own.values))
     if own.capabilities:
-        keys = [field.key for field in capability_fields(procedure)]
-        written["cmc"] = [
-            dict(zip(keys, map(plain, astuple(row)), strict=True)) for row in own.capabilities
-        ]
+        written["cmc"] = write_capabilities(procedure, own.capabilities)
     return written
 
 
