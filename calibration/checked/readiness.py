@@ -48,10 +48,7 @@ def obstacles(computed: Computation, laboratory: Laboratory) -> list[Obstacle]:
     found = [
         *map(Obstacle.of, problems),
         *_in_particulars(computed, laboratory),
-        *(
-            Obstacle("standards", objection.message)
-            for objection in fitness.of_standards(record, evaluation, computed.standards)
-        ),
+        *(Obstacle(*pair) for pair in fitness.obstacles(record, evaluation, computed.standards)),
         *(
             Obstacle("standards", text)
             for text in holds.refusals(record, evaluation, computed.standards)
@@ -103,6 +100,5 @@ def _in_registers(computed: Computation, specification: Specification) -> Iterat
         ) % {"name": say(name), "message": say(problem.message)}
     if not specification.code_for(computed.record.declaration):
         yield _("A manager must enter this procedure's document code, under Procedures.")
-    yield from (each.message for each in fitness.of_approval(computed.record, specification))
     if not computed.record.customer.address:
         yield _("The customer has no address, and a certificate must print one.")

@@ -12,11 +12,12 @@ from django.db.models import Q
 from django.http import HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.template.loader import render_to_string
+from django.utils.html import format_html_join
 from django.utils.translation import gettext as _
 
 from accounts.requests import Request
 from audit.changes import differences
-from calibration.checked import history, readiness
+from calibration.checked import fitness, history, readiness
 from calibration.checked.readiness import Obstacle
 from calibration.computed.computation import Computation
 from calibration.forms import ParticularsForm
@@ -253,6 +254,10 @@ def _feedback(bench: Bench) -> Feedback:
         obstacles=obstacles,
         submitting=bench.submitting,
         labels=labels,
+    )
+    cautions = fitness.cautions(computed.record, computed.evaluation, computed.standards)
+    feedback.html["readiness"] += format_html_join(
+        "", '<p class="note advice">{}</p>', zip(cautions)
     )
     known = {"evaluation": computed.evaluation}
     feedback.html["deviations"] = render_to_string("calibration/_known_deviations.html", known)

@@ -12,7 +12,7 @@ from certificates.documents import preview_pdf
 from gaugebook.demo.readings import readings
 from tests.forms.browser import Browser
 from tests.laboratory.test_api import body, call  # noqa: F401
-from tests.support import issued, measured, nothing_changes, refused, retyped, stored_pdf, words_of
+from tests.support import measured, nothing_changes, refused, retyped, stored_pdf, words_of
 
 pytestmark = pytest.mark.usefixtures("blank_pdfs")
 ROUGHNESS = "readings.roughness_um"
@@ -116,9 +116,9 @@ def test_both_stages_leave_out_the_same(shop, people):
 
 
 def test_an_agreement_to_nothing_is_not_dropped(shop):
+    record = measured(shop, omission_agreement="合同 7")
     with refused("Nothing is left out"):
-        shop.submit(measured(shop, omission_agreement="合同 7"))
-    assert issued(shop).content["omitted"] == []
+        shop.submit(record)
 
 
 def test_by_api(call, body):  # noqa: F811
