@@ -18,6 +18,15 @@ NOT_NEGATIVE = Limit(low=Decimal(0))
 Value = Decimal | str | bool
 
 
+@dataclass(frozen=True)
+class Word:
+    """A word that may stand for a reading, such as 重合."""
+
+    name: Text
+    # The range that the laboratory takes it to mean. None if it gives no number.
+    means: Limit | None = None
+
+
 @former_names(least="min_count", most="max_count")
 @dataclass(frozen=True)
 class Field:
@@ -56,6 +65,14 @@ class Field:
     renamed: Mapping[str, str] = dataclasses.field(default_factory=dict)
     # True for a point's reading on the falling stroke, which is taken from the last point back.
     falling: bool = False
+    # For a reading by comparison: whether it may be a bound, such as ≤0.8, and the words that it
+    # may be, by the text that a record holds.
+    bounds: bool = False
+    words: Mapping[str, Word] = dataclasses.field(default_factory=dict)
+
+    @property
+    def by_comparison(self) -> bool:
+        return self.bounds or bool(self.words)
 
     @property
     def heading(self) -> Text:

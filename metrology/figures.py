@@ -1,12 +1,13 @@
 """Single results, numeric or judged by eye, and their limits."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
 
 from metrology.budget import Budget
-from metrology.numbers import MM, Unit, plain, trimmed
+from metrology.numbers import MM, Unit, padded, plain, trimmed
 from metrology.rounding import half_even
+from metrology.spans import NO_HIGH, NO_LOW, End, Span
 from metrology.text import Text
 
 
@@ -20,12 +21,24 @@ class Limit:
     centred: bool = False
     # The two ends in full, if one has no last digit. `low` and `high` are then only for print.
     exact: tuple[Fraction | None, Fraction | None] | None = None
+    # The decimal places with which a definition wrote it, so that 0.10 does not print as 0.1.
+    places: int = field(default=0, compare=False)
 
     def holds(self, value: Decimal | Fraction) -> bool:
         low, high = self.exact or (self.low, self.high)
         if self.strict and value in (low, high):
             return False
         return (low is None or value >= low) and (high is None or value <= high)
+
+    @property
+    def span(self) -> Span:
+        low, high = self.exact or (self.low, self.high)
+        return Span(
+            NO_LOW if low is None else End(low, int(self.strict)),
+            NO_HIGH if high is None else End(high, -int(self.strict)),
+            low is not None,
+            high is not None,
+        )
 
     @property
     def half_width(self) -> Decimal | None:
@@ -41,9 +54,9 @@ class Limit:
         if self.low is None or self.high is None:
             at_most, at_least = "<>" if self.strict else "≤≥"
             sign, bound = (at_most, self.high) if self.low is None else (at_least, self.low)
-            return f"{sign} {trimmed(bound)}" if bound is not None else ""
+            return f"{sign} {padded(bound, self.places)}" if bound is not None else ""
         if self.low == -self.high:
-            return f"±{trimmed(self.high)}"
+            return f"±{padded(self.high, self.places)}"
         if self.centred:
             return f"({trimmed((self.low + self.high) / 2)}±{trimmed((self.high - self.low) / 2)})"
         return f"{plain(self.low)}～{plain(self.high)}"
@@ -91,6 +104,11 @@ class Figure:
     # then its place among them.
     choice: str = ""
     words: Text | None = None
+    # For a result by comparison: the range in which it lies. `value` is then NaN, and `words` is set
+    # if a word stands for the range.
+    compared: Span | None = None
+    # True if its `warning` means that the work departed from the procedure.
+    deviation: bool = False
 
     @property
     def reported(self) -> Decimal:
@@ -103,11 +121,28 @@ class Figure:
 
     @property
     def reported_text(self) -> str:
+        if self.compared:
+            return self.words.zh if self.words else self._shown(self.compared).text
         text = self.choice or plain(self.reported)
         return text if self.up_to in (None, self.value) else f"{text}～{self.up_to:f}"
 
+    def _shown(self, span: Span) -> Span:
+        """Returns the ends that were stated, or both if those would not show why it fails."""
+        stated = span.as_stated()
+        hides = self.outside and self.limit and not stated.within(self.limit.span).empty
+        return span if hides else stated
+
+    @property
+    def undecided(self) -> bool:
+        """Whether it is a result by comparison that may lie on either side of its limit."""
+        if not (self.compared and self.limit) or self.outside:
+            return False
+        return self.compared.within(self.limit.span) != self.compared
+
     @property
     def outside(self) -> bool:
+        if self.compared:
+            return self.limit is not None and self.compared.within(self.limit.span).empty
         values = [self.value] if self.up_to is None else [self.value, self.up_to]
         return self.limit is not None and not all(map(self.limit.holds, values))
 

@@ -262,6 +262,11 @@ def trimmed(number: Decimal) -> str:
     return plain(number.normalize())
 
 
+def padded(number: Decimal, places: int) -> str:
+    """Returns the number with at least so many decimal places, and no other trailing zeros."""
+    return f"{Decimal(trimmed(number)):.{max(places, decimals(number.normalize()))}f}"
+
+
 def numbers(spaced: str) -> tuple[Decimal, ...]:
     return tuple(map(Decimal, spaced.split()))
 

@@ -112,6 +112,8 @@ class Need:
     up_to: Decimal = Decimal("Infinity")
     # A longer point is measured in segments of this size, and then its remainder.
     segment: Decimal = Decimal("Infinity")
+    # For an item: readings that are all words, such as 重合, were judged without this standard.
+    unless_by_eye: bool = dataclasses.field(default=False, compare=False)
 
     def measured_for(self, point: Decimal) -> list[Decimal]:
         """Returns the values that the standard itself measures for this point."""

@@ -20,6 +20,27 @@ from authoring.outline.parts import FORM, Kind, part
 from authoring.outline.results import results
 from authoring.outline.setting import CHOICES
 
+BY_COMPARISON = (
+    part(
+        "bounds",
+        Kind.SWITCH,
+        "可填写界限，如 ≤0.8 | May be a bound, such as ≤0.8",
+        "用于与样块、塞尺比较或以光隙法得到的结果。 | For a comparison with a specimen, a feeler gauge or a light gap.",
+        more=True,
+    ),
+    part(
+        "words",
+        Kind.ROWS,
+        "可填写的用语，如“重合” | Words that it may be, such as “coincident”",
+        "证书上打印用语本身，并按它所表示的范围判定。范围留空则不作判定。 | "
+        "Documents print the word, and limits judge the range that it means. With no range, it decides nothing.",
+        NAME,
+        part("means", Kind.FORMULA, "表示的范围 | Range that it means", sample="± 0.005 mm"),
+        bare="name",
+        more=True,
+        presets={"用语 | Word": {}},
+    ),
+)
 NUMERIC_READING = (
     POSSIBLE,
     USUAL,
@@ -41,6 +62,7 @@ NUMERIC_READING = (
         bare="caption",
         more=True,
     ),
+    *BY_COMPARISON,
 )
 STANDARDS = part(
     "standards",
@@ -113,6 +135,14 @@ ITEMS = part(
         Kind.FORMULA,
         "是否必测 | Required",
         options={"": "必测 | Yes", "to submit": "提交时必测 | To submit", "FALSE": "可以不测 | No"},
+        more=True,
+    ),
+    part(
+        "measured_with",
+        Kind.TICKS,
+        "实测时才需要的标准器 | Standards needed only to measure",
+        "读数全部为“重合”等用语时，不需要这些标准器。 | A record whose readings here are all words, such as “coincident”, can do without these.",
+        source="roles",
         more=True,
     ),
     part("interval_min", Kind.TEXT, "读数间隔 / min | Timer between readings / min", more=True),

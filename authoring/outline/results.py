@@ -168,6 +168,13 @@ LIMITS = (
         "写了提醒，超出限值就不算不合格。 | With a warning, a value beyond the limit fails nothing.",
         more=True,
     ),
+    part(
+        "deviation",
+        Kind.SWITCH,
+        "作为偏离列出 | State it as a deviation",
+        "提醒将作为偏离印在证书上，并须说明原因。 | The warning prints as a deviation, and needs a reason.",
+        more=True,
+    ),
 )
 
 FORMS = {

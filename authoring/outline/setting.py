@@ -112,6 +112,15 @@ INSTRUMENT = part(
         part("message", Kind.WORDS, "不满足时的提示 | Message otherwise"),
         more=True,
     ),
+    part(
+        "facts",
+        Kind.ROWS,
+        "固定的参数 | Fixed facts",
+        "此类器具都相同的参数，如副标尺的测量范围。印在证书和原始记录上。 | What every such instrument has, such as a second scale's range. The certificate and the raw record print it.",
+        NAME,
+        part("text", Kind.WORDS, "内容 | Value"),
+        more=True,
+    ),
     section="instrument",
 )
 

@@ -13,6 +13,7 @@ from calibration.models import Recalled, Record
 from calibration.typed.naming import is_reading
 from core.language import say
 from instruments.models import Outage, Standard
+from metrology.comparisons import without_zeros
 from metrology.computed.evaluation import Evaluation
 from metrology.computed.lengths import may_have_used, names_piece
 from metrology.declaration import ZERO_BLOCK, Field, Item, Point, Readings, StageRecord
@@ -37,7 +38,9 @@ def _cells(place: str, field: Field, readings: Readings) -> Iterator[tuple[str, 
         return
     for index, value in enumerate(readings.cells(field.key)):
         if value is not None:
-            text = trimmed(value) if isinstance(value, Decimal) else str(value)
+            text = (
+                trimmed(value) if isinstance(value, Decimal) else without_zeros(field, str(value))
+            )
             yield f"{place}{field.key}.{index}", text
 
 

@@ -25,6 +25,7 @@ from calibration.typed.figure_html import (
 )
 from calibration.typed.sheet import item_id
 from core.language import say
+from metrology import comparisons
 from metrology.blocks import ORDER_CLASSES
 from metrology.checked.slips import Doubt
 from metrology.computed.lengths import lengths, loads
@@ -84,6 +85,7 @@ class Feedback:
         self.marks: dict[str, str] = {}
         self.placeholders: dict[str, str] = {}
         self._results()
+        self._hints()
         self._failures(submitting)
         self._blocks()
         errors = [error for error in errors if error.code is not Code.FOLLOW_ON]
@@ -139,6 +141,23 @@ class Feedback:
                 for f in point.visible_figures
             )
             self.html[f"{row}:more"] = joined([limit, decision_html(point), *others])
+
+    def _hints(self) -> None:
+        """Says where a result by comparison may be typed. A series says it at its first point."""
+        record, prefix = self.results.record, self.stage.prefix
+        fields = [(f"readings.{f.key}", f) for item in record.plan.items for f in item.fields]
+        firsts = {point.series.key: point for point in reversed(record.points)}
+        fields += [(point.path, f) for point in firsts.values() for f in point.series.fields]
+        said = set()
+        for path, field in fields:
+            if not field.by_comparison:
+                continue
+            text = comparisons.hint(field)
+            if path.startswith("points"):
+                text = DOT.join([field.label, text])
+            if (hint := (self._place(prefix + path), text)) not in said:
+                said.add(hint)
+                self._add(prefix + path, format_html('<p class="form-text m-0">{}</p>', say(text)))
 
     def _failures(self, submitting: bool) -> None:
         """Says why a result is missing. That is usual while typing, so it is an error only at submission."""
@@ -242,6 +261,9 @@ class Feedback:
                 self.placeholders[warning.field] = _("nominal")
             else:
                 self._note(warning.field, "advice", say(warning.message))
+        for problem in self.results.undecided:
+            if problem in self.evaluation.missing:
+                self._note(problem.field, "error" if submitting else "advice", say(problem.message))
         for deviation in self.evaluation.deviations.values():
             self._note("environment", "advice", say(deviation))
         for obstacle in obstacles if submitting else ():

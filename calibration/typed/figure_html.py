@@ -40,8 +40,10 @@ def figure_html(figure: Figure | Finding, link: str = "", *, labelled: bool = Tr
         say(figure.label) if labelled else "",
         value_html(figure),
         expanded_html(figure, link),
-        figure.unit.symbol,
-        f"[{figure.limit}]" if figure.limit else "",
+        "" if figure.words else figure.unit.symbol,
+        f"[{figure.unit.after(figure.limit) if figure.words else figure.limit}]"
+        if figure.limit
+        else "",
     )
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
+from metrology.comparisons import bound_in
 from metrology.declaration import Field, Point, Readings, StageRecord
 from metrology.figures import Limit
 from metrology.numbers import MM, Unit, plain
@@ -70,14 +71,18 @@ def _in_field(
     values = readings.numbers(field.key)
     others = _around(statistics.median(values), field.scatter) if len(values) > 2 else None
     for index, value in enumerate(readings.cells(field.key)):
+        where = f"{path}.{field.key}" + ("" if field.min_count is None else f".{index}")
         if isinstance(value, Decimal):
-            where = f"{path}.{field.key}" + ("" if field.min_count is None else f".{index}")
             yield from _question(where, value, field.unit, [field.usual, others, expected])
+        elif (bound := bound_in(field, value)) is not None:
+            yield from _question(where, bound, field.unit, [field.usual], str(value)[0])
 
 
 def _question(
-    path: str, value: Decimal, unit: Unit, limits: Sequence[Limit | None]
+    path: str, value: Decimal, unit: Unit, limits: Sequence[Limit | None], sign: str = ""
 ) -> Iterator[Doubt]:
+    """`sign` is that of a bound, such as ≤."""
+
     def fits(candidate: Decimal) -> bool:
         return all(limit.holds(candidate) for limit in limits if limit)
 
@@ -89,4 +94,5 @@ def _question(
         message = DECIMAL_POINT
     else:
         message = FAR_OFF
-    yield Doubt(path, message.format(value=unit.written(value)), plain(value), code=Code.DOUBTFUL)
+    question = message.format(value=sign + unit.written(value))
+    yield Doubt(path, question, sign + plain(value), code=Code.DOUBTFUL)

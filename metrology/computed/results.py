@@ -5,6 +5,7 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
+from metrology.checked.undecided import undecided_readings
 from metrology.computed.points import PointResult, point_result, with_uncertainty
 from metrology.conformity import worst
 from metrology.declaration import Item, Point, Series, StageRecord
@@ -59,6 +60,12 @@ def _uncertainty_json(figure: Figure, prefix: str) -> dict[str, Any]:
     else:
         written[f"{prefix}uc{'_um' if budget.unit == UM else ''}"] = float(f"{budget.uc:.7g}")
     return written | ({f"{prefix}k": budget.k_text} if budget.k_text != "2" else {})
+
+
+def _result_json(figure: Figure) -> str:
+    if figure.choice or figure.compared:
+        return figure.reported_text
+    return plain(figure.reported) if figure.budget else trimmed(figure.reported)
 
 
 def _only_warns(figure: Figure | Finding) -> bool:
@@ -167,14 +174,17 @@ class Results:
             every += [result.error, *result.figures.values()]
         return sorted({figure.flag for figure in every if figure.flag and figure.outside})
 
+    @cached_property
+    def undecided(self) -> list[Problem]:
+        """Returns a problem at each reading by comparison that leaves a result's limit undecided."""
+        every = [figure for figure in self.figures.values() if isinstance(figure, Figure)]
+        every += [figure for result in self.points.values() for figure in result.figures.values()]
+        return undecided_readings(figure for figure in every if not _only_warns(figure))
+
     def as_json(self) -> dict[str, Any]:
         numeric = [figure for figure in self.figures.values() if isinstance(figure, Figure)]
         return {
-            "results": {
-                f.key: f.choice or (plain(f.reported) if f.budget else trimmed(f.reported))
-                for f in numeric
-                if not f.detail
-            }
+            "results": {f.key: _result_json(f) for f in numeric if not f.detail}
             | {k: v for f in numeric for k, v in _uncertainty_json(f, f"{f.key}_").items()},
             "details": {f.key: f.reported_text for f in numeric if f.detail},
             "points": [self._point_json(point) for point in self.record.points],

@@ -23,8 +23,8 @@ from metrology.definitions.readings import (
     READING_KEYS,
     FieldFormulas,
     plain_field,
+    reading_field,
     typed_binding,
-    unit_at_bench,
 )
 from metrology.definitions.scope import Binding, Level, Scope
 from metrology.definitions.tables import require_apart
@@ -38,6 +38,8 @@ from metrology.text import Text
 RESULTS = "results."
 # The value of `required` for what `evaluate` lets a record omit, but submitting requires.
 TO_SUBMIT = "to submit"
+# The standards that an item needs only for a number or a bound, and not for a word.
+MEASURED_WITH = "measured_with"
 
 PIECES_KEY = Text(
     "记录所用标准件的读数，其符号应以“pieces”结尾；其他读数的符号则不能。",
@@ -108,7 +110,9 @@ class DeclaredItem:
 
     def __init__(self, node: Node, context: Context, keys: list[str], *, overall: bool) -> None:
         """`keys` are those of the readings of earlier items, and gains this item's."""
-        measured = () if overall else ("readings", "required", "standards", "interval_min")
+        measured = (
+            () if overall else ("readings", "required", "standards", MEASURED_WITH, "interval_min")
+        )
         self.node, self.context = (
             node.with_keys(("name", "when", "results", *measured)).filled(),
             context,
@@ -135,11 +139,15 @@ class DeclaredItem:
             node.with_keys(("row", "same_row"))
             field = ZERO_STACK
         else:
-            field = plain_field(key, node, self.context.small, read_unit=unit_at_bench)
+            field = reading_field(key, node, self.context.small)
         if key in (ZERO_STACK.key, ZERO_BLOCK) and not self.context.zeroed:
             raise node.refusal(NOT_ZEROED)
         if key == ZERO_BLOCK and (
-            field.unit != MM or field.min_count or field.choices or field.indication
+            field.unit != MM
+            or field.min_count
+            or field.choices
+            or field.indication
+            or field.by_comparison
         ):
             raise node.refusal(NOT_A_LENGTH)
         self.context.require_fit_for_zeroing(node, field)
@@ -199,6 +207,8 @@ class DeclaredItem:
         self.context.roles_read |= read
         needs = self.context.needs(node["standards"], read if self.fields else ())
 
+        for_numbers = self.context.needs(node[MEASURED_WITH], ())
+
         def item(scope: Scope) -> Item | None:
             if not scope.holds(when):
                 return None
@@ -217,7 +227,7 @@ class DeclaredItem:
                 self.name,
                 lines,
                 lambda readings: (),
-                needs(scope),
+                (*needs(scope), *(replace(n, unless_by_eye=True) for n in for_numbers(scope))),
                 not to_submit and scope.holds(required),
                 to_submit,
                 interval,

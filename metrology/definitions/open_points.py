@@ -28,6 +28,7 @@ TO_FILL = {
         "请填写最长检定周期（月）。", "Fill in the longest interval of verification, in months."
     ),
     "limit": Text("请按技术文件填写限值。", "Fill in the limit from your specification."),
+    "means": Text("请填写此用语所表示的范围。", "Fill in the range that this word means."),
     "points": Text("请按技术文件填写测量点。", "Fill in the points from your specification."),
     "min_points": Text("请填写最少测量点数。", "Fill in the least number of points."),
     "ends": Text("请填写测量点须达到的两端。", "Fill in the two ends that the points must reach."),
@@ -41,10 +42,10 @@ TO_FILL = {
 # The keys that wait while a table that they read has no rows.
 WAITING = (
     *("limit", "grade", "order", "mpe", "segment", "plausible", "points", "ends", "min_points"),
-    *("usual", "scatter"),
+    *("usual", "scatter", "means"),
 )
 # The keys that do nothing without another.
-NEEDED_BY = {"limit": ("limit_when", "warning"), "points": ("prescribed",)}
+NEEDED_BY = {"limit": ("limit_when", "warning", "deviation"), "points": ("prescribed",)}
 
 NAMED = Text("{name}：{message}", "{name}: {message}")
 ASSUMED = Text(
@@ -239,7 +240,8 @@ class OpenPoints:
             return settled
 
         def reading(key: str, whole: Node) -> Node:
-            return self._settled(whole)
+            words = _each(lambda word: self._settled(word, ["means"]))
+            return _changed(self._settled(whole), "words", words)
 
         node = _changed(node, "readings", lambda each: self._alike(each, "readings", reading))
         return _changed(node, "results", lambda each: self._alike(each, "results", result))

@@ -265,6 +265,7 @@ class Compiler:
             roles=roles,
             kinds=self.kinds,
             series_units={key: (each.unit, each.units[ERROR]) for key, each in series.items()},
+            series_names={key: each.name for key, each in series.items()},
             decides_unrounded=True,
             page=page,
             definition=text,

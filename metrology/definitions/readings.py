@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from metrology.declaration import ANY_SIGN, MAX_POINTS, MAX_READINGS, NO_LABEL, Field, Readings
+from metrology.definitions import comparisons
 from metrology.definitions.limits import LimitFormula, compile_limit, decimal
 from metrology.definitions.names import Names, number
 from metrology.definitions.nodes import Node
@@ -17,7 +18,10 @@ from metrology.text import Text
 
 # The keys of any typed value, and those that only a reading has.
 KEYS = ("name", "unit", "choices", "possible", "positive", "count")
-READING_KEYS = (*KEYS, "like", "usual", "scatter", "captions", "judged", "indication")
+READING_KEYS = (
+    *(*KEYS, "like", "usual", "scatter", "captions", "judged", "indication"),
+    *comparisons.KEYS,
+)
 
 NOT_A_COUNT = Text(
     "读数个数应写成 3（正好 3 个）或 3+（至少 3 个），最多 {most} 个。",
@@ -93,18 +97,29 @@ def plain_field(
     )
 
 
+def reading_field(key: str, node: Node, small: Collection[Unit]) -> Field:
+    """Returns the plain field of an item's or a point's reading."""
+    return comparisons.with_comparisons(
+        plain_field(key, node, small, read_unit=unit_at_bench), node
+    )
+
+
 def type_of(field: Field) -> Type:
     listed = field.min_count is not None
     if field.choices:
         return Type("text", listed=listed, choices=frozenset(field.choices), words=field.choices)
-    return TRUTH if field.switch else number(field.unit, listed=listed)
+    if field.switch:
+        return TRUTH
+    return replace(number(field.unit, listed=listed), compared=field.by_comparison)
 
 
 def typed_binding(
     field: Field, level: Level, label: Text, holder: Callable[[Scope], Readings]
 ) -> Binding:
     def read(scope: Scope) -> Value:
-        cells = holder(scope).cells(field.key)
+        cells: Sequence[Value] = holder(scope).cells(field.key)
+        if field.by_comparison and any(isinstance(cell, str) for cell in cells):
+            cells = comparisons.as_ranges(field.key, level, scope)
         return next(iter(cells), None) if field.min_count is None else tuple(cells)
 
     return Binding(type_of(field), level, read, label)
@@ -118,6 +133,7 @@ class FieldFormulas:
     possible: LimitFormula | None = None
     usual: LimitFormula | None = None
     scatter: Formula | None = None
+    with_meanings: Callable[[Field, Scope], Field] = lambda field, scope: field
 
     @classmethod
     def of(
@@ -126,20 +142,20 @@ class FieldFormulas:
         possible, usual = (
             compile_limit(node[key], names, field.unit, level) for key in ("possible", "usual")
         )
-        return cls(
-            field, possible, usual, names.optional(node["scatter"], number(field.unit), level)
-        )
+        scatter = names.optional(node["scatter"], number(field.unit), level)
+        return cls(field, possible, usual, scatter, comparisons.compile_words(field, node, names))
 
     def field(self, scope: Scope) -> Field:
         scope.spend()
         possible = self.possible.value(scope) if self.possible else self.plain.possible
-        return replace(
+        field = replace(
             self.plain,
             possible=possible,
             usual=self.usual.value(scope) if self.usual else None,
             scatter=decimal(scope.stated(self.scatter)) if self.scatter else None,
             reach=self.plain.reach and (possible.reach or self.plain.reach),
         )
+        return self.with_meanings(field, scope)
 
 
 def with_likes(

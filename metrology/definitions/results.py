@@ -16,6 +16,7 @@ from metrology.figures import Figure, Finding
 from metrology.formulas import TRUTH, Formula, Type, Value
 from metrology.numbers import NO_UNIT, Unit, as_decimal, decimals, excerpt
 from metrology.problems import NoResult
+from metrology.spans import Span
 from metrology.text import Text
 from metrology.typed.reader import NOT_A_CHOICE
 
@@ -27,6 +28,7 @@ NUMERIC_KEYS = (
     "limit",
     "limit_when",
     "warning",
+    "deviation",
     "note",
     "note_when",
     "listed",
@@ -48,6 +50,10 @@ FAILED = Text("{name}：{message}", "{name}: {message}")
 HIDDEN_LIMIT = Text(
     "有限值的结果须列出，否则无法说明哪一项不合格。",
     "A result with a limit must be listed, or nothing would say what failed.",
+)
+SAYS_NOTHING = Text(
+    "所填的比较结果不能确定它的任何一端，请填写实测值。",
+    "The comparisons that were typed leave it open at both ends. Type a measured value.",
 )
 NOT_A_STEP = Text("修约间隔应大于 0。", "The step of rounding must be above 0.")
 
@@ -73,6 +79,7 @@ class Result:
     step: Formula | None
     listed: str
     warning: Text | None
+    deviation: bool
     note: Text | None
     note_when: Formula | None
     choices: Mapping[str, Text]
@@ -83,16 +90,19 @@ class Result:
         node.with_keys(CHOICE_KEYS if node["choices"] else KEYS_BY_FORMULA[given])
         for each, other in (("limit_when", "limit"), ("warning", "limit"), ("note_when", "note")):
             node.require_with(each, other)
+        node.require_with("deviation", "warning")
         if node["limit"] and node["listed"].string() == "never":
             raise node["listed"].refusal(HIDDEN_LIMIT)
         unit, choices = unit_of_result(node), choices_in(node["choices"])
         kind = TRUTH if given == "fails" else Type("text") if choices else number(unit)
         budget = BudgetFormulas.of(node, names, unit) if given == "model" else None
+        # The two ends of a result with `up_to` are numbers.
+        own = replace(kind, compared=not node["up_to"])
         return cls(
             checked_name(node, key),
             node["name"].text(),
             unit,
-            budget.model if budget else names.formula(node[given], kind),
+            budget.model if budget else names.formula(node[given], own),
             budget,
             names.condition(node["when"]),
             node["optional"].switch(),
@@ -104,6 +114,7 @@ class Result:
             names.optional(node["round"], kind),
             node["listed"].one_of(("always", "as detail", "never"), "always"),
             node["warning"].text_or(None),
+            node["deviation"].switch(),
             node["note"].text_or(None),
             names.condition(node["note_when"]),
             choices,
@@ -123,7 +134,12 @@ class Result:
         kind = replace(self.formula.type, choices=frozenset(self.choices), words=self.choices)
         made = names.resting_on(node, formulas, kind, read, level)
         of_value = names.resting_on(node, [self.formula], self.formula.type, read)
-        return replace(made, label=self.label, rests_on=of_value.rests_on)
+        return replace(
+            made,
+            label=self.label,
+            rests_on=of_value.rests_on,
+            sampled=() if self.budget else of_value.sampled,
+        )
 
     def _value(self, scope: Scope) -> Value:
         found = self.budget.estimate(scope) if self.budget else scope.value(self.formula)
@@ -143,6 +159,20 @@ class Result:
             choice=choice,
             words=self.choices[choice],
         )
+
+    @staticmethod
+    def _span(found: Span) -> Span:
+        """Returns a range as it is judged, which is without the noise of floats."""
+        if not (found.word or found.low.finite or found.high.finite):
+            raise NoResult(SAYS_NOTHING)
+        low, high = (
+            replace(end, value=as_decimal(end.value)) if isinstance(end.value, float) else end
+            for end in (found.low, found.high)
+        )
+        # Ends that differed only by noise would leave nothing between them.
+        if low.value == high.value:
+            low, high = replace(low, inward=0), replace(high, inward=0)
+        return replace(found, low=low, high=high)
 
     def _step(self, scope: Scope) -> Decimal | None:
         if not self.step:
@@ -170,13 +200,14 @@ class Result:
             return Finding(self.key, self.label, found, self.flag)
         if isinstance(found, str):
             return self._chosen(found)
-        value, step = exact(found), self._step(scope)
+        span = self._span(found) if isinstance(found, Span) else None
+        value, step = (Decimal("NaN"), None) if span else (exact(found), self._step(scope))
         return Figure(
             self.key,
             self.label,
             value,
             self.unit,
-            self.limit.value(scope) if self.limit and scope.holds(self.limit_when) else None,
+            self.limit.as_written(scope) if self.limit and scope.holds(self.limit_when) else None,
             self.flag,
             self._places(value, step),
             decimal(scope.stated(self.up_to)) if self.up_to else None,
@@ -186,6 +217,9 @@ class Result:
             warning=self.warning,
             budget=self.budget.budget(scope, step) if self.budget else None,
             step=step,
+            words=span.word if span else None,
+            compared=span,
+            deviation=self.deviation,
         )
 
 

@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
+from functools import partial
 
+from metrology.formulas import spans
 from metrology.formulas.arithmetic import divide, multiply
 from metrology.formulas.limits import FormulaError, Work
 from metrology.formulas.nodes import Kind, Node, Type, applied, mapped
@@ -76,7 +78,10 @@ def converted(node: Node, scale: Scale) -> Node:
             return multiply(work, number, ratio)
         return divide(work, multiply(work, number, top), bottom)
 
-    conversion = mapped("convert", Type("number", scale), node.column, [node], convert)
+    def operation(work: Work, amount: spans.Amount) -> spans.Amount:
+        return spans.converted(work, amount, partial(convert, work))
+
+    conversion = mapped("convert", Type("number", scale), node.column, [node], operation)
     conversion.detail = ratio
     return conversion
 

@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import partial
 from typing import Any
 
-from metrology.formulas import arithmetic, logic, rounding, statistics, tables
+from metrology.formulas import arithmetic, logic, rounding, spans, statistics, tables
 from metrology.formulas.checks import alike, bounded, converted, numbers_alike, pure, require
 from metrology.formulas.limits import MAX_LENGTH, MAX_SEQUENCE, Work
 from metrology.formulas.nodes import (
@@ -53,7 +53,7 @@ def _exp(number: float) -> float:
 
 
 def _abs(nodes: Arguments, column: int) -> Node:
-    return mapped("abs", require(nodes[0], "number").type, column, nodes, arithmetic.absolute)
+    return mapped("abs", require(nodes[0], "number").type, column, nodes, spans.absolute)
 
 
 def _sign(nodes: Arguments, column: int) -> Node:
@@ -242,17 +242,17 @@ FUNCTIONS = {
     "NOT": Function(1, 1, logic.not_),
     "ISBLANK": Function(1, 1, logic.is_blank),
     "IFBLANK": Function(2, 2, logic.if_blank),
-    "SUM": _statistic("SUM", statistics.total),
-    "AVERAGE": _statistic("AVERAGE", statistics.average),
+    "SUM": _statistic("SUM", spans.total),
+    "AVERAGE": _statistic("AVERAGE", spans.average),
     "MEDIAN": _statistic("MEDIAN", statistics.median),
-    "MIN": _statistic("MIN", statistics.smallest),
-    "MAX": _statistic("MAX", statistics.largest),
+    "MIN": _statistic("MIN", spans.smallest),
+    "MAX": _statistic("MAX", spans.largest),
     "STDEV": _statistic("STDEV", statistics.deviation),
     "STDEV.S": _statistic("STDEV.S", statistics.deviation),
     "SUMSQ": _statistic("SUMSQ", statistics.sum_of_squares, power=2),
     "RSS": _statistic("RSS", statistics.root_sum_of_squares),
     "RANGE": _statistic("RANGE", statistics.spread),
-    "MAXABS": _statistic("MAXABS", statistics.farthest),
+    "MAXABS": _statistic("MAXABS", spans.farthest),
     "COUNT": Function(1, MANY, _count),
     "POOLED": Function(1, MANY, _pooled),
     "SLOPE": _line("SLOPE", statistics.slope),

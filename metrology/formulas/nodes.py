@@ -17,12 +17,13 @@ from metrology.formulas.limits import (
     FormulaError,
     Work,
 )
+from metrology.spans import Span
 from metrology.text import Text
 from metrology.units import ONE, Number, Scale
 
 Kind = Literal["number", "text", "truth"]
 # None is a blank, and a tuple is a list.
-Value = Number | str | bool | None | tuple["Value", ...]
+Value = Number | Span | str | bool | None | tuple["Value", ...]
 Values = Mapping[str, Value]
 # The compiler has checked the types, so the closures pass values on as Any.
 Run = Callable[[Values, Work], Any]
@@ -49,6 +50,9 @@ class Type:
     # For messages alone: the name of each choice, and of the table that this is a column of.
     words: Mapping[str, Text] = field(default_factory=dict, compare=False)
     table: Text | None = field(default=None, compare=False)
+    # Whether a value may be a range, from a reading by comparison. Of an expected type: whether
+    # that is allowed.
+    compared: bool = field(default=False, compare=False)
 
 
 TRUTH = Type("truth")
@@ -106,6 +110,8 @@ def _reader(node: Node) -> Run:
             number = checked(value)
             work.spend(cost(number))
             return number
+        elif isinstance(value, Span) and node.type.compared:
+            return value
         if value is None:
             return None
         raise FormulaError(WRONG_VALUE.format(name=name))

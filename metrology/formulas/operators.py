@@ -6,7 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from metrology.formulas import arithmetic
+from metrology.formulas import arithmetic, spans
 from metrology.formulas.checks import (
     UNIT_TOO_BIG,
     alike,
@@ -23,6 +23,7 @@ from metrology.formulas.nodes import (
     PURE,
     TRUTH,
     Node,
+    Operation,
     Run,
     Type,
     Value,
@@ -37,11 +38,11 @@ from metrology.problems import Unreadable
 from metrology.text import COMMA, Text
 from metrology.units import ONE, Number, Scale
 
-ARITHMETIC = {
-    "+": arithmetic.add,
-    "-": arithmetic.subtract,
-    "*": arithmetic.multiply,
-    "/": arithmetic.divide,
+ARITHMETIC: dict[str, Operation] = {
+    "+": spans.add,
+    "-": spans.subtract,
+    "*": spans.multiply,
+    "/": spans.divide,
 }
 COMPARISONS = {
     "=": operator.eq,
@@ -116,7 +117,7 @@ def _chain(op: str, scale: Scale, operands: Sequence[Node], signs: Sequence[Sign
 
 
 def negative(node: Node, column: int) -> Node:
-    negated = mapped("neg", require(node, "number").type, column, [node], arithmetic.negate)
+    negated = mapped("neg", require(node, "number").type, column, [node], spans.negate)
     negated.any_unit = node.any_unit
     return negated
 

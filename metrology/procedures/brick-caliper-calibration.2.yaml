@@ -17,7 +17,7 @@ instrument:
     lower_limit_mm: {name: 测量下限 | Lower limit, is: lower limit, unit: mm, possible: ≥ 0, default: 0}
     upper_limit_mm: {name: 测量上限 | Upper limit, is: upper limit, unit: mm, possible: 100 mm ~ 500 mm}
     division_mm:
-      name: 分度值或分辨力 | Division or resolution
+      name: 分度值 | Division
       is: division
       unit: mm
       positive: true
@@ -26,6 +26,9 @@ instrument:
     - property: division_mm
       require: OR(division_mm = 0.5 mm, division_mm = 0.1 mm)
       message: 分度值应为 0.5 mm（主尺）或 0.1 mm（弯曲度尺）。 | The division must be 0.5 mm, or 0.1 mm for the bend scale.
+  facts:
+    - {name: 弯曲度尺测量范围 | Range of the bend scale, text: (-15～30) mm}
+    - {name: 弯曲度尺分度值 | Division of the bend scale, text: 0.1 mm}
 
 conditions:
   temperature_c:
@@ -157,6 +160,7 @@ items:
         captions: [弯曲度尺 | Bend scale, 侧面 | Sides, 底面 | Bases]
         possible: ≥ 0
         usual: 0.01 μm ~ 3.2 μm
+        bounds: true
     results:
       roughness_um:
         name: Ra
@@ -175,6 +179,7 @@ items:
         count: 1+
         possible: ≥ 0
         usual: ≤ 0.009 mm
+        bounds: true
       flatness_mm.bend.ends: {like: flatness_mm.bend.middle, name: 两端间隙 | End gap, same_row: true}
       flatness_mm.left_side.middle: {like: flatness_mm.bend.middle, row: 左侧面 | Left side}
       flatness_mm.left_side.ends: {like: flatness_mm.bend.ends}
@@ -224,6 +229,8 @@ items:
         count: 3+
         captions: [左 | Left, 中 | Middle, 右 | Right]
         usual: ± 0.09 mm
+        # The text gives no figure for marks that coincide to the eye. We take ±0.005 mm.
+        words: [{name: 重合 | Coincident, means: ± 0.005 mm}]
       tail_mark_mm: {like: zero_mark_mm, row: “尾”标记 | Tail mark}
     results:
       zero_mark_mm:
@@ -246,6 +253,7 @@ items:
         unit: mm
         count: 1+
         usual: ± 0.09 mm
+        words: [{name: 重合 | Coincident, means: ± 0.005 mm}]
     results:
       main_zero_mm:
         name: “零”标记 | Zero mark

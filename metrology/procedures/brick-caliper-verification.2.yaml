@@ -25,7 +25,7 @@ instrument:
     lower_limit_mm: {name: 测量下限 | Lower limit, is: lower limit, unit: mm, possible: ≥ 0, default: 0}
     upper_limit_mm: {name: 测量上限 | Upper limit, is: upper limit, unit: mm, possible: 100 mm ~ 500 mm}
     division_mm:
-      name: 分度值或分辨力 | Division or resolution
+      name: 分度值 | Division
       is: division
       unit: mm
       positive: true
@@ -34,6 +34,9 @@ instrument:
     - property: division_mm
       require: OR(division_mm = 0.5 mm, division_mm = 0.1 mm)
       message: 分度值应为 0.5 mm（主尺）或 0.1 mm（弯曲度尺）。 | The division must be 0.5 mm, or 0.1 mm for the bend scale.
+  facts:
+    - {name: 副标尺测量范围 | Range of the secondary scale, text: (-15～30) mm}
+    - {name: 副标尺分度值 | Division of the secondary scale, text: 0.1 mm}
 
 conditions:
   temperature_c:
@@ -119,7 +122,7 @@ items:
   - name: 各部分相对位置 | Relative position of the parts
     standards: [feeler]
     readings:
-      vernier_gap_mm: {unit: mm, possible: ≥ 0, usual: ≤ 0.9 mm}
+      vernier_gap_mm: {unit: mm, possible: ≥ 0, usual: ≤ 0.9 mm, bounds: true}
     results:
       vernier_gap_mm:
         name: 游标棱边至尺身的距离 | Gap from vernier edge to scale
@@ -177,6 +180,7 @@ items:
         count: 1+
         possible: ≥ 0
         usual: 0.01 μm ~ 3.2 μm
+        bounds: true
     results:
       roughness_um:
         name: Ra
@@ -196,6 +200,7 @@ items:
         count: 1+
         possible: ≥ 0
         usual: ≤ 0.009 mm
+        bounds: true
       flatness_mm.bend.ends: {like: flatness_mm.bend.middle, name: 两端间隙 | End gap, same_row: true}
       flatness_mm.left_side.middle: {like: flatness_mm.bend.middle, row: 左侧面 | Left side}
       flatness_mm.left_side.ends: {like: flatness_mm.bend.ends}
@@ -237,6 +242,8 @@ items:
         unit: mm
         count: 1+
         usual: ± 0.09 mm
+        # The text gives no figure for marks that coincide to the eye. We take ±0.005 mm.
+        words: [{name: 重合 | Coincident, means: ± 0.005 mm}]
       tail_mark_mm: {like: zero_mark_mm, row: “尾”标记 | Tail mark}
     results:
       zero_mark_mm:
@@ -374,7 +381,7 @@ page:
     by_sign: [-15～0, 0～30]
   - note: >-
       示值误差的扩展不确定度：主标尺 {main.U}；副标尺 {bend.U} |
-      Expanded uncertainty of the errors: main scale; secondary scale. An item marked / was not measured.
+      Expanded uncertainty of the errors: main scale; secondary scale.
   - verdict
 
 examples:

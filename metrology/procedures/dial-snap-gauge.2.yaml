@@ -123,6 +123,7 @@ items:
         count: 1+
         possible: ≥ 0
         usual: 0.01 μm ~ 3.2 μm
+        bounds: true
     results:
       roughness_um:
         name: Ra

@@ -138,6 +138,7 @@ items:
         captions: [基准面 | Base, 测针测量面 | Probe]
         possible: ≥ 0
         usual: 0.01 μm ~ 3.2 μm
+        bounds: true
     results:
       roughness_um:
         name: Ra
@@ -154,6 +155,7 @@ items:
         count: 1+
         possible: ≥ 0
         usual: ≤ 0.009 mm
+        bounds: true
       flatness_mm.base.ends: {like: flatness_mm.base.middle, name: 两端间隙 | End gap, same_row: true}
       flatness_mm.probe.middle: {like: flatness_mm.base.middle, row: 测针测量面 | Probe}
       flatness_mm.probe.ends: {like: flatness_mm.base.ends}
@@ -202,6 +204,8 @@ items:
         count: 2+
         captions: [紧固 | Clamped, 松开 | Loose]
         usual: ± 0.09 mm
+        # The text gives no figure for marks that coincide to the eye. We take ±0.005 mm.
+        words: [{name: 重合 | Coincident, means: ± 0.005 mm}]
       tail_mark_mm: {like: zero_mark_mm, row: “尾”标记 | Tail mark}
     results:
       zero_mark_mm:

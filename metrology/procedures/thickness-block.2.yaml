@@ -191,8 +191,8 @@ page:
   - note: "1 外观：{appearance} | Appearance: {appearance}"
   - points: block
     number: 2
-    columns: {nominal: 标称长度 | Nominal, error: 示值误差 | Error, U: }
-    side_by_side: 3
+    columns: {nominal: 标称长度 | Nominal, thickness_mm: 实测厚度 | Measured, error: 示值误差 | Error, U: }
+    side_by_side: 2
   - points: block
     number: 3
     name: 厚度变动量和稳定度 | Variation and stability
@@ -203,9 +203,11 @@ page:
       stability_years: 考察期 y | Period y
     side_by_side: 2
   - note: >-
-      稳定度 =（最大厚度 − 最小厚度）/ 考察期。/：尚无半年以前的结果。†：考察期不足 4.5 年，为暂定值。 |
-      Stability = (greatest − least thickness) / period. /: no result is half a year old yet.
-      †: provisional, since the period is under 4.5 years.
+      稳定度 = (h₂ − h₁) / y。h₂、h₁ 为考察期内的最大、最小厚度；y 为实际考察期，不是规范所取的 5 年。 |
+      Stability = (h₂ − h₁) / y, where h₂ and h₁ are the greatest and least thickness in the period.
+      y is the real period, not the specification's 5 years.
+  - note: "/：尚无半年以前的结果。 | /: no result is half a year old yet."
+  - note: "†：考察期不足 4.5 年，为暂定值。 | †: provisional, since the period is under 4.5 years."
 
 examples:
   - name: 附录 C 的两块，读数为假设 | The blocks of appendix C, with made-up readings

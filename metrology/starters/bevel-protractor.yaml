@@ -72,7 +72,7 @@ items:
   - name: 测量面的平面度 | Flatness of the measuring faces
     standards: [straightedge]
     readings:
-      flatness_um: {name: 各测量面 | Each face, unit: μm, count: 2+, possible: ≥ 0}
+      flatness_um: {name: 各测量面 | Each face, unit: μm, count: 2+, possible: ≥ 0, bounds: true}
     results:
       flatness: {name: 测量面的平面度 | Flatness of the measuring faces, unit: μm, value: MAX(flatness_um), limit: "?"}
   - name: 零值误差 | Zero error

@@ -69,6 +69,13 @@ tables:
       upper: {unit: mm, name: 测量上限 | Upper limit}
       point: {unit: mm, name: 校准点 | Point}
     rows: "?"
+  by_eye:
+    name: 目力观察为“重合”时标记的最大偏移 | Largest offset of marks that coincide to the eye
+    assumed: 假定目力能察觉大于 0.005 mm 的偏移。 | The eye is taken to notice an offset of more than 0.005 mm.
+    columns:
+      offset: {unit: mm, name: 偏移（±） | Offset (±)}
+    rows:
+      - [0.005]
   block_figures:
     name: 量块的极限偏差（按级）或扩展不确定度（按等） | Limit deviation (by grade) or expanded uncertainty (by order) of the blocks
     assumed: >-
@@ -178,7 +185,7 @@ items:
   - name: 平面度 | Flatness
     standards: [straightedge]
     readings:
-      scriber_mm: {row: 量爪测量面 | Scriber, unit: mm, count: 1+, possible: ≥ 0, usual: ≤ 0.02 mm}
+      scriber_mm: {row: 量爪测量面 | Scriber, unit: mm, count: 1+, possible: ≥ 0, usual: ≤ 0.02 mm, bounds: true}
       base_mm: {like: scriber_mm, row: 底座工作面 | Base}
     results:
       scriber_mm:
@@ -212,9 +219,13 @@ items:
 
   - name: 零值误差 | Zero error
     when: kind = "vernier"
-    standards: [microscope]
+    measured_with: [microscope]
     readings:
-      zero_mark_mm: {row: “零”标记重合度 | Zero mark, unit: mm, usual: ± division_mm}
+      zero_mark_mm:
+        row: “零”标记重合度 | Zero mark
+        unit: mm
+        usual: ± division_mm
+        words: [{name: 重合 | Coincident, means: ± MAX(by_eye.offset)}]
       tail_mark_mm: {like: zero_mark_mm, row: “尾”标记重合度 | Tail mark}
     results:
       zero_mark_mm:

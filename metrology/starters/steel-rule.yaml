@@ -113,7 +113,7 @@ items:
   - name: 尺面平面度 | Flatness of the face
     standards: [plate, feeler]
     readings:
-      face_gap: {name: 与平板的最大间隙 | Largest gap to the plate, unit: mm, possible: ≥ 0}
+      face_gap: {name: 与平板的最大间隙 | Largest gap to the plate, unit: mm, possible: ≥ 0, bounds: true}
     results:
       flatness:
         name: 尺面平面度 | Flatness of the face
@@ -124,7 +124,7 @@ items:
   - name: 侧边直线度 | Straightness of the edges
     standards: [plate, feeler]
     readings:
-      edge_gaps: {name: 两侧边与平板的最大间隙 | Largest gap of each edge to the plate, unit: mm, count: 2, possible: ≥ 0}
+      edge_gaps: {name: 两侧边与平板的最大间隙 | Largest gap of each edge to the plate, unit: mm, count: 2, possible: ≥ 0, bounds: true}
     results:
       straightness:
         name: 侧边直线度 | Straightness of the edges
