@@ -1,5 +1,6 @@
 """Describes a change as an audit entry stores it: each field's value before and after, as text."""
 
+import json
 from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any
@@ -44,3 +45,13 @@ def as_text(value: object) -> str:
     if isinstance(value, dict):
         return canonical(value)
     return trimmed(value) if isinstance(value, Decimal) else "" if value is None else str(value)
+
+
+def logged_value(logged: str, *, listed: bool) -> Any:
+    """Returns the object, or with `listed` the list of objects, that `as_text` wrote."""
+    found, rest = [], logged
+    while rest.startswith("{"):
+        value, end = json.JSONDecoder().raw_decode(rest)
+        found.append(value)
+        rest = rest[end:].lstrip()
+    return found if listed else next(iter(found), logged)

@@ -1,18 +1,21 @@
 """Forms for the laboratory's own figures. Fields are named by their paths in the record format."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from core.language import say
 from core.pages.forms import DayField, lines
+from instruments.accreditation import at_ends, capabilities, series_label
 from instruments.forms import RecallConsent, with_unit
 from metrology.blocks import UP_TO_MM, BlockTable
 from metrology.declaration import Procedure
 from metrology.numbers import plain
 from metrology.typed.paths import flatten, nest
-from metrology.typed.record_options import BLOCK_TABLE, capability_fields
+from metrology.typed.record_options import BLOCK_TABLE
+from metrology.typed.record_scope import SERIES, capability_fields
 
 SPARE_ROWS = 3
 
@@ -33,17 +36,11 @@ class FiguresForm(RecallConsent):
     ) -> None:
         super().__init__(**options)
         self.singles: list[forms.BoundField] = []
+        # Each row's name, its fields, and what its stored formula gives at the ends of its range.
+        self.rows: list[tuple[object, list[forms.BoundField], str]] = []
         if procedure:
             self.singles = [self._add(own.key, with_unit(own)) for own in procedure.own_figures]
-            columns = capability_fields(procedure)
-            self.headings = ["", *map(with_unit, columns)]
-            self.rows = [
-                (
-                    row + 1,
-                    [self._add(f"cmc.{row}.{f.key}", f"{with_unit(f)} {row + 1}") for f in columns],
-                )
-                for row in range(len(current.get("cmc", ())) + SPARE_ROWS)
-            ]
+            self._add_scope(procedure, current.get("cmc", []))
         else:
             usual = BlockTable()
             table = {key: list(map(plain, getattr(usual, key))) for key in ("te_um", "tv_um")}
@@ -53,10 +50,39 @@ class FiguresForm(RecallConsent):
                 (
                     length,
                     [self._add(f"{f.key}.{row}", f"{with_unit(f)} {length}") for f in BLOCK_TABLE],
+                    "",
                 )
                 for row, length in enumerate(UP_TO_MM)
             ]
         self.initial = {**self.initial, **flatten(current)}
+
+    def _add_scope(self, procedure: Procedure, stored: list[Mapping[str, Any]]) -> None:
+        columns, keys = capability_fields(procedure), list(procedure.series_names)
+        self.mixed_units = any(procedure.cmc_units_of(key) != procedure.cmc_units for key in keys)
+        # A series that only an earlier version has stays a choice, so that its row is seen.
+        named = [row[SERIES.key] for row in stored if SERIES.key in row]
+        offered = dict.fromkeys(["", *(keys if len(keys) > 1 else ()), *named])
+        choices = [(key, self._series_choice(procedure, key)) for key in offered]
+        labels = [say(f.label) if self.mixed_units else with_unit(f) for f in columns]
+        self.headings = ["", *([say(SERIES.label)] if len(choices) > 1 else []), *labels]
+        for row in range(len(stored) + SPARE_ROWS):
+            cells = [
+                self._add(f"cmc.{row}.{field.key}", f"{label} {row + 1}")
+                for field, label in zip(columns, labels, strict=True)
+            ]
+            if len(choices) > 1:
+                name, label = f"cmc.{row}.{SERIES.key}", f"{say(SERIES.label)} {row + 1}"
+                widget = forms.Select({"aria-label": label, "class": "form-select form-select-sm"})
+                self.fields[name] = forms.ChoiceField(
+                    label=label, choices=choices, required=False, widget=widget
+                )
+                cells.insert(0, self[name])
+            unchanged = [] if self.is_bound else capabilities(procedure, stored[row : row + 1])
+            self.rows.append((row + 1, cells, "".join(at_ends(procedure, c) for c in unchanged)))
+
+    def _series_choice(self, procedure: Procedure, key: str) -> str:
+        units = " → ".join(unit.symbol or "1" for unit in procedure.cmc_units_of(key))
+        return series_label(procedure, key) + (f" ({units})" if key and self.mixed_units else "")
 
     def _add(self, name: str, label: str) -> forms.BoundField:
         widget = forms.TextInput({"aria-label": label, "class": "form-control form-control-sm"})
@@ -71,7 +97,9 @@ class FiguresForm(RecallConsent):
         figures = (name for name in self.fields if name not in self.base_fields)
         typed = nest({name: self.cleaned_data[name] for name in figures})
         filled = [
-            (row, cells) for row, cells in enumerate(typed.get("cmc", ())) if any(cells.values())
+            (row, cells)
+            for row, cells in enumerate(typed.get("cmc", ()))
+            if any(text for key, text in cells.items() if key != SERIES.key)
         ]
         self._rows_by_place = [row for row, _cells in filled]
         return typed | {"cmc": [cells for _row, cells in filled]}
@@ -81,3 +109,23 @@ class FiguresForm(RecallConsent):
         if parts[0] == "cmc" and len(parts) > 2:
             parts[1] = str(self._rows_by_place[int(parts[1])])
         return ".".join(parts)
+
+
+class ScopeEndForm(RecallConsent):
+    procedures = forms.MultipleChoiceField(
+        label=_("Procedures"), widget=forms.CheckboxSelectMultiple
+    )
+    since = DayField(label=_("Not accredited from"))
+    basis = forms.CharField(
+        label=_("Basis"),
+        max_length=500,
+        widget=lines(2),
+        help_text=_("The notice or decision that ends or suspends it."),
+    )
+    field_order = ["procedures", "since", "basis", "recall"]
+
+    def __init__(self, *, procedures: Iterable[Procedure], **options: Any) -> None:
+        super().__init__(**options)
+        field = self.fields["procedures"]
+        assert isinstance(field, forms.MultipleChoiceField)
+        field.choices = [(each.id, say(each.name)) for each in procedures]

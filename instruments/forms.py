@@ -116,31 +116,6 @@ class InstrumentForm(ModelForm[Instrument]):
             add_refusal(self, ValidationError(new))
 
 
-class MpeForm(forms.Form):
-    def __init__(self, *, instrument: Instrument, **options: Any) -> None:
-        super().__init__(initial=instrument.mpe_mm, **options)
-        fields, self.by_procedure = instrument.mpe_fields, instrument.mpe_keys
-        labels = [with_unit(field) for field in fields]
-        for field, label in zip(fields, labels, strict=True):
-            apart = f" ({field.key})" if labels.count(label) > 1 else ""
-            self.fields[field.key] = NumberField(field, label=f"± {label}{apart}", required=False)
-        # Keep the limits that have no field now. An earlier version's records may still need them.
-        hidden = instrument.mpe_mm.keys() - self.fields.keys()
-        self.kept: dict[str, str] = {key: instrument.mpe_mm[key] for key in hidden}
-
-    def clean(self) -> None:
-        """Refuses a limit that leaves each calibration of its series without one for another."""
-        blank = {name for name, value in self.cleaned_data.items() if not value}
-        usable = set[str]().union(*(keys for keys in self.by_procedure if not keys & blank))
-        begun = (keys for keys in self.by_procedure if keys - blank - usable)
-        for name in sorted(blank & set[str]().union(*begun)):
-            self.add_error(name, _("Give a limit for every series, or for none."))
-
-    @property
-    def limits(self) -> dict[str, str]:
-        return self.kept | {name: plain(mpe) for name, mpe in self.cleaned_data.items() if mpe}
-
-
 class IntervalForm(ModelForm[Instrument]):
     class Meta:
         model = Instrument

@@ -7,6 +7,7 @@ from fractions import Fraction
 from functools import lru_cache
 
 from metrology.formulas import Formula, FormulaError, Type, Work, compile_formula
+from metrology.formulas.tokens import tokens_of
 from metrology.numbers import Unit, as_decimal, narrow, trimmed
 from metrology.problems import Unreadable
 from metrology.text import Text
@@ -27,8 +28,8 @@ NOT_ONE_LINE = Text(
     "A formula must be one line of at most {most} characters.",
 ).format(most=MAX_LENGTH)
 NEEDS_UNIT = Text(
-    "公式的结果没有单位。请在数字后写上单位，如 0.5 {unit}。",
-    "The formula's result has no unit. Write one after each number that has one, as in 0.5 {unit}.",
+    "公式中有一项没有单位。请在数字后写上单位，如 0.5 {unit}。",
+    "A term of the formula has no unit. Write it after the number, as in 0.5 {unit}.",
 )
 NO_VALUE = Text(
     "CMC 公式在 {point} 处没有结果。{why}", "The CMC's formula gives no result at {point}. {why}"
@@ -52,9 +53,6 @@ class CmcFormula:
     of_cmc: Unit
     compiled: Formula = field(compare=False, repr=False)
 
-    def __str__(self) -> str:
-        return self.text
-
     def at(self, point: Decimal) -> Decimal:
         """Returns the CMC, rounded up to four digits. Raises Unreadable unless it is above zero."""
         where = self.of_range.after(trimmed(point))
@@ -75,22 +73,32 @@ def _is_percentage(scale: Scale) -> bool:
     return bool(scale.parts) and all(part in RATIOS for part, _power in scale.parts)
 
 
+def _has_bare_term(terms: str) -> bool:
+    """Finds the 2 of 2 + 0.01 * L, which in an angle or a ratio would pass for 2 rad or 200 %."""
+    depth, outer = 0, []
+    for token in tokens_of(terms):
+        depth += (token.kind in ("(", "[")) - (token.kind in (")", "]"))
+        outer += [] if depth else [token.kind]
+    return bool(re.search(r"(^|,|(?<![*/^]) [-+]) ?number (end|[-+,])", " ".join(outer)))
+
+
 def _compiled(text: str, of_range: Unit, of_cmc: Unit) -> Formula:
     """Makes a percentage alone count as one of the point, and an amount as a share of the point."""
     names = dict.fromkeys(("x", "L"), Type("number", of_range.scale))
-    body = text.removeprefix("=").strip()
+    terms = body = text.removeprefix("=").strip()
     if quadrature := _QUADRATURE.fullmatch(body):
-        body = f"RSS({quadrature[1]})"
-    found = compile_formula(body, names).type
-    if found.kind == "number" and of_cmc.symbol not in RATIOS:
-        if not found.scale.parts:
-            raise Unreadable(NEEDS_UNIT.format(unit=of_cmc.symbol))
-        body = f"({body}) * L" if _is_percentage(found.scale) else body
-    elif found.kind == "number" and of_range.symbol not in RATIOS:
-        if found.scale.agrees(of_range.scale) and found.scale.parts:
-            body = body if _is_percentage(found.scale) else f"({body}) / L"
-        elif of_cmc.symbol and not found.scale.parts and not re.search("[%‰]|pp[mb]|[Lx]", body):
-            raise Unreadable(NEEDS_UNIT.format(unit=of_cmc.symbol))
+        terms, body = quadrature[1], f"RSS({quadrature[1]})"
+    unitless = NEEDS_UNIT.format(unit=of_cmc.symbol)
+    if of_cmc.symbol and _has_bare_term(terms):
+        raise Unreadable(unitless)
+    scale = compile_formula(body, names).type.scale
+    if of_cmc.symbol not in RATIOS:
+        if _is_percentage(scale):
+            body = f"({body}) * L"
+        elif not scale.parts and of_cmc.scale.agrees(scale):
+            raise Unreadable(unitless)
+    elif of_range.symbol not in RATIOS and scale.agrees(of_range.scale):
+        body = f"({body}) / L" if scale.parts and not _is_percentage(scale) else body
     return compile_formula(body, names, Type("number", of_cmc.scale))
 
 

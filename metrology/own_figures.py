@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from metrology.blocks import BlockTable
 from metrology.cmc_formula import CmcFormula
-from metrology.numbers import plain
+from metrology.numbers import Unit, plain
 from metrology.text import Text
 
 # Documents mark a result that is outside the accredited scope with this sign, and this note.
@@ -28,6 +28,17 @@ class Capability:
     @property
     def cmc_text(self) -> str:
         return plain(self.cmc) if isinstance(self.cmc, Decimal) else self.cmc.text
+
+    @property
+    def is_formula(self) -> bool:
+        return isinstance(self.cmc, CmcFormula)
+
+    def range_in(self, unit: Unit) -> str:
+        return unit.after(f"({plain(self.low)}～{plain(self.high)})")
+
+    def cmc_in(self, unit: Unit) -> str:
+        """Returns a number with its unit, or a formula as it was typed."""
+        return self.cmc_text if self.is_formula else unit.after(self.cmc_text)
 
     def at(self, point: Decimal) -> Decimal:
         """Returns the CMC at a point of the range. Raises Unreadable if its formula gives none."""

@@ -11,6 +11,7 @@ from metrology.checked.worked_examples import evaluated
 from metrology.conformity import RULES
 from metrology.declaration import Field, Point, Procedure, Readings, Series, StageRecord, Value
 from metrology.examples import Example
+from metrology.mpe_bands import mpe_text
 from metrology.numbers import NO_UNIT, plain
 from metrology.stages import Stage
 from metrology.text import DOT, SEMICOLON, Text
@@ -40,6 +41,8 @@ def _cell(field: Field, value: Value | None) -> Text:
         return SWITCH[value]
     if isinstance(value, Decimal):
         return Text.same(field.unit.written(value))
+    if value in field.words:
+        return field.words[value].name
     return field.choices.get(value) or Text.same(value)
 
 
@@ -53,8 +56,10 @@ def _values(field: Field, values: Iterable[Value | None]) -> Text:
 
 def _stated(field: Field, values: Iterable[Value | None], *labels: Text) -> Text:
     """Returns a field's label, its values and their unit."""
+    values = list(values)
     text, label = _values(field, values), field.label
-    if not (field.choices or field.switch or field.unit != field.unit.in_decimals):
+    in_words = all(value in field.words for value in values)
+    if not (field.choices or field.switch or in_words or field.unit != field.unit.in_decimals):
         # The label of a reading has its unit already, where its item's units differ.
         unit = field.unit.under(Text("", "")).zh
         label = Text(label.zh.removesuffix(unit), label.en.removesuffix(unit))
@@ -90,17 +95,23 @@ def _own_figures(record: StageRecord) -> Iterator[Text]:
     own = record.laboratory
     fields = (field for field in own_fields(record.procedure) if own.values.get(field.key))
     yield from (_stated(field, own.values[field.key]) for field in fields)
-    points, error = record.procedure.cmc_units
     for each in own.capabilities:
-        span = points.after(f"({plain(each.low)}～{plain(each.high)})")
-        yield Text.same(f"{span} CMC {error.after(plain(each.cmc))}")
+        points, error = record.procedure.cmc_units_of(each.series)
+        named = [record.procedure.series_names[each.series]] if each.series else []
+        yield SPACE.join([*named, Text.same(f"{each.range_in(points)} CMC {each.cmc_in(error)}")])
 
 
 def _conformity(record: StageRecord) -> Iterator[Text]:
     if request := record.conformity:
         for series in (each for each in record.plan.series if each.key in request.mpe):
             field = mpe_field(record.procedure, series)
-            yield _stated(field, [request.mpe[series.key]], naming.NAMES["conformity.mpe"])
+            mpe, name = request.mpe[series.key], naming.NAMES["conformity.mpe"]
+            if isinstance(mpe, tuple):
+                yield SPACE.join(
+                    [name, field.label, mpe_text(mpe, field.unit, series.nominal_unit)]
+                )
+            else:
+                yield _stated(field, [mpe], name)
         yield RULES[request.rule]
 
 

@@ -14,10 +14,13 @@ from instruments.models import Instrument
 from metrology.computed.drift import Observation
 from metrology.computed.points import PointResult
 from metrology.figures import Limit
+from metrology.mpe_bands import mpe_at
 from metrology.numbers import in_unit, read_written, trimmed
 from metrology.stages import BEFORE
 from metrology.text import Text
 from metrology.typed.paths import nominal_in, tag_in
+from metrology.typed.reader import Reader
+from metrology.typed.record_options import read_mpe
 
 NEWEST_PLOTTED = 20
 
@@ -99,11 +102,10 @@ def drifts(instrument: Instrument, states: tuple[str, ...] = STANDING) -> list[p
     for result in records[-1].evaluation.results.points.values() if len(records) > 1 else ():
         key, unit = key_of(result), result.error.unit
         series, limit = result.point.series, result.tolerance
-        if mpe := instrument.mpe_mm.get(key[0]):
-            procedure = records[-1].declaration
-            limit = in_unit(
-                Decimal(mpe), procedure.mpe_unit(series), procedure.computing_unit(series)
-            )
+        procedure = records[-1].declaration
+        stated = read_mpe(procedure, series, instrument.mpe_mm, "", Reader())
+        if mpe := stated and mpe_at(stated, result.point.value):
+            limit = in_unit(mpe, procedure.mpe_unit(series), procedure.computing_unit(series))
         if len(seen[key]) > 1:
             where = f"{series.nominal_unit.after(trimmed(key[1]))} {key[2]}".strip()
             name = f"{where} · {say(series.error_title)}"

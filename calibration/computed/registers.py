@@ -13,8 +13,8 @@ from instruments.models import Figures, Standard
 class Registers:
     # The instrument's properties, as the record's version of its procedure takes them.
     properties: Mapping[str, Any]
-    # The customer's MPE, by the key of the series.
-    mpe: Mapping[str, str]
+    # The customer's MPE as the record format has it, by the key of the series.
+    mpe: Mapping[str, Any]
     # The standards that the record names, with their certificates and outages.
     standards: Sequence[Standard]
     # The next two cover every day, because the record's day is known only once it is computed.

@@ -11,6 +11,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Customer
+from audit.changes import logged_value
 from audit.guards import KEPT
 from core.dates import add_months
 from core.language import say
@@ -23,11 +24,13 @@ from instruments.models.properties import (
     range_text,
 )
 from metrology import catalogue, declaration
+from metrology.mpe_bands import Mpe, mpe_text
 from metrology.problems import RecordError
 from metrology.text import Text
-from metrology.typed.names import field_name
+from metrology.typed.names import field_name, mpe_name
+from metrology.typed.paths import flatten
 from metrology.typed.reader import Reader
-from metrology.typed.record_options import mpe_field
+from metrology.typed.record_options import mpe_field, read_mpe
 from metrology.typed.record_procedure import read_instrument
 from metrology.typed.registered import for_procedure
 from printing.validation import PrintedModel
@@ -59,6 +62,7 @@ class Instrument(PrintedModel):
     # A record's `instrument`, in the record format.
     properties = models.JSONField(_("properties"), default=dict, blank=True)
     # By the key of each series, in the unit that `mpe_fields` gives. That need not be mm.
+    # Each is a number or a list of bands, as in the record format.
     mpe_mm = models.JSONField(_("customer's MPE"), default=dict, blank=True)
     interval_months = models.PositiveSmallIntegerField(
         _("recalibration interval, months"),
@@ -188,25 +192,52 @@ class Instrument(PrintedModel):
         return list(keys.values())
 
     @property
+    def mpe_series(self) -> dict[str, tuple[declaration.Procedure, declaration.Series]]:
+        """Returns a series with its procedure, for each key of its calibrations' series."""
+        return {series.key: (procedure, series) for procedure, series in self._calibration_series()}
+
+    @property
     def mpe_fields(self) -> list[declaration.Field]:
-        """Returns the field of the customer's MPE for each key of its calibrations' series."""
-        fields = (mpe_field(*pair) for pair in self._calibration_series())
-        return list({field.key: field for field in fields}.values())
+        return [mpe_field(*pair) for pair in self.mpe_series.values()]
+
+    def _read_mpes(self) -> Iterator[tuple[declaration.Field, declaration.Series, Mpe]]:
+        for procedure, series in self.mpe_series.values() if self.mpe_mm else ():
+            if mpe := read_mpe(procedure, series, self.mpe_mm, "", Reader()):
+                yield mpe_field(procedure, series), series, mpe
 
     @property
     def stated_mpes(self) -> list[tuple[declaration.Field, str]]:
-        """Returns each MPE that the customer has set, with the field that gives its unit."""
-        fields = self.mpe_fields if self.mpe_mm else ()
-        return [(field, self.mpe_mm[field.key]) for field in fields if field.key in self.mpe_mm]
+        """Returns each MPE that is one number, with the field that gives its unit."""
+        stated = ((field, self.mpe_mm[field.key]) for field, _series, _mpe in self._read_mpes())
+        return [(field, mpe) for field, mpe in stated if not isinstance(mpe, list)]
+
+    @property
+    def banded_mpes(self) -> dict[str, dict[str, Any]]:
+        """Returns the bands of each other MPE with their units, by the key of the series."""
+        return {
+            field.key: {
+                "bands": self.mpe_mm[field.key],
+                "unit": field.unit.symbol,
+                "nominal_unit": series.nominal_unit.symbol,
+            }
+            for field, series, _mpe in self._read_mpes()
+            if isinstance(self.mpe_mm[field.key], list)
+        }
 
     @property
     def mpe_texts(self) -> list[Text]:
         """Returns each MPE with its unit, and with the name of its series if there are several."""
-        stated = self.stated_mpes
-        words = Text.same("{name} ±{mpe}" if len(stated) > 1 else "±{mpe}")
-        return [words.format(name=f.label, mpe=f.unit.after(mpe)) for f, mpe in stated]
+        stated = list(self._read_mpes())
+        words = Text.same("{name} {mpe}" if len(stated) > 1 else "{mpe}")
+        return [
+            words.format(name=field.label, mpe=mpe_text(mpe, field.unit, series.nominal_unit))
+            for field, series, mpe in stated
+        ]
 
     def describe_json(self, field: str, key: str, logged: str) -> dict[str, str]:
+        if field == "mpe_mm" and logged.startswith("{"):
+            cells = flatten({key: logged_value(logged, listed=True)})
+            return {say(mpe_name(self.mpe_series.values(), p)): v for p, v in cells.items()}
         declared = self.mpe_fields if field == "mpe_mm" else self.type_details.properties
         found = next((each for each in declared if each.key == key), None)
         value = say(choice_name(found, logged)) if found and found.choices else logged

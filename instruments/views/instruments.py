@@ -13,6 +13,7 @@ from core.search import fold, matching
 from instruments import forms, services
 from instruments.models import Instrument
 from instruments.models.instrument import family_choices
+from instruments.mpe_form import MpeForm
 from instruments.views.changes import register_page
 from metrology import catalogue
 
@@ -91,10 +92,11 @@ def instrument_mpe(request: Request, key: int) -> HttpResponse:
     found = get_object_or_404(Instrument, pk=key)
     return form_page(
         request,
-        bound(request, forms.MpeForm, instrument=found),
+        bound(request, MpeForm, instrument=found),
         lambda form: services.instrument_save(
             actor=request.user, instrument=found, values={"mpe_mm": form.limits}
         ),
+        template="instruments/mpe.html",
         title=_("Customer's MPE"),
         lead=_(
             "The limits that a statement of conformity is made against, when the customer asks for one."

@@ -31,7 +31,7 @@ BLOCK_TABLE = tuple(
         ("tv_um", Text("长度变动量 tv", "Length variation tv")),
     )
 )
-UP_TO, BAND_MPE = Text("标称值上限（含）", "Nominal up to"), Text("最大允许误差 ±", "MPE ±")
+UP_TO, BAND_MPE = Text("标称值上限（含）", "Nominal up to"), Text("± 最大允许误差", "± MPE")
 
 NOT_RISING = Text(
     "应大于上一段的上限 {bound}。", "This must be above {bound}, where the band before it ends."
