@@ -46,7 +46,8 @@ def inside(rounds: int) -> list[float]:
     # Give each certificate different names, so that no font subset can be reused.
     seed.approved(rounds + 2)
     contents, key = [record.content or {} for record in Record.objects.all()], keys.current()
-    style = f"<style>{(pdf.STYLES / 'document.css').read_text()}{SYSTEM_FONTS}</style></head>"
+    rules = "".join(path.read_text() for path in pdf.stylesheets(documents.STYLE))
+    style = f"<style>{rules}{SYSTEM_FONTS}</style></head>"
     pages = [
         pdf.html_of(documents.TEMPLATE, documents.context_of(c)).replace("</head>", style)
         for c in contents

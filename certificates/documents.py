@@ -1,11 +1,11 @@
 """The certificate's pages, from frozen content alone."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from calibration.printed import documents
 from calibration.signed.content import Content
 from certificates import dcc
-from certificates.coverage import coverage
+from certificates.coverage import coverage, factor_alone
 from certificates.models import DocumentKind, SealKey
 from certificates.results_context import results_context
 from core.digests import readable_json
@@ -15,45 +15,40 @@ from metrology.computed.evaluation import Evaluation
 from metrology.text import Text
 from printing import pdf
 
+if TYPE_CHECKING:
+    from certificates.time_stamps import Stamper
+
 TEMPLATE = "certificates/certificate.html"
+STYLE = ("document", "cover")
+SPECIMEN = Text("样张", "SPECIMEN")
 TITLES: dict[str, Text] = {
     DocumentKind.CALIBRATION: Text("校准证书", "Calibration Certificate"),
     DocumentKind.VERIFICATION: Text("检定证书", "Verification Certificate"),
     DocumentKind.NOTICE: Text("检定结果通知书", "Notice of Verification Results"),
 }
-# To stay one page, the cover is set in smaller type when its text needs more extra lines than this.
-ROOMY_COVER_LINES = 3
-
-
-def _long_cover(printed: Content) -> bool:
-    fields = [*printed["customer"].values(), *printed["instrument"].values()]
-    laboratory = printed["laboratory"]
-    extra = sum(len(text) // 28 for text in fields) + 2 * (len(laboratory["name"]) // 25)
-    extra += sum(
-        len(laboratory[key]) // width
-        for key, width in (("name_en", 100), ("address", 45), ("address_en", 110))
-    )
-    return extra + 2 * bool(printed["replaces"]) > ROOMY_COVER_LINES
 
 
 def context_of(printed: Content) -> dict[str, Any]:
     evaluation = Evaluation.of(printed["record"])
     if differing := differences(printed["result"], evaluation.as_json()):
         raise ValueError(f"the record no longer gives its stored result: {differing[0]}")
-    return documents.context_of(printed, evaluation) | {
+    shared = documents.context_of(printed, evaluation)
+    return shared | {
+        "watermark": SPECIMEN if printed.get("specimen") else shared["watermark"],
         "title": TITLES[printed["kind"]],
         **results_context(evaluation),
-        "coverage": coverage(evaluation),
+        # Content from before designs was signed without a coverage probability.
+        "coverage": coverage(evaluation) if "design" in printed else [factor_alone(evaluation)],
         "qr": pdf.qr_svg(printed["link"]) if "link" in printed else "",
-        "long_cover": _long_cover(printed),
+        "stamped": "approver" in printed or bool(printed.get("specimen")),
     }
 
 
 def preview_pdf(printed: Content, kind: str) -> bytes:
-    return pdf.render(TEMPLATE, context_of(printed | {"kind": kind}))
+    return pdf.render(TEMPLATE, context_of(printed | {"kind": kind}), style=STYLE)
 
 
-def sealed_pdf(printed: Content, key: SealKey) -> bytes:
+def sealed_pdf(printed: Content, key: SealKey, stamper: "Stamper | None" = None) -> bytes:
     # Import late to keep every command quick to start: loading pyHanko takes half a second.
     from certificates import seal
 
@@ -72,5 +67,5 @@ def sealed_pdf(printed: Content, key: SealKey) -> bytes:
         attachments.append(
             pdf.Attachment("dcc.xml", xml, "Digital Calibration Certificate", "Alternative")
         )
-    unsealed = pdf.render(TEMPLATE, context, attachments=attachments)
-    return seal.seal(unsealed, seal.stored_signer(key.chain_pem, key.key_file))
+    unsealed = pdf.render(TEMPLATE, context, style=STYLE, attachments=attachments)
+    return seal.seal(unsealed, seal.stored_signer(key.chain_pem, key.key_file), stamper)

@@ -1,13 +1,17 @@
 """All the code that calls WeasyPrint. It uses WeasyPrint's internals, so the version is pinned."""
 
 import warnings
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 from core import storage
+from printing import fitting
+from printing.edge_stamp import slices
 
 with warnings.catch_warnings(action="ignore"):
     import weasyprint
@@ -16,6 +20,11 @@ with warnings.catch_warnings(action="ignore"):
     from weasyprint.urls import FatalURLFetchingError, URLFetcher, URLFetcherResponse
 
 native.ffi.cdef("FcConfig * FcConfigCreate (void); FcBool FcConfigBuildFonts (FcConfig *);")
+
+_PDF_A = {"pdf_variant": "pdf/a-3u", "full_fonts": True, "hinting": True}
+_MM_PER_PIXEL = 25.4 / 96
+# Text may overrun its place by this many pixels, which is only the rounding of line heights.
+_SLACK = 0.5
 
 
 class OwnAssets(URLFetcher):  # type: ignore[misc]
@@ -73,23 +82,88 @@ def _plain_fetch_errors() -> Iterator[None]:
         raise error.__cause__ or OSError(error) from None
 
 
-@_plain_fetch_errors()
-def write(
-    html: str,
-    style: Path,
-    font_rules: str,
-    fonts: Mapping[str, bytes],
-    attachments: Sequence[Mapping[str, object]],
-) -> bytes:
-    fetcher = OwnAssets(fonts)
+@dataclass(frozen=True)
+class Source:
+    html: str
+    styles: Sequence[Path]
+    font_rules: str
+    fonts: Mapping[str, bytes]
+
+
+def _marked(page: Any, attribute: str) -> Iterator[Any]:
+    """Yields the outermost box of each element on the page that has the attribute."""
+    seen = set()
+    for box in page._page_box.descendants(placeholders=True):
+        element = box.element
+        if element is not None and attribute in element.attrib and element not in seen:
+            seen.add(element)
+            yield box
+
+
+def _places(document: Any) -> list[tuple[str, Any, float]]:
+    """Returns each place's name and box, and the height that its text leaves spare."""
+    return [
+        (box.element.get("data-fit"), box, box.height - box.children[0].margin_height())
+        for page in document.pages
+        for box in _marked(page, "data-fit")
+        if box.children
+    ]
+
+
+@contextmanager
+def _laid_out(source: Source) -> Iterator[tuple[Any, dict[str, float]]]:
+    """Yields the document with every place's text fitted, and the scale of each that had to shrink."""
+    fetcher = OwnAssets(source.fonts)
     with closing(OwnFonts()) as configuration:
-        faces = weasyprint.CSS(string=font_rules, font_config=configuration, url_fetcher=fetcher)
-        written: bytes = weasyprint.HTML(string=html, url_fetcher=fetcher).write_pdf(
-            stylesheets=[_stylesheet(style), faces],
-            font_config=configuration,
-            pdf_variant="pdf/a-3u",
-            full_fonts=True,
-            hinting=True,
-            attachments=[weasyprint.Attachment(**a, url_fetcher=fetcher) for a in attachments],
+        faces = weasyprint.CSS(
+            string=source.font_rules, font_config=configuration, url_fetcher=fetcher
         )
+        html = weasyprint.HTML(string=source.html, url_fetcher=fetcher)
+        scales: dict[str, float] = {}
+        while True:
+            sizes = weasyprint.CSS(string=fitting.rules(scales))
+            sheets = [*map(_stylesheet, source.styles), faces, sizes]
+            document = html.render(configuration, stylesheets=sheets, **_PDF_A)
+            too_long = {name for name, _, spare in _places(document) if spare < -_SLACK}
+            if (smaller := fitting.shrunk(scales, too_long)) == scales:
+                break
+            scales = smaller
+        yield document, scales
+
+
+def _align(document: Any) -> None:
+    """Applies `align-content` to the places, since WeasyPrint ignores it on a block."""
+    for _, box, spare in _places(document):
+        share = {"center": 0.5, "end": 1}.get(box.style["align_content"][-1], 0)
+        box.children[0].translate(dy=max(spare, 0) * share)
+
+
+def _slice_edge_stamp(document: Any) -> None:
+    """Narrows the stamp's window on each page to that page's slice, at the right edge."""
+    for page, (index, count) in zip(document.pages, slices(len(document.pages)), strict=True):
+        for window in _marked(page, "data-edge-stamp"):
+            [picture] = window.children
+            window.width = picture.width / count
+            window.translate(page.width - window.width - window.position_x)
+            window.translate(dy=(page.height - picture.height) / 2 - window.position_y)
+            picture.translate(-index * window.width)
+
+
+@_plain_fetch_errors()
+def measure(source: Source) -> fitting.Measured:
+    with _laid_out(source) as (document, scales):
+        heights: dict[str, float] = defaultdict(float)
+        for page in document.pages:
+            for box in _marked(page, "data-measure"):
+                heights[box.element.get("data-measure")] += box.height * _MM_PER_PIXEL
+    return fitting.Measured(scales, heights)
+
+
+@_plain_fetch_errors()
+def write(source: Source, attachments: Sequence[Mapping[str, object]]) -> bytes:
+    with _laid_out(source) as (document, _):
+        _align(document)
+        _slice_edge_stamp(document)
+        files = [weasyprint.Attachment(**a, url_fetcher=document.url_fetcher) for a in attachments]
+        written: bytes = document.write_pdf(attachments=files, **_PDF_A)
     return written

@@ -18,7 +18,7 @@ EUROPEAN_SERIF, EUROPEAN_SANS = "european-serif", "european-sans"
 # The order in which the fonts are tried, for text and for headings.
 FOR_TEXT = (SERIF, EUROPEAN_SERIF, RARE, EUROPEAN_SANS)
 FOR_HEADINGS = (SANS, EUROPEAN_SANS, SERIF, RARE, EUROPEAN_SERIF)
-SYMBOLS = "ERTUaku"
+SYMBOLS = "EHLRTUacdehknpstuwxyzν"
 
 # The index of Noto Sans CJK SC in its font collection.
 _SIMPLIFIED_CHINESE = 2

@@ -18,8 +18,12 @@ from django.utils import translation
 from core.digests import digest
 from printing import fonts
 from printing.characters import printable_html
+from printing.fitting import Measured
+from printing.typeset import typeset
 
 STYLES = Path(__file__).parent / "styles"
+# The name of a stylesheet in STYLES, or several names. "document" brings "page" with it.
+Style = str | Sequence[str]
 _HEADINGS = re.compile(r"<h[123][^>]*>(.*?)</h[123]>", re.DOTALL)
 _TAGS = re.compile(r"<[^>]*>")
 # Characters that may be printed without being in the HTML's text: page numbers and entities.
@@ -61,16 +65,23 @@ def _font_styles(html: str) -> tuple[str, dict[str, bytes]]:
 
 
 def html_of(template: str, context: Mapping[str, object]) -> str:
-    # Documents are in Chinese with English beneath, whoever asks for them.
+    # Documents are in Chinese, whoever asks for them. Their templates hold the English.
     with translation.override("zh-hans"):
-        return printable_html(render_to_string(template, {"bilingual": True, **context}))
+        return printable_html(typeset(render_to_string(template, {"bilingual": True, **context})))
+
+
+def stylesheets(style: Style) -> list[Path]:
+    names = [style] if isinstance(style, str) else list(style)
+    if "document" in names:
+        names.insert(names.index("document") + 1, "page")
+    return [STYLES / f"{name}.css" for name in names]
 
 
 def render(
     template: str,
     context: Mapping[str, object],
     *,
-    style: str = "document",
+    style: Style = "document",
     attachments: Sequence[Attachment] = (),
 ) -> bytes:
     # Loaded on first use, so that commands that print nothing need no Pango.
@@ -78,9 +89,17 @@ def render(
 
     html = html_of(template, context)
     with _lock:
-        return engine.write(
-            html, STYLES / f"{style}.css", *_font_styles(html), list(map(vars, attachments))
-        )
+        source = engine.Source(html, stylesheets(style), *_font_styles(html))
+        return engine.write(source, list(map(vars, attachments)))
+
+
+def measure(template: str, context: Mapping[str, object], *, style: Style) -> Measured:
+    """Lays the document out as `render` does, and returns how its text fitted."""
+    from printing import engine
+
+    html = html_of(template, context)
+    with _lock:
+        return engine.measure(engine.Source(html, stylesheets(style), *_font_styles(html)))
 
 
 def qr_svg(text: str) -> str:
