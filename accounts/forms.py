@@ -27,16 +27,6 @@ def code_field(*, required: bool = True) -> forms.CharField:
     )
 
 
-def with_picture(values: dict[str, Any], name: str) -> dict[str, Any]:
-    """Returns a form's values.
-
-    The picture is included, as `name`, only if it was replaced or removed.
-    """
-    values = dict(values)
-    picture, remove = values.pop("picture"), values.pop("remove_picture", False)
-    return values | ({name: picture or ""} if picture or remove else {})
-
-
 class SignInForm(forms.Form):
     username = forms.CharField(
         label=_("User name"),
@@ -106,20 +96,10 @@ class SignatureForm(forms.Form):
             del self.fields["remove_picture"]
 
 
-class ProfileForm(ModelForm[Laboratory]):
+class SiteForm(ModelForm[Laboratory]):
     class Meta:
         model = Laboratory
-        fields = [
-            "name",
-            "name_en",
-            "address",
-            "address_en",
-            "phone",
-            "email",
-            "accreditation",
-            "site_url",
-            "time_zone",
-        ]
+        fields = ["site_url", "time_zone"]
 
     def clean_site_url(self) -> str:
         try:
@@ -130,7 +110,7 @@ class ProfileForm(ModelForm[Laboratory]):
             ) from None
 
 
-class SetUpForm(ProfileForm, NewPasswordForm):
+class SetUpForm(SiteForm, NewPasswordForm):
     username = User._meta.get_field("username").formfield(
         label=_("Your user name"),
         validators=[*User._meta.get_field("username").validators, validate_printable],
@@ -138,27 +118,26 @@ class SetUpForm(ProfileForm, NewPasswordForm):
     full_name = User._meta.get_field("name").formfield(
         label=_("Your full name"), validators=[validate_printable]
     )
-    field_order = [*ProfileForm.Meta.fields, "full_name", "username"]
+
+    class Meta(SiteForm.Meta):
+        fields = [
+            *("name", "name_en", "address", "address_en", "phone", "email", "accreditation"),
+            *SiteForm.Meta.fields,
+        ]
+
+    field_order = [*Meta.fields, "full_name", "username"]
 
     def clean(self) -> None:
         NewPasswordForm.clean(self)
 
 
-class LaboratoryForm(ProfileForm):
-    picture = PictureField(label=_("Stamp"), required=False, help_text=PICTURE_HELP)
-    remove_picture = forms.BooleanField(label=_("Remove the picture"), required=False)
-
-    class Meta(ProfileForm.Meta):
+class LaboratoryForm(SiteForm):
+    class Meta(SiteForm.Meta):
         fields = [
-            *ProfileForm.Meta.fields,
+            *SiteForm.Meta.fields,
             *("calibration_pattern", "verification_pattern", "notice_pattern"),
             *("three_people", "signers_need_code"),
         ]
-
-    def __init__(self, **options: Any) -> None:
-        super().__init__(**options)
-        if not self.instance.stamp:
-            del self.fields["remove_picture"]
 
 
 def customers_to_choose(current: int | None = None) -> Any:

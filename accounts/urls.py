@@ -18,7 +18,6 @@ urlpatterns = [
     route("account/signature/", access.signature_edit, "signature-edit", STAFF),
     route("account/signature.png", access.signature, "signature", STAFF),
     route("laboratory/", register.laboratory, "laboratory", MANAGERS),
-    route("laboratory/stamp.png", register.stamp, "stamp", MANAGERS),
     route("people/", register.people, "people", MANAGERS),
     route("people/new/", register.person_edit, "person-new", MANAGERS),
     route("people/<int:key>/", register.person, "person", MANAGERS),

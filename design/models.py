@@ -23,6 +23,11 @@ class PrintedOn(models.TextChoices):
     CALIBRATION = "calibration", _("Calibration certificates")
     VERIFICATION = "verification", _("Verification certificates and notices")
 
+    @classmethod
+    def of(cls, kind: str) -> tuple["PrintedOn", ...]:
+        """Returns the choices that include this kind of document."""
+        return cls.BOTH, cls.CALIBRATION if kind == "calibration" else cls.VERIFICATION
+
 
 def _text(name: Any, length: int) -> "models.CharField[str, str]":
     return models.CharField(name, max_length=length, blank=True)

@@ -49,6 +49,8 @@ FILE_COLUMNS = (
     ("certificates.sealedfile", "name"),
     ("certificates.readablefile", "name"),
     ("instruments.standardcertificate", "scan"),
+    ("instruments.approval", "scan"),
+    ("monitoring.result", "attachment"),
     ("accounts.laboratory", "stamp"),
     ("accounts.user", "signature"),
     *(("design.design", picture) for picture in Design.PICTURES),

@@ -13,7 +13,6 @@ from accounts.models import Customer, Laboratory, Notice, User
 from accounts.requests import Request
 from audit import trail
 from audit.history import entries_of, events
-from core.files import uploads
 from core.pages.forms import bound, form_page
 from core.pages.listing import Column, Filters, M, key_in, listing, options, own_page, page_of
 
@@ -71,9 +70,7 @@ class PeopleFilters(Filters):
 
 def laboratory(request: Request) -> HttpResponse:
     def act(form: forms.LaboratoryForm) -> str:
-        services.laboratory_edit(
-            actor=request.user, values=forms.with_picture(form.cleaned_data, "stamp")
-        )
+        services.laboratory_edit(actor=request.user, values=form.cleaned_data)
         return "laboratory"
 
     form = bound(request, forms.LaboratoryForm, instance=Laboratory.get())
@@ -85,10 +82,6 @@ def laboratory(request: Request) -> HttpResponse:
         title=_("Laboratory"),
         done=_("Saved."),
     )
-
-
-def stamp(request: Request) -> HttpResponse:
-    return uploads.serve(request.laboratory.stamp, "stamp", inline=True)
 
 
 def people(request: Request) -> HttpResponseBase:

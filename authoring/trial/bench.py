@@ -12,7 +12,7 @@ from calibration.computed.available_blocks import AvailableBlocks
 from calibration.computed.computation import Computation
 from calibration.computed.registers import Registers
 from calibration.computed.roles import FilledRoles
-from calibration.models import Record
+from calibration.computed.unstored import unstored_record
 from calibration.typed.posted_sheet import PostedSheet
 from core.digests import digest
 from metrology.checked.worked_examples import evaluated
@@ -30,17 +30,7 @@ CARRIED = ("laboratory", BEFORE)
 def computation_of(evaluation: Evaluation, confirmed: list[str]) -> Computation:
     """Returns a record that is never stored, with the typed certificates for its standards."""
     measured = evaluation.record
-    # It has the key 0, which no stored record has.
-    record = Record(pk=0, procedure=measured.procedure.id).with_values(
-        verification=measured.verification or "",
-        data=evaluation.document(),
-        result=evaluation.as_json(),
-        measured_on=measured.date,
-        verdict=evaluation.verdict or "",
-        valid_months=measured.procedure.valid_months,
-        confirmed=confirmed,
-        evaluation=evaluation,
-    )
+    record = unstored_record(evaluation).with_values(confirmed=confirmed)
     roles = FilledRoles(measured.procedure.roles, (), None)
     roles.certified = dict(measured.standards)
     return Computation(

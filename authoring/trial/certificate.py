@@ -5,16 +5,18 @@ from authoring.trial.bench import computation_of
 from calibration.signed import content
 from certificates import documents
 from certificates.models import kind_of
+from design.models import Design
 from instruments.models import Instrument, Specification
 from metrology import catalogue
 from metrology.computed.evaluation import Evaluation
+from metrology.text import Text
 from printing import pdf
 
-WATERMARK = "试算 非证书 TRIAL"
+WATERMARK = Text("试算 非证书", "TRIAL")
 NO_NUMBER = "无（试算，不是证书）"
-INCOMPLETE = "试算的记录不完整。The trial's record is incomplete."
-NOT_ISSUED = (
-    "此类检定合格时不出具证书。This kind of verification gives no certificate when it passes."
+INCOMPLETE = Text("试算的记录不完整。", "The trial's record is incomplete.")
+NOT_ISSUED = Text(
+    "此类检定合格时不出具证书。", "This kind of verification gives no certificate when it passes."
 )
 
 
@@ -25,11 +27,14 @@ def trial_pdf(evaluation: Evaluation, laboratory: Laboratory, person: User) -> b
     record.customer, record.technician, record.place = Customer(), person, laboratory.address
     with catalogue.trying(procedure):
         remarks = [INCOMPLETE] if evaluation.errors or evaluation.missing else []
-        record.remarks = "\n".join(remarks + [NOT_ISSUED] * (not content.gives_certificate(record)))
+        remarks += [NOT_ISSUED] * (not content.gives_certificate(record))
+        english = Design.of(laboratory).english
+        record.remarks = "\n".join(remark.zh + remark.en * english for remark in remarks)
         # A trial claims neither the approval of a standard nor the laboratory's accreditation.
         specification = Specification(code=Specification.of(procedure.id).code)
         printed = content.build(record, laboratory, (), specification)
         printed["laboratory"]["accreditation"] = ""
         printed["design"] |= {"mark": "", "edge_stamp": ""}
         context = documents.context_of(printed | {"kind": kind_of(record), "number": NO_NUMBER})
-    return pdf.render("authoring/trial_certificate.html", context | {"watermark": WATERMARK})
+    context["watermark"] = WATERMARK
+    return pdf.render("authoring/trial_certificate.html", context, style=documents.STYLE)

@@ -15,12 +15,11 @@ def letterhead_for(kind: str, laboratory: Laboratory, claimed: Claim) -> Content
     """Returns the letterhead of a "calibration", a "verification" or a "notice"."""
     design = Design.of(laboratory)
     if kind == "calibration":
-        work, stamp = PrintedOn.CALIBRATION, laboratory.stamp
+        stamp = laboratory.stamp
         number = laboratory.accreditation if claimed.number else ""
         mark = design.mark if claimed.mark else ""
     else:
-        work, stamp = PrintedOn.VERIFICATION, design.verification_stamp
-        number, mark = design.authorisation, ""
+        stamp, number, mark = design.verification_stamp, design.authorisation, ""
     names = ("name", "name_en", "address", "address_en", "phone", "email", "is_demo")
     return {
         "laboratory": copied(laboratory, *names) | {"accreditation": number, "stamp": stamp},
@@ -31,7 +30,7 @@ def letterhead_for(kind: str, laboratory: Laboratory, claimed: Claim) -> Content
             "statements": [
                 {"zh": statement["zh"], "en": statement["en"]}
                 for statement in design.ordered_statements
-                if statement["on"] in (PrintedOn.BOTH, work)
+                if statement["on"] in PrintedOn.of(kind)
             ],
             "form_no": getattr(design, f"{kind}_form_no"),
             "form_revision": getattr(design, f"{kind}_form_revision"),

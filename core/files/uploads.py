@@ -11,7 +11,7 @@ from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.http import Http404, HttpResponse
 from django.utils.translation import gettext as _
-from PIL import Image, ImageOps
+from PIL import Image, ImageFile, ImageOps
 
 from core import storage
 from core.files import downloads
@@ -26,6 +26,11 @@ CONTENT_TYPES = {".pdf": "application/pdf", ".png": "image/png", ".jpg": "image/
 class Upload:
     content: bytes
     suffix: str
+
+    @property
+    def name(self) -> str:
+        """The name that `store` gives it."""
+        return storage.name_of("uploads", self.content, self.suffix)
 
     def store(self) -> str:
         return storage.store("uploads", self.content, self.suffix)
@@ -45,6 +50,8 @@ class BytesField(forms.FileField):
 
 
 def _open_image(content: bytes) -> Image.Image | None:
+    # Importing WeasyPrint turns this on, and a JPEG that is cut short would then pass, half grey.
+    ImageFile.LOAD_TRUNCATED_IMAGES = False
     try:
         with warnings.catch_warnings(action="ignore"):
             image = Image.open(io.BytesIO(content), formats=("PNG", "JPEG"))
@@ -87,18 +94,25 @@ def _as_rgba(image: Image.Image, depth: int) -> Image.Image:
     return image.convert("RGBA")
 
 
+def as_png(picture: Image.Image) -> Upload:
+    picture.info.clear()
+    drawn = io.BytesIO()
+    picture.save(drawn, "PNG")
+    return Upload(drawn.getvalue(), ".png")
+
+
 class PictureField(BytesField):
     """An upload of a signature or a stamp. It is saved as a new PNG, which keeps only its pixels."""
 
     def read(self, content: bytes) -> Upload:
         if (image := _open_image(content)) is None:
             raise ValidationError(_("This is not a PNG or JPEG picture, or it is damaged."))
-        picture = _as_rgba(ImageOps.exif_transpose(image), _bit_depth(image, content))
+        upright = _as_rgba(ImageOps.exif_transpose(image), _bit_depth(image, content))
+        return as_png(self.for_print(upright))
+
+    def for_print(self, picture: Image.Image) -> Image.Image:
         picture.thumbnail((PRINTED_PIXELS, PRINTED_PIXELS))
-        picture.info.clear()
-        drawn = io.BytesIO()
-        picture.save(drawn, "PNG")
-        return Upload(drawn.getvalue(), ".png")
+        return picture
 
 
 class ScanField(BytesField):

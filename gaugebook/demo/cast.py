@@ -8,6 +8,7 @@ from decimal import Decimal
 from accounts import services as accounts
 from accounts.models import Customer, Laboratory, User
 from core.dates import add_months
+from gaugebook.demo import letterhead
 from instruments import services
 from instruments.models import Standard, StandardCertificate
 from metrology import catalogue
@@ -151,16 +152,12 @@ def assemble(url: str, *, years: int = YEARS, is_demo: bool = True) -> Cast:
             }
             people[username] = accounts.person_save(actor=manager, person=User(), values=values)
             accounts.password_set(person=people[username], password=PASSWORD)
+    if is_demo:
+        letterhead.draw_up(people)
     today = Laboratory.get().today
     for number, procedure in enumerate(catalogue.newest().values(), 1):
-        approval = {
-            "approval_no": f"演示考核字 DEMO-{number}",
-            "approval_valid_until": add_months(today, 30),
-        }
         code = procedure.code or f"演示代号 DEMO-{number}"
-        services.specification_save(
-            actor=manager, procedure=procedure.id, values={"code": code, **approval}
-        )
+        services.specification_save(actor=manager, procedure=procedure.id, values={"code": code})
     standards = {}
     for number, name in enumerate(STANDARDS, 1):
         # The force gauge is about to expire, to show the warning.

@@ -5,6 +5,7 @@ from django.utils import timezone
 
 from accounts import services
 from accounts.models import Laboratory
+from harness.seed import drawn_picture
 from instruments.models import Instrument
 from jobs import queue
 from jobs.models import Job
@@ -16,12 +17,13 @@ from tests.support import PASSWORD, measured, nothing_changes
 
 
 def test_a_page_keeps_what_was_typed_and_asks_for_its_file_again(shop):
-    page = Browser("manager").open("/laboratory/")
+    page = Browser("manager").open("/design/")
+    stamp = drawn_picture((300, 300), "red")
     with nothing_changes(), lock_held():
-        page = page.press("Save", phone='"010" <1>', picture=samples.picture())
+        page = page.press("Save", phone='"010" <1>', stamp=stamp)
     assert page.status == 503 and page.response["Retry-After"]
     assert "database is busy" in page.text and "Choose upload again" in page.text
-    page.press("Send it again", picture=samples.picture())
+    page.press("Send it again", stamp=stamp)
     assert Laboratory.get().phone == '"010" <1>' and Laboratory.get().stamp
 
 

@@ -49,7 +49,7 @@ def test_the_public_check_of_a_notice_says_that_the_instrument_failed(shop, visi
     assert ("Verdict Fail" in page) == failed
 
 
-@pytest.mark.parametrize("url", ["/account/signature/", "/laboratory/"])
+@pytest.mark.parametrize("url", ["/account/signature/", "/design/"])
 def test_a_picture_that_is_not_there_is_not_offered_for_removal(visit, url):
     page = text_of(visit("manager").get(url))
     assert "PNG or JPEG" in page

@@ -7,6 +7,7 @@ from django.db import models
 from accounts import services as accounts
 from accounts.models import Customer
 from calibration.services import review
+from design.models import Design
 from instruments.models import Instrument
 from printing.validation import PrintedModel
 from tests.forms.browser import Browser
@@ -22,8 +23,8 @@ TYPED, SAID = "笑脸😀", "can't be printed: 😀 (U+1F600)"
 @pytest.mark.parametrize(
     ("page", "field"),
     [
-        ("/laboratory/", "name_en"),
-        ("/laboratory/", "accreditation"),
+        ("/design/", "name_en"),
+        ("/design/", "accreditation"),
         ("/customers/{order.customer_id}/edit/", "address"),
         ("/people/{technician.pk}/edit/", "name"),
         ("/instruments/{line.instrument_id}/edit/", "manufacturer"),
@@ -99,7 +100,13 @@ def test_no_document_prints_a_field_that_is_not_checked(shop, visit):
         for field in model._meta.fields:
             is_text = isinstance(field, models.CharField | models.TextField)
             free = is_text and field.editable and not field.choices and not field.unique
-            derived = field.name in ("password", "stamp", "signature", "verification")
+            derived = field.name in (
+                "password",
+                "stamp",
+                "signature",
+                "verification",
+                *Design.PICTURES,
+            )
             if free and not derived and field.name not in model.PRINTED:
                 rows = (
                     model.objects.filter(pk=record.pk) if model is type(record) else model.objects

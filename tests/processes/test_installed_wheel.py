@@ -96,16 +96,17 @@ def test_it_evaluates_without_a_data_folder_and_serves_the_demo_on_sqlite(elsewh
     assert not re.search("WARNING|ERROR|Fontconfig", elsewhere.log("web"))
 
 
-def upload(page, address, size):
+def upload(page, address, field, size):
     page.goto(address)
     picture = {"name": "a.png", "mimeType": "image/png", "buffer": seed.drawn_picture(size, "red")}
-    page.set_input_files("[name=picture]", picture)
+    page.set_input_files(f"[name={field}]", picture)
     page.get_by_role("button", name="Save").click()
     expect(page.get_by_role("status").first).to_contain_text("Saved.")
 
 
 def test_from_the_stamp_to_the_customers_download(demo, elsewhere, open_as):
-    upload(open_as("manager"), "/laboratory/", STAMP)
+    # The ring has a margin of 4 pixels, which a stamp loses.
+    upload(open_as("manager"), "/design/", "stamp", [side + 8 for side in STAMP])
 
     bench = open_as("technician")
     record, serial = start(bench, CASE)
@@ -120,7 +121,7 @@ def test_from_the_stamp_to_the_customers_download(demo, elsewhere, open_as):
     expect(bench.get_by_role("status").first).to_contain_text("is submitted for review")
 
     desk = open_as("supervisor")
-    upload(desk, "/account/signature/", SIGNATURE)
+    upload(desk, "/account/signature/", "picture", SIGNATURE)
     desk.goto("/")
     desk.get_by_role("row", name=f"{serial} ").get_by_role("link").click()
     sign(desk)
@@ -130,7 +131,7 @@ def test_from_the_stamp_to_the_customers_download(demo, elsewhere, open_as):
     document = download(row.page, row.get_by_role("link", name="PDF"))
     assert_readable(document)
     assert_rows(document, case(CASE, kind="result")["points"])
-    assert picture_sizes(document) == {STAMP, SIGNATURE}
+    assert picture_sizes(document) >= {STAMP, SIGNATURE}
     (demo.folder / "downloaded.pdf").write_bytes(document)
     assert demo.run("verify_certificate", "downloaded.pdf").stdout.startswith("OK")
     (elsewhere.folder / "seal.pem").write_bytes(Visitor(demo.url, None).get("/seal.pem").body)

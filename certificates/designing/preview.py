@@ -1,0 +1,61 @@
+"""Prints the specimen of a design that is not saved, and finds the text that does not fit."""
+
+from certificates.designing.forms import PICTURES, DesignForm
+from certificates.designing.picture_fields import data_url
+from certificates.designing.specimen import specimen
+from certificates.documents import preview_pdf
+from certificates.fit import misfits
+from certificates.models import DocumentKind
+from core import storage
+from design.services import unsaved
+
+
+def _field_of(form: DesignForm, path: str, kind: str) -> str:
+    """Returns the form's name for a path in this kind of document's content."""
+    name = path.split(".")[1]
+    if name.startswith("form_"):
+        return f"{kind}_{name}"
+    if name == "accreditation" and kind != DocumentKind.CALIBRATION:
+        return "authorisation"
+    return form.longest_statement(kind) if name == "statements" else name
+
+
+class Preview:
+    """The laboratory as a posted form would leave it. A refused field keeps its stored value."""
+
+    def __init__(self, form: DesignForm) -> None:
+        self.form = form
+        lost = {
+            name: ""
+            for name in PICTURES
+            if name in form.errors and form.stored[name] and not storage.is_whole(form.stored[name])
+        }
+        chosen = {name: picture.name for name, picture in form.chosen.items()}
+        self.files = {picture.name: picture.content for picture in form.chosen.values()}
+        self.laboratory = unsaved(lost | form.values() | chosen)
+
+    def refuse_misfits(self) -> None:
+        """Gives the form an error for each of its texts that some kind of document can't hold."""
+        with storage.as_if_stored(self.files):
+            found = {
+                (_field_of(self.form, path, kind), message): None
+                for kind in DocumentKind.values
+                for path, message in misfits(specimen(self.laboratory, kind))
+                if path.startswith(("laboratory.", "design."))
+            }
+        for field, message in found:
+            self.form.add_error(field, message)
+
+    def pdf(self) -> bytes:
+        chosen = self.form.cleaned_data
+        kind = chosen.get("kind") or DocumentKind.CALIBRATION
+        printed = specimen(self.laboratory, kind, long_names=chosen["long_names"])
+        with storage.as_if_stored(self.files):
+            return preview_pdf(printed, kind)
+
+    def pages(self) -> list[str]:
+        """Returns a picture of each page, as a URL that holds it."""
+        # Loaded on first use, so that no command waits for PDFium.
+        from printing.pages import as_pngs
+
+        return [data_url(png) for png in as_pngs(self.pdf())]
