@@ -29,7 +29,8 @@ def _ticks(low: float, high: float, about: int) -> list[float]:
     rough = (high - low) / about
     power = 10 ** math.floor(math.log10(rough))
     step = next(power * n for n in (1, 2, 5, 10) if power * n >= rough)
-    return [round(n * step, 10) for n in range(math.ceil(low / step), math.floor(high / step) + 1)]
+    multiples = range(math.ceil(low / step), math.floor(high / step) + 1)
+    return [float(f"{n * step:.14g}") for n in multiples]
 
 
 def _logarithmic_ticks(low: float, high: float) -> list[float]:
@@ -67,6 +68,8 @@ class Plot:
     height: int = 200
     whole_x: bool = False
     logarithmic_x: bool = False
+    # The room for the labels of the y axis.
+    left: int = LEFT
     shapes: list[tuple[str, str, str]] = field(default_factory=list)
 
     def __post_init__(self) -> None:
@@ -79,7 +82,7 @@ class Plot:
         low, high = self.x_range
         if self.logarithmic_x:
             low, high, value = math.log(low), math.log(high), math.log(value)
-        return f"{LEFT + (value - low) / (high - low) * (self.width - LEFT - RIGHT):.1f}"
+        return f"{self.left + (value - low) / (high - low) * (self.width - self.left - RIGHT):.1f}"
 
     def y(self, value: float) -> str:
         low, high = self.y_range
@@ -103,8 +106,12 @@ class Plot:
         return [(self.x(t), f"{t:g}") for t in ticks if not self.whole_x or t == int(t)]
 
     @property
+    def levels(self) -> list[float]:
+        return _ticks(*self.y_range, 5)
+
+    @property
     def y_ticks(self) -> list[tuple[str, str]]:
-        return [(self.y(tick), f"{tick:g}") for tick in _ticks(*self.y_range, 5)]
+        return [(self.y(tick), f"{tick:g}") for tick in self.levels]
 
 
 def error_plot(
