@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from accounts.models import Customer, User
 from audit.guards import FINAL
 from calibration.models import Record
+from certificates.stationery.models import Stationery as Stationery
 
 # The names of a certificate's relations to its PDFs, oldest first.
 PDFS = ("file", "readable_file")
@@ -97,6 +98,30 @@ class SealKey(models.Model):
 
     def __str__(self) -> str:
         return self.subject
+
+
+class TimeStampService(models.Model):
+    """The RFC 3161 service that stamps each seal. The newest row counts, and a blank address is none."""
+
+    GUARD = FINAL
+
+    url = models.CharField(_("address of the time-stamp service"), max_length=300, blank=True)
+    username = models.CharField(_("user name"), max_length=100, blank=True)
+    password = models.CharField(max_length=200, blank=True, editable=False)
+    # The name in the certificate with which it answered when it was set.
+    authority = models.CharField(_("authority"), max_length=300, blank=True)
+
+    class Meta:
+        verbose_name = _("time-stamp service")
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return self.url or "–"
+
+    @classmethod
+    def current(cls) -> "TimeStampService | None":
+        newest = cls.objects.first()
+        return newest if newest and newest.url else None
 
 
 class PdfFile(models.Model):

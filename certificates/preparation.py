@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from audit import trail
 from calibration.states import State
-from certificates import documents, keys, notices
+from certificates import documents, keys, notices, time_stamping
 from certificates.models import Certificate, PdfFile, ReadableFile, SealedFile
 from core import storage
 from core.digests import digest
@@ -25,7 +25,8 @@ def sealing(
     """
     printed, seal_key = certificate.record.content, keys.for_sealing()
     assert printed
-    sealed = documents.sealed_pdf(printed, seal_key)
+    with time_stamping.stamper() as stamper:
+        sealed = documents.sealed_pdf(printed, seal_key, stamper)
     name = storage.store("certificates", sealed, ".pdf")
     with trail.writing():
         values = {"name": name, "sha256": digest(sealed), "key": seal_key}

@@ -1,5 +1,6 @@
 """The PAdES seal: made with pyHanko, and checked over every byte of the file."""
 
+import hashlib
 import io
 from collections.abc import Sequence
 from functools import lru_cache
@@ -15,6 +16,7 @@ from pyhanko.sign.validation import SignatureCoverageLevel
 from pyhanko.sign.validation.generic_cms import validate_sig_integrity
 from pyhanko_certvalidator.registry import SimpleCertificateStore
 
+from certificates.time_stamps import MAX_BYTES, NoTimeStamp, Stamper, TimeStamp
 from core import storage
 
 FIELD = "Seal"
@@ -45,7 +47,7 @@ def stored_signer(chain_pem: str, key_file: str) -> signers.SimpleSigner:
     return signer_of(chain_pem.encode(), storage.load(key_file))
 
 
-def seal(pdf: bytes, signer: signers.SimpleSigner) -> bytes:
+def seal(pdf: bytes, signer: signers.SimpleSigner, stamper: Stamper | None = None) -> bytes:
     about = signers.PdfSignatureMetadata(
         field_name=FIELD,
         md_algorithm=DIGEST,
@@ -55,10 +57,15 @@ def seal(pdf: bytes, signer: signers.SimpleSigner) -> bytes:
     )
     # Reserve room for the chain and the signature in hex, or pyHanko signs twice to measure it.
     chain: list[Any] = [signer.signing_cert, *cast(SimpleCertificateStore, signer.cert_registry)]
-    room = 2 * (sum(len(link.dump()) for link in chain) + 2048)
+    room = 2 * (sum(len(link.dump()) for link in chain) + 2048 + (MAX_BYTES if stamper else 0))
     sealed = io.BytesIO()
     signers.sign_pdf(
-        IncrementalPdfFileWriter(io.BytesIO(pdf)), about, signer, bytes_reserved=room, output=sealed
+        IncrementalPdfFileWriter(io.BytesIO(pdf)),
+        about,
+        signer,
+        timestamper=stamper,
+        bytes_reserved=room,
+        output=sealed,
     )
     return sealed.getvalue()
 
@@ -105,8 +112,30 @@ def _verify(pdf: bytes, trusted: Sequence[Any]) -> dict[str, bytes]:
     expected = _envelope(signature).hex().upper().encode()
     if pdf[gap_start + 1 : gap_end - 1] != expected.ljust(gap_end - gap_start - 2, b"0"):
         raise NotGenuine("the seal itself has been changed")
-    _require_unchanged_authorities(signature, trusted)
+    _require_unchanged_authorities(signature.signer_cert, signature.other_embedded_certs, trusted)
+    if stamp := _time_stamp(signature):
+        _require_unchanged_authorities(stamp.signer, stamp.authorities, ())
     return attachments(pdf)
+
+
+def _stamp_attributes(signature: Any) -> list[Any]:
+    unsigned = signature.signer_info["unsigned_attrs"]
+    return [each for each in unsigned or () if each["type"].native == "signature_time_stamp_token"]
+
+
+def _time_stamp(signature: Any) -> TimeStamp | None:
+    if not (attributes := _stamp_attributes(signature)):
+        return None
+    stamped = hashlib.sha256(signature.signer_info["signature"].native).digest()
+    try:
+        return TimeStamp.of(attributes[0]["values"][0], stamped)
+    except NoTimeStamp:
+        raise NotGenuine("the seal's time stamp has been changed") from None
+
+
+def time_stamp(pdf: bytes) -> TimeStamp | None:
+    """Returns the time stamp of a PDF that has been verified, or None if its seal has none."""
+    return _time_stamp(PdfFileReader(io.BytesIO(pdf)).embedded_signatures[0])
 
 
 def attachments(pdf: bytes) -> dict[str, bytes]:
@@ -135,14 +164,15 @@ def _disproved(certificate: Any, issuer: Any) -> bool:
     return False
 
 
-def _require_unchanged_authorities(signature: Any, trusted: Sequence[Any]) -> None:
+def _require_unchanged_authorities(
+    own: Any, authorities: Sequence[Any], trusted: Sequence[Any]
+) -> None:
     """Checks the authorities' certificates in the seal, which the seal's signature does not cover.
 
     An embedded certificate that has the name of a trusted one must be identical to a trusted one.
     Any other must have signed a certificate in the chain, and be signed by its issuer if that is there.
     """
-    authorities = signature.other_embedded_certs
-    chain = [signature.signer_cert, *authorities]
+    chain = [own, *authorities]
     known = {certificate.dump() for certificate in trusted}
     for link in (each for each in authorities if each.dump() not in known):
         name = link.subject.dump()
@@ -171,6 +201,7 @@ def _envelope(signature: Any) -> bytes:
             "algorithm": "sha256_ecdsa" if own.public_key.algorithm == "ec" else "sha256_rsa"
         },
         "signature": info["signature"].native,
+        "unsigned_attrs": _stamp_attributes(signature)[:1] or None,
     }
     signed = {
         "version": "v1",

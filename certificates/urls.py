@@ -43,4 +43,5 @@ urlpatterns = [
     route("seal.pem", public.seal_certificates, "seal-pem", PUBLIC),
     route("certificates/readable/", readable.readable_files, "readable-files", MANAGERS),
     route("seal/", seal.seal_keys, "seal", MANAGERS),
+    route("seal/time-stamps/", seal.time_stamp_service, "time-stamp-service", MANAGERS),
 ]

@@ -72,6 +72,7 @@ install_pdf_readers() {
   command -v pdftoppm >/dev/null || install_packages Poppler poppler-utils poppler-utils
   command -v mutool >/dev/null || install_packages MuPDF mupdf-tools mupdf
   command -v gs >/dev/null || install_packages Ghostscript ghostscript ghostscript
+  command -v openssl >/dev/null || install_packages OpenSSL openssl openssl
 }
 
 has_postgresql() {

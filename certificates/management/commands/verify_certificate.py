@@ -48,6 +48,8 @@ class Command(BaseCommand):
         except seal.NotGenuine as reason:
             raise CommandError(f"{file}: {reason}") from None
         self.stdout.write(f"OK: {file} is sealed and unchanged, and its record gives its results.")
+        if stamp := seal.time_stamp(pdf):
+            self.stdout.write(f"Time stamp: {stamp.at:%Y-%m-%d %H:%M:%S %Z}, by {stamp.authority}.")
         issued = None if trust else Certificate.objects.filter(with_file(digest(pdf))).first()
         if issued and issued.record.state != State.ISSUED:
             self.stdout.write(f"Note: {issued} has since been {issued.record.state}.")
