@@ -1,12 +1,10 @@
 """The elements that every part of a DCC is made of."""
 
 from decimal import Decimal
-from statistics import NormalDist
 from typing import Any
 
 from lxml.builder import ElementMaker
 
-from metrology.budget import Budget
 from metrology.conformity import DECISIONS
 from metrology.figures import Figure
 from metrology.numbers import Unit, plain
@@ -52,13 +50,6 @@ def _dsi(unit: Unit) -> str | None:
         return None
 
 
-def _probability(budget: Budget) -> str:
-    """Returns the probability that gave k, or else that of a normal distribution for the fixed k."""
-    if budget.probability or budget.k == 2:
-        return f"{budget.probability or 0.95:g}"
-    return f"{min(2 * NormalDist().cdf(budget.k) - 1, 0.999):.3f}"
-
-
 def quantity_element(
     name: Text,
     value: Decimal,
@@ -75,14 +66,15 @@ def quantity_element(
             stated = SI.expandedMU(
                 SI.valueExpandedMU(plain(expanded)),
                 SI.coverageFactor(budget.k_text),
-                SI.coverageProbability(_probability(budget)),
+                SI.coverageProbability(plain(budget.covered)),
             )
             real.append(SI.measurementUncertaintyUnivariate(stated))
     else:
         # Give the value as text where D-SI lacks the unit, as it does the year.
         words = unit.after(plain(value))
         if budget and expanded is not None:
-            words += f"; U = {unit.after(plain(expanded))} (k = {budget.k_text})"
+            words += f"; U = {unit.after(plain(expanded))} "
+            words += f"(k = {budget.k_text}, p = {budget.covered_percent} %)"
         real = text_element("noQuantity", words)
     return DCC.quantity(text_element("name", name), real, *more, {"refType": role} if role else {})
 

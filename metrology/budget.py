@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from metrology.former_names import former_names
-from metrology.numbers import UM, Unit
+from metrology.numbers import UM, Unit, trimmed
 from metrology.text import Text
 from metrology.uncertainty.propagation import Model, Propagation
+from metrology.uncertainty.student import student_probability
 
 COVERAGE_FACTOR = 2
 STEEL_EXPANSION = 11.5e-6
@@ -40,7 +41,10 @@ class Component:
     # The name of the model's input that the row belongs to.
     input: str = ""
     sensitivity: float = 1
+    # The degrees of freedom that the procedure states. Only these can change k.
     dof: float = math.inf
+    # Where it states none: those of the readings whose standard deviation is the bound.
+    readings_dof: float = math.inf
 
     @property
     def u(self) -> float:
@@ -55,7 +59,7 @@ class Component:
 
     @property
     def dof_text(self) -> str:
-        return _dof_text(self.dof)
+        return _dof_text(min(self.dof, self.readings_dof))
 
     @property
     def distribution_name(self) -> Text:
@@ -108,8 +112,35 @@ class Budget:
         return f"{100 * (self.probability or 0.95):g}"
 
     @property
+    def dof(self) -> float:
+        """Returns the effective degrees of freedom, by Welch and Satterthwaite."""
+        stated = self.propagation.dof if self.propagation else math.inf
+        sampled = [c for c in self.components if c.readings_dof < math.inf and c.contribution]
+        if not (sampled and (uc := self.uc)):
+            return stated
+        weight = 1 / stated + sum((c.contribution / uc) ** 4 / c.readings_dof for c in sampled)
+        # Correlation can make uc smaller than a component, but never leaves fewer than the fewest.
+        fewest = min(stated, *(c.readings_dof for c in sampled))
+        return max(1 / weight, fewest) if weight else math.inf
+
+    @property
     def dof_text(self) -> str:
-        return _dof_text(self.propagation.dof if self.propagation else math.inf)
+        return _dof_text(self.dof)
+
+    @property
+    def covered(self) -> Decimal:
+        """Returns the coverage probability that documents state: that of k at the effective dof.
+
+        It is rounded to 1 %, or to 0.1 % near 100 %. The procedure's own p stands if k gives it.
+        """
+        found = student_probability(self.k, self.dof)
+        if self.probability and found > self.probability - 1e-9:
+            return Decimal(f"{self.probability:g}")
+        return Decimal(f"{found:.2f}" if found < 0.985 else f"{min(found, 0.999):.3f}")
+
+    @property
+    def covered_percent(self) -> str:
+        return trimmed(self.covered * 100)
 
     @property
     def expanded(self) -> float:
@@ -138,8 +169,10 @@ def two_point(source: Text, half_width_um: float) -> Component:
     return Component(source, "two-point", half_width_um, 1)
 
 
-def normal(source: Text, value_um: float, divisor: float = 1) -> Component:
-    return Component(source, "normal", value_um, divisor)
+def normal(
+    source: Text, value_um: float, divisor: float = 1, *, dof: float = math.inf
+) -> Component:
+    return Component(source, "normal", value_um, divisor, readings_dof=dof)
 
 
 def thermal(

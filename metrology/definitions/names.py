@@ -9,6 +9,7 @@ from metrology.definitions.faults import Abandoned, DefinitionError, Fault, Faul
 from metrology.definitions.nodes import Node
 from metrology.definitions.out_of_reach import only_at_a_point, too_early
 from metrology.definitions.scope import Binding, Level, Scope
+from metrology.definitions.stand_ins import Unchecked
 from metrology.family import InstrumentProperties
 from metrology.formulas import (
     NAME,
@@ -238,7 +239,8 @@ class Names(Mapping[str, Binding]):
         level: Level = Level.CONSTANT,
     ) -> Binding:
         """Returns the binding of a name whose value these formulas give."""
-        direct = {name for each in formulas if each for name in each.names if name in self}
+        given = [each for each in formulas if each]
+        direct = {name for each in given for name in each.names if name in self}
         below = [self[name] for name in direct]
         depth = 1 + max((each.depth for each in below), default=0)
         if depth > MAX_DEPTH:
@@ -250,7 +252,15 @@ class Names(Mapping[str, Binding]):
             roles=frozenset[str]().union(*(each.roles for each in below)),
             rests_on=frozenset(direct).union(*(each.rests_on for each in below)),
             depth=depth,
+            # A list of a series' results is left out, since its formulas need a point.
+            sampled=() if kind.listed else tuple(filter(self.is_sampled, given)),
         )
+
+    def is_sampled(self, formula: Formula) -> bool:
+        """Returns whether the formula's number may rest on a standard deviation of readings."""
+        if isinstance(formula, Unchecked) or formula.type.kind != "number":
+            return False
+        return formula.has_deviation or any(self[n].sampled for n in formula.names if n in self)
 
     def declare_formulas(self, section: Node) -> None:
         """Declares each name of a `let` section."""

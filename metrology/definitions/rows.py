@@ -70,6 +70,8 @@ class Row:
     # For gauge blocks: the whole length, and the stacks that were wrung for it.
     length: Formula | None
     stacks: tuple[Formula, ...]
+    # Whether the row states no degrees of freedom, though it rests on a standard deviation.
+    sampled: bool
 
     @property
     def formulas(self) -> list[Formula | None]:
@@ -85,7 +87,10 @@ class Row:
         dof = as_float(scope.stated(self.dof)) if self.dof else math.inf
         if bound < 0 or divisor <= 0 or dof <= 0:
             raise NoResult(IMPOSSIBLE_ROW.format(source=source))
-        return Component(source, self.distribution, bound, divisor, self.unit, self.input, dof=dof)
+        freedom = {"dof": dof, "readings_dof": scope.dof(self.bound) if self.sampled else math.inf}
+        return Component(
+            source, self.distribution, bound, divisor, self.unit, self.input, **freedom
+        )
 
     def components(self, scope: Scope) -> list[Component]:
         """Returns one component, or one for each block of a stack if those combine to more."""
@@ -131,17 +136,18 @@ def compile_row(node: Node, names: Names, of_budget: Unit) -> Row:
         length.refuse(SIZE_TAKEN)
     size = {"size": number(MM)} if length else {}
     unit = _row_unit(node, names.formula(node[distribution], more=size), of_budget)
-    name = node["input"]
+    name, bound = node["input"], names.formula(node[distribution], number(unit), more=size)
     return Row(
         name.tolerated(lambda: checked_name(name, name.required().string(), dotted=True), ""),
         node["source"].text(),
         distribution,
         unit,
-        names.formula(node[distribution], number(unit), more=size),
+        bound,
         names.optional(node["divisor"], PURE),
         names.optional(node["dof"], PURE),
         names.condition(node["when"]),
         node["larger"].switch(),
         names.optional(length, number(MM)),
         tuple(names.formula(each, number(MM, listed=True)) for each in node["stacks"].elements(4)),
+        not (node["dof"] or length) and names.is_sampled(bound),
     )

@@ -1,6 +1,7 @@
 """The values that formulas read: of one instrument, one record or one point."""
 
 import enum
+import math
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -61,6 +62,8 @@ class Binding:
     formula: Formula | None = None
     rests_on: frozenset[str] = frozenset()
     depth: int = 0
+    # Those of its formulas that rest on a standard deviation of readings.
+    sampled: tuple[Formula, ...] = ()
 
 
 class Blank(NoResult):
@@ -80,6 +83,7 @@ class Scope(Mapping[str, Value]):
     parent: "Scope | None" = None
     work: Work = field(default_factory=_meter)
     _known: dict[str, Value | NoResult] = field(default_factory=dict)
+    _dofs: dict[str, float] = field(default_factory=dict)
 
     @classmethod
     def of_record(cls, names: Mapping[str, Binding], record: StageRecord) -> "Scope":
@@ -112,17 +116,18 @@ class Scope(Mapping[str, Value]):
         assert self.at
         return self.at
 
+    def _holding(self, name: str) -> "Scope":
+        """Returns the scope that computes this name: the record's, unless the name is a point's."""
+        parent = self.parent
+        shared = parent is not None and self.names[name].level < Level.POINT
+        return parent if parent is not None and shared and name in parent.names else self
+
     def __getitem__(self, name: str) -> Value:
         if name not in self._known:
-            binding = self.names[name]
-            if (
-                self.parent is not None
-                and binding.level < Level.POINT
-                and name in self.parent.names
-            ):
-                return self.parent[name]
+            if (holder := self._holding(name)) is not self:
+                return holder[name]
             try:
-                self._known[name] = binding.read(self)
+                self._known[name] = self.names[name].read(self)
             except NoResult as failure:
                 self._known[name] = failure
         if isinstance(value := self._known[name], NoResult):
@@ -157,6 +162,23 @@ class Scope(Mapping[str, Value]):
         if (value := self.value(formula, values)) is None:
             raise self.lacking(formula)
         return value
+
+    def dof(self, formula: Formula) -> float:
+        """Returns the degrees of freedom of the readings whose standard deviation gives the value."""
+        try:
+            # A meter of its own, so that asking this never stops a result that could be computed.
+            return formula.dof(self, Work(), self._dof_of_name)
+        except (FormulaError, NoResult):
+            # A formula that fails is one that the value does not come from.
+            return math.inf
+
+    def _dof_of_name(self, name: str) -> float:
+        if name not in self.names or not (sampled := self.names[name].sampled):
+            return math.inf
+        holder = self._holding(name)
+        if name not in holder._dofs:
+            holder._dofs[name] = min(map(holder.dof, sampled))
+        return holder._dofs[name]
 
     def holds(self, condition: Formula | None) -> bool:
         """Returns whether a condition is true. No condition is true, and a blank one is an error."""

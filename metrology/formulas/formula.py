@@ -1,14 +1,15 @@
 """A compiled formula, and how to get one."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
 
-from metrology.formulas import models
+from metrology.formulas import freedom, models
 from metrology.formulas.checks import converted, fitted
 from metrology.formulas.functions import FUNCTIONS
 from metrology.formulas.limits import MAX_NODES, TOO_COMPLEX, FormulaError, Work
 from metrology.formulas.nodes import Node, Type, Value, Values
 from metrology.formulas.parser import parse
+from metrology.formulas.span_checks import may_be_range
 from metrology.formulas.terms import Term
 from metrology.units import Scale
 
@@ -39,6 +40,15 @@ class Formula:
         result: Value = self._root.run(values, work)
         return result
 
+    @property
+    def has_deviation(self) -> bool:
+        """Whether it takes a standard deviation itself."""
+        return freedom.has_deviation(self._root)
+
+    def dof(self, values: Values, work: Work, of_name: Callable[[str], float]) -> float:
+        """Returns its value's degrees of freedom. `of_name` gives those of each name that it reads."""
+        return freedom.dof_of(self._root, values, work, of_name)
+
     def substituted(self, formulas: Mapping[str, "Formula"]) -> "Formula":
         """Returns the formula with these names replaced. The replacements are not searched in turn."""
         roots = {name: formulas[name]._root for name in self.names if name in formulas}
@@ -60,11 +70,12 @@ class Formula:
 def compile_formula(text: str, names: Mapping[str, Type], expected: Type | None = None) -> Formula:
     """Returns the formula with its kinds and units checked. Raises FormulaError otherwise."""
     root = parse(text, names)
+    compared = may_be_range(root, allowed=expected is None or expected.compared)
     if expected is None:
-        return Formula(text, root.type, root)
+        return Formula(text, replace(root.type, compared=compared), root)
     if expected.kind == "number":
         root = _digits_in(root, expected.scale)
-    return Formula(text, expected, fitted(root, expected))
+    return Formula(text, replace(expected, compared=compared), fitted(root, expected))
 
 
 def _digits_in(root: Node, scale: Scale) -> Node:

@@ -134,14 +134,12 @@ def plan(gauge: InstrumentProperties, verification: str | None) -> Plan:
 
 def measure(record: StageRecord, point: Point) -> Measurement:
     readings = point.readings.numbers("readings_mm")
-    scatter = max(
-        statistics.stdev(values)
-        for values in (readings, record.readings.numbers("repeatability_mm"))
-        if len(values) > 1
-    )
+    series = (readings, record.readings.numbers("repeatability_mm"))
+    sample = max(sorted((each for each in series if len(each) > 1), key=len), key=statistics.stdev)
+    scatter, root = in_um(statistics.stdev(sample)), math.sqrt(len(readings))
     reading = max(
         rectangular(Text("量化误差", "Resolution"), in_um(record.instrument.division_mm) / 2),
-        normal(Text("测量重复性", "Repeatability"), in_um(scatter), math.sqrt(len(readings))),
+        normal(Text("测量重复性", "Repeatability"), scatter, root, dof=len(sample) - 1),
         key=lambda component: component.u_um,
     )
     length = point.length_mm

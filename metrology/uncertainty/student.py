@@ -42,7 +42,21 @@ def _series(z: float, dof: float) -> float:
     return z * (1 + (g1 + (g2 + (g3 + g4 / dof) / dof) / dof) / dof)
 
 
+def student_probability(k: float, dof: float) -> float:
+    """Returns the probability that ±k holds. `dof` is above 0, or infinite."""
+    if dof >= 1e6:
+        return math.erf(k / math.sqrt(2))
+    return _areas(k, dof)[0]
+
+
 def _newton_step(t: float, p: float, dof: float) -> float:
+    inside, outside, slope = _areas(t, dof)
+    # The smaller area has more correct digits.
+    return (p - inside if inside < outside else outside - (1 - p)) / slope
+
+
+def _areas(t: float, dof: float) -> tuple[float, float, float]:
+    """Returns the probabilities inside and outside ±t, and the slope of the first."""
     half, square = dof / 2, t * t
     slope = 2 * math.exp(
         math.lgamma(half + 0.5)
@@ -54,9 +68,9 @@ def _newton_step(t: float, p: float, dof: float) -> float:
     # continued fraction converges quickly.
     if square * (dof + 2) < 3 * dof:
         inside = slope * t * _beta_fraction(0.5, half, square / (dof + square))
-        return (p - inside) / slope
+        return inside, 1 - inside, slope
     outside = slope * t / dof * _beta_fraction(half, 0.5, dof / (dof + square))
-    return (outside - (1 - p)) / slope
+    return 1 - outside, outside, slope
 
 
 def _beta_fraction(a: float, b: float, x: float) -> float:
