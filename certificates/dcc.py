@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from lxml import etree
 
 from calibration.signed.content import Content
+from calibration.signed.deviations import Stated
+from calibration.signed.replacement import AGREEMENT, DEVIATIONS, OMITTED, REASON
 from certificates.dcc_elements import (
     DCC,
     Element,
@@ -18,13 +20,15 @@ from certificates.dcc_results import (
     software_element,
     stage_results,
 )
+from certificates.scope_statement import scope_statement
 from metrology.computed.evaluation import Evaluation
 from metrology.conformity import RULE_STATEMENTS, RULES
 from metrology.stages import BEFORE, Stage
-from metrology.text import COMMA, Text
+from metrology.text import COMMA, SEMICOLON, Text
 
 # A place that starts with one of these words is the laboratory itself.
 IN_LABORATORY = ("本实验室", "本所", "本院", "本中心")
+CHANGE = Text("{name}：原为 {before}，现为 {after}", "{name}: was {before}, is now {after}")
 SIGNERS = {"technician": "calibrated by", "checker": "checked by", "approver": "approved by"}
 
 
@@ -95,8 +99,13 @@ def _standard(standard: Content) -> Element:
     )
 
 
+def _change(change: Content) -> Text:
+    return CHANGE.format(**{part: Text(**words) for part, words in change.items()})
+
+
 def _statements(printed: Content, evaluation: Evaluation) -> Iterator[Element]:
-    particulars = printed["particulars"]
+    particulars, stated = printed["particulars"], Stated.of(printed, evaluation)
+    changes = printed["replaces"] and printed["replaces"].get("changes")
     texts: list[tuple[Text, Text | str | None]] = [
         (Text("校准地点", "Place of calibration"), particulars["place"]),
         (Text("符号约定", "Sign convention"), evaluation.record.procedure.convention),
@@ -104,14 +113,10 @@ def _statements(printed: Content, evaluation: Evaluation) -> Iterator[Element]:
             Text("声明", "Statement"),
             Text("校准结果仅对被校对象有效。", "The results relate only to the item calibrated."),
         ),
-        (
-            Text("对校准规范的偏离", "Deviations"),
-            COMMA.join(evaluation.deviations.values()) if evaluation.deviations else None,
-        ),
-        (
-            Text("偏离的说明", "Reason for the deviations"),
-            (evaluation.deviations and particulars["deviation_reason"]) or None,
-        ),
+        (DEVIATIONS, SEMICOLON.join(stated.deviations) if stated.deviations else None),
+        (REASON if stated.deviations else DEVIATIONS, stated.reason),
+        (OMITTED, COMMA.join(stated.omitted) if stated.omitted else None),
+        (AGREEMENT, stated.agreement if stated.omitted else None),
         (
             Text("调修内容", "Adjustment or repair"),
             particulars["adjustment"] if evaluation.before else None,
@@ -126,7 +131,13 @@ def _statements(printed: Content, evaluation: Evaluation) -> Iterator[Element]:
             Text("更正原因", "Reason for the replacement"),
             printed["replaces"] and printed["replaces"]["reason"],
         ),
+        *((Text("更改的内容", "What has changed"), _change(each)) for each in changes or ()),
+        (Text("认可范围", "Accredited scope"), scope_statement(printed, evaluation)),
         (Text("备注", "Remarks"), particulars["remarks"]),
+        *(
+            (Text("声明", "Statement"), Text(**each))
+            for each in printed.get("design", {}).get("statements", ())
+        ),
         (
             Text("演示", "Demonstration"),
             Text("演示数据，不是真实的证书。", "Demo data, not a real certificate.")

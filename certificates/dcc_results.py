@@ -14,8 +14,10 @@ from metrology.computed.points import PointResult
 from metrology.computed.results import Results
 from metrology.figures import Figure, Finding
 from metrology.numbers import plain
+from metrology.own_figures import BEYOND_SCOPE, SCOPE_SIGN
 from metrology.text import COMMA, Text
 
+MARKED = Text.same(" ").join([Text.same(SCOPE_SIGN), BEYOND_SCOPE])
 UNROUNDED = Text("按修约前的值判定：{values}", "Judged before rounding: {values}")
 
 
@@ -26,7 +28,10 @@ def _figure(figure: Figure | Finding) -> Iterator[Element]:
         )
         return
     assert isinstance(figure, Figure)
-    if figure.up_to is not None:
+    if figure.compared:
+        bound = text_element("noQuantity", figure.unit.after(figure.reported_text))
+        yield DCC.quantity(text_element("name", figure.label), bound)
+    elif figure.up_to is not None:
         for end, value in (
             (Text("{}（最小）", "{}, least"), figure.reported),
             (Text("{}（最大）", "{}, greatest"), figure.up_to),
@@ -41,9 +46,9 @@ def _figure(figure: Figure | Finding) -> Iterator[Element]:
         yield quantity_element(name, figure.reported, figure.unit, figure=figure)
 
 
-def _point(result: PointResult, final: bool) -> Element:
+def _point(result: PointResult, final: bool, scoped: bool) -> Element:
     """Returns a point's results. As in the PDF, only an as-left result gets a conformity decision."""
-    point, error, judged = result.point, result.error, []
+    point, error, remarks = result.point, result.error, []
     assert point.nominal is not None
     if final and result.decision and result.mpe:
         limits = (
@@ -65,11 +70,11 @@ def _point(result: PointResult, final: bool) -> Element:
             deciding.append(f"U = {error.unit.after(plain(result.unrounded_u))}")
         said = UNROUNDED.format(values="; ".join(deciding))
         noted = [text_element("description", said)] if deciding else []
-        judged = [
-            DCC.measurementMetaData(
-                conformity_element("metaData", result.decision, *noted, data=(DCC.data(*limits),))
-            )
-        ]
+        remarks.append(
+            conformity_element("metaData", result.decision, *noted, data=(DCC.data(*limits),))
+        )
+    if scoped and result.beyond_scope:
+        remarks.append(DCC.metaData(text_element("declaration", MARKED)))
     # D-SI has no degrees and minutes, so the name says what a number of minutes stands for.
     name = point.name if point.series.in_degrees else point.tag
     return DCC.list(
@@ -84,7 +89,7 @@ def _point(result: PointResult, final: bool) -> Element:
             error.label,
             error.reported,
             error.unit,
-            *judged,
+            *([DCC.measurementMetaData(*remarks)] if remarks else []),
             figure=error,
             role="basic_measurementError",
         ),
@@ -135,8 +140,9 @@ def stage_results(printed: Content, name: Text, results: Results, status: str) -
         (r.item.name, [q for figure in r.visible_figures for q in _figure(figure)])
         for r in results.items
     ]
+    final, scoped = status != "beforeAdjustment", "design" in printed
     listed += [
-        (series.name, [_point(r, status != "beforeAdjustment") for r in results.of_series(series)])
+        (series.name, [_point(r, final, scoped) for r in results.of_series(series)])
         for series in results.record.plan.series
     ]
     return DCC.measurementResult(

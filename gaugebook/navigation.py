@@ -32,9 +32,19 @@ MENU = (
         ),
     ),
     (
+        _("Quality"),
+        (
+            ("measurement-standards", _("Measurement standards"), STAFF),
+            ("monitoring", _("Planned checks"), STAFF),
+            ("authorisations", _("Authorisations"), STAFF),
+            ("accredited-scope", _("Accredited scope"), STAFF),
+        ),
+    ),
+    (
         _("Management"),
         (
             ("laboratory", _("Laboratory"), MANAGERS),
+            ("design", _("Certificate design"), MANAGERS),
             ("people", _("People"), MANAGERS),
             ("seal", _("Seal"), MANAGERS),
             ("audit", _("Audit trail"), SENIORS),

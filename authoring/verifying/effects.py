@@ -7,7 +7,8 @@ from django.utils import translation
 
 from calibration.checked import fitness
 from calibration.checked.discrepancy import Difference
-from calibration.checked.support import NAMED, NOTHING, against_original
+from calibration.checked.reported import NOTHING
+from calibration.checked.support import NAMED, against_original
 from calibration.computed.computation import Computation, compute
 from calibration.computed.registers import Registers
 from calibration.models import Record

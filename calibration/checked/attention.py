@@ -4,12 +4,13 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
 
-from accounts.models import User
+from accounts.models import Laboratory, User
 from calibration.checked import accreditation, deviations, fitness
 from calibration.checked.agreement import contradictions
 from calibration.chronology import newest_first
 from calibration.models import LARGE_FIELDS, Record
 from calibration.signed.content import measured_in
+from calibration.signed.letterhead import verification_lacks
 from calibration.states import STANDING
 from calibration.typed import naming
 from core.language import say
@@ -66,14 +67,21 @@ def _of_its_version(record: Record) -> Iterator[str]:
         yield message % {"own": own.version, "newest": newest.version}
 
 
-def attention(record: Record) -> list[str]:
+def attention(record: Record, laboratory: Laboratory | None = None) -> list[str]:
+    """A list of records passes its `laboratory`, which saves queries for each row."""
+    laboratory = laboratory or Laboratory.get()
     evaluation, keys = record.evaluation, naming.StableKeys(record.data)
 
     def about(path: str, message: str) -> str:
         name = say(naming.name_of(evaluation.record, keys.of(path)))
         return _("%(name)s: %(message)s") % {"name": name, "message": message}
 
-    found = [*deviations.notes(record), *fitness.notes(record), *accreditation.notes(record)]
+    found = [
+        *deviations.notes(record),
+        *fitness.notes(record),
+        *accreditation.notes(record, laboratory),
+    ]
+    found += verification_lacks(laboratory) if record.verification and record.is_open else ()
     found += [*_against_order(record), *_other_typists(record), *_changes_of_order(record)]
     if record.is_open and record.instrument_corrected:
         found.append(
@@ -82,6 +90,8 @@ def attention(record: Record) -> list[str]:
             )
         )
     found += _of_its_version(record) if record.is_open else ()
+    if evaluation.results.points and not record.standards.all():
+        found.append(_("No standard is ticked, so the certificate states no traceability."))
     if outside := [name for name, _figure in evaluation.results.beyond_limits]:
         found.append(
             _("Beyond the procedure's limits: %(what)s") % {"what": say(COMMA.join(outside))}
@@ -97,11 +107,6 @@ def attention(record: Record) -> list[str]:
             else _("Not yet confirmed.")
         )
         found.append(about(doubt.field, f"{say(doubt.message)} {answer}"))
-    if nominal := [w for w in evaluation.warnings if w.code is Code.UNCERTIFIED_BLOCK]:
-        found.append(
-            _(
-                "Blocks are used by order, but nominal lengths were used for %(count)d of the points."
-            )
-            % {"count": len(nominal)}
-        )
-    return found + [about(w.field, say(w.message)) for w in evaluation.warnings if w not in nominal]
+    return found + [
+        about(w.field, say(w.message)) for w in evaluation.warnings if w.code is Code.ADVICE
+    ]

@@ -8,14 +8,15 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.models import Laboratory, User
-from calibration.chronology import cited_original
 from calibration.computed.computation import same_measurement
 from calibration.models import PARTICULARS, Record
 from calibration.signed import deviations, measurement_standard
 from calibration.signed.copies import Content as Content
 from calibration.signed.copies import copied
 from calibration.signed.letterhead import letterhead
-from core.dates import add_months
+from calibration.signed.replacement import replaced
+from calibration.signed.validity import gives_certificate as gives_certificate
+from calibration.signed.validity import valid_until
 from core.digests import canonical, digest
 from instruments.models import Specification, Standard
 from metrology.stages import Stage
@@ -72,44 +73,30 @@ def _standards(record: Record, standards: Sequence[Standard]) -> list[Content]:
     return listed + [then | {"used_on": str(day or "")} for then in earlier if then not in listed]
 
 
-def _valid_until(record: Record) -> str:
-    if record.verdict != "pass" or not record.measured_on or not gives_certificate(record):
-        return ""
-    return (
-        add_months(record.measured_on, record.valid_months) - datetime.timedelta(days=1)
-    ).isoformat()
-
-
-def gives_certificate(record: Record) -> bool:
-    return not (
-        record.verdict == "pass" and record.verification in record.declaration.without_certificate
-    )
-
-
 def build(
     record: Record,
     laboratory: Laboratory,
     standards: Sequence[Standard],
     specification: Specification,
 ) -> Content:
-    instrument, original = record.instrument, cited_original(record)
-    return {
+    instrument = record.instrument
+    printed = {
         **letterhead(record, laboratory),
         "customer": copied(record.customer, "name", "address"),
         "instrument": copied(instrument, "name", "model", "serial", "asset_no", "manufacturer"),
         "interval_months": instrument.interval_months if instrument.print_interval else None,
-        **measurement_standard.cited(record, specification),
+        **measurement_standard.cited(record, specification, standards),
         "standards": _standards(record, standards),
         "particulars": copied(record, *PARTICULARS),
         **deviations.stated(record, standards),
-        "replaces": original and {"number": original.number, "reason": record.replacement_reason},
         "record_no": str(record),
         "version": record.version,
         "record": record.data,
         "result": record.result,
-        "valid_until": _valid_until(record),
+        "valid_until": valid_until(record),
         "technician": _measurer(record, laboratory),
     }
+    return printed | {"replaces": replaced(record, printed)}
 
 
 def live(record: Record) -> Content:
@@ -130,7 +117,9 @@ def with_digest(record: Record) -> tuple[Content, str]:
 
 
 def unprintable(content: Content) -> Iterator[str]:
-    content = content | {"result": None}
+    # A replacement may be the one that removes such a character, and so quotes it among its changes.
+    replaces = content.get("replaces") and content["replaces"] | {"changes": None}
+    content = content | {"result": None, "replaces": replaces}
     # Test the whole content at once first, since it is nearly always printable. A backslash may
     # be a control character that JSON has escaped.
     whole = canonical(content)
@@ -141,6 +130,7 @@ def unprintable(content: Content) -> Iterator[str]:
         "customer": _("Customer"),
         "instrument": _("Instrument"),
         "specification": _("Procedure"),
+        "measurement_standard": _("Measurement standards"),
         "standards": _("Standards"),
         "technician": _("Technician"),
         "checker": _("Checked by"),

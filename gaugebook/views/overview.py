@@ -14,13 +14,14 @@ from accounts.requests import Request
 from calibration.models import Record
 from calibration.services.recalls import undecided_recalls
 from calibration.states import EDITABLE, IN_REVIEW, OPEN
-from certificates import keys
+from certificates import keys, time_stamping
 from certificates.models import Certificate
 from certificates.readable import needing_one
 from core.pages.listing import Table
 from gaugebook.tasks import expiring
 from jobs.models import RefusedMail
 from jobs.oversight import anything_stuck
+from monitoring.due import coming_due
 from orders import views as order_views
 from orders.forms import measurers
 from orders.models import UNFINISHED, Line, Order, Progress
@@ -32,9 +33,11 @@ TURNAROUND_DAYS = 90
 def alerts(request: Request) -> dict[str, Any]:
     return {
         "expiring": sorted(expiring(request.laboratory.today), key=lambda found: found[0]),
+        "due_checks": coming_due(request.laboratory.today),
         "today": request.laboratory.today,
         "recalls": undecided_recalls(),
         "key_unfit": request.user.is_manager and keys.why_unfit(),
+        "unstamped": request.user.is_manager and time_stamping.waiting().exists(),
         "garbled": request.user.is_manager and needing_one(Certificate.objects.all()).count(),
         "stuck": request.user.is_manager and anything_stuck(),
         "mail_refused": request.user.is_manager and RefusedMail.objects.exists(),

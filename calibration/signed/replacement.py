@@ -1,0 +1,139 @@
+"""What a replacement says of its original: its number, the reason, and what has changed."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import asdict
+
+from calibration.checked.discrepancy import Difference
+from calibration.checked.reported import NOTHING, differences
+from calibration.chronology import cited_original
+from calibration.models import Record
+from calibration.signed.copies import Content
+from calibration.signed.deviations import Stated
+from calibration.typed import naming
+from metrology.blocks import CLASSES
+from metrology.computed.evaluation import Evaluation
+from metrology.conformity import RULES
+from metrology.numbers import plain
+from metrology.stages import Stage
+from metrology.text import COMMA, SEMICOLON, Text
+from metrology.typed import paths
+
+# The printed texts that are compared, by their paths in the content.
+TEXTS = {
+    "customer.name": Text("单位名称", "Customer"),
+    "customer.address": Text("单位地址", "Customer's address"),
+    "instrument.name": Text("器具名称", "Instrument"),
+    "instrument.model": Text("型号规格", "Model"),
+    "instrument.serial": Text("出厂编号", "Serial no."),
+    "instrument.asset_no": Text("管理编号", "Asset no."),
+    "instrument.manufacturer": Text("制造单位", "Manufacturer"),
+    "laboratory.name": Text("实验室名称", "Laboratory"),
+    "laboratory.address": Text("实验室地址", "Laboratory's address"),
+    "laboratory.accreditation": Text("认可或授权编号", "Accreditation or authorisation no."),
+    "specification.code": Text("依据文件的代号", "Document code"),
+    "measurement_standard.name": Text("计量标准装置", "Measurement standard"),
+    "measurement_standard.range": Text("计量标准装置的测量范围", "Measurement standard's range"),
+    "measurement_standard.accuracy": Text("计量标准装置的准确度", "Measurement standard's class"),
+    "specification.approval_no": Text("计量标准考核证书", "Approval of the measurement standard"),
+    "specification.approval_valid_until": Text("考核证书有效期至", "Approval valid until"),
+    "particulars.received_on": Text("接收日期", "Received on"),
+    "record.date": naming.DATE,
+    "valid_until": Text("有效期至", "Valid until"),
+    "interval_months": Text("复校时间间隔（月）", "Recalibration interval, months"),
+    "technician.name": Text("测量人", "Measured by"),
+    "particulars.place": Text("地点", "Place"),
+    "particulars.defect": Text("不合格的内容", "Defect"),
+    "particulars.adjustment": Text("调修内容", "Adjustment or repair"),
+    "particulars.found_on": Text("调修前的测量日期", "Measured before adjustment on"),
+    "particulars.repaired_mm": Text("经修理的块", "Blocks repaired"),
+    "particulars.remarks": Text("备注", "Remarks"),
+}
+MARK = Text("认可标识", "Accreditation mark")
+PRINTED = Text("有", "Printed")
+DEVIATIONS = Text("对校准规范的偏离", "Deviations")
+REASON = Text("偏离的说明", "Reason for the deviations")
+AGREEMENT = Text("与委托方的约定", "Agreement with the customer")
+OMITTED = Text("未校准的项目", "Items left out")
+MPE = Text("委托方给出的最大允许误差", "Customer's MPE")
+STANDARD = Text("标准器 {serial}", "Standard {serial}")
+CITED = Text(
+    "{name} {range} {uncertainty} {rating}，{issuer} {number}，有效期至 {valid_until}",
+    "{name} {range} {uncertainty} {rating}; {issuer} {number}, valid until {valid_until}",
+)
+NONE = Text("无", "None")
+READINGS = Difference(
+    Text("原始读数", "Readings"),
+    Text("见原来的原始记录", "In the earlier raw record"),
+    Text("有更改，见新的原始记录", "Changed, in the new raw record"),
+)
+# The list of items beyond the procedure's limits is for the staff. A calibration has no verdict.
+BEYOND_LIMITS = re.compile(r"(.*\.)?outside=.*", re.DOTALL)
+
+
+def _standard(standard: Content) -> Text:
+    if not (certificate := standard.get("certificate")):
+        return Text.same(standard["name"])
+    cited = CITED.format(**standard | certificate, rating=Text(**certificate["class"]))
+    return Text(" ".join(cited.zh.split()), " ".join(cited.en.split()))
+
+
+def _facts(printed: Content, evaluation: Evaluation) -> Iterator[tuple[Text, Text | None]]:
+    """Yields the name and value of all that a certificate prints, apart from results and design."""
+    for path, name in TEXTS.items():
+        yield name, Text.same(str(paths.get(printed, path) or ""))
+    measured = evaluation.record
+    yield MARK, PRINTED if paths.get(printed, "design.mark") else None
+    yield (
+        naming.NAMES["verification"],
+        measured.procedure.verifications.get(measured.verification or ""),
+    )
+    for standard in printed["standards"]:
+        name = STANDARD.format(serial=standard["serial"] or standard["name"])
+        earlier = [Stage.AS_FOUND.label] if standard.get("used_on") else []
+        yield COMMA.join([name, *earlier]), _standard(standard)
+    yield naming.BLOCKS, CLASSES.get(measured.blocks or "")
+    for field in measured.plan.environment:
+        if (value := measured.environment.get(field.key)) is not None:
+            yield field.label, Text.same(field.unit.after(plain(value)))
+    stated = Stated.of(printed, evaluation)
+    yield DEVIATIONS, SEMICOLON.join(stated.deviations)
+    yield REASON, Text.same(stated.reason)
+    yield OMITTED, COMMA.join(stated.omitted)
+    yield AGREEMENT, Text.same(stated.agreement)
+    yield naming.NAMES["conformity.rule"], measured.conformity and RULES[measured.conformity.rule]
+    judged = evaluation.results.points.values()
+    limits = (each.error.unit.after(f"±{plain(each.mpe)}") for each in judged if each.mpe)
+    yield MPE, COMMA.join(map(Text.same, dict.fromkeys(limits)))
+
+
+def _readings(record: Record) -> dict[str, str]:
+    return {key: text for key, text in naming.keyed(record.data).items() if naming.is_reading(key)}
+
+
+def _changes(original: Record, record: Record, printed: Content) -> Iterator[Difference]:
+    assert original.content
+    before, after = (
+        {name: value for name, value in _facts(content, each.evaluation) if value and value.zh}
+        for content, each in ((original.content, original), (printed, record))
+    )
+    for name in before | after:
+        if before.get(name) != after.get(name):
+            yield Difference(name, before.get(name, NONE), after.get(name, NONE))
+    if _readings(original) != _readings(record):
+        yield READINGS
+    for key, each in differences(original.evaluation, record.evaluation).items():
+        if not BEYOND_LIMITS.fullmatch(key):
+            pair = (NONE if value == NOTHING else value for value in (each.issued, each.recomputed))
+            yield Difference(each.name, *pair)
+
+
+def replaced(record: Record, printed: Content) -> Content | None:
+    """Returns None unless the record is a replacement. `printed` is the rest of its content."""
+    if not (original := cited_original(record)):
+        return None
+    changes = (
+        {"name": asdict(each.name), "before": asdict(each.issued), "after": asdict(each.recomputed)}
+        for each in _changes(original, record, printed)
+    )
+    return {"number": original.number, "reason": record.replacement_reason, "changes": [*changes]}

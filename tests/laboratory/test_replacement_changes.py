@@ -1,0 +1,94 @@
+"""A replacement lists what changed (ISO/IEC 17025, 7.8.8.1)."""
+
+import pytest
+from lxml import etree
+
+from accounts.models import Customer
+from calibration.signed import replacement
+from certificates import documents, seal
+from instruments import services as registers
+from tests.laboratory.test_corrections import replace
+from tests.support import issued, measured, retyped, stored_pdf, words_of
+
+pytestmark = pytest.mark.usefixtures("blank_pdfs")
+READING = "points.0.readings_mm.0"
+
+
+def changes(record):
+    listed = record.content["replaces"]["changes"]
+    return {each["name"]["en"]: (each["before"]["en"], each["after"]["en"]) for each in listed}
+
+
+@pytest.mark.real_pdfs
+def test_the_pdf_and_the_dcc_name_each_change_with_both_values(shop, people):
+    original = shop.issue(retyped(shop, measured(shop), {READING: "100.1"}))
+    serial = original.instrument.serial
+    registers.instrument_save(
+        actor=people["manager"], instrument=original.instrument, values={"serial": "NEW-7"}
+    )
+    record = shop.issue(retyped(shop, replace(shop, original), {READING: "100.3"}, "抄录有误"))
+    listed = changes(record)
+    assert listed.pop("Serial no.") == (serial, "NEW-7")
+    assert listed.pop("Measured by") == ("演示校准员 Technician", "演示校准员二 Technician 2")
+    assert listed.pop("Readings") and list(listed.values()) == [("0.10 mm", "0.30 mm")]
+
+    document = stored_pdf(record)
+    said = words_of(document)
+    assert f"出厂编号Serialno.{serial}NEW-7" in said and "0.10mm0.30mm" in said
+    xml = etree.fromstring(seal.attachments(document)["dcc.xml"])
+    assert f"Serial no.: was {serial}, is now NEW-7" in list(xml.itertext())
+
+
+def test_a_replacement_that_changes_nothing_says_so_and_an_older_one_claims_nothing(shop):
+    printed = shop.issue(replace(shop, issued(shop))).content
+    assert printed["replaces"]["changes"] == []
+    assert "均与原文件相同" in documents.pdf.html_of(
+        documents.TEMPLATE, documents.context_of(printed)
+    )
+    del printed["replaces"]["changes"]
+    assert "原文件相同" not in documents.pdf.html_of(
+        documents.TEMPLATE, documents.context_of(printed)
+    )
+
+
+def test_conditions_deviations_and_the_customer_are_listed_and_no_calibration_gets_a_verdict(shop):
+    original = issued(shop, temperature="20.5")
+    Customer.objects.filter(pk=original.customer_id).update(address="新地址")
+    typed = {"environment.temperature_c": "26", READING: "100.9"}
+    draft = retyped(
+        shop, replace(shop, original), typed, "重测", particulars={"deviation_reason": "热"}
+    )
+    listed = changes(shop.issue(draft))
+    assert listed["Customer's address"][1] == "新地址"
+    assert listed["Temperature"] == ("20.5 ℃", "26 ℃")
+    assert listed["Deviations"][0] == "None" and listed["Reason for the deviations"] == (
+        "None",
+        "热",
+    )
+    assert not {"Beyond the limits", "Verdict"} & listed.keys()
+
+
+def test_a_verification_that_now_fails_lists_its_verdict_and_validity(shop):
+    original = issued(shop, "ZK-500", "subsequent", wear=0)
+    listed = changes(shop.issue(retyped(shop, replace(shop, original), {READING: "100.9"}, "重测")))
+    assert listed["Verdict"] == ("Pass", "Fail")
+    assert listed["Valid until"] == (original.content["valid_until"], "None")
+
+
+def test_every_part_of_the_content_is_compared_or_is_known_not_to_be(shop):
+    """A new part fails this test until someone has decided how a replacement lists it."""
+    by_path = {path.partition(".")[0] for path in replacement.TEXTS}
+    by_code = {"standards", "deviations", "omitted", "result", "design"}
+    its_own = {"number", "kind", "issued_on", "link", "software", "record_no", "version"}
+    its_own |= {"replaces", "checker", "approver"}
+    printed = issued(shop).content
+    assert printed.keys() <= by_path | by_code | its_own
+    particulars = {
+        f"particulars.{key}" for key in printed["particulars"]
+    } - replacement.TEXTS.keys()
+    assert {key.partition(".")[2] for key in particulars} == {
+        "rule",
+        "valid_months",
+        "deviation_reason",
+        "omission_agreement",
+    }
