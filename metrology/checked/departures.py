@@ -115,12 +115,7 @@ def _declared(results: Results) -> Iterator[Text]:
     figures = [figure for each in results.items for figure in each.figures]
     figures += [figure for point in results.points.values() for figure in point.figures.values()]
     for figure in figures:
-        if (
-            isinstance(figure, Figure)
-            and figure.warning
-            and figure.outside
-            and getattr(figure, "deviation", False)
-        ):
+        if isinstance(figure, Figure) and figure.warning and figure.outside and figure.deviation:
             yield figure.warning
 
 

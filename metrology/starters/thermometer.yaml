@@ -151,6 +151,7 @@ overall:
         limit: ≤ MIN(planned)
         limit_when: COUNT(planned) > 0
         warning: 没有校准到本方法在测量范围内的最低校准点。 | The lowest of the procedure's points within the range was not reached.
+        deviation: true
       highest:
         like: lowest
         name: 最高点 | Highest point

@@ -7,9 +7,10 @@ import pytest
 
 from metrology import evaluate
 from metrology.computed.evaluation import Evaluation
+from tests.metrology import small_definition as small
 from tests.support import case
 
-pytestmark = pytest.mark.parametrize("version", [1, 2])
+versions = pytest.mark.parametrize("version", [1, 2])
 
 
 def known(record, version):
@@ -21,6 +22,7 @@ def at(series, *nominals, **more):
     return [{"series": series, "nominal_mm": n, "readings_mm": [n] * 3, **more} for n in nominals]
 
 
+@versions
 def test_too_few_readings_and_a_failed_check_alter_no_result(version):
     whole = case("brick-calibration", {"readings.roughness_um": ["0.4"] * 3})
     assert known(whole, version) == []
@@ -35,6 +37,7 @@ def test_too_few_readings_and_a_failed_check_alter_no_result(version):
     assert result["deviations"] == result["warnings"] == []
 
 
+@versions
 def test_points_that_are_bunched_at_one_position_of_the_probe(version):
     record = case("flush-digital", {"readings.roughness_um": ["0.4"] * 2, "blocks": "grade-3"})
     assert known(record, version) == []
@@ -44,6 +47,7 @@ def test_points_that_are_bunched_at_one_position_of_the_probe(version):
 
 
 @pytest.mark.parametrize("top", [150, 200, 300, 400])
+@versions
 def test_a_caliper_of_an_unlisted_size(version, top):
     record = case("brick-calibration", {"instrument.upper_limit_mm": str(top), "points": []})
     record["readings"] = {}
@@ -53,16 +57,19 @@ def test_a_caliper_of_an_unlisted_size(version, top):
     assert "not spread" in said
 
 
+@versions
 def test_a_verification_whose_points_stop_short_of_the_ends(version):
     record = json.loads((Path(__file__).parent / "wrong_passes/v-bunched-points.json").read_text())
     assert "the points 100, 135, 170 mm are not spread" in known(record, version)[0]
 
 
+@versions
 def test_a_failed_verification_may_stop_early(version):
     record = case("brick-verification-pass", {"readings": {"appearance": "fail"}, "points": []})
     assert known(record, version) == []
 
 
+@versions
 def test_nominal_lengths_in_either_stage(version):
     changes = {"blocks": "order-5", "readings": {}, "points": at("main", "80", block_mm="80.001")}
     changes["before_adjustment"] = {"points": at("main", "80", "240")}
@@ -70,8 +77,18 @@ def test_nominal_lengths_in_either_stage(version):
     assert said.startswith("Before adjustment") and said.endswith("taken at 80, 240 mm")
 
 
+@versions
 def test_pieces_of_a_set(version):
     record = case("thickness-set")
     sizes = [point["nominal_mm"] for point in record["points"]]
     record["instrument"] = {"sizes_mm": [*sizes, "77"]}
     assert "These pieces of the set were not measured: 77 mm" in known(record, version)
+
+
+@pytest.mark.parametrize("declared", ["true", "false"])
+def test_a_definition_declares_which_warnings_are_deviations(declared):
+    top = small.volts("MAX(main.nominal)", limit="≥ top", warning="Too low", deviation=declared)
+    changes = {"overall": [{"name": "Range", "results": {"highest": top}}]}
+    found = small.evaluation(changes, small.points(("5", "5"))).every_deviation
+    assert [text.en for text in found] == ["Too low"] * (declared == "true")
+    assert not small.evaluation(changes).every_deviation
