@@ -9,7 +9,8 @@ from accounts.models import Laboratory
 from accounts.notices import notify
 from certificates import keys
 from certificates.models import SealKey
-from instruments.models import Specification, Standard, Status
+from instruments.models import Standard, Status
+from instruments.models.measurement_standard import measurement_standards
 from instruments.tasks import WARNING_DAYS
 from jobs.queue import hourly
 from metrology.text import Text
@@ -32,10 +33,10 @@ def expiring(today: datetime.date) -> Iterator[tuple[datetime.date, Text, str]]:
                 CERTIFICATE_OF.format(name=standard),
                 standard.get_absolute_url(),
             )
-    for approved in Specification.objects.filter(approval_valid_until__lte=soon):
-        assert approved.approval_valid_until
-        page = f"{reverse('procedures')}#{approved.procedure}"
-        yield approved.approval_valid_until, APPROVAL.format(number=approved.approval_no), page
+    for each in measurement_standards():
+        ending = each.next_to_lapse(today) if each.in_use_on(today) else None
+        if ending and ending.valid_until <= soon:
+            yield ending.valid_until, APPROVAL.format(number=ending.number), each.get_absolute_url()
     if (key := SealKey.objects.first()) and (last_day := keys.expiry(key).date()) <= soon:
         yield last_day, SEAL, reverse("seal")
 

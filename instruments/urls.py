@@ -1,7 +1,8 @@
 from functools import partial
 
 from core.web.access import MANAGERS, SENIORS, STAFF, route
-from instruments.views import imports, instruments, scope, standards
+from instruments.views import accreditation, authorisations, imports, instruments, scope, standards
+from instruments.views import measurement_standards as measurement
 
 urlpatterns = [
     route("instruments/", instruments.instruments, "instruments", STAFF),
@@ -48,8 +49,43 @@ urlpatterns = [
         SENIORS,
     ),
     route("imports/<int:key>/", imports.preview, "import", STAFF),
+    route("measurement-standards/", measurement.register, "measurement-standards", STAFF),
+    route("measurement-standards/new/", measurement.edit, "measurement-standard-new", MANAGERS),
+    route("measurement-standards/<int:key>/", measurement.page, "measurement-standard", STAFF),
+    route(
+        "measurement-standards/<int:key>/edit/",
+        measurement.edit,
+        "measurement-standard-edit",
+        MANAGERS,
+    ),
+    route(
+        "measurement-standards/<int:key>/approvals/new/",
+        measurement.approval_new,
+        "approval-new",
+        MANAGERS,
+    ),
+    route(
+        "measurement-standards/approvals/<int:key>/edit/",
+        measurement.approval_edit,
+        "approval-edit",
+        MANAGERS,
+    ),
+    route(
+        "measurement-standards/approvals/<int:key>/scan/",
+        measurement.approval_scan,
+        "approval-scan",
+        STAFF,
+    ),
+    route("authorisations/", authorisations.matrix, "authorisations", STAFF),
+    route("authorisations/grant/", authorisations.grant, "authorisations-grant", MANAGERS),
+    route("authorisations/people/<int:key>/", authorisations.of_person, "authorisations-of", STAFF),
+    route(
+        "authorisations/people/<int:key>/end/", authorisations.end, "authorisations-end", MANAGERS
+    ),
+    route("accredited-scope/", accreditation.accredited_scope, "accredited-scope", STAFF),
+    route("accredited-scope/end/", accreditation.end, "accredited-scope-end", MANAGERS),
     route("procedures/", scope.scope, "procedures", STAFF),
-    route("procedures/block-table/", scope.figures_edit, "block-table", MANAGERS),
+    route("procedures/block-table/", accreditation.figures_edit, "block-table", MANAGERS),
     route("procedures/<slug:procedure>/", scope.specification_edit, "specification", MANAGERS),
-    route("procedures/<slug:procedure>/figures/", scope.figures_edit, "figures", MANAGERS),
+    route("procedures/<slug:procedure>/figures/", accreditation.figures_edit, "figures", MANAGERS),
 ]

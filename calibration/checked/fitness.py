@@ -1,19 +1,23 @@
-"""Whether a record's standards, and the laboratory's approval, were fit for it on its day."""
+"""Whether a record's standards, its measurement standard and its people were fit for it on its day."""
 
 import datetime
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from calibration.checked import approvals, authorised
+from calibration.checked.ranges import beyond_range
+from calibration.checked.stage_names import of_stage
 from calibration.models import Record
+from calibration.signed.validity import valid_until
 from core.language import say
-from instruments.models import Specification, Standard
+from instruments.models import Standard
 from metrology.checked.requirements import standards_needed
 from metrology.computed.evaluation import Evaluation
 from metrology.numbers import trimmed
-from metrology.stages import Stage
 from metrology.standards import Need
 
 
@@ -87,19 +91,48 @@ def of_standards(
             yield Objection(stage.prefix + key, of_stage(stage, message))
 
 
-def of_stage(stage: Stage, message: str) -> str:
-    named = _("%(name)s: %(message)s") % {"name": say(stage.label), "message": message}
-    return named if stage.is_as_found else message
+def obstacles(
+    record: Record, evaluation: Evaluation, standards: Sequence[Standard]
+) -> Iterator[tuple[str, str]]:
+    """Yields the field and message of all that its standards and people put in a record's way."""
+    yield from (("standards", each.message) for each in of_standards(record, evaluation, standards))
+    for each in beyond_range(record, evaluation, standards):
+        if each.impossible:
+            yield "standards", each.message
+    yield from (("", text) for text in approvals.obstacles(record, standards))
+    yield from (("", text) for text in authorised.obstacles(record))
+
+
+def of_standing(record: Record, standards: Sequence[Standard]) -> Iterator[Objection]:
+    """Yields what else makes an approved record's measurement unfit, by the rules of its time."""
+    yield from map(Objection._make, approvals.of_standing(record))
+    for key, message, impossible in beyond_range(record, record.evaluation, standards):
+        if impossible and approvals.CITED in (record.content or ()):
+            yield Objection(key, message)
+
+
+def of_date(record: Record) -> Iterator[str]:
+    """Warns of a verification whose certificate would be out of date on the day of its issue."""
+    until = valid_until(record)
+    if until and until < timezone.localdate().isoformat():
+        message = _(
+            "Its validity ended on %(until)s, so the certificate would be issued already expired. Check the date of measurement."
+        )
+        yield message % {"until": until}
+
+
+def cautions(record: Record, evaluation: Evaluation, standards: Sequence[Standard]) -> list[str]:
+    """Returns what the technician and the signer should know, though it stops neither."""
+    beyond = beyond_range(record, evaluation, standards)
+    return [
+        *of_date(record),
+        *approvals.notes(record, standards),
+        *(each.message for each in beyond if not each.impossible),
+    ]
 
 
 def notes(record: Record) -> list[str]:
-    """Returns what a signer should know, though it stops no signature."""
-    return []
-
-
-def of_approval(record: Record, specification: Specification) -> Iterator[Objection]:
-    day, until = record.measured_on, specification.approval_valid_until
-    if day and until and until < day:
-        names = {"number": specification.approval_no, "until": until}
-        message = _("The laboratory's approval %(number)s ended on %(until)s.")
-        yield Objection(f"approval {until}", message % names)
+    if not record.is_open:
+        return []
+    standards = sorted(record.standards.all(), key=lambda standard: standard.pk)
+    return cautions(record, record.evaluation, standards)

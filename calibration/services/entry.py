@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from accounts.models import Laboratory, User
 from audit import trail
 from audit.history import entries_of
-from calibration.checked import readiness
+from calibration.checked import authorised, readiness
 from calibration.computed.computation import Computation
 from calibration.models import Record
 from calibration.services import lines
@@ -106,6 +106,8 @@ def record_create(
         raise ValidationError(
             _("This procedure does not apply to %(instrument)s.") % {"instrument": instrument}
         )
+    if reason := authorised.why_not_start(actor, procedure):
+        raise ValidationError(reason)
     declaration = catalogue.newest()[procedure]
     require_not_retired(declaration)
     if version and not declaration.digest:
@@ -228,6 +230,9 @@ def record_take_over(*, actor: User, record: Record) -> Record:
     record = current(record)
     require_state(record, *EDITABLE)
     if record.technician_id != actor.pk:
+        # A replacement may correct only the particulars, which is no measuring.
+        if not record.replaces_id and (reason := authorised.why_not_start(actor, record.procedure)):
+            raise ValidationError(reason)
         trail.log(
             actor,
             "taken-over",

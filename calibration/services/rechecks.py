@@ -9,13 +9,21 @@ from django.db.models import Model, Q, QuerySet
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from accounts.models import User
+from accounts.models import Laboratory, User
 from audit import trail
 from calibration.checked.discrepancy import Discrepancy
 from calibration.checked.support import discrepancy
 from calibration.models import Recalled, Recheck, Record
 from calibration.states import STANDING
-from instruments.models import Figures, Instrument, RegisterChange, Specification, Standard
+from instruments.models import (
+    Authorisation,
+    Figures,
+    Instrument,
+    MeasurementStandard,
+    RegisterChange,
+    Standard,
+)
+from instruments.models.authorisation import enforced_from
 from instruments.services.changes import Edit, NeedsRecall, rechecking
 from jobs.queue import task
 from metrology.blocks import BY_ORDER
@@ -24,6 +32,11 @@ from metrology.catalogue import DIGEST
 # So many records are checked while the writer's lock is held. Jobs check the rest.
 AT_ONCE = 200
 NAMED_IN_REFUSAL = 5
+
+
+def _recalled() -> Q:
+    """A change for the better may end a discrepancy, or alter it."""
+    return Q(pk__in=Recalled.objects.filter(change__isnull=False).values("record"))
 
 
 def _weakened(before: Standard, after: Standard, day: datetime.date) -> bool:
@@ -35,6 +48,7 @@ def _weakened(before: Standard, after: Standard, day: datetime.date) -> bool:
         and day <= now.valid_until
         and now.rating.meets(was.rating)
         and now.points.keys() == was.points.keys()
+        and (before.range or not after.range)
         and (after.range_from or 0) <= (before.range_from or 0)
         and (after.range_to or 0) >= (before.range_to or 0)
     )
@@ -56,11 +70,32 @@ def _resting_on_standard(before: Standard) -> Q:
 
     weakened = on(day for day in days if _weakened(before, after, day))
     remeasured = on(day for day in days if stated(before, day) != stated(after, day))
-    # A change for the better may end a discrepancy, or alter it.
-    recalled = Q(pk__in=Recalled.objects.filter(change__isnull=False).values("record"))
     # Only a laboratory's own definitions read certificates by role, or use other orders.
     reading_it = Q(data__blocks=BY_ORDER) | Q(data__has_key=DIGEST)
-    return Q(usages__standard=after) & (weakened | remeasured & reading_it | recalled)
+    return Q(usages__standard=after) & (weakened | remeasured & reading_it | _recalled())
+
+
+def _resting_on_measurement_standard(before: MeasurementStandard) -> Q:
+    after = MeasurementStandard.objects.prefetch_related("approvals").get(pk=before.pk)
+    carried_over = (key for each in after.approvals.all() for key in each.carried_over_from)
+    of_procedures = Q(procedure__in={*before.procedures, *after.procedures, *carried_over})
+    users = Record.objects.filter(of_procedures, state__in=STANDING).order_by()
+    days = filter(None, users.values_list("measured_on", flat=True).distinct())
+
+    def approved(standard: MeasurementStandard, day: datetime.date) -> bool:
+        return standard.in_use_on(day) and standard.approval_on(day) is not None
+
+    lost = [day for day in days if approved(before, day) and not approved(after, day)]
+    dropped = set(before.procedures) - set(after.procedures)
+    return of_procedures & (Q(measured_on__in=lost) | Q(procedure__in=dropped) | _recalled())
+
+
+def _resting_on_authorisations(ended_on: datetime.date | None) -> Q:
+    if ended_on is None:
+        return _recalled()
+    # A standing record was last updated by its approval, which came after all else that was done.
+    begins = datetime.datetime.combine(ended_on, datetime.time.min, Laboratory.get().zone)
+    return Q(updated_at__gte=max(begins, enforced_from() or begins))
 
 
 def _resting_on(row: Model) -> Q:
@@ -72,11 +107,16 @@ def _resting_on(row: Model) -> Q:
             return Q(instrument=row)
         case Figures():
             of_procedure = Q(procedure=row.procedure) if row.procedure else Q()
-            return of_procedure & Q(measured_on__gte=row.effective_on)
-        case Specification():
-            ends = (row.approval_valid_until, Specification.of(row.procedure).approval_valid_until)
-            first = min(filter(None, ends), default=datetime.date.max)
-            return Q(procedure=row.procedure, measured_on__gt=first)
+            # A claim of accreditation also rests on the scope of the day of issue.
+            issued_since = Q(
+                updated_at__date__gte=row.effective_on - datetime.timedelta(days=1),
+                data__laboratory__has_key="cmc",
+            )
+            return of_procedure & (Q(measured_on__gte=row.effective_on) | issued_since)
+        case MeasurementStandard():
+            return _resting_on_measurement_standard(row)
+        case Authorisation():
+            return _resting_on_authorisations(row.ended_on)
         case Record():
             return Q(instrument=row.instrument_id, procedure=row.procedure) & ~Q(pk=row.pk)
     raise TypeError(row)

@@ -1,14 +1,14 @@
 """What a supervisor does with a record."""
 
 from django.core.exceptions import ValidationError
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.identity import Signer
 from accounts.models import Laboratory, User
 from audit import trail
-from calibration.checked import readiness
+from calibration.checked import authorised, readiness
 from calibration.computed.computation import Computation
 from calibration.models import PrintedNames, Record
 from calibration.services.corrections import ended_without_certificate, update_instrument_dates
@@ -18,6 +18,8 @@ from calibration.signed import content
 from calibration.states import IN_REVIEW, State
 from core.digests import digest
 from core.web.access import SUPERVISORS
+from instruments.models import Activity
+from instruments.models.authorisation import Competence
 
 
 def waiting_for(person: User, laboratory: Laboratory) -> QuerySet[Record]:
@@ -28,6 +30,15 @@ def waiting_for(person: User, laboratory: Laboratory) -> QuerySet[Record]:
     waiting = in_review.exclude(pk__in=[key for key, people in typists if person.pk in people])
     if laboratory.three_people:
         waiting = waiting.exclude(checked_by=person)
+    if (competence := Competence(person.authorisations.all())).enforced:
+        to_check, to_approve = (
+            competence.procedures(person.pk, activity, laboratory.today)
+            for activity in (Activity.CHECK, Activity.APPROVE)
+        )
+        waiting = waiting.filter(
+            Q(state=State.SUBMITTED, procedure__in=to_check)
+            | Q(state=State.CHECKED, procedure__in=to_approve)
+        )
     return waiting.select_related("instrument", "customer", "technician").order_by("pk")
 
 
@@ -45,6 +56,26 @@ def why_not_signable(record: Record, person: User, laboratory: Laboratory) -> li
     return reasons + list(
         content.unprintable({"approver": content.signature_of(person, None, laboratory)})
     )
+
+
+def is_checked(record: Record, shown: str) -> bool:
+    """Returns whether this content was checked, by someone whose authorisation for it stands."""
+    if not (record.checked_digest == shown and record.checked_by_id and record.checked_at):
+        return False
+    competence = authorised.competence_in(record.procedure)
+    return authorised.signed_with_authority(
+        competence, record, record.checked_by_id, Activity.CHECK, record.checked_at
+    )
+
+
+def unauthorised(record: Record, person: User, laboratory: Laboratory) -> dict[Activity, str]:
+    """Returns each kind of signature that the person may not give today, with the reason."""
+    competence, today = authorised.competence_in(record.procedure), laboratory.today
+    return {
+        activity: authorised.lacking(person, record.procedure, activity, today)
+        for activity in (Activity.CHECK, Activity.APPROVE)
+        if not competence.allows(person.pk, record.procedure, activity, today)
+    }
 
 
 def _signable(
@@ -72,8 +103,11 @@ def _check(person: User, record: Record, shown: str) -> Record:
 @trail.writing()
 def record_check(*, signer: Signer, record: Record, shown: str) -> Record:
     """Signs the record as checked. `shown` is the digest of the content on the signer's page."""
-    record, _printed = _signable(signer, record, shown, Laboratory.get())
-    if record.checked_digest == shown:
+    laboratory = Laboratory.get()
+    record, _printed = _signable(signer, record, shown, laboratory)
+    if reason := unauthorised(record, signer.user, laboratory).get(Activity.CHECK):
+        raise ValidationError(reason)
+    if is_checked(record, shown):
         raise ValidationError(_("It has been checked already."))
     return _check(signer.user, record, shown)
 
@@ -82,7 +116,11 @@ def record_approve(*, signer: Signer, record: Record, shown: str, issue: content
     """Freezes the content. Call it inside `trail.writing()`, since `issue` takes a number."""
     laboratory, person = Laboratory.get(), signer.user
     record, printed = _signable(signer, record, shown, laboratory)
-    checked = record.checked_digest == shown
+    checked, lacking = is_checked(record, shown), unauthorised(record, person, laboratory)
+    if checked:
+        lacking.pop(Activity.CHECK, None)
+    if lacking:
+        raise ValidationError(list(lacking.values()))
     if laboratory.three_people and (not checked or record.checked_by == person):
         raise ValidationError(
             _("This laboratory requires three people: another supervisor must check it first.")

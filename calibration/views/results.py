@@ -16,11 +16,12 @@ from calibration.checked import history, holds, support, trends
 from calibration.checked.attention import attention
 from calibration.models import Recalled, Record
 from calibration.printed import documents
-from calibration.services.review import record_check, why_not_signable
+from calibration.services.review import is_checked, record_check, unauthorised, why_not_signable
 from calibration.signed import content
 from calibration.views.record import get_record
 from core.pages.forms import bound, form_page
 from core.web.access import STAFF, route
+from instruments.models import Activity
 
 
 class Approve(Protocol):
@@ -55,13 +56,22 @@ def _recalls(record: Record) -> list[tuple[Recalled, str]]:
 def _signing(request: Request, record: Record, signed: str) -> dict[str, Any]:
     if not (record.in_review and request.user.is_supervisor):
         return {"obstacles": []}
-    checked, three = record.checked_digest == signed, request.laboratory.three_people
+    person, laboratory = request.user, request.laboratory
+    checked, lacking = is_checked(record, signed), unauthorised(record, person, laboratory)
+    checked_by_them = checked and record.checked_by == person
+    may_check = not checked and Activity.CHECK not in lacking
+    ready = checked and not checked_by_them if laboratory.three_people else checked or may_check
+    obstacles = why_not_signable(record, person, laboratory)
+    next_step = Activity.APPROVE if checked else Activity.CHECK
+    if next_step in lacking and not checked_by_them:
+        obstacles.append(lacking[next_step])
     return {
         "open": True,
-        "obstacles": why_not_signable(record, request.user, request.laboratory),
-        "may_check": not checked,
-        "may_approve": not three or (checked and record.checked_by != request.user),
-        "check_lapsed": bool(record.checked_digest) and not checked,
+        "obstacles": obstacles,
+        "may_check": may_check,
+        "may_approve": ready and Activity.APPROVE not in lacking,
+        "check_lapsed": record.checked_digest not in ("", signed),
+        "check_unauthorised": record.checked_digest == signed and not checked,
     }
 
 

@@ -9,12 +9,14 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.requests import Request
 from calibration import forms
+from calibration.checked import authorised
 from calibration.models import Record
 from calibration.services import entry
 from calibration.states import EDITABLE
 from core.pages.forms import bound, form_page
 from core.pages.listing import Column, M, hidden_key, key_in, listing
-from instruments.models import Instrument, Retirement
+from instruments.models import Activity, Instrument, Retirement
+from instruments.models.authorisation import Competence
 from instruments.views import instruments as register
 from orders.models import Line, Progress
 
@@ -56,6 +58,16 @@ class ChoiceFilters(register.InstrumentFilters):
         return rows
 
 
+def _unauthorised(request: Request, instrument: Instrument) -> list[str]:
+    person, today = request.user, request.laboratory.today
+    competence = Competence(person.authorisations.all())
+    return [
+        authorised.lacking(person, each.id, Activity.MEASURE, today)
+        for each in instrument.procedures
+        if not competence.allows(person.pk, each.id, Activity.MEASURE, today)
+    ]
+
+
 def start(request: Request, key: int) -> HttpResponse:
     found = get_object_or_404(Instrument, pk=key)
     like = Record.objects.filter(pk=key_in(request, "like") or 0).first()
@@ -88,6 +100,7 @@ def start(request: Request, key: int) -> HttpResponse:
         instrument=found,
         drafts=found.records.filter(state__in=EDITABLE).select_related("technician"),
         retirements=list(filter(None, map(Retirement.of, found.procedures))),
+        unauthorised=_unauthorised(request, found),
         button=_("Start the record"),
         back=found.get_absolute_url(),
     )

@@ -24,7 +24,9 @@ from certificates.models import Batch, DocumentKind, kind_of
 from core.digests import digest
 from core.files import downloads
 from core.pages.forms import bound, form_page, keys_in
-from instruments.models import Specification
+from instruments.models import Activity, Specification
+from instruments.models.authorisation import Competence
+from instruments.models.measurement_standard import measurement_standards_read_once
 
 
 def preview(request: Request, key: int) -> HttpResponse:
@@ -48,6 +50,7 @@ def _release_notes(record: Record) -> list[str]:
     ]
 
 
+@measurement_standards_read_once()
 def review(request: Request) -> HttpResponse:
     laboratory, ticked = request.laboratory, keys_in(request, "keys")
 
@@ -77,6 +80,8 @@ def review(request: Request) -> HttpResponse:
     )
     specifications = {stored.procedure: stored for stored in Specification.objects.all()}
 
+    competence = Competence(request.user.authorisations.all())
+
     def row(found: Record) -> dict[str, Any]:
         specification = specifications.get(found.procedure) or Specification.default(
             found.procedure
@@ -85,10 +90,20 @@ def review(request: Request) -> HttpResponse:
         shown = digest(content.build(found, laboratory, standards, specification))
         # After a wrong password, keep a record ticked only if its content has not changed since.
         keep_tick = found.pk in ticked and request.POST.get(f"shown-{found.pk}") == shown
-        notes = [*_release_notes(found), *attention(found)]
-        return {"record": found, "shown": shown, "attention": notes, "ticked": keep_tick}
+        notes = [*_release_notes(found), *attention(found, laboratory)]
+        may_approve = competence.allows(
+            request.user.pk, found.procedure, Activity.APPROVE, laboratory.today
+        )
+        return {
+            "record": found,
+            "shown": shown,
+            "attention": notes,
+            "ticked": keep_tick,
+            "may_approve": may_approve,
+        }
 
     oldest = list(waiting[: batches.MAX_RECORDS + 1])
+    rows = [row(found) for found in oldest[: batches.MAX_RECORDS]]
     form = bound(request, IdentityForm, user=request.user)
     return form_page(
         request,
@@ -96,7 +111,8 @@ def review(request: Request) -> HttpResponse:
         sign,
         template="certificates/review.html",
         title=_("Review"),
-        rows=[row(found) for found in oldest[: batches.MAX_RECORDS]],
+        rows=rows,
+        may_approve=any(each["may_approve"] for each in rows),
         full=len(oldest) > batches.MAX_RECORDS,
     )
 

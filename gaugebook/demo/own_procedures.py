@@ -6,8 +6,7 @@ from typing import Any
 
 from authoring.verifying.review import publish_as_seen, review_of
 from calibration.models import Record
-from core.dates import add_months
-from gaugebook.demo import made_up
+from gaugebook.demo import competence, made_up
 from gaugebook.demo.cast import OWN_STANDARDS, add_standard
 from gaugebook.demo.workshop import Workshop
 from instruments import services
@@ -63,12 +62,9 @@ def _publish(shop: Workshop, name: str) -> None:
     procedure = publish_as_seen(
         shop.approver, draft, draft.digest, review_of(draft).digest
     ).compiled
-    values = {
-        "code": procedure.code,
-        "approval_no": f"演示考核字 DEMO-P{draft.pk}",
-        "approval_valid_until": add_months(shop.cast.today, 30),
-    }
+    values = {"code": procedure.code}
     services.specification_save(actor=shop.people["manager"], procedure=procedure.id, values=values)
+    competence.authorise(shop, [procedure.id], days_ago=30)
 
 
 def _measured(shop: Workshop, record: Record) -> Record:
@@ -87,6 +83,10 @@ def tell(shop: Workshop) -> None:
             shop.people["manager"], name, f"DEMO-S{number}", years=1, last_on=calibrated_on
         )
     caliper, micrometer, gauge = (shop.instrument(model, "customer2") for model in MEASURED)
+    verified_by = [procedure.id for procedure in gauge.procedures]
+    competence.add_measurement_standard(
+        shop, verified_by, ["pressure-standard"], competence.PRESSURE
+    )
     work = {caliper: "", micrometer: "", gauge: "subsequent"}
     shop.order(work, days_ago=2)
     for instrument, verification in work.items():

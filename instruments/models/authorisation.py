@@ -25,6 +25,11 @@ class Activity(models.TextChoices):
         return person.measures if self is Activity.MEASURE else person.is_supervisor
 
 
+class WithGrantor(models.Manager["Authorisation"]):
+    def with_grantor(self) -> models.QuerySet["Authorisation"]:
+        return self.select_related("granted_by")
+
+
 class Authorisation(models.Model):
     GUARD = KEPT
 
@@ -45,6 +50,8 @@ class Authorisation(models.Model):
     # starts enforcement. It is null if the authorisation was taken back before that moment.
     in_force_at = models.DateTimeField(null=True, editable=False)
 
+    objects = WithGrantor()
+
     class Meta:
         verbose_name = _("authorisation")
         ordering = ["procedure", "-valid_from", "id"]
@@ -62,6 +69,11 @@ class Authorisation(models.Model):
     def last_day(self) -> datetime.date | None:
         before_end = self.ended_on and self.ended_on - datetime.timedelta(days=1)
         return min(filter(None, (self.valid_until, before_end)), default=None)
+
+    @property
+    def taken_back(self) -> bool:
+        """Whether it was ended from its first day, so that it counts for none."""
+        return self.ended_on is not None and self.ended_on <= self.valid_from
 
     def covers(self, day: datetime.date) -> bool:
         return self.valid_from <= day <= (self.last_day or day)
@@ -86,9 +98,9 @@ class Competence:
         """Returns whether what was done at this moment needed an authorisation."""
         return self.since is not None and self.since <= moment
 
+    def procedures(self, person: int, activity: Activity, day: datetime.date) -> set[str]:
+        own = (row for row in self.rows if (row.person_id, row.activity) == (person, activity))
+        return {row.procedure for row in own if row.covers(day)}
+
     def allows(self, person: int, procedure: str, activity: Activity, day: datetime.date) -> bool:
-        wanted = (person, procedure, activity)
-        return not self.enforced or any(
-            (row.person_id, row.procedure, row.activity) == wanted and row.covers(day)
-            for row in self.rows
-        )
+        return not self.enforced or procedure in self.procedures(person, activity, day)

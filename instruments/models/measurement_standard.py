@@ -84,6 +84,11 @@ class MeasurementStandard(PrintedModel):
             covered_until = max(covered_until or approval.valid_until, approval.valid_until)
         return gaps
 
+    def next_to_lapse(self, today: datetime.date) -> "Approval | None":
+        """Returns the approval that no renewal follows in time. It may have ended already."""
+        before_gaps = (self.approval_on(first - DAY) for first, last in self.gaps if last >= today)
+        return next(before_gaps, self.last_approval)
+
 
 class Approval(PrintedModel):
     GUARD = KEPT

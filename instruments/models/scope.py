@@ -1,22 +1,21 @@
 """What the laboratory sets for each procedure."""
 
 import datetime
-import json
-import re
 from collections.abc import Iterable
 from typing import Any
 
-from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from audit.changes import logged_value
 from audit.guards import FINAL, KEPT
 from core.language import say
 from metrology import catalogue
 from metrology.declaration import Procedure
-from metrology.typed.names import figure_name
+from metrology.typed.names import figures_in_words
 from metrology.typed.paths import flatten, nest
-from metrology.typed.record_options import capability_fields, own_fields
+from metrology.typed.record_options import own_fields
+from metrology.typed.record_scope import rows_known_to
 from printing.validation import PrintedModel
 
 
@@ -26,7 +25,7 @@ def procedure_choices() -> list[tuple[str, str]]:
 
 class Specification(PrintedModel):
     GUARD = KEPT
-    PRINTED = ("code", "approval_no")
+    PRINTED = ("code",)
 
     procedure = models.CharField(
         _("procedure"), max_length=60, unique=True, choices=procedure_choices
@@ -36,24 +35,12 @@ class Specification(PrintedModel):
         max_length=60,
         help_text=_("As on the cover of the text that you work to. Certificates print it."),
     )
-    approval_no = models.CharField(
-        _("approval of the measurement standard, no."),
-        max_length=60,
-        blank=True,
-        help_text=_("计量标准考核证书. Leave it blank if you hold none."),
-    )
-    approval_valid_until = models.DateField(_("approval valid until"), null=True, blank=True)
 
     class Meta:
         verbose_name = _("procedure")
 
     def __str__(self) -> str:
         return catalogue.newest()[self.procedure].name.zh
-
-    def clean(self) -> None:
-        if bool(self.approval_no) != bool(self.approval_valid_until):
-            blank = "approval_valid_until" if self.approval_no else "approval_no"
-            raise ValidationError({blank: _("An approval needs both its number and its expiry.")})
 
     def code_for(self, version: Procedure) -> str:
         """Returns the code that documents print. A laboratory's version has the one that was signed."""
@@ -94,14 +81,9 @@ class Figures(models.Model):
         return f"{name} {self.effective_on}"
 
     def describe_json(self, field: str, key: str, logged: str) -> dict[str, str]:
-        # The trail logs an object as JSON, and the CMC's rows as such objects with spaces between.
-        value: object = logged
-        if key == "cmc":
-            value = [json.loads(row) for row in re.findall(r"\{.*?\}", logged)]
-        elif logged.startswith("{"):
-            value = json.loads(logged)
-        own = catalogue.newest().get(self.procedure)
-        return {say(figure_name(own, path)): text for path, text in flatten({key: value}).items()}
+        values = {key: logged_value(logged, listed=key == "cmc")}
+        named = figures_in_words(catalogue.newest().get(self.procedure), values)
+        return {say(name): say(value) for name, value in named}
 
     @classmethod
     def applying_to(cls, procedure: str) -> "models.QuerySet[Figures]":
@@ -124,6 +106,5 @@ class Figures(models.Model):
         given = {key: value for name in sorted(newest) for key, value in newest[name].items()}
         known = tuple(f"{field.key}." for field in own_fields(procedure))
         own = nest({p: v for p, v in flatten(given).items() if f"{p}.".startswith(known)})
-        columns = {field.key for field in capability_fields(procedure)}
-        cmc = [row for row in given.get("cmc", ()) if row.keys() == columns]
+        cmc = rows_known_to(procedure, given.get("cmc", ()))
         return own | ({"cmc": cmc} if cmc else {})

@@ -1,3 +1,4 @@
+from instruments.services.authorisations import authorisations_end, authorisations_grant
 from instruments.services.definitions import definition_publish, version_retire
 from instruments.services.drafts import (
     Overtaken,
@@ -8,6 +9,7 @@ from instruments.services.drafts import (
     definition_start,
 )
 from instruments.services.instruments import instrument_save, interval_choose
+from instruments.services.measurement_standards import approval_save, measurement_standard_save
 from instruments.services.scope import figures_set, specification_save
 from instruments.services.standards import (
     check_store,
@@ -21,6 +23,9 @@ from instruments.services.standards import (
 
 __all__ = [
     "Overtaken",
+    "approval_save",
+    "authorisations_end",
+    "authorisations_grant",
     "check_store",
     "definition_discard",
     "definition_import",
@@ -33,6 +38,7 @@ __all__ = [
     "instrument_save",
     "interval_choose",
     "last_good_day",
+    "measurement_standard_save",
     "specification_save",
     "standard_certificate_save",
     "standard_restore",

@@ -21,12 +21,9 @@ from metrology.typed.record_writer import write_own_figures
 
 
 @trail.writing()
-def specification_save(
-    *, actor: User, procedure: str, values: Values, recall: bool = False
-) -> Specification:
+def specification_save(*, actor: User, procedure: str, values: Values) -> Specification:
     MANAGERS.require(actor)
-    with rechecking(actor, Specification.of(procedure), recall=recall):
-        return trail.edit(actor, Specification.of(procedure), values)
+    return trail.edit(actor, Specification.of(procedure), values)
 
 
 @trail.writing()

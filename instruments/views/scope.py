@@ -1,23 +1,22 @@
 """The procedures that the laboratory works to, and its own figures for them."""
 
-from django.core.exceptions import ValidationError
 from django.http import Http404, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from accounts.requests import Request
-from audit.history import entries_of, events
 from core.language import say
-from core.pages.forms import bound
+from core.pages.forms import bound, form_page
 from core.web.access import SENIORS
 from instruments import services
-from instruments.figure_forms import FiguresForm
+from instruments.accreditation import Scopes
 from instruments.forms import SpecificationForm
-from instruments.models import Definition, Figures, Retirement, Specification
+from instruments.models import Authorisation, Definition, Figures, Retirement, Specification
+from instruments.models.authorisation import Competence
+from instruments.models.measurement_standard import measurement_standards
 from instruments.services.drafts import is_put_forward
-from instruments.views.changes import register_page
-from instruments.views.standards import validity_tone
+from instruments.views.measurement_standards import state_today
 from metrology import catalogue
 from metrology.declaration import Procedure
 
@@ -37,6 +36,10 @@ def scope(request: Request) -> HttpResponse:
     for key, version, page in Definition.published().values_list("procedure", "version", "pk"):
         pages.setdefault(key, []).insert(0, (version, page))
     stored = {each.procedure: each for each in Specification.objects.all()}
+    in_use = [each for each in measurement_standards() if each.in_use_on(request.laboratory.today)]
+    competence = Competence(Authorisation.objects.all())
+    staffed = {row.procedure for row in competence.rows if row.covers(request.laboratory.today)}
+    scopes = Scopes.of(request.laboratory)
     retired, rows = catalogue.retired(), []
     for key, procedure in catalogue.newest().items():
         specification = stored.get(key) or Specification.default(key)
@@ -44,9 +47,10 @@ def scope(request: Request) -> HttpResponse:
             "procedure": procedure,
             "pages": pages.get(key, []),
             "retired": (key, procedure.version) in retired,
-            "specification": specification,
             "code": specification.code_for(procedure),
-            "tone": validity_tone(specification.approval_valid_until),
+            "served_by": [state_today(each, request) for each in in_use if key in each.procedures],
+            "nobody_authorised": competence.enforced and key not in staffed,
+            "accredited": scopes.period_on(key, request.laboratory.today),
             "figures": next((f for f in figures if f.procedure == key), None),
         }
         rows.append(row)
@@ -70,48 +74,9 @@ def specification_edit(request: Request, procedure: str) -> HttpResponse:
 
     def act(form: SpecificationForm) -> str:
         services.specification_save(
-            actor=request.user, procedure=procedure, recall=form.consent(), values=form.cleaned_data
+            actor=request.user, procedure=procedure, values=form.cleaned_data
         )
         return "procedures"
 
     form = bound(request, SpecificationForm, instance=Specification.of(procedure))
-    return register_page(request, form, act, title=title, back=reverse("procedures"))
-
-
-def figures_edit(request: Request, procedure: str = "") -> HttpResponse:
-    definition = _procedure(procedure) if procedure else None
-    versions = list(Figures.objects.filter(procedure=procedure))
-
-    def act(form: FiguresForm) -> str:
-        given = {name: form.cleaned_data[name] for name in ("effective_on", "basis", "recall")}
-        try:
-            services.figures_set(
-                actor=request.user, procedure=procedure, typed=form.document(), **given
-            )
-        except ValidationError as refusal:
-            raise ValidationError(
-                {form.field_of(path): errors for path, errors in refusal.error_dict.items()}
-            ) from None
-        return "procedures"
-
-    current: dict[str, object] = next(
-        (v.values for v in versions if v.effective_on <= request.laboratory.today), {}
-    )
-    form = bound(
-        request,
-        FiguresForm,
-        procedure=definition,
-        current=current,
-        initial={"effective_on": request.laboratory.today},
-    )
-    return register_page(
-        request,
-        form,
-        act,
-        template="instruments/figures.html",
-        title=say(definition.name) if definition else _("Gauge block table"),
-        procedure=definition,
-        versions=versions,
-        events=events(entries_of(*versions)) if versions else [],
-        back=reverse("procedures"),
-    )
+    return form_page(request, form, act, title=title, back=reverse("procedures"), done=_("Saved."))
