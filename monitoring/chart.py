@@ -20,7 +20,7 @@ LEAST_FOR_CONTROL = 8
 # Three standard deviations, in mean moving ranges of two: 3 / d₂, with d₂ = 1.128.
 MOVING_RANGES = 2.66
 WIDTH, HEIGHT = 680, 220
-DATES, MARGIN_DAYS = 7, 3
+DATES, MARGIN_DAYS = 8, 3
 # Each shape's colour, width and dashes. A document's SVG takes no stylesheet, so the shapes carry them.
 PENS = {
     "criterion": ("#b02318", "1.4", "7 4"),
@@ -160,8 +160,13 @@ class Chart:
         low, high = math.ceil(self.plot.x_range[0]), math.floor(self.plot.x_range[1])
         days = [datetime.date.fromordinal(number) for number in range(low, high + 1)]
         months = [day for day in days if day.day == 1]
-        ticks, form = (months, "%Y-%m") if len(months) > 2 else (days, "%Y-%m-%d")
-        chosen = ticks[:: math.ceil(len(ticks) / DATES)]
+        if len(months) > 2:
+            rough = math.ceil(len(months) / DATES)
+            step = next((n for n in (1, 2, 3, 6) if n >= rough), 12 * math.ceil(rough / 12))
+            chosen = [day for day in months if (12 * day.year + day.month - 1) % step == 0]
+        else:
+            chosen = days[:: math.ceil(len(days) / DATES)]
+        form = "%Y-%m" if len(months) > 2 else "%Y-%m-%d"
         placed = ((self.plot.x(day.toordinal()), f"{day:{form}}") for day in chosen)
         return [(x, label) for x, label in placed if float(x) < WIDTH - 35]
 

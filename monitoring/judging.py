@@ -46,7 +46,7 @@ class Judgement:
 
 def _cells(typed: str) -> list[str]:
     """Splits a pasted column or row. An empty cell between two others keeps its place."""
-    cells = []
+    cells: list[str] = []
     for line in narrow(typed).splitlines():
         for cell in _BETWEEN.split(line.strip()):
             cells += cell.split(",") if cell.count(".") > 1 and "," in cell else [cell]
@@ -81,7 +81,7 @@ def read_readings(typed: str, unit: Unit, count: int) -> list[Decimal]:
 
 
 def mean_of(readings: Sequence[Number]) -> Fraction:
-    return sum(map(Fraction, readings), Fraction()) / len(readings)
+    return sum((Fraction(each) for each in readings), Fraction()) / len(readings)
 
 
 def _rounded(number: Number, places: int) -> Decimal:

@@ -7,26 +7,25 @@ from monitoring.methods import METHODS
 from monitoring.models import Plan
 
 GOOD, BAD = "10.0001\n10.0002\n10.0000", "10.0011\n10.0012\n10.0010"
+USUAL = {
+    "kind": "intermediate",
+    "check_standard": "核查量块 C-1",
+    "method": "中心点测量三次",
+    "unit": "mm",
+    "result_unit": "μm",
+    "count": 3,
+    "interval_months": 3,
+    "reference": "10.0000",
+    "limit": "0.50",
+}
 
 
 def planned(shop, owner="comparator", usual="difference", **values):
     owner = shop.cast.standards.get(owner, owner)
     plan = Plan(standard=owner) if isinstance(owner, Standard) else Plan(measurement_standard=owner)
-    usual_values = {
-        "kind": "intermediate",
-        "check_standard": "核查量块 C-1",
-        "method": "中心点测量三次",
-        "unit": "mm",
-        "result_unit": "μm",
-        "count": 3,
-        "interval_months": 3,
-        "first_due_on": shop.ago(400),
-        "formula": METHODS[usual].formula,
-        "criterion": METHODS[usual].criterion,
-        "reference": "10.0000",
-        "limit": "0.50",
-    }
-    return services.plan_save(actor=shop.people["manager"], plan=plan, values=usual_values | values)
+    formulas = {"formula": METHODS[usual].formula, "criterion": METHODS[usual].criterion}
+    values = USUAL | formulas | {"first_due_on": shop.ago(400)} | values
+    return services.plan_save(actor=shop.people["manager"], plan=plan, values=values)
 
 
 def entered(shop, plan, readings=GOOD, days_ago=0, **more):

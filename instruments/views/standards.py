@@ -16,7 +16,7 @@ from core.pages import plots
 from core.pages.forms import ReasonForm, bound, form_page
 from core.pages.listing import Column, Filters, listing, options, own_page
 from instruments import forms, points, services
-from instruments.models import Figures, Standard, StandardCertificate, Status
+from instruments.models import Check, Figures, Standard, StandardCertificate, Status
 from instruments.models.standard import kind_choices
 from instruments.tasks import WARNING_DAYS
 from instruments.views.changes import register_page
@@ -124,6 +124,8 @@ def standard(request: Request, key: int) -> HttpResponse:
         Standard.objects.prefetch_related("certificates", "checks__checked_by", "outages"), pk=key
     )
     certificates = list(found.certificates.all())
+    # The history has the voided checks too.
+    checks = Check._base_manager.filter(standard=found)
     context = {
         "title": found,
         "standard": found,
@@ -132,9 +134,7 @@ def standard(request: Request, key: int) -> HttpResponse:
         "changes": found.changes.filter(listed__gt=0),
         "columns": points.columns(found.kind_details, blocks=found.is_block_set),
         "drift": _drift(found, certificates),
-        "events": events(
-            entries_of(found, *certificates, *found.checks.all(), *found.outages.all())
-        ),
+        "events": events(entries_of(found, *certificates, *checks, *found.outages.all())),
     }
     return render(request, "instruments/standard.html", context)
 

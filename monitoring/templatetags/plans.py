@@ -1,6 +1,5 @@
 """Lets the pages of standards show their plans, though their apps lie beneath this one."""
 
-import re
 from typing import Any
 
 from django import template
@@ -34,9 +33,3 @@ def plans_of(context: template.Context, owner: Owner) -> dict[str, Any]:
 def as_math(formula: str | None, result: str = "") -> str:
     """Returns the formula typeset, or nothing if it is none. `typeset` escapes all text."""
     return mark_safe(typeset(formula or "", result) or "")
-
-
-@register.filter
-def minus(figures: str) -> str:
-    """Returns the figures with a minus sign, not a hyphen, before each negative one."""
-    return re.sub(r"(?<!\S)-", "−", figures)

@@ -39,7 +39,7 @@ def result_new(request: Request, key: int) -> HttpResponse:
     """Shows the result and its verdict first, and saves it at a second request."""
     plan = get_object_or_404(Plan, pk=key)
     form = bound(request, ReadingsForm, plan=plan, initial={"checked_on": request.laboratory.today})
-    context = {
+    context: dict[str, object] = {
         "title": f"{say(plan.kind_name)} · {plan.check_standard}",
         "lead": plan.owner,
         "plan": plan,

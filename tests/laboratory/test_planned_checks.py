@@ -297,6 +297,17 @@ def test_an_attachment_is_only_downloaded_and_is_missed_if_lost(shop):
     assert backups.lost_files() == [result.attachment]
 
 
+def test_too_large_an_attachment_is_refused_and_the_readings_stay(shop):
+    page = calculated(planned(shop))
+    for content, said in (
+        (b" " * (20 * 2**20 + 1), "larger than 20 MB"),
+        (samples.picture((53, 754_717)), "40 million pixels"),
+    ):
+        with nothing_changes():
+            answer = page.press("save", attachment=content)
+        assert said in answer.text and "10.0002" in answer.value("readings")
+
+
 @pytest.mark.real_pdfs
 def test_the_record_prints_what_was_frozen(shop):
     plan = planned(shop)
