@@ -1,35 +1,41 @@
 """Lays out one series of points as a table of the results page."""
 
+import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from decimal import Decimal
 
-from django.utils.html import format_html
+from django.utils.html import format_html, strip_tags
 
+from calibration.printed import places
+from calibration.printed.signs import NOT_MEASURED, NOTED
+from calibration.templatetags.printed import scope_sign
 from certificates.templatetags.results import (
-    NOT_MEASURED,
     across,
     by_sign,
     certified,
     tagged,
     value,
 )
-from core.templatetags.words import both
+from core.templatetags.words import both, english
 from metrology.computed.points import PointResult
 from metrology.computed.results import Results
+from metrology.declaration import Field
 from metrology.figures import Figure
 from metrology.numbers import NO_UNIT, plain
 from metrology.page import BLOCK, EXPANDED, NOMINAL, READING, Column, Points
 from metrology.text import Text
 
 TAG = "tag"
+_BENEATH = re.compile('<small|<span class="(?:fine|tag)')
 # With more columns than this, the table is set in smaller type.
 ROOMY_COLUMNS = 6
 ROOMY_CHARACTERS = 64
 # In the smaller type: the digits that fit across the page, and the least that a heading needs.
 LINE_CHARACTERS, HEADING_CHARACTERS = 104, 9
 ONE_LINE_COLUMNS = 4
-NOTED = "† "
-NOTE = Text("† {name}：{note}", "† {name}: {note}")
+# A table with more rows than this is too long to move whole to the next page.
+KEPT_ROWS = 16
 
 
 @dataclass(frozen=True)
@@ -42,10 +48,16 @@ class PointsTable:
     headings: list[str]
     rows: list[list[list[str]]]
     side_by_side: int
-    # What the mark before a value stands for.
-    notes: list[Text]
     # Whether a cell holds several readings.
     has_lists: bool
+    series: str
+    points: Sequence[PointResult]
+    # Whether the whole series was left out by agreement.
+    omitted: bool
+
+    @property
+    def kept(self) -> bool:
+        return len(self.rows) <= KEPT_ROWS
 
     @property
     def groups(self) -> range:
@@ -70,7 +82,9 @@ class PointsTable:
         columns = zip(
             *([cell for cells in row for cell in cells] for row in self.rows), strict=False
         )
-        widths = (max(HEADING_CHARACTERS, *(len(str(c)) for c in column)) for column in columns)
+        widths = (
+            max(HEADING_CHARACTERS, *(len(strip_tags(c)) for c in column)) for column in columns
+        )
         return self.has_lists and sum(width + 2 for width in widths) <= LINE_CHARACTERS
 
     @property
@@ -81,7 +95,7 @@ class PointsTable:
             for row in self.rows
             for cells in row
             for cell in cells
-            for word in str(cell).partition("<")[0].split()
+            for word in strip_tags(_BENEATH.split(cell)[0]).split()
         )
         return self.has_lists or max(map(len, words), default=0) * self.width > ROOMY_CHARACTERS
 
@@ -99,21 +113,25 @@ def _shared_k(points: Sequence[PointResult], column: str) -> str:
     return factors.pop() if len(factors) == 1 else ""
 
 
-def _cell(results: Results, result: PointResult, key: str, *, tag_beneath: bool) -> str:
-    point = result.point
-    if key == NOMINAL:
-        if tag_beneath and point.tag:
-            return format_html('{}<small class="tag">{}</small>', point.nominal_text, point.tag)
-        return point.nominal_text
-    if key == TAG:
-        return format_html('<span class="tag">{}</span>', point.tag)
-    if key == BLOCK:
-        return plain(results.record.block_length_mm(point))
-    if key == READING:
-        return point.series.fields[0].unit.written(result.mean)
-    for field in point.series.fields:
-        if field.key == key:
-            return " ".join(map(field.unit.written, point.readings.numbers(key)))
+def _nominal(results: Results, result: PointResult, text: str, *, tag_beneath: bool) -> str:
+    marked = text + scope_sign(result, results.record)
+    if tag_beneath and result.point.tag:
+        return format_html('{}<span class="fine tag">{}</span>', marked, result.point.tag)
+    return marked
+
+
+def _readings(result: PointResult, field: Field, read: int) -> str:
+    """Returns a point's readings. One by comparison stays the text that it is."""
+    cells = [cell for cell in result.point.readings.cells(field.key) if cell is not None]
+    if len(cells) == 1 and cells[0] in field.words:
+        return both(field.words[str(cells[0])].name)
+    return " ".join(
+        places.reading(cell, field.unit, result, read) if isinstance(cell, Decimal) else str(cell)
+        for cell in cells
+    )
+
+
+def _result(results: Results, result: PointResult, key: str) -> str:
     if (figure := _with_budget(result, key.removesuffix("_k"))) and figure.budget:
         return (
             figure.budget.k_text
@@ -122,8 +140,35 @@ def _cell(results: Results, result: PointResult, key: str, *, tag_beneath: bool)
         )
     if key.endswith("_limit") and (figure := result.figure(key.removesuffix("_limit"))):
         return str(figure.limit or NOT_MEASURED)
-    figure = result.figure(key)
-    return NOTED + value(figure) if figure and figure.note else value(figure)
+    if not (figure := result.figure(key)):
+        return NOT_MEASURED
+    if figure is places.kept_value(results.record, result) and figure.quiet:
+        figure = replace(figure, places=places.places_of_kept(result, figure), step=None)
+    printed = format_html("{} {}", NOTED, value(figure)) if figure.note else value(figure)
+    # A calibration passes no judgement, and a limit with a warning only advises.
+    fails = results.record.verification and figure.outside and not figure.warning
+    return format_html('<span class="outside">{}</span>', printed) if fails else printed
+
+
+def _cells(
+    results: Results, points: Sequence[PointResult], key: str, *, tag_beneath: bool
+) -> list[str]:
+    """Returns a column's cells. The column as a whole decides their decimal places."""
+    record, fields = results.record, points[0].point.series.fields if points else ()
+    if key == NOMINAL:
+        texts = places.nominals(result.point for result in points)
+        return [_nominal(results, r, texts[r.point.index], tag_beneath=tag_beneath) for r in points]
+    if key == TAG:
+        return [format_html('<span class="tag">{}</span>', result.point.tag) for result in points]
+    if key == BLOCK:
+        return [plain(record.block_length_mm(result.point)) for result in points]
+    for field in fields:
+        if key in (READING, field.key):
+            read = places.places_read(record, field, points)
+            if key == READING:
+                return [places.reading(each.mean, field.unit, each, read) for each in points]
+            return [_readings(result, field, read) for result in points]
+    return [_result(results, result, key) for result in points]
 
 
 def _usual_heading(results: Results, points: Sequence[PointResult], key: str) -> Text:
@@ -161,48 +206,46 @@ def _heading(results: Results, points: Sequence[PointResult], column: Column, *,
         of_unit = unit.under(Text.same("")).zh
         if not (k := _shared_k(points, column.key)):
             return format_html("{}{}", name, of_unit)
-        pattern = "{}{} (<i>k</i> = {})" if bare else "{}{}<small><i>k</i> = {}</small>"
+        pattern = "{}{} (<i>k</i> = {})" if bare else '{}{}<span class="fine"><i>k</i> = {}</span>'
         return format_html(pattern, name, of_unit, k)
     words = column.heading or _usual_heading(results, points, column.key)
-    # A narrow column breaks before the solidus, and never inside the unit.
-    name = format_html(
-        '{} <span class="unit">{}</span>', words.zh, unit.under(Text.same("")).zh.strip()
-    )
-    return name if words.zh == words.en else format_html("{}<small>{}</small>", name, words.en)
+    return both(Text(unit.under(words).zh, english(words)))
 
 
-def points_table(results: Results, block: Points) -> PointsTable | None:
-    """Returns the table, or None if the instrument has no such series or a calibration measured none of it."""
+def points_table(
+    results: Results, block: Points, points: Sequence[PointResult] | None = None
+) -> PointsTable | None:
+    """Returns the table of these points, or else of the whole series.
+
+    Returns None if the instrument has no such series, or a calibration did not have to measure it.
+    """
     record = results.record
-    series = next((each for each in record.plan.series if each.key == block.series), None)
-    if not series or not ((points := results.series[series.key]) or record.verification):
+    if not (series := next((s for s in record.plan.series if s.key == block.series), None)):
+        return None
+    points = results.series[series.key] if points is None else points
+    omitted = not points and record.plan.omits(series)
+    if not (points or omitted or record.verification):
         return None
     columns = list(_columns(results, points, block))
     units = {column.unit for column in columns if column.unit}
-    shared = units.pop() if len(units) == 1 else None
+    shared = units.pop() if len(units) == 1 and not omitted else None
     name, count = block.name or series.name, 2 if block.by_sign else block.side_by_side
-    title = shared.under(name) if shared else name
-
-    def cells(result: PointResult | None) -> list[str]:
-        if not result:
-            return [""] * len(columns)
-        return [_cell(results, result, column.key, tag_beneath=count > 1) for column in columns]
-
-    printed = (result.figure(column.key) for result in points for column in columns)
-    notes = (NOTE.format(name=f.label, note=f.note) for f in printed if f and f.note)
+    by_column = (_cells(results, points, column.key, tag_beneath=count > 1) for column in columns)
+    cells = {r.point.index: own for r, *own in zip(points, *by_column, strict=True)}
     grouped = by_sign(points) if block.by_sign else across(points, count)
     return PointsTable(
         block.number,
-        title if name.zh == name.en else Text(title.zh, name.en),
+        Text((shared.under(name) if shared else name).zh, english(name)),
         block.by_sign,
         [_heading(results, points, column, bare=bool(shared)) for column in columns],
-        [list(map(cells, group)) for group in grouped],
+        [[cells[r.point.index] if r else [""] * len(columns) for r in row] for row in grouped],
         count,
-        list(dict.fromkeys(notes)),
         any(
-            len(result.point.readings.numbers(field.key)) > 1
-            for field in series.fields
-            if any(column.key == field.key for column in columns)
+            len(result.point.readings.cells(column.key)) > 1
+            for column in columns
             for result in points
         ),
+        series.key,
+        points,
+        omitted,
     )

@@ -21,15 +21,17 @@ def _judged(results: Results) -> list[list[PointResult]]:
 def results_context(evaluation: Evaluation) -> dict[str, Any]:
     procedure = evaluation.record.procedure
     request, statement = evaluation.record.conformity, evaluation.results.statement
+    omitted = list(evaluation.omitted.values())
     return {
         "stages": [
-            (stage.label if evaluation.before else None, results, list(blocks(results)))
+            (stage.label if evaluation.before else None, results, list(blocks(results, omitted)))
             for stage, results in evaluation.stages.items()
         ],
         "results_template": "certificates/_results.html"
         if procedure.page
         else f"certificates/results/{procedure.id}.html",
         "u_in_brackets": any(each.unrounded_u for each in evaluation.results.points.values()),
+        "error_in_brackets": any(r.deciding_error for r in evaluation.results.points.values()),
         "judged": _judged(evaluation.results),
         "conformity": request
         and statement

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from metrology.declaration import Family, Field, InstrumentProperties
 from metrology.figures import Limit, between
-from metrology.items import DIVISION, LOWER_LIMIT, UPPER_LIMIT
+from metrology.items import LOWER_LIMIT, UPPER_LIMIT
 from metrology.numbers import numbers
 from metrology.problems import Problem
 from metrology.text import Text
@@ -36,10 +36,14 @@ BRICK_CALIPER = Family(
     (
         Field("lower_limit_mm", LOWER_LIMIT, optional=True),
         Field("upper_limit_mm", UPPER_LIMIT, possible=between("100", "500")),
-        Field("division_mm", DIVISION, positive=True, optional=True),
+        Field("division_mm", Text("分度值", "Division"), positive=True, optional=True),
     ),
     _check,
     clues=("砖卡尺", "brick"),
+    facts=(
+        (Text("弯曲度尺（副标尺）测量范围", "Range of the bend scale"), Text.same("(-15～30) mm")),
+        (Text("弯曲度尺（副标尺）分度值", "Division of the bend scale"), Text.same("0.1 mm")),
+    ),
 )
 
 

@@ -54,6 +54,8 @@ class Family:
     clues: tuple[str, ...] = ()
     # The key of the property that has each of the meanings LOWER, UPPER, DIVISION and SIZES.
     meanings: Mapping[str, str] = dataclasses.field(default_factory=lambda: USUAL_MEANINGS)
+    # The name and value of what every instrument of the type has, such as a second scale's range.
+    facts: tuple[tuple[Text, Text], ...] = ()
 
     def meaning(self, meaning: str) -> Field | None:
         key = self.meanings.get(meaning)

@@ -1,8 +1,8 @@
 """The blocks of which a procedure lays out its results page."""
 
 import re
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from metrology.numbers import Unit
@@ -25,6 +25,8 @@ class Row:
     # In place of the results' values.
     text: Text | None = None
     indented: bool = False
+    # The name of the item that each result and reading belongs to, by key.
+    owners: Mapping[str, Text] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -59,6 +61,8 @@ class Points:
 class Note:
     text: Text
     applies: Callable[["StageRecord"], bool] = lambda record: True
+    # As in a `Row`.
+    owners: Mapping[str, Text] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """The raw record (原始记录) and the uncertainty report (测量不确定度评定)."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from django.utils import translation
@@ -18,11 +19,11 @@ from metrology.text import Text
 from printing import pdf
 
 WATERMARKS = {
-    State.REPLACED: "已更正 REPLACED",
-    State.WITHDRAWN: "已撤回 WITHDRAWN",
-    State.DISCARDED: "作废 DISCARDED",
+    State.REPLACED: Text("已更正", "REPLACED"),
+    State.WITHDRAWN: Text("已撤回", "WITHDRAWN"),
+    State.DISCARDED: Text("作废", "DISCARDED"),
 }
-UNSIGNED, DEMO = "预览 PREVIEW", "演示 DEMO"
+UNSIGNED, DEMO = Text("预览", "PREVIEW"), Text("演示", "DEMO")
 
 
 def sheets(record: Record, events: Sequence[Event]) -> list[tuple[Text | None, Sheet]]:
@@ -36,9 +37,18 @@ def sheets(record: Record, events: Sequence[Event]) -> list[tuple[Text | None, S
     ]
 
 
+def _unmark_scope(evaluation: Evaluation) -> None:
+    """Content that was frozen before the scope had a sign must go on saying what it said."""
+    for results in evaluation.stages.values():
+        results.points = {n: replace(r, beyond_scope=False) for n, r in results.points.items()}
+
+
 def context_of(printed: content.Content, evaluation: Evaluation) -> dict[str, Any]:
     """Returns the template context that all of a record's documents share."""
+    if "design" not in printed:
+        _unmark_scope(evaluation)
     measured = evaluation.record
+    family = measured.procedure.family
     unsigned = "approver" not in printed
     return {
         "c": printed,
@@ -46,13 +56,13 @@ def context_of(printed: content.Content, evaluation: Evaluation) -> dict[str, An
         "procedure": measured.procedure,
         "blocks": CLASSES.get(measured.blocks or ""),
         "verification": measured.procedure.verifications.get(measured.verification or ""),
-        "described": describe(measured.procedure.family, printed["record"]["instrument"]),
+        "described": [*describe(family, printed["record"]["instrument"]), *family.facts],
         "environment": [
             (each.field, measured.environment[each.field.key], each.requirement)
             for each in measured.plan.room
             if each.field.key in measured.environment
         ],
-        "watermark": UNSIGNED if unsigned else DEMO if printed["laboratory"]["is_demo"] else "",
+        "watermark": UNSIGNED if unsigned else DEMO if printed["laboratory"]["is_demo"] else None,
     }
 
 

@@ -30,6 +30,7 @@ from metrology.typed.record_format import BLOCK_LENGTH
 SHORT_CHARACTERS = 24
 # A series with more further results than this, or with one that has a U, takes further tables.
 ROOMY_COLUMNS = 3
+PAGE_ROWS = 40
 
 
 @dataclass
@@ -46,7 +47,8 @@ class Cell:
 
     @property
     def choice(self) -> Text | None:
-        return self.field.choices.get(self.text)
+        word = self.field.words.get(self.text)
+        return word.name if word else self.field.choices.get(self.text)
 
 
 @dataclass
@@ -79,6 +81,8 @@ class ItemRows:
     id: str
     result: ItemResult
     lines: list[tuple[Text, list[Group]]]
+    # True if it was left out by agreement. Series and points have this too.
+    omitted: bool = False
 
     @property
     def item(self) -> Item:
@@ -117,6 +121,11 @@ class PointRow:
     readings: list[Group]
     # The point's error in the instrument's previous record.
     previous: str = ""
+    omitted: bool = False
+
+    @property
+    def mean(self) -> str:
+        return self.point.series.fields[0].unit.written(self.result.mean) if self.result else ""
 
 
 @dataclass
@@ -124,9 +133,32 @@ class SeriesRows:
     series: Series
     unit: Unit
     rows: list[PointRow] = dataclasses.field(default_factory=list)
+    omitted: bool = False
+
+    @property
+    def results(self) -> list[PointResult]:
+        return [row.result for row in self.rows if row.result]
+
+    @property
+    def short(self) -> bool:
+        """Whether its table fits on one printed page, and so is never split."""
+        return len(self.rows) <= PAGE_ROWS
+
+    @property
+    def has_means(self) -> bool:
+        """Whether its errors come from the mean of repeated readings."""
+        first, *others = self.series.fields
+        return not others and any(
+            result.reading is None and len(result.point.readings.numbers(first.key)) > 1
+            for result in self.results
+        )
 
     def _any(self, name: str) -> bool:
         return any(group.has_text for row in self.rows for group in getattr(row, name))
+
+    @property
+    def has_readings(self) -> bool:
+        return self._any("readings")
 
     @property
     def has_tags(self) -> bool:
@@ -214,13 +246,19 @@ class Sheet:
                     (line.label, [self._group(f"{stage.prefix}readings", f) for f in line.fields])
                     for line in result.item.lines
                 ],
+                bool(result.item.lines) and record.plan.omits(result.item),
             )
             for index, result in enumerate(results.items)
         ]
         self.items = [rows for rows in every if rows.lines]
         self.overall = [rows for rows in every if not rows.lines]
         self.series = [
-            SeriesRows(series, record.procedure.unit_of(series), list(self._rows(series)))
+            SeriesRows(
+                series,
+                record.procedure.unit_of(series),
+                list(self._rows(series)),
+                record.plan.omits(series),
+            )
             for series in record.plan.series
         ]
 
@@ -290,6 +328,7 @@ class Sheet:
                 [self._group(path, field) for field in series.stack_fields[: 2 if second else 1]],
                 [self._group(path, BLOCK_LENGTH)] if series.blocks else [],
                 [self._group(path, field) for field in series.fields],
+                omitted=self.record.plan.omits_point(series, point.nominal),
             )
 
     @property

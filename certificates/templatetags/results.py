@@ -7,6 +7,7 @@ from typing import Any
 from django import template
 from django.utils.html import format_html, format_html_join
 
+from calibration.printed.signs import NOT_MEASURED, OMITTED, figures_of
 from core.templatetags.words import both
 from metrology.computed.points import PointResult
 from metrology.computed.results import Results
@@ -15,7 +16,6 @@ from metrology.numbers import NO_UNIT, plain
 from metrology.text import Text
 
 register = template.Library()
-NOT_MEASURED = "/"
 
 
 @register.filter
@@ -33,21 +33,40 @@ def value(figure: Figure | Finding | None) -> str:
 
 @register.filter
 def with_unit(figure: Figure | None) -> str:
-    return figure.unit.after(value(figure)) if figure else NOT_MEASURED
+    return figure.unit.after(value(figure)) if figure and not figure.words else value(figure)
 
 
-def stated(figure: Figure, *, bare: bool = False) -> str:
-    """Returns the value, with its unit unless `bare`, and with its U and its note if it has them."""
+@register.filter
+def limit_with_unit(figure: Figure) -> str:
+    return figure.unit.after(figure.limit) if figure.limit else NOT_MEASURED
+
+
+def stated(figure: Figure, *, bare: bool = False, language: str = "") -> str:
+    """Returns the value, with its unit unless `bare`, and with its U and its note if it has them.
+
+    The note is in both languages, unless one is named.
+    """
     if figure.words:
         return both(figure.words)
     unit = NO_UNIT if bare else figure.unit
     printed = unit.after(value(figure))
-    if figure.note:
-        printed += f"（{' '.join(dict.fromkeys((figure.note.zh, figure.note.en)))}）"
+    if figure.note and language:
+        printed += f"（{figure.note.zh}）" if language == "zh" else f" ({figure.note.en})"
+    elif figure.note:
+        printed = format_html('{}<span class="inline">（{}）</span>', printed, both(figure.note))
     if not figure.budget or figure.expanded is None:
         return printed
-    pattern = "{}；<i>U</i> = {} (<i>k</i> = {})"
+    pattern = '{}；<span class="unit"><i>U</i> = {} (<i>k</i> = {})</span>'
     return format_html(pattern, printed, unit.after(plain(figure.expanded)), figure.budget.k_text)
+
+
+def _omits(results: Results, name: str, keys: Sequence[str]) -> bool:
+    """Returns whether a template's row is an item that was left out. Its name or a key tells which."""
+    plan = results.record.plan
+    return any(
+        name.startswith(each.name.zh) or any(f.key.split(".")[0] in keys for f in each.fields)
+        for each in filter(plan.omits, plan.items)
+    )
 
 
 @register.simple_tag(takes_context=True)
@@ -56,8 +75,11 @@ def item(context: template.Context, number: int, zh: str, en: str, *keys: str) -
     name, measured = both(Text(zh, en)), context["results"].figures
     figures = [measured[key] for key in keys if key in measured]
     if len(keys) == 1 or not figures:
+        omitted = not figures and _omits(context["results"], zh, keys)
         row = '<tr><td>{}</td><td colspan="2" class="left">{}</td><td>{}</td></tr>'
-        return format_html(row, number, name, value(measured.get(keys[0])))
+        return format_html(
+            row, number, name, both(OMITTED) if omitted else value(measured.get(keys[0]))
+        )
     head = format_html(
         '<td rowspan="{0}">{1}</td><td rowspan="{0}" class="left">{2}</td>',
         len(figures),
@@ -118,8 +140,4 @@ def expanded(points: Iterable[PointResult]) -> str:
 
 @register.filter
 def hides_excess(results: Results) -> bool:
-    figures = (
-        f for result in results.points.values() for f in (result.error, *result.figures.values())
-    )
-    of_items = (figure for figure in results.figures.values() if isinstance(figure, Figure))
-    return any(figure.unrounded for figure in (*figures, *of_items))
+    return any(figure.unrounded for figure in figures_of(results))

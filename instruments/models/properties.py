@@ -11,6 +11,8 @@ from core.language import say
 from metrology import catalogue
 from metrology.family import DIVISION, LOWER, SIZES, UPPER, Family
 from metrology.fields import Field
+from metrology.items import DIGITAL_CLUES
+from metrology.items import DIVISION as EITHER
 from metrology.numbers import COMMA_IN_LIST, excerpt, narrow, plain, split_numbers
 from metrology.problems import Code, Problem, Unreadable
 from metrology.text import Text
@@ -22,6 +24,8 @@ from metrology.typed.record_writer import write_instrument
 Properties = Mapping[str, Any]
 
 RANGE, YES = Text("测量范围", "Range"), Text("是", "Yes")
+OF_A_SCALE, OF_A_DISPLAY = Text("分度值", "Division"), Text("分辨力", "Resolution")
+_DIGITAL = re.compile("|".join(DIGITAL_CLUES), re.IGNORECASE)
 BLANK = Text("尚未填写“{name}”。", "“{name}” is blank.")
 UNFIT = Text("{name}：{why}", "{name}: {why}")
 
@@ -78,6 +82,8 @@ def range_text(family: Family, properties: Properties) -> str:
         low, high = sizes[0] if len(sizes) > 1 else "", sizes[-1]
     if not (upper and high):
         return f"≥ {lower.unit.after(low)}" if lower and low else ""
+    if lower and not low and lower.default == 0 and lower.possible.holds(Decimal(0)):
+        low = "0"
     if not (lower and low):
         return upper.unit.after(high)
     if lower.unit != upper.unit:
@@ -106,6 +112,17 @@ def obstacle(family: Family, problem: Problem) -> Text:
     return words.format(name=field_name(family.properties, key), why=problem.message)
 
 
+def _label(family: Family, field: Field, properties: Properties) -> Text:
+    """Returns a property's name. A display has a resolution, and a scale has a division."""
+    if field.label.zh != EITHER.zh:
+        return field.label
+    for kind in family.properties:
+        digital = [name for name in kind.choices.values() if _DIGITAL.search(name.zh + name.en)]
+        if digital and (chosen := properties.get(kind.key) or _default(kind)):
+            return OF_A_DISPLAY if choice_name(kind, chosen) in digital else OF_A_SCALE
+    return OF_A_DISPLAY if _DIGITAL.search(family.name.zh + family.name.en) else field.label
+
+
 def describe(family: Family, properties: Properties) -> list[tuple[Text, Text]]:
     """Returns the label and value of the range, and of each other property that is set."""
     described = [(RANGE, Text.same(range_text(family, properties)))]
@@ -120,5 +137,6 @@ def describe(family: Family, properties: Properties) -> list[tuple[Text, Text]]:
             described.append((field.label, YES))
         else:
             number = f"({', '.join(properties[field.key])})" if field.min_count else value
-            described.append((field.label, Text.same(field.unit.after(number))))
+            label = _label(family, field, properties)
+            described.append((label, Text.same(field.unit.after(number))))
     return [pair for pair in described if pair[1].zh]

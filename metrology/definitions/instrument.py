@@ -97,7 +97,7 @@ def _binding(field: Field) -> Binding:
 
 
 def declare_properties(node: Node, names: Names, small: Collection[Unit]) -> list[Field]:
-    node.required().with_keys(("id", "name", "words", "properties", "checks"))
+    node.required().with_keys(("id", "name", "words", "properties", "checks", "facts"))
     fields = []
     for key, declared in node["properties"].entries().items():
         with names.faults.noted():
@@ -117,6 +117,11 @@ def _meanings(node: Node, fields: Collection[Field]) -> dict[str, str]:
                 raise stated.refusal(BAD_MEANING)
             found[meaning] = field.key
     return found
+
+
+def _fact(node: Node) -> tuple[Text, Text]:
+    node.with_keys(("name", "text"))
+    return node["name"].text(), node["text"].text()
 
 
 def compile_family(node: Node, fields: Collection[Field], names: Names) -> Family:
@@ -156,4 +161,5 @@ def compile_family(node: Node, fields: Collection[Field], names: Names) -> Famil
         check,
         words_in(node["words"]),
         _meanings(node, fields),
+        tuple(map(_fact, node["facts"].elements())),
     )

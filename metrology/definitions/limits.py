@@ -13,7 +13,7 @@ from metrology.definitions.shared_units import with_units
 from metrology.definitions.stand_ins import STAND_IN, Unchecked
 from metrology.figures import Limit
 from metrology.formulas import Formula, Value
-from metrology.numbers import Unit, as_decimal, plain
+from metrology.numbers import Unit, as_decimal, decimals, plain
 from metrology.problems import NoResult
 from metrology.text import Text
 
@@ -66,6 +66,18 @@ class LimitFormula:
         shown = (None if end is None else Decimal(f"{end:.6g}") for end in (low, high))
         full = [None if end is None else Fraction(end) for end in ends]
         return replace(limit, low=next(shown), high=next(shown), exact=(full[0], full[1]))
+
+    def as_written(self, scope: Scope) -> Limit:
+        """Returns the limit with the trailing zeros that its author gave it.
+
+        Arithmetic makes zeros that nobody wrote, so a computed limit keeps them only up to two digits.
+        """
+        last = self.formulas[-1]
+        bound = scope.stated(last)
+        places = decimals(bound) if isinstance(bound, Decimal) and bound else 0
+        if last.names and places:
+            places = min(places, 1 - decimal(bound).adjusted())
+        return replace(self.value(scope), places=max(0, places))
 
 
 def ends_of(node: Node) -> tuple[str, list[Node]] | None:

@@ -61,6 +61,8 @@ class Printable:
     readings: Collection[str]
     series: Mapping[str, DeclaredSeries]
     is_verification: bool
+    # The name of the item that each result and reading belongs to, by key.
+    owners: Mapping[str, Text]
 
 
 def _columns(series: DeclaredSeries) -> dict[str, Column]:
@@ -104,12 +106,21 @@ def _told_apart(columns: Sequence[Column], known: Mapping[str, Column]) -> tuple
     return tuple(map(headed, columns))
 
 
-def _usual_columns(series: DeclaredSeries) -> tuple[Column, ...]:
+def _usual_columns(series: DeclaredSeries, printable: Printable) -> tuple[Column, ...]:
+    """Returns the columns of a table that names none. A verification's has each result's limit."""
     others = (r.key for r in series.results.compiled()[0] if r.key != ERROR and r.listed != "never")
-    keys = [NOMINAL, BLOCK, *[READING] * (len(series.fields) == 1), ERROR, EXPANDED]
-    keys += [name for key in others for name in (key, f"{key}_U")]
+    keys = [
+        NOMINAL,
+        BLOCK,
+        *[READING] * (len(series.fields) == 1),
+        ERROR,
+        EXPANDED,
+        f"{ERROR}_limit",
+    ]
+    keys += [name for key in others for name in (key, f"{key}_U", f"{key}_limit")]
     known = _columns(series)
-    return tuple(known[key] for key in keys if key in known)
+    shown = (key for key in keys if printable.is_verification or not key.endswith("_limit"))
+    return _told_apart([known[key] for key in shown if key in known], known)
 
 
 def _text(node: Node, printable: Printable) -> Text:
@@ -128,6 +139,7 @@ def _row(node: Node, printable: Printable) -> Row:
         tuple(key.one_of(printable.results) for key in node["results"].elements()),
         _text(node["text"], printable) if node["text"] else None,
         node["indented"].switch(),
+        printable.owners,
     )
 
 
@@ -141,7 +153,7 @@ def _points(node: Node, printable: Printable) -> Points:
     ]
     block = Points(
         series,
-        _told_apart(columns, known) or _usual_columns(printable.series[series]),
+        _told_apart(columns, known) or _usual_columns(printable.series[series], printable),
         node["number"].words(8),
         node["name"].text_or(None),
         node["side_by_side"].whole(1, 4, 1),
@@ -163,7 +175,7 @@ def _note(node: Node, printable: Printable, names: Names) -> Note:
         except NoResult:
             return False
 
-    return Note(_text(node["note"], printable), applies)
+    return Note(_text(node["note"], printable), applies, printable.owners)
 
 
 def _block(node: Node, printable: Printable, names: Names) -> Block:
@@ -180,10 +192,12 @@ def _block(node: Node, printable: Printable, names: Names) -> Block:
 
 def _usual(printable: Printable) -> list[Block]:
     def table(items: list[tuple[Text, tuple[str, ...]]]) -> list[Block]:
-        rows = tuple(Row(name, keys) for name, keys in items if keys)
+        rows = tuple(Row(name, keys, owners=printable.owners) for name, keys in items if keys)
         return [Items(rows)] if rows else []
 
-    points = (Points(key, _usual_columns(series)) for key, series in printable.series.items())
+    points = (
+        Points(key, _usual_columns(series, printable)) for key, series in printable.series.items()
+    )
     verdict = [Verdict()] if printable.is_verification else []
     return [*table(printable.items), *points, *table(printable.overall), *verdict]
 

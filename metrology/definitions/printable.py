@@ -23,7 +23,12 @@ def printable(
         ]
 
     results = [key for item in (*items, *overall) for key in item.results.keys]
+    owners = {
+        key: item.name
+        for item in (*items, *overall)
+        for key in (*item.results.keys, *(field.key for field, _node in item.fields))
+    }
     return Printable(
         *(listed(items), listed(overall), results, reading_keys),
-        *(series, verified),
+        *(series, verified, owners),
     )
