@@ -76,7 +76,7 @@ def series_label(procedure: Procedure, key: str) -> str:
 
 
 def at_ends(procedure: Procedure, row: Capability) -> str:
-    """Returns a formula's values at the two ends of its range, or "" for a plain number."""
+    """Returns a formula's values at the ends of its range on two lines, or "" for a plain number."""
     if not row.is_formula:
         return ""
     of_range, of_cmc = procedure.cmc_units_of(row.series)
@@ -84,7 +84,7 @@ def at_ends(procedure: Procedure, row: Capability) -> str:
         f"{of_range.after(plain(end))}: {of_cmc.after(plain(row.at(end)))}"
         for end in (row.low, row.high)
     )
-    return "; ".join(ends)
+    return "\n".join(ends)
 
 
 def in_words(procedure: Procedure, rows: Iterable[Mapping[str, Any]]) -> Iterator[dict[str, str]]:

@@ -2,7 +2,7 @@
 
 import datetime
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
@@ -13,9 +13,11 @@ from core.language import say
 from instruments.accreditation import Scopes
 from metrology.computed.evaluation import Evaluation
 from metrology.computed.points import PointResult
-from metrology.computed.scope import covers
+from metrology.computed.scope import cmc_at, covers
+from metrology.declaration import StageRecord
 from metrology.figures import Figure
 from metrology.own_figures import SCOPE_SIGN
+from metrology.problems import NoResult
 from metrology.stages import Stage
 from metrology.text import COMMA, DOT, Text
 
@@ -120,6 +122,30 @@ def unsupported(record: Record) -> dict[str, Text]:
         message = NO_LONGER_WITHIN.format(day=day.isoformat(), points=_named(lacking))
         found |= {f"scope {day} {r.point.series.key} {r.point.name}": message for r in lacking}
     return found
+
+
+def without_widening(issued: Evaluation, recomputed: Evaluation) -> Evaluation:
+    """Returns the recomputed results under the scope as issued, if that has only been widened.
+
+    A point that was marked as outside claimed no CMC, so one that it gets later does not bind it.
+    """
+    scope, rows = ScopeOfResults.of(issued), issued.record.laboratory.capabilities
+    if not scope.beyond or rows == recomputed.record.laboratory.capabilities:
+        return recomputed
+    try:
+        if any(
+            len({cmc_at(each.record, r.point, r.error.unit) for each in (issued, recomputed)}) > 1
+            for _stage, r in scope.within
+        ):
+            return recomputed
+    except NoResult:
+        return recomputed
+
+    def as_issued(stage: StageRecord) -> StageRecord:
+        return replace(stage, laboratory=replace(stage.laboratory, capabilities=rows))
+
+    before = as_issued(recomputed.before.record) if recomputed.before else None
+    return Evaluation(as_issued(recomputed.record), before, recomputed.errors)
 
 
 def _why_no_claim(record: Record, laboratory: Laboratory, scope: ScopeOfResults) -> str:

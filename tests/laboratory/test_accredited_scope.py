@@ -45,7 +45,7 @@ def accredited(shop):
     Image.new("RGB", (300, 200), "navy").save(picture, "PNG")
     Laboratory.objects.update(accreditation=NUMBER)
     design = Design.of(Laboratory.get())
-    design.mark = storage.store(picture.getvalue(), "png")
+    design.mark = storage.store("pictures", picture.getvalue(), ".png")
     design.save()
 
 
@@ -130,8 +130,7 @@ def test_the_scope_must_hold_on_the_days_of_measurement_and_of_issue(shop):
 
 def test_a_result_with_an_uncertainty_that_is_not_at_a_point_is_named_as_outside(shop):
     item = """items:
-  ripple:
-    name: 纹波 | Ripple
+  - name: 纹波 | Ripple
     readings:
       peak: {name: 峰值 | Peak, unit: mV}
     results:
@@ -171,6 +170,16 @@ def test_narrowing_under_a_claim_is_a_discrepancy_and_widening_is_not(shop):
         end(shop, 1)
     end(shop, 1, recall=True)
     assert Recalled.objects.get().record == record
+
+
+def test_a_wider_scope_s_cmc_does_not_bind_a_point_that_was_marked_as_outside(shop):
+    rows = accredit(shop, "250").values["cmc"]
+    issued(shop, days_ago=3)
+    given = {"actor": shop.people["manager"], "procedure": BRICK, "basis": "Extension"}
+    wider = {"from_mm": "250", "to_mm": "500", "cmc_um": "400"}
+    figures_set(effective_on=shop.ago(9), typed={"cmc": [*rows, wider]}, **given)
+    with refused("U 0.15 mm → 0.40 mm"):
+        figures_set(effective_on=shop.ago(9), typed={"cmc": [wider | {"from_mm": "0"}]}, **given)
 
 
 def test_content_from_before_the_rule_says_nothing_and_is_not_recalled(shop):
@@ -216,11 +225,11 @@ def test_a_formula_is_typed_shown_back_ended_and_restored(shop):
     assert page.value("cmc.1.cmc_um") == "50 + 1e-4 * L"
 
     page = page.press("Save", {"cmc.1.cmc_um": "50 μm + 1e-4 * L"})
-    shown = "(0～500) mm 50 μm + 1e-4 * L 0 mm: 50 μm; 500 mm: 100 μm"
+    shown = "(0～500) mm 50 μm + 1e-4 * L 0 mm: 50 μm 500 mm: 100 μm"
     assert shown in page.text
     assert shown in Browser("technician").open("/accredited-scope/").text
     history = page.browser.open(FIGURES).text
-    assert "0 mm: 50 μm; 500 mm: 100 μm" in history
+    assert "0 mm: 50 μm 500 mm: 100 μm" in history
     assert "CMC, row 1 · Series" in history
 
     page = page.follow("End or suspend the accreditation")
