@@ -33,12 +33,22 @@ def _on_white(picture: Image.Image) -> Image.Image:
 def _paper(scan: Image.Image) -> Samples:
     """Returns the paper's colour at each pixel, which varies in a photograph.
 
-    It is the lightest colour of each of 6 × 6 tiles, blended between them.
+    It is a quadratic surface, fitted to the light pixels and then to those that lie close to it.
     """
-    tiles = np.asarray(scan.resize((192, 192), Image.Resampling.BOX)).reshape(6, 32, 6, 32, 3)
-    lightest = np.maximum(tiles.max(axis=(1, 3)), DARKEST_PAPER)
-    blended = Image.fromarray(lightest).resize(scan.size, Image.Resampling.BILINEAR)
-    return np.asarray(blended, np.float32)
+    side = 96
+    colours = np.asarray(scan.resize((side, side), Image.Resampling.NEAREST), float).reshape(-1, 3)
+    y, x = np.indices((side, side)).reshape(2, -1) / side
+    terms = np.stack([x**0, x, y, x * x, x * y, y * y], axis=1)
+
+    def fitted(to: NDArray[np.bool_]) -> Samples:
+        return np.asarray(terms @ np.linalg.lstsq(terms[to], colours[to])[0])
+
+    lightness = colours.min(axis=1)
+    light = lightness >= 0.7 * np.percentile(lightness, 90)
+    darker_by = (fitted(light) - colours).max(axis=1)
+    surface = fitted(light & (darker_by <= np.percentile(darker_by[light], 70)))
+    small = surface.clip(DARKEST_PAPER, 255).round().astype(np.uint8).reshape(side, side, 3)
+    return np.asarray(Image.fromarray(small).resize(scan.size), np.float32)
 
 
 def _ink(picture: Image.Image, *, scanned: bool) -> Samples:

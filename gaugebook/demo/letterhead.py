@@ -12,7 +12,7 @@ from core.files.uploads import Upload, as_png
 from design.models import Cover, PrintedOn
 from design.services import design_save
 
-RED, BLUE, INK = "#d2161e", "#1d4f7c", "#14235a"
+RED, BLUE, GREY, INK = "#d2161e", "#1d4f7c", "#58646f", "#14235a"
 # Pictures are drawn this wide and then halved, which smooths their edges.
 SIZE = 1000
 MIDDLE = SIZE // 2
@@ -60,8 +60,8 @@ def _stamp(name: str, purpose: str) -> Upload:
     shape = _ring()
     for place, character in enumerate(name):
         letter = Image.new("L", (SIZE, SIZE))
-        _write(letter, (MIDDLE, 125), character, 150)
-        turned = letter.rotate(100 - 200 * place / (len(name) - 1), Image.Resampling.BILINEAR)
+        _write(letter, (MIDDLE, 120), character, 136)
+        turned = letter.rotate(104 - 208 * place / (len(name) - 1), Image.Resampling.BILINEAR)
         shape.paste(255, mask=turned)
     star = [_at(57 if corner % 2 else 150, 36 * corner, up=20) for corner in range(10)]
     ImageDraw.Draw(shape).polygon(star, 255)
@@ -84,6 +84,15 @@ def _logo() -> Upload:
     return _inked(shape, BLUE)
 
 
+def _badge() -> Upload:
+    """Returns a plain badge, which stands where an accreditation body's mark would."""
+    shape = Image.new("L", (SIZE, 420))
+    ImageDraw.Draw(shape).rounded_rectangle((0, 0, SIZE - 1, 419), 50, outline=255, width=16)
+    _write(shape, (MIDDLE, 140), "演示 DEMO", 160, sans=True)
+    _write(shape, (MIDDLE, 305), "不是认可标识", 110, sans=True)
+    return _inked(shape, GREY)
+
+
 def _signature(role: str) -> Upload:
     shape = Image.new("L", (SIZE, SIZE // 4))
     _write(shape, (MIDDLE, SIZE // 8), f"演示{role}", 140)
@@ -97,6 +106,8 @@ def draw_up(people: Mapping[str, User]) -> None:
     values = {
         "cover": Cover.FRAMED,
         "logo": _logo(),
+        "mark": _badge(),
+        "accreditation": "演示认可 DEMO-L001",
         "stamp": _stamp(name, "校准专用章"),
         "verification_stamp": _stamp(name, "检定专用章"),
         "edge_stamp": _stamp(name, "骑缝专用章"),

@@ -7,6 +7,7 @@ from PIL import Image
 from accounts.models import Laboratory
 from design.services import values_of
 from harness.seed import drawn_picture
+from tests.forms.browser import fields_of
 from tests.forms.cases import case
 from tests.support import nothing_changes, words_of
 
@@ -20,6 +21,9 @@ def certificate_designed(shop, visit):
     with nothing_changes():
         page = page.press("Preview", pictures, phone="010-1")
         assert "010-1" in words_of(page.press("Specimen PDF").content)
+        typed = fields_of(page.html.get_element_by_id("design"), {})
+        assert page.browser.client.post("/design/preview/", typed).json()["pages"]
+        page.browser.submitted.add("route design-preview")
     page = page.press("Save")
     assert Laboratory.get().phone == "010-1"
     for name in PICTURES:

@@ -81,6 +81,13 @@ def test_a_stamp_keeps_its_colour_on_white_paper():
     assert printed.getpixel((100, 150))[:3] == pytest.approx(RED, abs=2)
 
 
+def test_a_large_solid_part_of_a_stamp_is_not_taken_for_paper():
+    picture = oval()
+    ImageDraw.Draw(picture).circle((200, 150), 90, RED)
+    stamp = read(saved(picture))
+    assert stamp.getpixel((200, 150)) == stamp.getpixel((200, 5))
+
+
 def test_a_logo_keeps_its_coloured_ground():
     logo = read(saved(oval("navy", "white")), is_stamp=False)
     assert logo.size == (400, 300) and logo.getpixel((200, 150)) == (0, 0, 128, 255)

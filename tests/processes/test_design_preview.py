@@ -1,4 +1,4 @@
-"""The design's live preview in a browser, and the design of an upgraded laboratory."""
+"""The design's live preview in a browser, and the design after an upgrade or a restore."""
 
 from playwright.sync_api import expect
 
@@ -53,3 +53,11 @@ def test_after_an_upgrade_the_stamp_is_the_calibrations_alone(tmp_path, postgres
             picture_sizes(manager.get(f"/design/specimen.pdf?kind={kind}").body)
             for kind in ("calibration", "verification")
         ] == [{(300, 300)}, set()]
+
+
+def test_a_backup_holds_the_design_and_its_pictures(demo, installation, tmp_path):
+    demo.run("backup", tmp_path / "backup")
+    installation.run("restore", tmp_path / "backup")
+    whole = "SELECT * FROM design_design"
+    assert installation.query(whole) == demo.query(whole) != []
+    assert installation.call("gaugebook.backups.lost_files") == []
