@@ -132,7 +132,10 @@ def _laid_out(source: Source) -> Iterator[tuple[Any, dict[str, float]]]:
 
 
 def _align(document: Any) -> None:
-    """Applies `align-content` to the places, since WeasyPrint ignores it on a block."""
+    """Applies `align-content` to the places, since WeasyPrint ignores it on a block.
+
+    Backgrounds are placed already and would stay behind, so nothing inside a place has one.
+    """
     for _, box, spare in _places(document):
         share = {"center": 0.5, "end": 1}.get(box.style["align_content"][-1], 0)
         box.children[0].translate(dy=max(spare, 0) * share)
