@@ -197,7 +197,7 @@ class Migration(migrations.Migration):
                 "ordering": ["-valid_until", "-id"],
             },
         ),
-        migrations.RunPython(carry_approvals_over),
+        migrations.RunPython(carry_approvals_over, migrations.RunPython.noop),
         migrations.RemoveField(model_name="specification", name="approval_no"),
         migrations.RemoveField(model_name="specification", name="approval_valid_until"),
     ]
