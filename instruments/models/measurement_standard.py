@@ -102,7 +102,7 @@ class Approval(PrintedModel):
     )
     number = models.CharField(_("certificate no."), max_length=60)
     # The issuer and the first day may be blank only in a row that an upgrade carried over.
-    issuer = models.CharField(_("issued by"), max_length=100, blank=True)
+    issuer = models.CharField(_("issuing authority"), max_length=100, blank=True)
     valid_from = models.DateField(_("valid from"), null=True, blank=True)
     valid_until = models.DateField(_("valid until"))
     scan = models.CharField(_("scan"), max_length=120, blank=True)

@@ -10,6 +10,7 @@ from calibration.services import adjustment, corrections, recalls
 from calibration.signed import content
 from harness.seed import form_of
 from instruments import services as registers
+from tests import competence
 from tests.laboratory.test_standards import ago, approve, correct
 from tests.support import (
     issued,
@@ -187,9 +188,7 @@ def test_the_reviewer_sees_a_new_interval_and_approval(shop, people):
     registers.interval_choose(
         actor=people["customer"], instrument=original.instrument, months=36, printed=True
     )
-    registers.specification_save(
-        actor=people["manager"], procedure=original.procedure, values={"approval_no": "NEW-9"}
-    )
+    competence.approve(shop, competence.entered(shop), "NEW-9", 10, -10)
     draft = replace(shop, original)
     approval, interval = history.against_original(draft, content.live(draft))
     assert approval.after.startswith("NEW-9") and (interval.before, interval.after) == ("", "36")

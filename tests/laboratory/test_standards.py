@@ -150,17 +150,6 @@ def test_the_certificate_of_that_day_is_printed_not_the_newest(shop, people):
     ]
 
 
-def test_the_laboratorys_approval_has_an_expiry(shop, people):
-    record = measured(shop)
-    services.specification_save(
-        actor=people["manager"],
-        procedure=record.procedure,
-        values={"approval_valid_until": ago(shop, 1)},
-    )
-    with refused("approval 演示考核字 DEMO-1 ended"):
-        shop.submit(record)
-
-
 def test_a_standard_out_of_service_spoils_only_its_days(shop, people):
     plate, manager = shop.cast.standards["plate"], people["manager"]
     services.standard_take_out(

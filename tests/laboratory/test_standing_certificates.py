@@ -276,14 +276,6 @@ def test_figures_that_are_backdated_need_a_recall(shop, people):
     assert undecided(newest_recall()) == {record}
 
 
-def test_an_approval_that_ended_earlier_needs_a_recall(shop, people):
-    record = issued(shop, days_ago=5)
-    saving = {"actor": people["manager"], "procedure": record.procedure}
-    registers.specification_save(**saving, values={"approval_valid_until": ago(shop, 5)})
-    with refused("approval .* ended on"):
-        registers.specification_save(**saving, values={"approval_valid_until": ago(shop, 6)})
-
-
 def test_wrong_properties_do_not_hide_a_standard_that_no_longer_reaches(shop, people):
     record, actor = issued(shop, "ZK-500"), people["manager"]
     shorter = {"lower_limit_mm": "45", "upper_limit_mm": "250", "division_mm": "0.5"}

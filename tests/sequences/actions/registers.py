@@ -119,30 +119,10 @@ def set_figures(step, record):
     )
 
 
-def _specify(step, procedure, **values):
-    services.specification_save(
-        actor=step.by(MANAGERS),
-        procedure=procedure,
-        values=step.note(**values),
-        recall=step.agrees_to_recall(),
-    )
-
-
-@action(0.6, every("Record"))
+@action(0.2, every("Record"))
 def edit_specification(step, record):
-    if step.chance(0.7):
-        _specify(step, record.procedure, approval_valid_until=step.clock.ago(step.one_of(1, 4)))
-    else:
-        _specify(step, record.procedure, code=f"JJF {step.seed}")
-
-
-def _lapsed(rows):
-    return [row for row in rows.where("Specification") if row.approval_valid_until < rows.today]
-
-
-@action(5, _lapsed, each=True)
-def renew_approval(step, specification):
-    _specify(step, specification.procedure, approval_valid_until=step.clock.ago(-900))
+    values = step.note(code=f"JJF {step.seed}")
+    services.specification_save(actor=step.by(MANAGERS), procedure=record.procedure, values=values)
 
 
 @action(4)

@@ -11,6 +11,7 @@ TOPICS = {
     "registers": (
         *("edit_standard", "new_certificate", "reissue_certificate", "correct_certificate"),
         *("put_standard_right", "import_certified_values", "import_standard", "set_figures"),
+        *("end_approval_early", "end_authorisations"),
         *("edit_specification", "edit_properties", "import_instrument", "edit_mpe"),
         *("take_out", "change_blocks", "find_no_effect", "replace_recalled"),
     ),

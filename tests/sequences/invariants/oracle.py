@@ -10,6 +10,7 @@ from metrology.checked.requirements import standards_needed
 from metrology.computed.evaluation import Evaluation
 from metrology.computed.lengths import lengths
 from metrology.typed import paths
+from tests.sequences.invariants import competence
 from tests.sequences.rows import STANDING
 from tests.sequences.stages import AS_FOUND, stages_of
 
@@ -162,9 +163,7 @@ def discrepancy(rows, record, *, properties_as_issued=False):
     found = set()
     for stage, (needs, _made) in zip(stages_of(rows, record), _as_approved(record), strict=True):
         found |= {(stage.as_found, *each) for each in _unfit_standards(rows, stage, needs)}
-    [specification] = rows.where("Specification", procedure=record.procedure)
-    if specification.approval_valid_until < record.measured_on:
-        found.add(("the laboratory's approval had ended",))
+    found |= {*competence.unapproved(rows, record), *competence.unauthorised(rows, record)}
     document = _completed_anew(rows, record)
     if properties_as_issued:
         document["instrument"] = record.data["instrument"]

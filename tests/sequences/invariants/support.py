@@ -4,7 +4,15 @@ from tests.sequences.invariants import oracle
 from tests.sequences.invariants.base import Invariant
 from tests.sequences.rows import STANDING
 
-REGISTERS = ("Standard", "StandardCertificate", "Outage", "Figures", "Specification", "Instrument")
+REGISTERS = (
+    "Standard",
+    "StandardCertificate",
+    "Outage",
+    "Figures",
+    "Instrument",
+    "Approval",
+    "Authorisation",
+)
 
 
 class StandingRecordsAreSupported(Invariant):
