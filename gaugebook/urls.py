@@ -1,7 +1,10 @@
+from functools import partial
+
 from django.urls import include, path
 from django.views.i18n import set_language
 
 from audit.views import audit_trail
+from certificates.designing.views import picture
 from core.web.access import MANAGERS, PUBLIC, SENIORS, SIGNED_IN, route
 from core.web.views import health
 from gaugebook import validation
@@ -17,6 +20,8 @@ urlpatterns = [
     route("overview/", overview, "overview", SENIORS),
     route("audit/", audit_trail, "audit", SENIORS),
     route("jobs/", background_work, "jobs", MANAGERS),
+    # Version 1.0 served the stamp here.
+    route("laboratory/stamp.png", partial(picture, name="stamp"), "stamp", MANAGERS),
     route("validation.pdf", validation.report_view, "validation", MANAGERS),
     path("api/v1/", api_patterns()),
     route("language/", set_language, "set_language", PUBLIC),

@@ -77,6 +77,5 @@ def discrepancy(record: Record) -> Discrepancy:
         # These lengths were typed from a certificate that now gives others.
         typed = replace(typed, document=typed_part(typed.document, outdated))
         computed = compute(record, typed, registers)
-    return Discrepancy(
-        _objections(computed, record), differences(record.evaluation, computed.evaluation)
-    )
+    recomputed = accreditation.without_widening(record.evaluation, computed.evaluation)
+    return Discrepancy(_objections(computed, record), differences(record.evaluation, recomputed))

@@ -4,7 +4,14 @@ from dataclasses import replace
 
 from calibration.services import adjustment, corrections, entry, recalls, review
 from calibration.typed.values import stored_as_typed
-from gaugebook.demo import own_procedures
+from gaugebook.demo import (
+    accredited,
+    by_comparison,
+    competence,
+    departures,
+    own_procedures,
+    planned_checks,
+)
 from gaugebook.demo.cast import Cast, add_standard
 from gaugebook.demo.workshop import Workshop
 from metrology.typed import paths
@@ -13,11 +20,17 @@ from orders import services as orders
 
 def tell(cast: Cast) -> None:
     shop = Workshop(cast)
+    competence.tell(shop)
+    accredited.enter_scope(shop)
     _years_of_history(shop)
     _a_recall(shop)
     _a_finished_order(shop)
     _work_in_hand(shop)
     own_procedures.tell(shop)
+    by_comparison.tell(shop)
+    departures.tell(shop)
+    planned_checks.tell(shop)
+    accredited.tell(shop)
 
 
 def _years_of_history(shop: Workshop) -> None:

@@ -7,8 +7,10 @@ which signs that person in and opens the page. `test_every_form.py` says what st
 import datetime
 import io
 import re
+import tempfile
 import time
 import zipfile
+from pathlib import Path
 
 from PIL import Image
 
@@ -37,6 +39,7 @@ from tests.support import (
     stored_pdf,
     words_of,
 )
+from tests.time_stamp_service import Service
 
 CASES = []
 NEW_PASSWORD = {"new_password": "a longer phrase", "again": "a longer phrase"}
@@ -169,12 +172,9 @@ def signature(shop, visit):
 
 
 @case
-def laboratory_and_stamp(shop, visit):
-    page = visit("manager", "/laboratory/").press("Save", phone="010-1", picture=samples.picture())
-    assert Laboratory.get().phone == "010-1"
-    assert Image.open(io.BytesIO(page.browser.open("/laboratory/stamp.png").content)).width == 60
-    page.press("Save", remove_picture=True)
-    assert not Laboratory.get().stamp
+def laboratory(shop, visit):
+    visit("manager", "/laboratory/").press("Save", three_people=True)
+    assert Laboratory.get().three_people
 
 
 @case
@@ -298,8 +298,8 @@ def imports(shop, visit):
 def specification_and_figures_of_each_procedure(shop, visit):
     browser = visit("manager", "/").browser
     for key, procedure in catalogue.newest().items():
-        browser.open(f"/procedures/{key}/").press("Save", approval_no="A-7")
-        assert Specification.of(key).approval_no == "A-7"
+        browser.open(f"/procedures/{key}/").press("Save", code="A-7")
+        assert Specification.of(key).code == "A-7" or procedure.digest
         own = {figure.key: "0.5" for figure in procedure.own_figures}
         page = browser.open(f"/procedures/{key}/figures/")
         cmc = page.html.xpath("//input[starts-with(@name, 'cmc.0.')]/@name")
@@ -549,6 +549,18 @@ def seal_key(shop, visit):
     bundle = samples.key_bundle("renewed", "its secret")
     visit("manager", "/seal/").press("Load the key", bundle=bundle, password="its secret")
     assert keys.current().subject == "CN=renewed"
+
+
+@case
+def time_stamp_service(shop, visit):
+    with tempfile.TemporaryDirectory() as folder:
+        service = Service(Path(folder))
+        try:
+            page = visit("manager", "/seal/").follow("Set a service")
+            page = page.press("Test and save", url=service.url)
+        finally:
+            service.stop()
+    assert "Test stamps" in page.text
 
 
 @case

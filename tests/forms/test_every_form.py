@@ -1,4 +1,4 @@
-"""Every form is submitted with valid input, as a browser would. The cases are in `cases.py` and `procedure_cases.py`."""
+"""Every form is submitted with valid input, as a browser would. The cases are in `cases.py` and each `*_cases.py`."""
 
 import copy
 from contextlib import contextmanager
@@ -7,7 +7,15 @@ import pytest
 from django.db import transaction
 
 from harness import seed
-from tests.forms import cases, procedure_cases  # noqa: F401
+from tests.forms import (  # noqa: F401
+    cases,
+    competence_cases,
+    design_cases,
+    monitoring_cases,
+    procedure_cases,
+    scope_cases,
+    stationery_cases,
+)
 from tests.forms.census import WatchedBrowser, every_form
 
 

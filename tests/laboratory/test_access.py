@@ -16,12 +16,14 @@ from certificates.batches import batch_sign
 from core.files.uploads import PictureField
 from gaugebook.api.urls import api
 from instruments import services as registers
-from instruments.models import Import, RegisterChange
+from instruments.models import Approval, Import, RegisterChange
+from instruments.services.measurement_standards import approval_save
 from jobs import queue
 from orders.labels import code_of
 from orders.services import order_take_in
 from tests import voltmeter
 from tests.laboratory.test_standards import picture
+from tests.planned_checks import assembled, entered, planned
 from tests.support import everything_stored, issued, measured, text_of
 
 pytestmark = pytest.mark.usefixtures("blank_pdfs")
@@ -56,12 +58,17 @@ RULES = {
         procedures import-instruments orders order-new order order-edit order-add order-hand-back order-receipt
         intake-labels line-edit line-hand-back-edit record-link
         records record record-history record-trace budget raw-record uncertainty-report record-json
-        preview certificates status-labels order-status-labels""",
+        preview certificates status-labels order-status-labels certificate-on-cover
+        accredited-scope measurement-standards measurement-standard approval-scan authorisations authorisations-of
+        monitoring plan plan-result-new plan-result plan-result-record plan-result-attachment""",
     "measurers": "record-start record-new record-entry record-take-over record-discard record-adjusted record-unadjusted record-replace",
     "supervisors": "record-return record-withdraw recall-clear change-recall-clear review batch",
-    "seniors": "procedure-retire overview audit standard-new standard-edit standard-certificate-new standard-certificate-edit standard-take-out standard-restore import-standards import-blocks",
+    "seniors": """procedure-retire overview audit standard-new standard-edit standard-certificate-new standard-certificate-edit standard-take-out standard-restore import-standards import-blocks
+        standard-plan-new measurement-standard-plan-new plan-edit plan-end plan-result-void""",
     "managers": """jobs validation laboratory stamp people person-new person person-edit person-link person-authenticator-remove
-        block-table specification figures seal readable-files import token-revoke""",
+        block-table specification figures seal readable-files import token-revoke time-stamp-service
+        design design-preview design-specimen design-picture stationery stationery-stock accredited-scope-end
+        measurement-standard-new measurement-standard-edit approval-new approval-edit authorisations-grant authorisations-end""",
 }
 API_RULES = {
     "signed-in": "list_instruments list_certificates",
@@ -75,6 +82,8 @@ KEYS = {
     "certificates/": "certificate", "portal/instruments/": "instrument", "instruments/": "instrument", "orders/lines/": "line",
     "orders/": "order", "records/": "record", "recalls/changes/": "change", "recalls/": "recall", "review/": "batch", "people/": "person", "password/": "person",
     "customers/": "customer", "procedures/definitions/": "definition", "imports/": "import", "account/": "token",
+    "planned-checks/results/": "result", "planned-checks/": "plan", "authorisations/": "person",
+    "measurement-standards/approvals/": "approval", "measurement-standards/": "measurement-standard",
 }  # fmt: skip
 
 
@@ -117,7 +126,20 @@ def things(shop, people):
     registers.standard_certificate_save(
         actor=manager, certificate=blocks.newest_certificate, values={"scan": drawn}, reason="scan"
     )
+    plan, assembly = planned(shop), assembled(shop, "blocks")
+    valid = {
+        "number": "A-1",
+        "issuer": "局",
+        "valid_from": shop.ago(9),
+        "valid_until": shop.ago(-9),
+    }
+    approval = approval_save(
+        actor=manager,
+        approval=Approval(measurement_standard=assembly),
+        values=valid | {"scan": drawn},
+    )
     return {
+        "plan": plan, "result": entered(shop, plan, attachment=drawn), "measurement-standard": assembly, "approval": approval,
         "standard": blocks, "standard-certificate": blocks.newest_certificate, "instrument": instrument, "order": order,
         "line": order.lines.get(), "record": record, "certificate": record.certificate, "batch": batch,
         "person": people["technician2"], "customer": instrument.customer, "token": Token.objects.get(),
@@ -137,6 +159,7 @@ def address(route, things):
         "token": things["certificate"].token,
         "procedure": "flush-gauge",
         "path": "points.0",
+        "name": "stamp" if route.startswith("design/") else "calibration",
     }
     return "/" + re.sub(r"[<{]\w+:(\w+)[>}]", lambda match: str(values[match[1]]), route)
 

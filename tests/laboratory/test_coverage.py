@@ -103,9 +103,7 @@ def test_the_certificate_its_dcc_and_the_report_state_each_probability(shop):
     document = stored_pdf(record)
     said = words_of(document)
     assert "除下列结果外，按有效自由度由t分布得出的包含概率约为95%" in said
-    assert "包含概率约为82%（有效自由度2.01）：示值误差·−50mm。" in said, said[
-        said.find("除下列") :
-    ]
+    assert "包含概率约为82%（有效自由度2）：示值误差·−50mm。" in said
     xml = etree.fromstring(seal.attachments(document)["dcc.xml"])
     stated = [float(each.text) for each in xml.iterfind(".//si:coverageProbability", NAMESPACES)]
     budgets = [result.budget for result in record.evaluation.results.points.values()]

@@ -12,6 +12,7 @@ from tests.forms import samples
 from tests.forms.browser import Browser
 from tests.forms.census import upload_fields
 from tests.limits.table import tries
+from tests.planned_checks import assembled
 from tests.support import nothing_changes
 
 UPLOAD = "an upload | 20 MB; a picture, 40 million pixels"
@@ -25,7 +26,16 @@ IMPORTS = {
 # Each upload field, with its button and the pages that show it.
 UPLOADS = {
     "accounts.forms.SignatureForm.picture": ("Save", "/account/signature/"),
-    "accounts.forms.LaboratoryForm.picture": ("Save", "/laboratory/"),
+    **{
+        f"certificates.designing.forms.DesignForm.{name}": ("Save", "/design/")
+        for name in ("logo", "mark", "stamp", "verification_stamp", "edge_stamp")
+    },
+    "instruments.competence_forms.ApprovalForm.upload": (
+        "Save",
+        "/measurement-standards/{assembly}/approvals/new/",
+    ),
+    # No address leads straight to this field. tests/laboratory/test_planned_checks.py tries its limits.
+    "monitoring.forms.SavingForm.attachment": ("save",),
     "instruments.forms.CertificateForm.upload": (
         "Save",
         "/standards/{standard}/certificates/new/",
@@ -45,6 +55,7 @@ UPLOADS = {
 def opened(shop):
     browser, blocks = Browser("manager", REMOTE_ADDR="192.0.2.11"), shop.cast.standards["blocks"]
     keys = {"standard": blocks.pk, "certificate": blocks.certificates.get().pk}
+    keys["assembly"] = assembled(shop, "blocks").pk
     return lambda url: browser.open(url.format(**keys))
 
 

@@ -6,6 +6,7 @@ from harness import seed
 from orders.services import order_take_in
 from tests import verifying, voltmeter
 from tests.laboratory.test_access import page_routes
+from tests.planned_checks import entered, planned
 from tests.printing import pdfa, readers
 from tests.support import garbled_pdfs, issued, measured, stored_pdf
 
@@ -60,14 +61,16 @@ ROUTES = {
     "intake-labels": on_order,
     "order-status-labels": on_order,
     "status-labels": issued,
+    "design-specimen": in_review,
+    "plan-result-record": lambda shop: entered(shop, planned(shop)),
 }
 STORED = {"certificate-pdf", "certificate-first-pdf"}
-# tests/laboratory/test_trial.py reads this one.
-POSTED = {"definition-trial-pdf"}
+# tests/laboratory/test_trial.py and tests/printing/test_stationery.py read these.
+ELSEWHERE = {"definition-trial-pdf", "certificate-on-cover"}
 PATTERNS = {p.name: str(p.pattern) for p in page_routes() if str(p.pattern).endswith(".pdf")}
 
 
-@pytest.mark.parametrize("name", sorted(PATTERNS.keys() - STORED - POSTED))
+@pytest.mark.parametrize("name", sorted(PATTERNS.keys() - STORED - ELSEWHERE))
 def test_every_other_pdf(shop, visit, name):
     seed.add_pictures(shop)
     address = PATTERNS[name].replace("<int:key>", str(ROUTES[name](shop).pk))
