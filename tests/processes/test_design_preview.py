@@ -8,6 +8,8 @@ from harness.visitor import Visitor
 from tests.processes.test_backups import FIXTURES
 from tests.support import picture_sizes
 
+WITH_A_STAMP = next(archive for archive in FIXTURES if "9bbc621" in archive.name)
+
 
 def choose(page, name, colour):
     content = drawn_picture((408, 408), colour)
@@ -46,7 +48,7 @@ def test_the_preview_follows_each_change_and_saving_keeps_it(demo, open_as):
 
 def test_after_an_upgrade_the_stamp_is_the_calibrations_alone(tmp_path, postgresql, migrated):
     with Installation(tmp_path, postgresql, migrated) as restored:
-        restored.run("restore", FIXTURES[0])
+        restored.run("restore", WITH_A_STAMP)
         manager = Visitor(restored.start_all().url, "manager")
         assert b"notices print no stamp" in manager.get("/design/").body
         assert [
