@@ -10,7 +10,7 @@ from metrology.computed.evaluation import Evaluation
 from metrology.text import Text
 
 
-def stated(record: Record, standards: Sequence[Standard] = ()) -> Content:
+def stated(record: Record, standards: Sequence[Standard]) -> Content:
     evaluation = record.evaluation
     return {
         "deviations": list(map(asdict, evaluation.every_deviation)),

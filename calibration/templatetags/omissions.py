@@ -1,6 +1,6 @@
 """Draws the ticks that leave something out, and gives a document what it states of deviations."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from decimal import Decimal
 
 from django import template
@@ -50,5 +50,5 @@ def stated_deviations(content: Content, evaluation: Evaluation) -> Stated:
 
 
 @register.filter
-def left_out(names: Sequence[Text]) -> Text:
+def left_out(names: Iterable[Text]) -> Text:
     return LEFT_OUT.format(names=COMMA.join(names))

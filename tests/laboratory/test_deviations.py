@@ -12,6 +12,7 @@ from certificates.documents import preview_pdf
 from gaugebook.demo.readings import readings
 from tests.forms.browser import Browser
 from tests.laboratory.test_api import body, call  # noqa: F401
+from tests.laboratory.test_trial import ROOT, Pane
 from tests.support import measured, nothing_changes, refused, retyped, stored_pdf, words_of
 
 pytestmark = pytest.mark.usefixtures("blank_pdfs")
@@ -136,3 +137,15 @@ def test_by_api(call, body):  # noqa: F811
     del body["instrument"]
     version = call("PUT", path, body | said).json()["version"]
     assert call("POST", f"{path}/submit", {"version": version}).json()["state"] == "submitted"
+
+
+def test_the_trial_leaves_out_an_item_and_keeps_that_in_an_example(people, client):
+    client.force_login(people["technician"])
+    pane = Pane(client, ROOT / "metrology/procedures/dial-snap-gauge.2.yaml")
+    pane.send("open:0")
+    pane.type({"omitted.readings.force_n": "true", "readings.force_n.0": "1.4"})
+    assert "has readings" in pane.said("readiness")
+    pane.type({name: "" for name in pane.cells if name.startswith("readings.force_n")})
+    assert "Measuring force" not in pane.said("readiness")
+    pane.figures()
+    assert pane.send("keep:replace")["example"]["record"]["omitted"] == ["readings.force_n"]
