@@ -138,7 +138,7 @@ def result_void(request: Request, key: int) -> HttpResponse:
         template="monitoring/void.html",
         title=_("Void %(result)s") % {"result": found},
         lead=_(
-            "The result is kept and marked as void. It leaves the chart and the due date, and this can't be undone."
+            "The result is kept and marked as void. It no longer counts for the chart or the due date, and this can't be undone."
         ),
         consequences=_consequences(found),
         button=_("Void the result"),

@@ -271,6 +271,8 @@ def test_due_checks_are_listed_overdue_first_and_noticed_once(shop):
         planned(shop, check_standard=name, first_due_on=shop.ago(days_ago))
     page = Browser("technician").open("/planned-checks/")
     assert page.html.xpath("//tbody/tr/td[4]/a/text()") == ["Late", "Soon", "Later"]
+    alerts = Browser("technician").open("/").text
+    assert "(Late) is overdue" in alerts and "(Soon) is due on" in alerts and "Later" not in alerts
     tasks.warn_of_due_checks()
     tasks.warn_of_due_checks()
     late, soon = Notice.objects.filter(key__contains="-check:").order_by("pk")
