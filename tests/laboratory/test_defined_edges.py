@@ -159,7 +159,7 @@ def test_the_certificate_prints_a_mean_a_note_a_choice_and_a_default_in_full(sho
     published(shop, in_units(defined(*changes)))
     points = {"shown": ["5.012", "5.014"]}, {"shown": ["10.082", "10.084"]}
     words = words_of(stored_pdf(shop.issue(filled(shop, [source(shop, "S", 0, 100)], points))))
-    for expected in ("10.0830", "†10.084", "†实际值：仅供参考", "display:Pt100", "其他：0.05mm"):
+    for expected in ("10.0830", "†10.084", "†：实际值，仅供参考", "display:Pt100", "其他：0.05mm"):
         assert expected in words
 
 

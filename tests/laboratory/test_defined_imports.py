@@ -165,7 +165,7 @@ def test_choices_and_switches_are_read_by_their_names(shop, client):
 def test_a_row_can_set_a_lower_limit_back_to_zero(client):
     for typed in ("-0.1~1.6", "0~1.6"):
         imported(client, INSTRUMENTS, one("压力表", {"Range": typed} | PRESSURE))
-    assert Instrument.objects.get().range == "1.6 MPa"
+    assert Instrument.objects.get().range == "(0～1.6) MPa"
 
 
 def standards(*rows, titles=("测量范围", "准确度等级")):

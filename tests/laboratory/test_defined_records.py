@@ -19,6 +19,7 @@ from tests.benches import BALANCE, BENCHES, PRESSURE_GAUGE, THERMOMETER
 from tests.forms.browser import Browser
 from tests.laboratory.test_api import call  # noqa: F401
 from tests.laboratory.test_standards import approve
+from tests.printing.pages import as_printed
 from tests.ptb import dcc_faults
 from tests.support import nothing_changes, pages_of, published, stored_pdf, words_of
 
@@ -76,7 +77,8 @@ class Laboratory:
 
 
 def rows_in(pdf, rows):
-    return " ".join(figure for row in rows for figure in row) in " ".join(pages_of(pdf))
+    figures = as_printed(" ".join(figure for row in rows for figure in row))
+    return figures in " ".join(pages_of(pdf))
 
 
 @each_bench
@@ -95,7 +97,7 @@ def test_every_document_and_page_follows_from_the_definition(shop, bench):
         words_of(laboratory.technician.open(base + name).content)
         for name in ("raw-record.pdf", "uncertainty.pdf")
     )
-    assert last["error"] + last["U"] in raw and f"U={last['U']}" in report
+    assert as_printed(last["error"]) + last["U"] in raw and f"U={last['U']}" in report
     assert "灵敏系数" in report and "error=" in report
     pages = [laboratory.technician.open(base + tab).text for tab in ("", "history/", "trace/")]
     for text in (raw, report, words_of(stored_pdf(record)), *pages):
@@ -317,7 +319,7 @@ def test_a_definitions_words_stay_text_in_pages_and_documents(shop):
     laboratory = Laboratory(shop, THERMOMETER, text)
     record = laboratory.issue()
     assert marked in laboratory.technician.open(record.get_absolute_url()).text
-    assert marked in words_of(stored_pdf(record)) and "<b>&amp;-0.34℃" in words_of(
+    assert marked in words_of(stored_pdf(record)) and "<b>&amp;−0.34℃" in words_of(
         stored_pdf(record)
     )
     assert dcc_faults(seal.attachments(stored_pdf(record))["dcc.xml"]) == []

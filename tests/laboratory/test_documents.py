@@ -20,6 +20,7 @@ from gaugebook import backups
 from metrology import blocks, evaluate
 from printing import pdf
 from tests.laboratory.test_standards import picture
+from tests.printing.pages import as_printed
 from tests.support import issued, measured, pages_of, picture_sizes, retyped, stored_pdf, words_of
 
 CALIBRATIONS = ["ZK-500", "MC-10", "MC-50", "NK-35", "HD-13"]
@@ -37,8 +38,10 @@ def assert_rows(document, points):
     """Each point's error and U follow its nominal value on one line of a table."""
     text = " ".join(pages_of(document))
     for point in points:
-        nominal, error, expanded = (re.escape(point[key]) for key in ("nominal_mm", "error", "U"))
-        assert re.search(rf"(?<![\d.-]){nominal} (\S+ ){{0,2}}{error} {expanded}\b", text), point
+        nominal, error, expanded = (
+            re.escape(as_printed(point[key])) for key in ("nominal_mm", "error", "U")
+        )
+        assert re.search(rf"(?<![\d.−]){nominal} (\S+ ){{0,2}}{error} {expanded}\b", text), point
 
 
 @pytest.mark.parametrize("model", CALIBRATIONS)
@@ -155,7 +158,8 @@ def test_the_raw_record_has_every_reading(shop, model, verification):
     assert_paged(document, str(record))
     words = words_of(document)
     for point in record.data["points"]:
-        assert "".join(point.get("readings_mm") or point["centre_um"] + point["edges_um"]) in words
+        readings = point.get("readings_mm") or point["centre_um"] + point["edges_um"]
+        assert as_printed("".join(readings)) in words
     assert (
         "原始记录" in words
         and "PREVIEW" not in words
@@ -243,7 +247,7 @@ def test_a_long_figure_is_never_cut_in_two(shop, verification):
     index, point = next(p for p in enumerate(record.data["points"]) if p[1]["series"] == "bend")
     reading = f"{Decimal(point['nominal_mm']):.1f}{long}"
     record = shop.issue(retyped(shop, record, {f"points.{index}.readings_mm.0": reading}))
-    assert reading in pages_of(stored_pdf(record))[-1]
+    assert as_printed(reading) in pages_of(stored_pdf(record))[-1]
 
 
 def test_a_backup_checks_a_signature_picture_that_only_a_raw_record_still_needs(shop, people):
@@ -367,5 +371,7 @@ def test_a_draft_of_version_1_is_still_finished_and_printed(shop, people, model,
     record = shop.issue(shop.measure(draft))
     assert record.data["procedure_version"] == 1
     for document in (stored_pdf(record), documents.raw_record(record)):
-        assert all(point["error"] in words_of(document) for point in record.result["points"])
+        assert all(
+            as_printed(point["error"]) in words_of(document) for point in record.result["points"]
+        )
     assert f"U={record.result['points'][0]['U']}" in words_of(documents.uncertainty_report(record))

@@ -196,7 +196,7 @@ def test_a_protractor_is_typed_and_printed_in_degrees_and_minutes(shop):
     assert bench.open("entry/").value("points.0.nominal") == "15°10′"
     bench.technician.open(f"/instruments/{bench.instrument.pk}/mpe/").press("Save", angle="5")
     words, dcc = bench.issue(ANGLES, rule="simple")
-    assert "15°10′15°12′2.01.3±250°00′49°58′-2.01.3±275°50′75°50′0.01.3±2" in words
+    assert "15°10′15°12′2.01.3±250°00′49°58′−2.01.3±275°50′75°50′0.01.3±2" in words
     assert "示值误差15°10′2.01.3±5" in words
     assert "(0～320)°" in words and "参考允差" in words
     assert "空格" not in words_of(bench.open("raw-record.pdf").content)
