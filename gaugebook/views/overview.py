@@ -31,15 +31,16 @@ TURNAROUND_DAYS = 90
 
 
 def alerts(request: Request) -> dict[str, Any]:
+    stuck = request.user.is_manager and anything_stuck()
     return {
         "expiring": sorted(expiring(request.laboratory.today), key=lambda found: found[0]),
         "due_checks": coming_due(request.laboratory.today),
         "today": request.laboratory.today,
         "recalls": undecided_recalls(),
         "key_unfit": request.user.is_manager and keys.why_unfit(),
-        "unstamped": request.user.is_manager and time_stamping.waiting().exists(),
+        "unstamped": stuck and time_stamping.waiting().exists(),
         "garbled": request.user.is_manager and needing_one(Certificate.objects.all()).count(),
-        "stuck": request.user.is_manager and anything_stuck(),
+        "stuck": stuck,
         "mail_refused": request.user.is_manager and RefusedMail.objects.exists(),
     }
 

@@ -4,6 +4,8 @@ import math
 from collections import ChainMap
 from collections.abc import Mapping
 from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 from metrology.budget import Component
@@ -51,7 +53,7 @@ def with_values(scope: Scope, values: Mapping[str, Value]) -> Mapping[str, Value
 
 
 def as_float(value: Value) -> float:
-    assert value is not None and not isinstance(value, str | tuple)
+    assert isinstance(value, Decimal | Fraction | float)
     return float(value)
 
 
