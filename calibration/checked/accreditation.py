@@ -117,7 +117,7 @@ def unsupported(record: Record) -> dict[str, Text]:
     if not (_carries_scope(record) and record.content and printed_claim(record.content)):
         return {}
     issued_on = datetime.date.fromisoformat(record.content["approver"]["at"][:10])
-    found = {}
+    found: dict[str, Text] = {}
     for day, lacking in _lapses(record, Scopes.of(Laboratory.get()), issued_on):
         message = NO_LONGER_WITHIN.format(day=day.isoformat(), points=_named(lacking))
         found |= {f"scope {day} {r.point.series.key} {r.point.name}": message for r in lacking}

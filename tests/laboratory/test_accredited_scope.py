@@ -45,7 +45,7 @@ def accredited(shop):
     Image.new("RGB", (300, 200), "navy").save(picture, "PNG")
     Laboratory.objects.update(accreditation=NUMBER)
     design = Design.of(Laboratory.get())
-    design.mark = storage.store("pictures", picture.getvalue(), ".png")
+    design.mark = storage.store("uploads", picture.getvalue(), ".png")
     design.save()
 
 
