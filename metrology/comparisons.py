@@ -26,7 +26,7 @@ NO_BOUNDS = Text(
     "“{typed}” is not a number. A bound is not allowed here, so type the measured value.",
 )
 IMPOSSIBLE = Text("没有可能的值符合“{typed}”。", "No possible value fits “{typed}”.")
-ALSO_ALLOWED = Text("{message}{hint}", "{message} {hint}")
+NO_SUCH_WORD = Text("“{typed}”不是数字。{hint}", "“{typed}” is not a number. {hint}")
 HINT = Text("除实测值外，也可填写：{forms}。", "Besides a measured value, you may type: {forms}.")
 BOUNDS = Text("<、<=、> 或 >= 加数值", "a number after <, <=, > or >=")
 MEANING = Text("{word}（按 {range} 判定）", "{word} (judged as {range})")
@@ -55,6 +55,8 @@ def read_comparison(field: Field, typed: str) -> str | None:
     for key, word in field.words.items():
         if folded(typed) in (folded(word.name.zh), folded(word.name.en)):
             return key
+    if field.words and folded(typed).isalpha():
+        raise Unreadable(NO_SUCH_WORD.format(typed=excerpt(typed), hint=hint(field)))
     match = _BOUND.fullmatch(narrow(typed))
     if not (match and (sign := _SIGNS.get(folded(match[1])))):
         return None

@@ -8,7 +8,7 @@ from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from audit.history import entries_of
-from calibration.checked.fitness import of_stage
+from calibration.checked.stage_names import of_stage
 from calibration.models import Recalled, Record
 from calibration.typed.naming import is_reading
 from core.language import say

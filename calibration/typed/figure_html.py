@@ -12,17 +12,19 @@ from core.language import say
 from metrology.computed.points import PointResult
 from metrology.figures import Figure, Finding
 from metrology.numbers import plain
+from metrology.text import Text
+
+UNDECIDED = Text("不能判定", "undecided")
 
 
 def value_html(figure: Figure | Finding) -> SafeString:
     css = "outside" if figure.outside else ""
-    if figure.words:
+    if isinstance(figure, Finding):
         return format_html('<b class="{}">{}</b>', css, say(figure.words))
-    assert isinstance(figure, Figure)
-    aside = figure.unrounded or (figure.note and say(figure.note))
-    return format_html(
-        '<b class="{}">{}</b>{}', css, figure.reported_text, f" ({aside})" if aside else ""
-    )
+    note = UNDECIDED if figure.undecided else figure.note
+    aside = figure.unrounded or (note and say(note))
+    value = say(figure.words) if figure.words else figure.reported_text
+    return format_html('<b class="{}">{}</b>{}', css, value, f" ({aside})" if aside else "")
 
 
 def expanded_html(figure: Figure, link: str = "") -> str:

@@ -70,7 +70,9 @@ def compile_words(field: Field, node: Node, names: Names) -> Callable[[Field, Sc
     ]
 
     def complete(own: Field, scope: Scope) -> Field:
-        words = {name.zh: Word(name, limit and limit.value(scope)) for name, limit in limits}
+        words = {
+            name.zh: Word(name, limit.value(scope) if limit else None) for name, limit in limits
+        }
         own = replace(own, words=words) if words else own
         for key, word in words.items():
             if span_of(own, key).empty:

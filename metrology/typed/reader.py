@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import Any, TypeVar
 
 from metrology.certified import read_piece
-from metrology.comparisons import ALSO_ALLOWED, hint, read_comparison
+from metrology.comparisons import read_comparison
 from metrology.fields import Field, Value
 from metrology.numbers import excerpt, is_blank, narrow, read_date, read_number
 from metrology.problems import Code, Problem, Unreadable
@@ -49,12 +49,10 @@ def read_value(field: Field, raw: object) -> Value | None:
         return raw
     try:
         number = read_number(raw, field.unit, field.reach)
-    except Unreadable as error:
+    except Unreadable:
         if isinstance(raw, str) and (compared := read_comparison(field, raw)):
             return compared
-        if not field.by_comparison:
-            raise
-        raise Unreadable(ALSO_ALLOWED.format(message=error.message, hint=hint(field))) from None
+        raise
     assert number is not None
     if field.positive and number <= 0:
         raise Unreadable(NOT_POSITIVE)

@@ -152,7 +152,7 @@ def test_a_dial_indicator_at_101_points(shop):
 
 def test_filling_in_confirms_every_assumption_and_refuses_a_stray_or_missing_answer():
     procedure = compile_definition(filled_in("height-gauge", HEIGHT_GAUGE, id="ours"))
-    assert (procedure.id, procedure.open_points, len(procedure.confirmed)) == ("ours", (), 9)
+    assert (procedure.id, procedure.open_points, len(procedure.confirmed)) == ("ours", (), 10)
     with pytest.raises(ValueError, match=r"nothing open at plate\.mpe"):
         filled_in("height-gauge", HEIGHT_GAUGE | {"plate.mpe": "1 μm"})
     with pytest.raises(KeyError, match=r"plate\.grade"):

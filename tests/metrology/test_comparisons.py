@@ -60,7 +60,7 @@ def test_a_bound_is_stored_in_one_spelling(stored, spellings):
         (ROUGHNESS, "<0", "No possible value"),
         (ROUGHNESS, ">-1", "No possible value"),
         (ROUGHNESS, "≤0.8 mm", "not a number in μm"),
-        (ROUGHNESS, "≤", "you may type: a number after <"),
+        (ROUGHNESS, "≤", "is not a number"),
         (ROUGHNESS, "≤≤0.8", "is not a number"),
         (ROUGHNESS, "≤1234567", "too many digits"),
         (ROUGHNESS, "重合", "is not a number"),

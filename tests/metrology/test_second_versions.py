@@ -56,7 +56,9 @@ def test_a_soak_of_1_000_minutes_is_questioned_and_no_longer_read_as_one():
 
 def said(problems):
     """The problems, with 48.0 as 48, since version 2's suggested points keep the zeros of the range."""
-    texts = ((p, f"{p.message.zh} {p.message.en}") for p in problems)
+    # Only version 2 has words to offer in place of a number.
+    offer = re.compile(r"除实测值外.*?。(?= )| Besides a measured value.*")
+    texts = ((p, offer.sub("", f"{p.message.zh} {p.message.en}")) for p in problems)
     return [(p.field, re.sub(r"(\.\d*[1-9])0+\b|\.0+\b", r"\1", text), p.code) for p, text in texts]
 
 
