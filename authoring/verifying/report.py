@@ -7,12 +7,13 @@ from calibration.states import State
 from core.digests import digest
 from instruments.models import Definition
 from instruments.services.definitions import particulars_of
+from metrology.text import Text
 from printing import pdf
 
 
-def _watermark(definition: Definition) -> str:
+def _watermark(definition: Definition) -> Text | None:
     if definition.published_at:
-        return DEMO if Laboratory.get().is_demo else ""
+        return DEMO if Laboratory.get().is_demo else None
     return UNSIGNED if definition.is_draft else WATERMARKS[State.DISCARDED]
 
 

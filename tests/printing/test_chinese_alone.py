@@ -15,7 +15,7 @@ from tests.support import issued, measured, pages_of, retyped, stored_pdf
 WORD = re.compile(r"[A-Za-z]{3,}|\b(?:of|no|by|on|to)\b")
 SYMBOLS = {"min", "eff", "SHA", "MPE", "MPEV", "CMC"}
 # What the test's laboratory has typed: its codes, and its people's names.
-TYPED = {"DEMO", "LAB", "Supervisor", "Technician", "technician"}
+TYPED = {"DEMO", "LAB", "JJF", "Supervisor", "Technician", "technician"}
 
 
 @pytest.fixture(autouse=True)

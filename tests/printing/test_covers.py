@@ -2,6 +2,7 @@
 
 import pytest
 
+from certificates.documents import TITLES
 from certificates.fit import misfits
 from metrology.typed import paths
 from tests.printing.designed import COVERS, KINDS, dressed, issued_as, pdf_of, position
@@ -25,6 +26,7 @@ def test_a_cover_states_everything_and_reads_alike_in_four_readers(shop, cover, 
         *(*printed["customer"].values(), *printed["instrument"].values()),
     ):
         assert fact.replace(" ", "") in first
+    assert TITLES[kind].zh in pages_of(document)[0]
     for index, page in enumerate(pages, 1):
         counted, name = f"第{index}页共{len(pages)}页", printed["laboratory"]["name"]
         for fact in (record.number, str(record), "QR-78-01", "B/2", counted, name):
