@@ -2,6 +2,7 @@
 
 import pytest
 
+from accounts.services import token_make
 from authoring.differences import differences
 from calibration.checked.holds import cells_of
 from calibration.models import Record
@@ -10,7 +11,7 @@ from gaugebook.demo import by_comparison
 from tests.forms.browser import Browser
 from tests.laboratory.test_trial import Pane
 from tests.metrology import small_definition as small
-from tests.metrology.test_comparisons import GAP, item
+from tests.metrology.test_comparisons import GAP, caliper, item
 from tests.support import measured, nothing_changes, refused, retyped, stored_pdf, words_of
 
 pytestmark = pytest.mark.django_db
@@ -51,6 +52,19 @@ def test_an_undecided_verification_is_saved_but_not_submitted(shop):
     assert "≤1.6 (undecided)" in page and "does not decide whether the limit of ≤ 0.8 μm" in page
     with refused("type a measured value"):
         shop.submit(record)
+
+
+def test_the_api_takes_them(shop, client):
+    token = token_make(actor=shop.people["technician"], name="bench")
+    record = caliper({ROUGHNESS: "<=0.8", "date": shop.ago(0).isoformat()})
+    body = {"instrument": shop.instrument("ZK-250").pk, "record": record}
+    headers = {"Authorization": f"Bearer {token}"}
+    made = client.post("/api/v1/records", body, "application/json", headers=headers).json()
+    assert made["record"]["readings"]["roughness_um"] == ["≤0.8"]
+    assert (made["result"]["results"]["zero_mark_mm"], made["result"]["verdict"]) == (
+        "重合",
+        "pass",
+    )
 
 
 def test_the_documents_print_them_as_they_are(shop):
