@@ -64,7 +64,7 @@ def _figures(cell: re.Match[str]) -> Iterator[_Figure]:
 
 
 def _aligned(found: re.Match[str]) -> str:
-    table, columns = found[0], defaultdict(list)
+    table, columns = found[0], defaultdict[int, list[_Figure]](list)
     for column, cell in _cells(table):
         columns[column] += _figures(cell)
     padded = []

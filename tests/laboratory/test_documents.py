@@ -119,6 +119,7 @@ def test_a_verification_that_failed_at_once_is_issued_with_the_rest_left_out(sho
             "readings.appearance": "fail",
             "environment": {"temperature_c": "20", "humidity_pct": "50"},
         },
+        particulars={"defect": "游标框松动"},
     )
     assert (
         "外观Appearance有缺陷" in words_of(stored_pdf(shop.issue(record))).split("不合格的项目")[1]

@@ -88,6 +88,7 @@ BLOCKS = (
     | cells("points.0.corners_um", "0.08 0.12 0.14 0.02")
     | cells("points.1.corners_um", "0.80 0.91 0.88 0.70")
 )
+ANOTHER_PIECE = {"deviation_reason": "The customer exchanged a block."}
 
 
 @pytest.mark.real_pdfs
@@ -106,7 +107,7 @@ def test_each_gauge_block_is_graded_in_words_that_stay_text(shop):
 
 def test_the_reference_blocks_may_come_from_two_sets(shop):
     bench = block_bench(shop)
-    typed = BLOCKS | {"points.1.nominal_mm": "50"}
+    typed = BLOCKS | ANOTHER_PIECE | {"points.1.nominal_mm": "50"}
     assert "is submitted" not in bench.enter(typed).text
     ends, certificate = (
         {"range_from": "50", "range_to": "50"},
@@ -126,7 +127,9 @@ def with_a_second_set(shop):
 
 def test_two_reference_sets_may_share_a_size_that_is_not_measured(shop):
     bench = with_a_second_set(shop)
-    assert "is submitted" in bench.enter(BLOCKS | {"points.0.nominal_mm": "50"}).text
+    assert (
+        "is submitted" in bench.enter(BLOCKS | ANOTHER_PIECE | {"points.0.nominal_mm": "50"}).text
+    )
     assert [p["error"] for p in entry.current(bench.record).result["points"]] == ["0.300", "0.71"]
 
 
@@ -157,7 +160,7 @@ def test_a_set_of_feeler_gauges(shop):
         | cells("points.1.front_mm", "0.5011 0.5004 0.5009")
         | cells("points.1.back_mm", "0.4978 0.4991 0.4986")
     )
-    assert "0.051.500.730.801.50-3～50.9/0.5-2.200.73-2.20-0.90-2～92.3≤4" in words
+    assert "0.051.500.730.801.50−3～50.9/0.5−2.200.73−2.20−0.90−2～92.3≤4" in words
     assert bench.record.result["outside"] == ["thickness"]
 
 
