@@ -88,7 +88,7 @@ def build(
         **measurement_standard.cited(record, specification, standards),
         "standards": _standards(record, standards),
         "particulars": copied(record, *PARTICULARS),
-        **deviations.stated(record, standards),
+        **deviations.stated(record),
         "record_no": str(record),
         "version": record.version,
         "record": record.data,
