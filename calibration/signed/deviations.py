@@ -5,12 +5,11 @@ from dataclasses import asdict, dataclass
 
 from calibration.models import Record
 from calibration.signed.copies import Content
-from instruments.models import Standard
 from metrology.computed.evaluation import Evaluation
 from metrology.text import Text
 
 
-def stated(record: Record, standards: Sequence[Standard]) -> Content:
+def stated(record: Record) -> Content:
     evaluation = record.evaluation
     return {
         "deviations": list(map(asdict, evaluation.every_deviation)),
