@@ -141,17 +141,16 @@ class EndForm(RecallConsent):
     authorisations = AuthorisationsField(
         None,
         label=_("Authorisations"),
-        widget=forms.CheckboxSelectMultiple,
+        widget=forms.CheckboxSelectMultiple({"class": "form-check-input"}),
         error_messages=TICK_ONE,
     )
     ended_on = DayField(
         label=_("No longer authorised from"),
         help_text=_(
-            "Certificates that rest on the person's work of this day or later go on a recall. You are asked first."
+            "Certificates that rest on the person's work of this day or later go on a recall. You are asked first. To let today's work stand, give tomorrow."
         ),
     )
     reason = forms.CharField(label=_("Reason"), max_length=500, widget=lines(2))
-    field_order = ["authorisations", "ended_on", "reason"]
 
     def __init__(self, *, person: User, **options: Any) -> None:
         super().__init__(**options)

@@ -1,7 +1,7 @@
 """Whether the people behind a record were authorised for it on their days."""
 
 import datetime
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from django.utils import timezone, translation
 from django.utils.translation import gettext as _
@@ -73,28 +73,37 @@ def _unauthorised_measurers(
 ) -> list[tuple[int, datetime.date]]:
     """Returns each person who signs as having measured or whose readings it holds, with the day."""
 
-    def bound(each: Record) -> bool:
-        return each.editable or not each.submitted_at or competence.binds(each.submitted_at)
+    def done_at(each: Record) -> datetime.datetime:
+        return timezone.now() if each.editable or not each.submitted_at else each.submitted_at
 
-    def unauthorised(pairs: set[tuple[int | None, Stage]]) -> list[tuple[int, datetime.date]]:
-        days = {(key, day) for key, stage in pairs if key and (day := record.day_of(stage))}
-        allows = competence.allows
-        return [
-            p for p in sorted(days) if not allows(p[0], record.procedure, Activity.MEASURE, p[1])
-        ]
+    def unauthorised(
+        work: Iterable[tuple[int | None, Stage, datetime.datetime]],
+    ) -> list[tuple[int, datetime.date]]:
+        return sorted(
+            {
+                (key, day)
+                for key, stage, at in work
+                if key
+                and (day := record.day_of(stage))
+                and not competence.allowed(key, record.procedure, Activity.MEASURE, day, at)
+            }
+        )
 
-    if not (competence.enforced and bound(measured := measured_in(record))):
+    if not competence.enforced:
         return []
-    everyone = {*measured.entered_by, measured.technician_id}
+    measured = measured_in(record)
+    everyone, at = {*measured.entered_by, measured.technician_id}, done_at(measured)
     # Read the audit trail only where it can make a difference.
-    if not unauthorised({(key, stage) for key in everyone for stage in record.stages}):
+    if not unauthorised((key, stage, at) for key in everyone for stage in record.stages):
         return []
-    pairs: set[tuple[int | None, Stage]] = {(measured.technician_id, Stage.AS_LEFT)}
+    work: set[tuple[int | None, Stage, datetime.datetime]] = {
+        (measured.technician_id, Stage.AS_LEFT, at)
+    }
     for key, (typist, typed_in) in _typists(measured).items():
         stage = _stage_of(key)
-        if bound(typed_in) or typed_in.day_of(stage) != record.day_of(stage):
-            pairs.add((typist, stage))
-    return unauthorised(pairs)
+        redated = typed_in.day_of(stage) != record.day_of(stage)
+        work.add((typist, stage, at if redated else done_at(typed_in)))
+    return unauthorised(work)
 
 
 def obstacles(record: Record) -> Iterator[str]:
@@ -123,8 +132,8 @@ def why_not_start(person: User, procedure: str) -> str:
 def signed_with_authority(
     competence: Competence, record: Record, person: int, activity: Activity, at: datetime.datetime
 ) -> bool:
-    return not competence.binds(at) or competence.allows(
-        person, record.procedure, activity, day_of(at)
+    return not competence.enforced or competence.allowed(
+        person, record.procedure, activity, day_of(at), at
     )
 
 

@@ -23,7 +23,6 @@ from instruments.models import (
     RegisterChange,
     Standard,
 )
-from instruments.models.authorisation import enforced_from
 from instruments.services.changes import Edit, NeedsRecall, rechecking
 from jobs.queue import task
 from metrology.blocks import BY_ORDER
@@ -95,7 +94,7 @@ def _resting_on_authorisations(ended_on: datetime.date | None) -> Q:
         return _recalled()
     # A standing record was last updated by its approval, which came after all else that was done.
     begins = datetime.datetime.combine(ended_on, datetime.time.min, Laboratory.get().zone)
-    return Q(updated_at__gte=max(begins, enforced_from() or begins))
+    return Q(updated_at__gte=begins)
 
 
 def _resting_on(row: Model) -> Q:

@@ -169,7 +169,10 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("number", models.CharField(max_length=60, verbose_name="certificate no.")),
-                ("issuer", models.CharField(blank=True, max_length=100, verbose_name="issuing authority")),
+                (
+                    "issuer",
+                    models.CharField(blank=True, max_length=100, verbose_name="issuing authority"),
+                ),
                 ("valid_from", models.DateField(blank=True, null=True, verbose_name="valid from")),
                 ("valid_until", models.DateField(verbose_name="valid until")),
                 ("scan", models.CharField(blank=True, max_length=120, verbose_name="scan")),

@@ -75,15 +75,18 @@ class Authorisation(models.Model):
         """Whether it was ended from its first day, so that it counts for none."""
         return self.ended_on is not None and self.ended_on <= self.valid_from
 
+    def ended_over(self, day: datetime.date) -> bool:
+        """Returns whether it was granted for the day, and then ended from that day or earlier."""
+        return self.valid_from <= day <= (self.valid_until or day) and not self.covers(day)
+
     def covers(self, day: datetime.date) -> bool:
         return self.valid_from <= day <= (self.last_day or day)
 
 
 def enforced_from() -> datetime.datetime | None:
     """Returns the moment at which the first authorisation came, or will come, into force."""
-    first: datetime.datetime | None
-    first = Authorisation.objects.aggregate(first=models.Min("in_force_at"))["first"]
-    return first
+    in_force = Authorisation.objects.filter(in_force_at__isnull=False).order_by("in_force_at")
+    return in_force.values_list("in_force_at", flat=True).first()
 
 
 class Competence:
@@ -104,3 +107,17 @@ class Competence:
 
     def allows(self, person: int, procedure: str, activity: Activity, day: datetime.date) -> bool:
         return not self.enforced or procedure in self.procedures(person, activity, day)
+
+    def allowed(
+        self,
+        person: int,
+        procedure: str,
+        activity: Activity,
+        day: datetime.date,
+        done_at: datetime.datetime,
+    ) -> bool:
+        """Judges finished work. From before enforcement, only an ending over its day counts against it."""
+        wanted = (person, procedure, activity)
+        own = (row for row in self.rows if (row.person_id, row.procedure, row.activity) == wanted)
+        bound = self.binds(done_at) or any(row.ended_over(day) for row in own)
+        return not bound or self.allows(person, procedure, activity, day)

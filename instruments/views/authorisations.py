@@ -92,4 +92,12 @@ def end(request: Request, key: int) -> HttpResponse:
         return page
 
     form = bound(request, EndForm, person=person, initial={"ended_on": request.laboratory.today})
-    return register_page(request, form, act, title=_("End authorisations"), lead=person, back=page)
+    return register_page(
+        request,
+        form,
+        act,
+        template="instruments/authorisations_end.html",
+        title=_("End authorisations"),
+        lead=person,
+        back=page,
+    )

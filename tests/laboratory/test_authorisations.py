@@ -97,7 +97,7 @@ def test_the_unauthorised_are_told_at_the_start(staffed, people, visit):
     assert "no authorisation to measure" in text_of(
         client.get(f"/instruments/{instrument.pk}/records/new/")
     )
-    body = {"instrument": instrument.pk, "procedure": "brick-caliper-calibration"}
+    body = {"instrument": instrument.pk, "record": shop.start(staffed.instrument("ZK-500")).data}
     answer = client.post("/api/v1/records", body, content_type="application/json")
     assert (
         "no authorisation to measure" in answer.content.decode() and not instrument.records.exists()
@@ -213,6 +213,14 @@ def test_a_back_dated_ending_is_refused_or_recalls(staffed, visit, name, activit
     assert f"no authorisation to {activity}" in page
     grant(shop, name, activity)
     assert Recalled.objects.get().decided
+
+
+def test_an_ending_reaches_work_from_before_the_first_grant(shop):
+    issued(shop, days_ago=50)
+    record = issued(shop, days_ago=5)
+    grant(shop, "technician", "measure", first=20)
+    end(shop, "technician", "measure", 300, recall=True)
+    assert Recalled.objects.get().record == record
 
 
 def test_a_replacement_does_not_launder_unauthorised_readings(staffed):

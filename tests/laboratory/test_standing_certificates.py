@@ -149,7 +149,13 @@ def test_a_narrower_range_needs_a_recall(shop, people):
 def test_deviations_that_are_imported_late_open_a_recall(shop, people):
     sizes = list(blocks(shop).points)
     correct(shop, "blocks", points={size: ["", ""] for size in sizes})
-    record = shop.issue(retyped(shop, measured(shop, "WK-20", days_ago=3), {"blocks": "order-5"}))
+    record = shop.issue(
+        retyped(
+            shop,
+            measured(shop, "WK-20", days_ago=3, deviation_reason="偏差尚未导入"),
+            {"blocks": "order-5"},
+        )
+    )
     with refused(NO_SUPPORT):
         correct(shop, "blocks", points={size: ["5.0", ""] for size in sizes})
     file = "Nominal / mm,Deviation / μm\n" + "\n".join(f"{size},5.0" for size in sizes)
@@ -211,10 +217,7 @@ def test_a_property_that_was_printed_wrongly_is_recalled_but_a_set_may_grow(shop
             actor=people["manager"], instrument=record.instrument, values=values
         )
     [item] = Recalled.objects.all()
-    assert (
-        item.record == caliper
-        and "Division or resolution 0.5 mm → 0.1 mm" in item.differing.lines()
-    )
+    assert item.record == caliper and "Division 0.5 mm → 0.1 mm" in item.differing.lines()
 
 
 def test_a_deviation_that_is_moved_to_the_column_of_u_is_a_change(shop):

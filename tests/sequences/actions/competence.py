@@ -16,7 +16,7 @@ def _until_there_is(table):
     return lambda rows: [] if rows.where(table) else [None]
 
 
-@action(1, _until_there_is("MeasurementStandard"))
+@action(4, _until_there_is("MeasurementStandard"))
 def enter_measurement_standard(step, _nothing):
     services.measurement_standard_save(
         actor=step.by(MANAGERS),
@@ -43,7 +43,7 @@ def renew_approval(step, standard):
     )
 
 
-@action(0.6, every("Approval"))
+@action(2.5, every("Approval"))
 def end_approval_early(step, row):
     services.approval_save(
         actor=step.by(MANAGERS),
@@ -66,7 +66,7 @@ def _grant(step, people, activities):
     )
 
 
-@action(0.5, _until_there_is("Authorisation"))
+@action(4, _until_there_is("Authorisation"))
 def authorise_everyone(step, _nothing):
     _grant(step, people_who_work(), list(Activity))
 
@@ -75,7 +75,7 @@ def _signing(rows):
     return [row for row in rows.where("Authorisation", ended_on=None) if row.activity != "measure"]
 
 
-@action(0.6, _signing)
+@action(1.2, _signing)
 def end_authorisations(step, row):
     person = User.objects.get(pk=row.person_id)
     services.authorisations_end(
@@ -93,6 +93,6 @@ def _ended(rows):
     return [row for row in rows.where("Authorisation") if (row.person_id, row.activity) not in held]
 
 
-@action(5, _ended)
+@action(12, _ended)
 def authorise_again(step, row):
     _grant(step, User.objects.filter(pk=row.person_id), [Activity(row.activity)])
