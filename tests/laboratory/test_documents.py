@@ -326,7 +326,9 @@ def test_the_uncertainty_report_and_the_budget_page(shop, visit):
     record, client = measured(shop), visit("technician")
     words = words_of(client.get(f"/records/{record.pk}/uncertainty.pdf").content)
     assert (
-        "测量不确定度评定" in words and words.count("U=0.15mm(k=2)") == 5 and "uc=72.436μm" in words
+        "测量不确定度评定" in words
+        and words.count("U=0.15mm(k=2,p≈95%)") == 5
+        and "uc=72.436μm" in words
     )
     page = client.get(f"/records/{record.pk}/budget/points.4/").content.decode()
     assert (
