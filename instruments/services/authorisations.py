@@ -134,16 +134,10 @@ def authorisations_end(
         raise ValidationError({"reason": _("Give a reason.")})
     if not (rows := list(person.authorisations.filter(pk__in=[a.pk for a in authorisations]))):
         raise ValidationError({"authorisations": _("Tick at least one.")})
+    if not (rows := [row for row in rows if ended_on <= (row.last_day or ended_on)]):
+        raise ValidationError({"ended_on": _("These have all ended before that day.")})
     with rechecking(actor, Authorisation(person=person, ended_on=ended_on), reason, recall=recall):
         for row in rows:
-            if row.last_day and row.last_day < ended_on:
-                message = _("%(activity)s, %(which)s: its last day is %(day)s already.")
-                names = {
-                    "activity": row.get_activity_display(),
-                    "which": row.get_procedure_display(),
-                    "day": row.last_day,
-                }
-                raise ValidationError({"ended_on": message % names})
             row.ended_on, row.end_reason = ended_on, reason.strip()
             if row.taken_back and row.in_force_at and timezone.now() < row.in_force_at:
                 row.in_force_at = None

@@ -252,5 +252,5 @@ def test_bad_grants_and_endings_are_refused(staffed):
     with refused("not a valid choice"):
         grant(staffed, "technician", "measure", procedures=["no-such"])
     end(staffed, "technician", "measure", 5)
-    with refused("its last day is"):
+    with refused("all ended before"):
         end(staffed, "technician", "measure", 2)
