@@ -100,7 +100,7 @@ def _standard(standard: Content) -> Element:
 
 
 def _change(change: Content) -> Text:
-    return CHANGE.format(**{part: Text(**words) for part, words in change.items()})
+    return CHANGE.format(**{part: Text(**change[part]) for part in ("name", "before", "after")})
 
 
 def _statements(printed: Content, evaluation: Evaluation) -> Iterator[Element]:

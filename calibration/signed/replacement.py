@@ -16,7 +16,7 @@ from metrology.computed.evaluation import Evaluation
 from metrology.conformity import RULES
 from metrology.numbers import plain
 from metrology.stages import Stage
-from metrology.text import COMMA, SEMICOLON, Text
+from metrology.text import COMMA, DOT, SEMICOLON, Text
 from metrology.typed import paths
 
 # The printed texts that are compared, by their paths in the content.
@@ -56,11 +56,19 @@ REASON = Text("偏离的说明", "Reason for the deviations")
 AGREEMENT = Text("与委托方的约定", "Agreement with the customer")
 OMITTED = Text("未校准的项目", "Items left out")
 MPE = Text("委托方给出的最大允许误差", "Customer's MPE")
-STANDARD = Text("标准器 {serial}", "Standard {serial}")
-CITED = Text(
-    "{name} {range} {uncertainty} {rating}，{issuer} {number}，有效期至 {valid_until}",
-    "{name} {range} {uncertainty} {rating}; {issuer} {number}, valid until {valid_until}",
-)
+STANDARD = Text("标准器 {name} {serial}", "Standard {serial}")
+USED = Text("使用", "Used")
+# What is compared of a standard that both documents list, by its path in the standard's content.
+OF_A_STANDARD = {
+    "name": Text("名称", "Name"),
+    "serial": Text("编号", "Serial no."),
+    "range": Text("测量范围", "Range"),
+    "certificate.uncertainty": Text("不确定度", "Uncertainty"),
+    "certificate.class.zh": Text("等级", "Class"),
+    "certificate.number": Text("证书编号", "Certificate no."),
+    "certificate.valid_until": Text("有效期至", "Valid until"),
+    "certificate.issuer": Text("溯源机构", "Traceable to"),
+}
 NONE = Text("无", "None")
 READINGS = Difference(
     Text("原始读数", "Readings"),
@@ -71,15 +79,30 @@ READINGS = Difference(
 BEYOND_LIMITS = re.compile(r"(.*\.)?outside=.*", re.DOTALL)
 
 
-def _standard(standard: Content) -> Text:
-    if not (certificate := standard.get("certificate")):
-        return Text.same(standard["name"])
-    cited = CITED.format(**standard | certificate, rating=Text(**certificate["class"]))
-    return Text(" ".join(cited.zh.split()), " ".join(cited.en.split()))
+def _standard_name(standard: Content) -> Text:
+    earlier = [Stage.AS_FOUND.label] if standard.get("used_on") else []
+    return DOT.join([STANDARD.format(name=standard["name"], serial=standard["serial"]), *earlier])
+
+
+def _of_standards(original: Content, printed: Content) -> Iterator[Difference]:
+    before, after = (
+        {(each["id"], "used_on" in each): each for each in content["standards"]}
+        for content in (original, printed)
+    )
+    for key, standard in (before | after).items():
+        name = _standard_name(standard)
+        if key not in before or key not in after:
+            yield Difference(name, *(USED if key in each else NONE for each in (before, after)))
+            continue
+        for path, label in OF_A_STANDARD.items():
+            old, new = (paths.get(each[key], path) or "" for each in (before, after))
+            if old != new:
+                pair = (Text.same(value) if value else NONE for value in (old, new))
+                yield Difference(DOT.join([name, label]), *pair)
 
 
 def _facts(printed: Content, evaluation: Evaluation) -> Iterator[tuple[Text, Text | None]]:
-    """Yields the name and value of all that a certificate prints, apart from results and design."""
+    """Yields the name and value of all that a certificate prints, apart from standards, results and design."""
     for path, name in TEXTS.items():
         yield name, Text.same(str(paths.get(printed, path) or ""))
     measured = evaluation.record
@@ -88,10 +111,6 @@ def _facts(printed: Content, evaluation: Evaluation) -> Iterator[tuple[Text, Tex
         naming.NAMES["verification"],
         measured.procedure.verifications.get(measured.verification or ""),
     )
-    for standard in printed["standards"]:
-        name = STANDARD.format(serial=standard["serial"] or standard["name"])
-        earlier = [Stage.AS_FOUND.label] if standard.get("used_on") else []
-        yield COMMA.join([name, *earlier]), _standard(standard)
     yield naming.BLOCKS, CLASSES.get(measured.blocks or "")
     for field in measured.plan.environment:
         if (value := measured.environment.get(field.key)) is not None:
@@ -111,7 +130,7 @@ def _readings(record: Record) -> dict[str, str]:
     return {key: text for key, text in naming.keyed(record.data).items() if naming.is_reading(key)}
 
 
-def _changes(original: Record, record: Record, printed: Content) -> Iterator[Difference]:
+def _of_particulars(original: Record, record: Record, printed: Content) -> Iterator[Difference]:
     assert original.content
     before, after = (
         {name: value for name, value in _facts(content, each.evaluation) if value and value.zh}
@@ -120,20 +139,29 @@ def _changes(original: Record, record: Record, printed: Content) -> Iterator[Dif
     for name in before | after:
         if before.get(name) != after.get(name):
             yield Difference(name, before.get(name, NONE), after.get(name, NONE))
+    yield from _of_standards(original.content, printed)
     if _readings(original) != _readings(record):
         yield READINGS
+
+
+def _of_results(original: Record, record: Record) -> Iterator[Difference]:
     for key, each in differences(original.evaluation, record.evaluation).items():
         if not BEYOND_LIMITS.fullmatch(key):
             pair = (NONE if value == NOTHING else value for value in (each.issued, each.recomputed))
             yield Difference(each.name, *pair)
 
 
+def _frozen(change: Difference, *, is_result: bool) -> Content:
+    parts = {"name": change.name, "before": change.issued, "after": change.recomputed}
+    return {part: asdict(text) for part, text in parts.items()} | {"is_result": is_result}
+
+
 def replaced(record: Record, printed: Content) -> Content | None:
     """Returns None unless the record is a replacement. `printed` is the rest of its content."""
     if not (original := cited_original(record)):
         return None
-    changes = (
-        {"name": asdict(each.name), "before": asdict(each.issued), "after": asdict(each.recomputed)}
-        for each in _changes(original, record, printed)
-    )
-    return {"number": original.number, "reason": record.replacement_reason, "changes": [*changes]}
+    changes = [
+        *(_frozen(each, is_result=False) for each in _of_particulars(original, record, printed)),
+        *(_frozen(each, is_result=True) for each in _of_results(original, record)),
+    ]
+    return {"number": original.number, "reason": record.replacement_reason, "changes": changes}

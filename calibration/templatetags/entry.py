@@ -22,12 +22,19 @@ LARGER_TAKEN = Text(
     "“{taken}”与“{other}”只取较大者，即“{taken}”。",
     "Only the larger of “{taken}” and “{other}” counts, which is “{taken}”.",
 )
+RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 register = template.Library()
 register.simple_tag(legend)
 register.simple_tag(figure_html.decision_html, name="decision")
 register.simple_tag(figure_html.figures_html, name="figures")
-register.filter(significant)
+
+
+@register.filter(name="significant")
+def budget_figure(number: float, digits: int = 3) -> str:
+    """Returns a budget's figure, with a power of ten in place of an exponent."""
+    figures, _e, exponent = significant(number, digits).partition("e")
+    return f"{figures}×10{str(int(exponent)).translate(RAISED)}" if exponent else figures
 
 
 @register.simple_tag(takes_context=True)

@@ -6,8 +6,10 @@ from lxml import etree
 from accounts.models import Customer
 from calibration.signed import replacement
 from certificates import documents, seal
+from gaugebook.demo.cast import add_standard
 from instruments import services as registers
 from tests.laboratory.test_corrections import replace
+from tests.laboratory.test_standards import correct
 from tests.support import issued, measured, retyped, stored_pdf, words_of
 
 pytestmark = pytest.mark.usefixtures("blank_pdfs")
@@ -92,3 +94,17 @@ def test_every_part_of_the_content_is_compared_or_is_known_not_to_be(shop):
         "deviation_reason",
         "omission_agreement",
     }
+
+
+def test_a_standard_that_left_came_or_was_corrected_is_listed(shop, people):
+    original, standards = issued(shop), shop.cast.standards
+    old, blocks = standards["straightedge"], standards["blocks"]
+    standards["straightedge"] = add_standard(
+        people["manager"], "straightedge", "S-NEW", years=1, last_on=shop.ago(9)
+    )
+    number = blocks.newest_certificate.number
+    correct(shop, "blocks", number="RIGHT-1")
+    listed = changes(shop.issue(shop.measure(replace(shop, original))))
+    assert listed[f"Standard {old.serial}"] == ("Used", "None")
+    assert listed["Standard S-NEW"] == ("None", "Used")
+    assert listed[f"Standard {blocks.serial} · Certificate no."] == (number, "RIGHT-1")
