@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from calibration.signed.content import Content
+from calibration.signed.copies import is_of_first_release
 from certificates.dcc_elements import (
     DCC,
     Element,
@@ -140,7 +141,7 @@ def stage_results(printed: Content, name: Text, results: Results, status: str) -
         (r.item.name, [q for figure in r.visible_figures for q in _figure(figure)])
         for r in results.items
     ]
-    final, scoped = status != "beforeAdjustment", "design" in printed
+    final, scoped = status != "beforeAdjustment", not is_of_first_release(printed)
     listed += [
         (series.name, [_point(r, final, scoped) for r in results.of_series(series)])
         for series in results.record.plan.series

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 from calibration.printed import documents
 from calibration.signed.content import Content
+from calibration.signed.copies import is_of_first_release
 from certificates import dcc
 from certificates.coverage import coverage, factor_alone
 from certificates.models import DocumentKind, SealKey
@@ -37,8 +38,9 @@ def context_of(printed: Content) -> dict[str, Any]:
         "watermark": SPECIMEN if printed.get("specimen") else shared["watermark"],
         "title": TITLES[printed["kind"]],
         **results_context(evaluation),
-        # Content from before designs was signed without a coverage probability.
-        "coverage": coverage(evaluation) if "design" in printed else [factor_alone(evaluation)],
+        "coverage": [factor_alone(evaluation)]
+        if is_of_first_release(printed)
+        else coverage(evaluation),
         "qr": pdf.qr_svg(printed["link"]) if "link" in printed else "",
         "stamped": "approver" in printed or bool(printed.get("specimen")),
     }

@@ -2,6 +2,7 @@
 
 from calibration.checked.accreditation import ScopeOfResults, printed_claim
 from calibration.signed.content import Content
+from calibration.signed.copies import is_of_first_release
 from metrology.computed.evaluation import Evaluation
 from metrology.own_figures import SCOPE_SIGN
 from metrology.text import COMMA, Text
@@ -27,7 +28,7 @@ NAMED = Text(
 def scope_statement(printed: Content, evaluation: Evaluation) -> Text | None:
     """Content that was frozen before certificates had a design says nothing of the scope."""
     scope = ScopeOfResults.of(evaluation)
-    if "design" not in printed or not (scope.within or scope.beyond):
+    if is_of_first_release(printed) or not (scope.within or scope.beyond):
         return None
     if not scope.within:
         return ALL_OUTSIDE

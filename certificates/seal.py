@@ -112,9 +112,8 @@ def _verify(pdf: bytes, trusted: Sequence[Any]) -> dict[str, bytes]:
     expected = _envelope(signature).hex().upper().encode()
     if pdf[gap_start + 1 : gap_end - 1] != expected.ljust(gap_end - gap_start - 2, b"0"):
         raise NotGenuine("the seal itself has been changed")
-    _require_unchanged_authorities(signature.signer_cert, signature.other_embedded_certs, trusted)
-    if stamp := _time_stamp(signature):
-        _require_unchanged_authorities(stamp.signer, stamp.authorities, ())
+    _require_unchanged_authorities(signature, trusted)
+    _time_stamp(signature)
     return attachments(pdf)
 
 
@@ -124,6 +123,7 @@ def _stamp_attributes(signature: Any) -> list[Any]:
 
 
 def _time_stamp(signature: Any) -> TimeStamp | None:
+    """Returns the seal's time stamp if it has one, or raises NotGenuine if that was changed."""
     if not (attributes := _stamp_attributes(signature)):
         return None
     stamped = hashlib.sha256(signature.signer_info["signature"].native).digest()
@@ -164,15 +164,14 @@ def _disproved(certificate: Any, issuer: Any) -> bool:
     return False
 
 
-def _require_unchanged_authorities(
-    own: Any, authorities: Sequence[Any], trusted: Sequence[Any]
-) -> None:
+def _require_unchanged_authorities(signature: Any, trusted: Sequence[Any]) -> None:
     """Checks the authorities' certificates in the seal, which the seal's signature does not cover.
 
     An embedded certificate that has the name of a trusted one must be identical to a trusted one.
     Any other must have signed a certificate in the chain, and be signed by its issuer if that is there.
     """
-    chain = [own, *authorities]
+    authorities = signature.other_embedded_certs
+    chain = [signature.signer_cert, *authorities]
     known = {certificate.dump() for certificate in trusted}
     for link in (each for each in authorities if each.dump() not in known):
         name = link.subject.dump()

@@ -47,7 +47,7 @@ def stamper() -> Iterator["Stamper | None"]:
 
 
 def waiting() -> QuerySet[Job]:
-    """Returns the jobs whose last attempt got no time stamp."""
+    """Returns the jobs whose last attempt got no time stamp. A job's error begins with its class."""
     return Job.objects.filter(
         Q(error__startswith="NoTimeStamp: ") | Q(error__startswith="TimedOut: ")
     )

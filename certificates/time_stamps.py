@@ -73,9 +73,8 @@ def _names_signer(info: Any, signer: Any) -> bool:
 @dataclass(frozen=True)
 class TimeStamp:
     at: datetime.datetime
-    # The X.509 certificate that signed it, and the others that came with it.
+    # The X.509 certificate that signed it.
     signer: Any
-    authorities: list[Any]
 
     @property
     def authority(self) -> str:
@@ -85,8 +84,8 @@ class TimeStamp:
     def of(cls, token: Any, sha256: bytes) -> "TimeStamp":
         """Returns the token's time if it is intact and stamps this digest, or raises NoTimeStamp."""
         signed = token["content"]
-        info, certificates = extract_signer_info(signed), extract_certificate_info(signed)
-        signer, stated = certificates.signer_cert, signed["encap_content_info"]["content"]
+        info, signer = extract_signer_info(signed), extract_certificate_info(signed).signer_cert
+        stated = signed["encap_content_info"]["content"]
         algorithm = info["digest_algorithm"]["algorithm"].native
         digest = hashlib.new(algorithm, bytes(stated)).digest()
         imprint = stated.parsed["message_imprint"]["hashed_message"].native
@@ -97,7 +96,7 @@ class TimeStamp:
         in_date = signer.not_valid_before <= at <= signer.not_valid_after
         if not (in_date and usage and "time_stamping" in usage.native):
             raise NoTimeStamp(UNFIT_CERTIFICATE)
-        return cls(at, signer, certificates.other_certs)
+        return cls(at, signer)
 
 
 def _refusal(error: TimestampRequestError) -> NoTimeStamp:

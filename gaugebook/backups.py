@@ -104,7 +104,7 @@ def _models(migrations: list[Migration]) -> dict[str, type[Model]]:
     then = MigrationExecutor(connection).loader.project_state(migrations).apps
     return {
         model._meta.db_table.replace("_", ".", 1): model
-        for model in then.get_models()
+        for model in then.get_models(include_auto_created=True)
         if model._meta.app_label in APPS
     }
 

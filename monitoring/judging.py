@@ -108,15 +108,13 @@ def _evaluated(terms: Terms, values: dict[str, Value]) -> tuple[Value, Value]:
 
 
 def _tests_value(terms: Terms, readings: Sequence[Decimal], earlier: Sequence[Fraction]) -> bool:
+    """Returns whether readings that were far too high, and far too low, would both have failed."""
     shift = FAR_OFF * (1 + Fraction(max(map(abs, readings))))
-    for side in (1, -1):
-        moved = [Fraction(reading) + side * shift for reading in readings]
-        try:
-            if _evaluated(terms, values_of(terms, moved, earlier))[1] is False:
-                return True
-        except FormulaError:
-            continue
-    return False
+    moved = ([Fraction(each) + side * shift for each in readings] for side in (1, -1))
+    try:
+        return all(_evaluated(terms, values_of(terms, far, earlier))[1] is False for far in moved)
+    except FormulaError:
+        return False
 
 
 def _shown(

@@ -34,6 +34,17 @@ def _used_on(owner: Owner, day: datetime.date) -> bool:
     return (retired := retired_on(owner)) is None or day < retired
 
 
+def _equipment(owner: Owner, day: datetime.date) -> list[Standard]:
+    """Returns the standards that a failure on this day would recall. There must be one."""
+    listed = [owner] if isinstance(owner, Standard) else owner.equipment.order_by("pk")
+    if not (used := [each for each in listed if _used_on(each, day)]):
+        message = _(
+            "%(owner)s has no equipment in use, so a failure could recall nothing. Enter its equipment first."
+        )
+        raise ValidationError(message % {"owner": owner})
+    return used
+
+
 def _as_stored(plan: Plan) -> Plan:
     return Plan.objects.select_related("standard", "measurement_standard").get(pk=plan.pk)
 
@@ -47,6 +58,7 @@ def plan_save(*, actor: User, plan: Plan, values: Values, reason: str = "") -> P
             raise ValidationError(
                 _("%(owner)s is retired, so it takes no new plan.") % {"owner": owner}
             )
+        _equipment(owner, Laboratory.get().today)
         return trail.edit(actor, plan, values)
     stored = _as_stored(plan)
     _require_running(stored)
@@ -143,11 +155,10 @@ def result_try(*, plan: Plan, checked_on: datetime.date, readings: str) -> Trial
             "earlier": [each.pk for each in earlier],
         },
     )
-    equipment = [owner] if isinstance(owner, Standard) else owner.equipment.order_by("pk")
     return Trial(
         result,
         vouches=judged.tests_value and plan.kind != REPEATABILITY,
-        equipment=[each for each in equipment if _used_on(each, checked_on)],
+        equipment=_equipment(owner, checked_on),
     )
 
 
@@ -160,7 +171,7 @@ def _affected(trial: Trial, named: Collection[Standard] | None) -> list[Standard
     if named is None:
         return trial.equipment if trial.failed else []
     chosen = [each for each in trial.equipment if each in named]
-    if trial.failed and trial.equipment and not chosen:
+    if trial.failed and not chosen:
         raise ValidationError({"equipment": _("Tick at least one. A failure opens a recall.")})
     return chosen
 

@@ -5,6 +5,7 @@ from calibration.checked.attention import attention
 from calibration.checked.support import discrepancy
 from calibration.models import Record
 from calibration.states import STANDING
+from harness import seed
 from instruments import services
 from instruments.models import Activity, Approval, MeasurementStandard
 
@@ -72,3 +73,10 @@ def unsupported_numbers():
     standing = Record.objects.filter(state__in=STANDING, recalls=None)
     assert standing
     return [record.number for record in standing if discrepancy(record)]
+
+
+def laboratory():
+    """For `Installation.call`: a laboratory with a measurement standard and its equipment."""
+    shop = seed.workshop()
+    approve(shop, entered(shop), "A-1", 400, -900)
+    grant(shop, "technician", "measure")

@@ -49,7 +49,7 @@ def _rows(model):
 def everything_stored():
     return {
         model._meta.label: _rows(model)
-        for model in apps.get_models()
+        for model in apps.get_models(include_auto_created=True)
         if model._meta.app_label not in ("sessions", "contenttypes", "auth")
         and model.__name__ != "Attempts"
     }

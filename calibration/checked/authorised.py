@@ -85,7 +85,7 @@ def _unauthorised_measurers(
                 for key, stage, at in work
                 if key
                 and (day := record.day_of(stage))
-                and not competence.allowed(key, record.procedure, Activity.MEASURE, day, at)
+                and not competence.work_stands(key, record.procedure, Activity.MEASURE, day, at)
             }
         )
 
@@ -132,7 +132,7 @@ def why_not_start(person: User, procedure: str) -> str:
 def signed_with_authority(
     competence: Competence, record: Record, person: int, activity: Activity, at: datetime.datetime
 ) -> bool:
-    return not competence.enforced or competence.allowed(
+    return not competence.enforced or competence.work_stands(
         person, record.procedure, activity, day_of(at), at
     )
 

@@ -10,6 +10,7 @@ from audit.history import Event
 from calibration.checked import history
 from calibration.models import Record
 from calibration.signed import content
+from calibration.signed.copies import is_of_first_release
 from calibration.states import State
 from calibration.typed.sheet import Sheet
 from instruments.models.properties import describe
@@ -45,7 +46,7 @@ def _unmark_scope(evaluation: Evaluation) -> None:
 
 def context_of(printed: content.Content, evaluation: Evaluation) -> dict[str, Any]:
     """Returns the template context that all of a record's documents share."""
-    if "design" not in printed:
+    if is_of_first_release(printed):
         _unmark_scope(evaluation)
     measured = evaluation.record
     family = measured.procedure.family

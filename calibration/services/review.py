@@ -22,23 +22,36 @@ from instruments.models import Activity
 from instruments.models.authorisation import Competence
 
 
+def _with_lapsed_check(checked: QuerySet[Record], laboratory: Laboratory) -> list[int]:
+    """Returns the keys of the records that must be checked again."""
+    return [
+        record.pk
+        for record in checked.select_related("instrument", "customer", "technician")
+        if not is_checked(record, digest(content.live(record, laboratory)))
+    ]
+
+
 def waiting_for(person: User, laboratory: Laboratory) -> QuerySet[Record]:
     """Returns the records in review that this supervisor may sign next, oldest first."""
     in_review = Record.objects.filter(state__in=IN_REVIEW)
     # SQLite can't look inside a JSON list, so Python finds the records that the person typed in.
     typists = in_review.values_list("pk", "entered_by")
     waiting = in_review.exclude(pk__in=[key for key, people in typists if person.pk in people])
-    if laboratory.three_people:
-        waiting = waiting.exclude(checked_by=person)
+    # The checker of a record may not approve it where three people are required.
+    approvable = ~Q(checked_by=person) if laboratory.three_people else Q()
     if (competence := Competence(person.authorisations.all())).enforced:
         to_check, to_approve = (
-            competence.procedures(person.pk, activity, laboratory.today)
+            Q(procedure__in=competence.procedures(person.pk, activity, laboratory.today))
             for activity in (Activity.CHECK, Activity.APPROVE)
         )
-        waiting = waiting.filter(
-            Q(state=State.SUBMITTED, procedure__in=to_check)
-            | Q(state=State.CHECKED, procedure__in=to_approve)
-        )
+        approvable &= to_approve
+        # For someone who may do only one of the two, it matters whether a check still holds.
+        either = (to_check & ~approvable) | (approvable & ~to_check)
+        lapsed = _with_lapsed_check(waiting.filter(either, state=State.CHECKED), laboratory)
+        unchecked = Q(state=State.SUBMITTED) | Q(pk__in=lapsed)
+        waiting = waiting.filter((unchecked & to_check) | (~unchecked & approvable))
+    else:
+        waiting = waiting.filter(approvable)
     return waiting.select_related("instrument", "customer", "technician").order_by("pk")
 
 

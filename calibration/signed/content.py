@@ -99,9 +99,12 @@ def build(
     return printed | {"replaces": replaced(record, printed)}
 
 
-def live(record: Record) -> Content:
+def live(record: Record, laboratory: Laboratory | None = None) -> Content:
     return build(
-        record, Laboratory.get(), record.used_standards(), Specification.of(record.procedure)
+        record,
+        laboratory or Laboratory.get(),
+        record.used_standards(),
+        Specification.of(record.procedure),
     )
 
 

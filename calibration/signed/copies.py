@@ -11,3 +11,11 @@ def copied(source: object, *names: str) -> Content:
         name: value.isoformat() if isinstance(value, datetime.date) else value
         for name, value in values
     }
+
+
+def is_of_first_release(printed: Content) -> bool:
+    """Returns whether the content was frozen before certificates had a design.
+
+    Its signer saw no coverage probability and no accredited scope, so it must state neither.
+    """
+    return "design" not in printed

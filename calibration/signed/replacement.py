@@ -120,7 +120,8 @@ def _facts(printed: Content, evaluation: Evaluation) -> Iterator[tuple[Text, Tex
     yield REASON, Text.same(stated.reason)
     yield OMITTED, COMMA.join(stated.omitted)
     yield AGREEMENT, Text.same(stated.agreement)
-    yield naming.NAMES["conformity.rule"], measured.conformity and RULES[measured.conformity.rule]
+    if measured.conformity:
+        yield naming.NAMES["conformity.rule"], RULES[measured.conformity.rule]
     judged = evaluation.results.points.values()
     limits = (each.error.unit.after(f"±{plain(each.mpe)}") for each in judged if each.mpe)
     yield MPE, COMMA.join(map(Text.same, dict.fromkeys(limits)))

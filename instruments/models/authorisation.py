@@ -108,7 +108,7 @@ class Competence:
     def allows(self, person: int, procedure: str, activity: Activity, day: datetime.date) -> bool:
         return not self.enforced or procedure in self.procedures(person, activity, day)
 
-    def allowed(
+    def work_stands(
         self,
         person: int,
         procedure: str,
@@ -116,7 +116,11 @@ class Competence:
         day: datetime.date,
         done_at: datetime.datetime,
     ) -> bool:
-        """Judges finished work. From before enforcement, only an ending over its day counts against it."""
+        """Returns whether work that was done at `done_at` stands.
+
+        Work from before enforcement needed no authorisation. It falls only if one that covered
+        its day has been ended from that day or earlier.
+        """
         wanted = (person, procedure, activity)
         own = (row for row in self.rows if (row.person_id, row.procedure, row.activity) == wanted)
         bound = self.binds(done_at) or any(row.ended_over(day) for row in own)

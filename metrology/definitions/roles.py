@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from typing import Any
 
 from metrology.certified import Certified, CertifiedValue, Role
 from metrology.declaration import Field
@@ -151,7 +152,8 @@ class RoleFormulas:
                 return None
             scope.spend(STEPS_TO_START * len(self.ratings))
             least = tuple(option(scope) for option in options)
-            found = Need(least, **{key: decimal(scope.stated(each)) for key, each in part.items()})
+            sizes: dict[str, Any] = {key: decimal(scope.stated(each)) for key, each in part.items()}
+            found = Need(least, **sizes)
             if found.segment <= 0:
                 raise NoResult(NO_SEGMENT.format(role=self.role.name))
             return found

@@ -14,6 +14,7 @@ from calibration.services import adjustment, corrections, entry, review
 from calibration.signed import content
 from certificates import batches
 from certificates.services import certificate_issue
+from design.services import design_save
 from instruments.models import Authorisation
 from jobs import queue
 from tests import voltmeter
@@ -254,3 +255,18 @@ def test_bad_grants_and_endings_are_refused(staffed):
     end(staffed, "technician", "measure", 5)
     with refused("all ended before"):
         end(staffed, "technician", "measure", 2)
+
+
+def test_a_check_that_has_lapsed_goes_back_to_the_checkers_list(shop):
+    grant(shop, "technician", "measure")
+    grant(shop, "supervisor2", "check")
+    grant(shop, "supervisor", "approve")
+    record = shop.check(shop.submit(measured(shop)))
+
+    def lists():
+        people = (shop.people[name] for name in ("supervisor2", "supervisor"))
+        return [list(review.waiting_for(person, Laboratory.get())) for person in people]
+
+    assert lists() == [[], [record]]
+    design_save(actor=shop.people["manager"], values={"fax": "123"})
+    assert lists() == [[record], []]

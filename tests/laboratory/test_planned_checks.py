@@ -329,3 +329,18 @@ def test_the_demo_has_each_kind_and_one_that_is_due(shop):
     planned_checks.tell(shop)
     assert len({plan.kind for plan in Plan.objects.all()}) == 3
     assert len(coming_due(shop.cast.today)) == 1 and not Outage.objects.exists()
+
+
+def test_a_measurement_standard_with_no_equipment_takes_no_plan_and_no_result(shop):
+    assembly = assembled(shop, "comparator")
+    plan = planned(shop, assembly)
+    assembly.equipment.clear()
+    with refused("no equipment in use"):
+        planned(shop, assembly)
+    with refused("no equipment in use"):
+        entered(shop, plan, BAD)
+
+
+def test_a_pass_by_a_criterion_of_one_side_is_no_good_check(shop):
+    result = entered(shop, planned(shop, criterion="y <= limit"), "1\n1\n1")
+    assert result.verdict == "passed" and not Check.objects.exists()

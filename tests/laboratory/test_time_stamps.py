@@ -85,6 +85,12 @@ def test_a_changed_time_or_certificate_of_the_stamp_is_refused(shop, service, us
                 seal.verify(document[:at] + digit + document[at + 1 :], trusted())
 
 
+def test_a_stamp_may_come_with_certificates_that_are_not_of_its_chain(shop, service, use):
+    service.root_pem.write_text(service.root_pem.read_text() + keys.current().chain_pem)
+    use()
+    assert "record.json" in seal.verify(stored_pdf(issued(shop)), trusted())
+
+
 def test_the_pdf_waits_while_the_service_is_down_and_the_manager_sees_why(
     shop, service, use, visit
 ):

@@ -51,6 +51,22 @@ def test_a_backup_taken_at_work_restores_whole_and_numbering_goes_on(
         assert restored.count("certificates_sealkey") == 1
 
 
+def test_a_backup_holds_every_table(installation, tmp_path, postgresql):
+    """The tables are the database's own list, so one that has no model of its own counts too."""
+    installation.call("tests.competence.laboratory")
+    installation.run("backup", tmp_path / "backup")
+    tables = installation.query(
+        "SELECT tablename FROM pg_tables WHERE schemaname = 'public'"
+        if postgresql
+        else "SELECT name FROM pragma_table_list WHERE schema = 'main' AND type = 'table'"
+    )
+    own = [name for (name,) in tables if not name.startswith(("django_", "auth_", "sqlite_"))]
+    with Installation(tmp_path / "two", postgresql, **trial.SETTINGS) as restored:
+        restored.run("restore", tmp_path / "backup")
+        assert all(restored.count(name) >= installation.count(name) for name in own)
+        assert restored.count("instruments_measurementstandard_equipment") > 0
+
+
 def test_a_damaged_archive_or_an_occupied_target_is_refused(installation, tmp_path):
     whole = FIXTURES[0].read_bytes()
     middle = len(whole) // 2
