@@ -21,7 +21,7 @@ def inside(count: int) -> None:
     seed.approved(count)
     sealed = documents.sealed_pdf(Record.objects.earliest("pk").content or {}, keys.current())
     with patch.object(
-        documents, "sealed_pdf", lambda printed, key: sealed + printed["number"].encode()
+        documents, "sealed_pdf", lambda printed, *seal: sealed + printed["number"].encode()
     ):
         queue.run_due()
 

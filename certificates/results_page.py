@@ -80,7 +80,9 @@ class _Page:
     def _omits(self, key: str, block: Row | Note) -> bool:
         plan = self.results.record.plan
         of_series = any(key == f"{each.key}.U" and plan.omits(each) for each in plan.series)
-        return of_series or block.owners.get(key) in self.omitted
+        # Two items may have one name.
+        measured = key in self.results.figures or self.results.record.readings.has(key)
+        return of_series or (block.owners.get(key) in self.omitted and not measured)
 
     def filled(self, text: Text, block: Row | Note) -> str:
         """Returns the text as HTML in both languages, with its placeholders filled in."""

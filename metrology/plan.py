@@ -150,6 +150,14 @@ class Plan:
         sharing = sum(any(f.key.split(".")[0] == stem for f in i.fields) for i in self.items)
         return f"readings.{key if sharing > 1 else stem}"
 
+    def title_of(self, series: Series) -> Text:
+        """Returns the title of a series' main result, with the series' name if another has that title."""
+        title = series.error_title
+        shared = any(
+            each.key != series.key and each.error_title.zh == title.zh for each in self.series
+        )
+        return DOT.join(dict.fromkeys([series.name, title])) if shared else title
+
     def point_key(self, series: Series, nominal: Decimal) -> str:
         return f"series.{series.key}.{trimmed(nominal)}"
 
@@ -163,10 +171,10 @@ class Plan:
             if any(field.key not in zeroing for field in item.fields)
         }
         for series in self.series:
-            found[self.key_of(series)] = series.error_title
+            found[self.key_of(series)] = self.title_of(series)
             for nominal in series.nominals if series.prescribed else ():
                 where = Text.same(series.nominal_unit.after(trimmed(nominal)))
-                found[self.point_key(series, nominal)] = DOT.join([series.error_title, where])
+                found[self.point_key(series, nominal)] = DOT.join([self.title_of(series), where])
         return found
 
     def omits(self, part: Item | Series) -> bool:

@@ -22,10 +22,10 @@ _INLINE = {"a", "b", "del", "i", "span", "sub", "sup"}
 # The text of these elements is set already.
 _FINISHED = {"i", "sub", "math", "svg"}
 
-# A hyphen that joins, as in ZK-250 or 2026-03-14, follows a letter or a digit.
-_NEGATIVE = r"(?:(?<![\w.)\]-])|(?<=[0-9]e))-(?=\.?[0-9])"
+# A hyphen that joins, as in ZK-250 or 2026-03-14, follows a letter, a digit or a unit.
+_NEGATIVE = r"(?:(?<![\w.)\]%‰℃°′″）-])|(?<=[0-9]e))-(?=\.?[0-9])"
 # A symbol stands alone. Before one of these words a letter names a class or a shape, as in "E 级".
-_SYMBOL = r"(?<![A-Za-zμ°'’.-])(?:R[az]|[EHLTUdehknpstuwyν])(?![A-Za-z0-9'’-]|\.\w|\s?[级等型形类])"
+_SYMBOL = r"(?<![A-Za-zμ°'’.-])(?:R[az]|[EHLTUdehknpstuwyν])(?![A-Za-z0-9'’\u03a9\u2126℃-]|/[A-Za-z]|\.\w|\s?[级等型形类])"
 # A narrow heading breaks before its solidus, and never inside its unit.
 _UNIT, _WHOLE_UNIT = re.compile(r"(?<= )/\s[^\s<]+(?=\s*$)"), r'<span class="unit">\g<0></span>'
 _CHANGED = re.compile(f"{_NEGATIVE}|{_SYMBOL}")

@@ -51,7 +51,11 @@ def _reported_in(results: Results) -> Iterator[Reported]:
         key += f"#{seen[key]}"
         place = Text.same(point.name)
         expanded = Text.same(result.error.unit.after(plain(result.expanded)))
-        yield f"{key}.error", DOT.join([place, point.series.error_title]), _value(result.error)
+        yield (
+            f"{key}.error",
+            DOT.join([place, results.record.plan.title_of(point.series)]),
+            _value(result.error),
+        )
         yield f"{key}.U", DOT.join([place, Text.same("U")]), expanded
         for figure in result.visible_figures:
             yield from _with_u(f"{key}.{figure.key}", DOT.join([place, figure.label]), figure)

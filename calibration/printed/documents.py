@@ -46,10 +46,12 @@ def _unmark_scope(evaluation: Evaluation) -> None:
 
 def context_of(printed: content.Content, evaluation: Evaluation) -> dict[str, Any]:
     """Returns the template context that all of a record's documents share."""
-    if is_of_first_release(printed):
-        _unmark_scope(evaluation)
     measured = evaluation.record
     family = measured.procedure.family
+    facts = family.facts
+    if is_of_first_release(printed):
+        _unmark_scope(evaluation)
+        facts = ()
     unsigned = "approver" not in printed
     return {
         "c": printed,
@@ -57,7 +59,7 @@ def context_of(printed: content.Content, evaluation: Evaluation) -> dict[str, An
         "procedure": measured.procedure,
         "blocks": CLASSES.get(measured.blocks or ""),
         "verification": measured.procedure.verifications.get(measured.verification or ""),
-        "described": [*describe(family, printed["record"]["instrument"]), *family.facts],
+        "described": [*describe(family, printed["record"]["instrument"]), *facts],
         "environment": [
             (each.field, measured.environment[each.field.key], each.requirement)
             for each in measured.plan.room

@@ -4,16 +4,18 @@ import re
 from collections.abc import Iterator
 from dataclasses import asdict
 
+from calibration.checked.accreditation import ScopeOfResults
 from calibration.checked.discrepancy import Difference
 from calibration.checked.reported import NOTHING, differences
 from calibration.chronology import cited_original
 from calibration.models import Record
-from calibration.signed.copies import Content
+from calibration.signed.copies import Content, is_of_first_release
 from calibration.signed.deviations import Stated
 from calibration.typed import naming
 from metrology.blocks import CLASSES
 from metrology.computed.evaluation import Evaluation
 from metrology.conformity import RULES
+from metrology.mpe_bands import mpe_text
 from metrology.numbers import plain
 from metrology.stages import Stage
 from metrology.text import COMMA, DOT, SEMICOLON, Text
@@ -55,6 +57,7 @@ DEVIATIONS = Text("对校准规范的偏离", "Deviations")
 REASON = Text("偏离的说明", "Reason for the deviations")
 AGREEMENT = Text("与委托方的约定", "Agreement with the customer")
 OMITTED = Text("未校准的项目", "Items left out")
+BEYOND_SCOPE = Text("认可范围以外的结果", "Results outside the accredited scope")
 MPE = Text("委托方给出的最大允许误差", "Customer's MPE")
 STANDARD = Text("标准器 {name} {serial}", "Standard {serial}")
 USED = Text("使用", "Used")
@@ -122,9 +125,14 @@ def _facts(printed: Content, evaluation: Evaluation) -> Iterator[tuple[Text, Tex
     yield AGREEMENT, Text.same(stated.agreement)
     if measured.conformity:
         yield naming.NAMES["conformity.rule"], RULES[measured.conformity.rule]
-    judged = evaluation.results.points.values()
-    limits = (each.error.unit.after(f"±{plain(each.mpe)}") for each in judged if each.mpe)
-    yield MPE, COMMA.join(map(Text.same, dict.fromkeys(limits)))
+        for series in measured.plan.series:
+            if mpe := measured.conformity.mpe.get(series.key):
+                limit = mpe_text(mpe, measured.procedure.mpe_unit(series), series.nominal_unit)
+                yield DOT.join([MPE, series.name]), limit
+    if not is_of_first_release(printed):
+        scope = ScopeOfResults.of(evaluation)
+        points = (Text.same(each.point.name) for each in scope.beyond)
+        yield BEYOND_SCOPE, COMMA.join(dict.fromkeys([*points, *scope.unlisted]))
 
 
 def _readings(record: Record) -> dict[str, str]:

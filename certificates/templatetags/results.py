@@ -122,6 +122,7 @@ def certified(points: Iterable[PointResult], results: Results) -> bool:
 
 @register.filter
 def block_length(result: PointResult, results: Results) -> str:
+    """Kept for results templates that were copied from version 1.0, as is `hides_excess`."""
     return plain(results.record.block_length_mm(result.point))
 
 

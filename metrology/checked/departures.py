@@ -122,6 +122,8 @@ def _declared(results: Results) -> Iterator[Text]:
 def _nominal_lengths(record: StageRecord) -> Iterator[Text]:
     at = {f"{point.path}.block_mm": point.length_mm for point in record.points}
     at[f"readings.{ZERO_BLOCK}"] = record.plan.origin_mm or Decimal(0)
-    if lengths := {at[problem.field] for problem in completeness.uncertified_blocks(record)}:
+    lengths = {at[problem.field] for problem in completeness.uncertified_blocks(record)}
+    # With no point, as among partial readings as found, the zeroing block bears on no result.
+    if lengths and any(point.started for point in record.points):
         series = next(each for each in record.plan.series if each.blocks)
         yield NOMINAL_LENGTHS.format(listed=completeness.listed(series, sorted(lengths)))

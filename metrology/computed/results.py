@@ -99,7 +99,10 @@ class Results:
         for result in self.points.values():
             point = result.point
             where = Text.same(point.name)
-            found[point.path] = DOT.join([point.series.error_title, where]), result.error
+            found[point.path] = (
+                DOT.join([self.record.plan.title_of(point.series), where]),
+                result.error,
+            )
             for key, figure in result.figures.items():
                 if figure.budget:
                     found[f"{point.path}.{key}"] = DOT.join([figure.label, where]), figure
@@ -157,7 +160,7 @@ class Results:
         for point in self.points.values():
             where = Text.same(point.point.name)
             named = [
-                (point.point.series.error_title, point.error),
+                (self.record.plan.title_of(point.point.series), point.error),
                 *((f.label, f) for f in point.figures.values()),
             ]
             found += [

@@ -90,7 +90,7 @@ def test_an_open_record_is_listed_as_the_registers_have_it(shop, visit):
 def test_a_batch_and_the_customers_messages_name_the_instrument_as_printed(
     shop, visit, monkeypatch
 ):
-    monkeypatch.setattr("certificates.documents.sealed_pdf", lambda printed, key: b"%PDF-")
+    monkeypatch.setattr("certificates.documents.sealed_pdf", lambda printed, *seal: b"%PDF-")
     gauge = shop.instrument("MC-10", name=OLD["name"], serial=OLD["serial"])
     record = shop.submit(shop.measure(shop.start(gauge)))
     shown = {record.pk: content.with_digest(record)[1]}

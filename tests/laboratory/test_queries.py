@@ -23,7 +23,7 @@ PAGES = {
 
 def test_pages_make_as_many_queries_for_more_rows(shop, people, visit, monkeypatch):
     monkeypatch.setattr(
-        "certificates.documents.sealed_pdf", lambda printed, key: printed["number"].encode()
+        "certificates.documents.sealed_pdf", lambda printed, *seal: printed["number"].encode()
     )
     instrument, counts = shop.instrument("NK-35"), []
     clients = {

@@ -4,10 +4,12 @@ import pytest
 from lxml import etree
 
 from accounts.models import Customer
+from calibration.models import Record
 from calibration.signed import replacement
 from certificates import documents, seal
 from gaugebook.demo.cast import add_standard
 from instruments import services as registers
+from tests.laboratory.test_accredited_scope import accredit
 from tests.laboratory.test_corrections import replace
 from tests.laboratory.test_standards import correct
 from tests.support import issued, measured, retyped, stored_pdf, words_of
@@ -108,3 +110,25 @@ def test_a_standard_that_left_came_or_was_corrected_is_listed(shop, people):
     assert listed[f"Standard {old.serial}"] == ("Used", "None")
     assert listed["Standard S-NEW"] == ("None", "Used")
     assert listed[f"Standard {blocks.serial} · Certificate no."] == (number, "RIGHT-1")
+
+
+def test_a_moved_band_of_the_mpe_is_listed(shop, people):
+    def bands(end):
+        return {"mpe_mm": {"block": [{"up_to": end, "mpe": "0.05"}, {"mpe": "0.5"}]}}
+
+    blocks = shop.instrument("HD-13", **bands("10"))
+    original = shop.issue(shop.measure(shop.start(blocks), rule="simple"))
+    registers.instrument_save(actor=people["manager"], instrument=blocks, values=bands("75"))
+    [(before, after)] = changes(
+        shop.issue(replace(shop, Record.objects.get(pk=original.pk)))
+    ).values()
+    assert "≤ 10 mm" in before and "≤ 75 mm" in after
+
+
+def test_points_that_have_left_the_accredited_scope_are_listed(shop):
+    accredit(shop, "500")
+    original = issued(shop)
+    accredit(shop, "250", days_ago=29, recall=True)
+    listed = changes(shop.issue(replace(shop, Record.objects.get(pk=original.pk))))
+    before, after = listed["Results outside the accredited scope"]
+    assert "490 mm" in after and "490 mm" not in before

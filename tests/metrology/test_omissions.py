@@ -4,7 +4,9 @@ import pytest
 
 from metrology import RecordError, evaluate
 from metrology.checked.requirements import standards_needed
+from metrology.checked.worked_examples import evaluated
 from metrology.computed.evaluation import Evaluation
+from metrology.starters import starters
 from tests.metrology import small_definition as small
 from tests.support import GONE, case
 
@@ -115,4 +117,21 @@ def test_an_overall_result_rests_only_on_what_was_measured(blank_rows):
     typed["points"] = small.RECORD["points"] + blank_rows
     assert small.result(changes, typed)["results"] == {"top_error": "0.1"}
     names = small.evaluation(changes, typed).omitted.values()
-    assert [name.en for name in names] == ["Error", "Of both"]
+    assert [name.en for name in names] == ["Low · Error", "Of both"]
+
+
+def test_series_whose_errors_have_one_name_are_told_apart():
+    caliper = starters()["starter-caliper"]
+    names = evaluated(caliper, dict(caliper.examples[0].record)).record.plan.omissible
+    assert names["series.depth"].zh != names["series.outside"].zh
+    assert "深度" in names["series.depth"].zh
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_readings_as_found_with_no_point_need_no_zeroing_block(version):
+    record = case("snap-0.01", {"procedure_version": version, "blocks": "order-5"})
+    for point in record["points"]:
+        point["block_mm"] = point["nominal_mm"]
+    record["readings"]["zero_block_mm"] = record["instrument"]["lower_limit_mm"]
+    record["before_adjustment"] = {"readings": {"force_n": record["readings"]["force_n"]}}
+    assert not Evaluation.of(record).every_deviation

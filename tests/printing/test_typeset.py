@@ -33,6 +33,7 @@ def test_only_a_negative_value_gets_a_minus_sign(printed):
         "长度 <i>L</i> = 5 L",
         "<i>k</i> = 2, <i>p</i> = 95 %",
         "2 h; 30 s; 0.5 T; 3 d; 1 t; 5 μL; 流量 / (L/h); 时间（s）; in s; 以 h 为单位; 单位：L",
+        "电阻 / k\u03a9; 5 n\u2126; 流量 L/min; 10%-90%; 0 ℃-50 ℃; 0°-90°",
         "E2 级; E 级; U 形; type T; U-tube; the customer's; e.g. kPa",
     ],
 )
