@@ -21,8 +21,8 @@ COVERS_MOST = Text(
     " By the t-distribution at the effective degrees of freedom, its coverage probability is about {p} %, except for the results below.",
 )
 EXCEPTION = Text(
-    "包含概率约为 {p} %（有效自由度 {dof}）：{names}。",
-    "About {p} %, with {dof} effective degrees of freedom: {names}.",
+    "以下各点（项）的包含概率约为 {p} %（有效自由度 {dof}）：{names}。",
+    "It is about {p} %, with {dof} effective degrees of freedom, for these points or items: {names}.",
 )
 
 

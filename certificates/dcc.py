@@ -28,6 +28,10 @@ from metrology.text import COMMA, SEMICOLON, Text
 
 # A place that starts with one of these words is the laboratory itself.
 IN_LABORATORY = ("本实验室", "本所", "本院", "本中心")
+APPROVAL = Text(
+    "考核证书 {approval_no}，有效期至 {approval_valid_until}",
+    "approval {approval_no}, valid until {approval_valid_until}",
+)
 CHANGE = Text("{name}：原为 {before}，现为 {after}", "{name}: was {before}, is now {after}")
 SIGNERS = {"technician": "calibrated by", "checker": "checked by", "approver": "approved by"}
 
@@ -99,6 +103,15 @@ def _standard(standard: Content) -> Element:
     )
 
 
+def _measurement_standard(printed: Content) -> Text | None:
+    if not (cited := printed.get("measurement_standard")):
+        return None
+    name = Text(cited["name"], cited["name_en"] or cited["name"])
+    stated = [name, Text.same(cited["range"]), Text.same(cited["accuracy"])]
+    approval = APPROVAL.format(**printed["specification"])
+    return SEMICOLON.join(part for part in (*stated, approval) if part.zh)
+
+
 def _change(change: Content) -> Text:
     return CHANGE.format(**{part: Text(**change[part]) for part in ("name", "before", "after")})
 
@@ -108,6 +121,8 @@ def _statements(printed: Content, evaluation: Evaluation) -> Iterator[Element]:
     changes = printed["replaces"] and printed["replaces"].get("changes")
     texts: list[tuple[Text, Text | str | None]] = [
         (Text("校准地点", "Place of calibration"), particulars["place"]),
+        (Text("原始记录编号", "Raw record no."), printed["record_no"]),
+        (Text("计量标准装置", "Measurement standard"), _measurement_standard(printed)),
         (Text("符号约定", "Sign convention"), evaluation.record.procedure.convention),
         (
             Text("声明", "Statement"),

@@ -25,6 +25,7 @@ SLOW = Text(
 UNREACHABLE = Text(
     "无法连接时间戳服务（{detail}）。", "The time-stamp service can't be reached ({detail})."
 )
+NOT_LISTENING = Text("连接被拒绝", "the connection was refused")
 NOT_LET_IN = Text(
     "时间戳服务不接受该用户名或密码。",
     "The time-stamp service does not accept the user name or password.",
@@ -111,6 +112,8 @@ def _refusal(error: TimestampRequestError) -> NoTimeStamp:
             return NoTimeStamp(STATUS.format(status=status))
         case None:
             return NoTimeStamp(FALSE_STAMP)
+        case aiohttp.ClientConnectorError(os_error=ConnectionRefusedError()):
+            return NoTimeStamp(UNREACHABLE.format(detail=NOT_LISTENING))
         case cause:
             return NoTimeStamp(UNREACHABLE.format(detail=str(cause)[:200]))
 

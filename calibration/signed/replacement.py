@@ -73,11 +73,13 @@ OF_A_STANDARD = {
     "certificate.issuer": Text("溯源机构", "Traceable to"),
 }
 NONE = Text("无", "None")
-READINGS = Difference(
-    Text("原始读数", "Readings"),
+OTHER_READINGS = Difference(
+    Text("未印在证书上的读数", "Readings that are not printed"),
     Text("见原来的原始记录", "In the earlier raw record"),
     Text("有更改，见新的原始记录", "Changed, in the new raw record"),
 )
+PLACE_IN_A_LIST = re.compile(r"\.[0-9]+$")
+POINT = re.compile(r"(\w+\.)?points\.")
 # The list of items beyond the procedure's limits is for the staff. A calibration has no verdict.
 BEYOND_LIMITS = re.compile(r"(.*\.)?outside=.*", re.DOTALL)
 
@@ -135,8 +137,25 @@ def _facts(printed: Content, evaluation: Evaluation) -> Iterator[tuple[Text, Tex
         yield BEYOND_SCOPE, COMMA.join(dict.fromkeys([*points, *scope.unlisted]))
 
 
-def _readings(record: Record) -> dict[str, str]:
-    return {key: text for key, text in naming.keyed(record.data).items() if naming.is_reading(key)}
+def _readings(record: Record) -> dict[str, Text]:
+    """Returns each reading, or each list of readings as one text, by its stable key."""
+    lists: dict[str, list[str]] = {}
+    for key, text in naming.keyed(record.data).items():
+        if naming.is_reading(key):
+            lists.setdefault(PLACE_IN_A_LIST.sub("", key), []).append(text)
+    return {key: Text.same(", ".join(texts)) for key, texts in lists.items()}
+
+
+def _of_readings(original: Record, record: Record) -> Iterator[Difference]:
+    """Yields the changed readings of each point that both have. Certificates print no others."""
+    before, after = _readings(original), _readings(record)
+    differing = [key for key in before | after if before.get(key) != after.get(key)]
+    of_points = [key for key in differing if POINT.match(key)]
+    for key in of_points:
+        if key in before and key in after:
+            yield Difference(naming.name_of(record.evaluation.record, key), before[key], after[key])
+    if differing != of_points:
+        yield OTHER_READINGS
 
 
 def _of_particulars(original: Record, record: Record, printed: Content) -> Iterator[Difference]:
@@ -149,11 +168,10 @@ def _of_particulars(original: Record, record: Record, printed: Content) -> Itera
         if before.get(name) != after.get(name):
             yield Difference(name, before.get(name, NONE), after.get(name, NONE))
     yield from _of_standards(original.content, printed)
-    if _readings(original) != _readings(record):
-        yield READINGS
 
 
 def _of_results(original: Record, record: Record) -> Iterator[Difference]:
+    yield from _of_readings(original, record)
     for key, each in differences(original.evaluation, record.evaluation).items():
         if not BEYOND_LIMITS.fullmatch(key):
             pair = (NONE if value == NOTHING else value for value in (each.issued, each.recomputed))

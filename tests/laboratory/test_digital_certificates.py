@@ -6,9 +6,11 @@ from lxml import etree
 from calibration.services import adjustment, corrections
 from certificates import seal
 from certificates.dcc_elements import NAMESPACES
+from tests import competence
+from tests.laboratory.test_accredited_scope import accredit
 from tests.laboratory.test_documents import CALIBRATIONS, assert_rows
 from tests.ptb import dcc_faults
-from tests.support import garbled_pdfs, issued, stored_pdf
+from tests.support import garbled_pdfs, issued, measured, retyped, stored_pdf
 
 
 @pytest.fixture
@@ -88,3 +90,18 @@ def test_the_digital_certificate_has_the_pdfs_numbers(shop, visit, model):
         r"\micro\metre" if model == "HD-13" else r"\milli\metre"
     )
     assert_rows(document, points)
+
+
+@pytest.mark.usefixtures("blank_pdfs")
+def test_the_scope_the_measurement_standard_and_a_bound_are_stated(shop):
+    accredit(shop, "250")
+    competence.approve(shop, competence.entered(shop), "A-1", 400, -900)
+    bounds = {"readings.roughness_um": ["≤0.8"] * 3}
+    record = shop.issue(retyped(shop, measured(shop), bounds))
+    xml = seal.attachments(stored_pdf(record))["dcc.xml"]
+    assert not dcc_faults(xml)
+    said = list(etree.fromstring(xml).itertext())
+    assert str(record) in said and "≤0.8 μm" in said
+    assert any(text.startswith("卡尺检定装置；(0～500) mm；5 等；考核证书 A-1") for text in said)
+    outside = sum(each.beyond_scope for each in record.evaluation.results.points.values())
+    assert outside and said.count("△ Outside the laboratory's accredited scope.") == outside

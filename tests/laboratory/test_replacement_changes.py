@@ -34,7 +34,8 @@ def test_the_pdf_and_the_dcc_name_each_change_with_both_values(shop, people):
     listed = changes(record)
     assert listed.pop("Serial no.") == (serial, "NEW-7")
     assert listed.pop("Measured by") == ("演示校准员 Technician", "演示校准员二 Technician 2")
-    assert listed.pop("Readings") and list(listed.values()) == [("0.10 mm", "0.30 mm")]
+    assert list(listed.values()) == [("100.1", "100.3"), ("0.10 mm", "0.30 mm")]
+    assert all("100 mm" in name for name in listed), listed
 
     document = stored_pdf(record)
     said = words_of(document)
@@ -132,3 +133,13 @@ def test_points_that_have_left_the_accredited_scope_are_listed(shop):
     listed = changes(shop.issue(replace(shop, Record.objects.get(pk=original.pk))))
     before, after = listed["Results outside the accredited scope"]
     assert "490 mm" in after and "490 mm" not in before
+
+
+def test_a_reading_that_no_certificate_prints_is_only_mentioned(shop):
+    original = shop.issue(retyped(shop, measured(shop), {"readings.main_zero_mm.0": "0.02"}))
+    draft = retyped(
+        shop, replace(shop, original, "technician"), {"readings.main_zero_mm.0": "0.03"}, "重测"
+    )
+    listed = changes(shop.issue(draft))
+    assert listed.pop("Readings that are not printed")
+    assert list(listed.values()) == [("0.02 mm", "0.03 mm")]

@@ -116,7 +116,7 @@ def test_clearing_the_address_lets_waiting_pdfs_go_without_a_stamp(shop, service
     service.stop()
     record = issued(shop)
     queue.run_due()
-    assert "can't be reached" in time_stamping.waiting().get().error
+    assert "can't be reached (the connection was refused)" in time_stamping.waiting().get().error
     use(url="")
     assert seal.time_stamp(stored_pdf(record)) is None
 
