@@ -2,12 +2,16 @@
 
 import datetime
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from decimal import Decimal
 from typing import Any
 
 from accounts.models import Laboratory
 from core.language import say
 from instruments.models import Figures
+from metrology import RecordError
+from metrology.checked.worked_examples import evaluated
 from metrology.declaration import Procedure
 from metrology.numbers import plain
 from metrology.own_figures import Capability
@@ -87,12 +91,34 @@ def at_ends(procedure: Procedure, row: Capability) -> str:
     return "\n".join(ends)
 
 
+def unsigned_series(procedure: Procedure) -> set[str]:
+    """Returns the series whose points below zero count by their blocks' length.
+
+    A plan depends on the instrument, so those of the worked examples are read. With none, any
+    series of blocks may have such points, and "" stands for them all.
+    """
+    if not procedure.block_classes:
+        return set()
+    plans = []
+    for example in procedure.examples:
+        with suppress(RecordError):
+            plans.append(evaluated(procedure, example.record).record.plan)
+    if not plans:
+        return {""}
+    series = (each for plan in plans for each in plan.series if each.blocks)
+    return {each.key for each in series if each.range.low is None or each.range.low < 0}
+
+
 def in_words(procedure: Procedure, rows: Iterable[Mapping[str, Any]]) -> Iterator[dict[str, str]]:
+    unsigned = unsigned_series(procedure)
     for row in capabilities(procedure, rows):
         of_range, of_cmc = procedure.cmc_units_of(row.series)
+        mirrored = row.high > 0 and unsigned and (not row.series or unsigned & {"", row.series})
+        mirror = replace(row, low=-row.high, high=-max(row.low, Decimal(0)))
         yield {
             "series": series_label(procedure, row.series),
             "range": row.range_in(of_range),
+            "below_zero": mirror.range_in(of_range) if mirrored else "",
             "cmc": row.cmc_in(of_cmc),
             "ends": at_ends(procedure, row),
         }

@@ -1,14 +1,16 @@
 """Forms for the laboratory's own figures. Fields are named by their paths in the record format."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from core.digests import digest
 from core.language import say
 from core.pages.forms import DayField, lines
 from instruments.accreditation import at_ends, capabilities, series_label
+from instruments.cmc_doubts import doubt_about
 from instruments.forms import RecallConsent, with_unit
 from metrology.blocks import UP_TO_MM, BlockTable
 from metrology.declaration import Procedure
@@ -18,6 +20,14 @@ from metrology.typed.record_options import BLOCK_TABLE
 from metrology.typed.record_scope import SERIES, capability_fields
 
 SPARE_ROWS = 3
+
+
+class Row(NamedTuple):
+    name: object
+    cells: list[forms.BoundField]
+    # What its formula gives at the ends of its range, and why that is doubtful.
+    ends: str = ""
+    doubt: str = ""
 
 
 class FiguresForm(RecallConsent):
@@ -30,14 +40,18 @@ class FiguresForm(RecallConsent):
         widget=lines(2),
         help_text=_("The report or schedule that they come from."),
     )
+    # The digest of the new formulas whose values the page showed.
+    seen = forms.CharField(required=False, widget=forms.HiddenInput)
+    meant = forms.BooleanField(label=_("These large values are the schedule's"), required=False)
 
     def __init__(
         self, *, procedure: Procedure | None, current: Mapping[str, Any], **options: Any
     ) -> None:
         super().__init__(**options)
         self.singles: list[forms.BoundField] = []
-        # Each row's name, its fields, and what its stored formula gives at the ends of its range.
-        self.rows: list[tuple[object, list[forms.BoundField], str]] = []
+        self.rows: list[Row] = []
+        self._new_formulas: list[dict[str, str]] = []
+        self._unreadable = self.doubtful = False
         if procedure:
             self.singles = [self._add(own.key, with_unit(own)) for own in procedure.own_figures]
             self._add_scope(procedure, current.get("cmc", []))
@@ -47,10 +61,9 @@ class FiguresForm(RecallConsent):
             current = {"block_table": table, **current}
             self.headings = ["L ≤ / mm", *map(with_unit, BLOCK_TABLE)]
             self.rows = [
-                (
+                Row(
                     length,
                     [self._add(f"{f.key}.{row}", f"{with_unit(f)} {length}") for f in BLOCK_TABLE],
-                    "",
                 )
                 for row, length in enumerate(UP_TO_MM)
             ]
@@ -77,8 +90,49 @@ class FiguresForm(RecallConsent):
                     label=label, choices=choices, required=False, widget=widget
                 )
                 cells.insert(0, self[name])
-            unchanged = [] if self.is_bound else capabilities(procedure, stored[row : row + 1])
-            self.rows.append((row + 1, cells, "".join(at_ends(procedure, c) for c in unchanged)))
+            self.rows.append(Row(row + 1, cells, *self._about(procedure, cells, stored, row)))
+
+    def _about(
+        self,
+        procedure: Procedure,
+        cells: list[forms.BoundField],
+        stored: list[Mapping[str, Any]],
+        row: int,
+    ) -> tuple[str, str]:
+        """Returns the values of the row's formula and any doubt of them, and notes a new formula."""
+        typed = {cell.name.split(".")[-1]: (cell.data or "").strip() for cell in cells}
+        read = capabilities(procedure, [typed] if self.is_bound else stored[row : row + 1])
+        if not read:
+            self._unreadable |= any(text for key, text in typed.items() if key != SERIES.key)
+            return "", ""
+        doubt = doubt_about(procedure, read[0])
+        if read[0].is_formula and read[0] not in capabilities(procedure, stored):
+            self._new_formulas.append(typed)
+            self.doubtful |= bool(doubt)
+        return at_ends(procedure, read[0]), doubt
+
+    @property
+    def shown(self) -> str:
+        return digest(self._new_formulas)
+
+    @property
+    def was_seen(self) -> bool:
+        return bool(self["seen"].data == self.shown)
+
+    def clean(self) -> None:
+        """Saves a new formula only after its values were shown. The service refuses a bad row."""
+        if self._unreadable or not self._new_formulas:
+            return
+        if self.doubtful and not (self.was_seen and self.cleaned_data["meant"]):
+            raise forms.ValidationError(
+                _("Nothing is saved yet. Correct the doubtful formula, or tick that it is right.")
+            )
+        if not self.was_seen:
+            raise forms.ValidationError(
+                _(
+                    "Nothing is saved yet. Compare the values beneath each formula with your schedule, and save again."
+                )
+            )
 
     def _series_choice(self, procedure: Procedure, key: str) -> str:
         units = " → ".join(unit.symbol or "1" for unit in procedure.cmc_units_of(key))

@@ -6,6 +6,7 @@ from decimal import ROUND_CEILING, Context, Decimal
 from fractions import Fraction
 from functools import lru_cache
 
+from metrology.cmc_spelling import Spelling, spelled_out
 from metrology.formulas import Formula, FormulaError, Type, Work, compile_formula
 from metrology.formulas.tokens import tokens_of
 from metrology.numbers import Unit, as_decimal, narrow, trimmed
@@ -28,8 +29,16 @@ NOT_ONE_LINE = Text(
     "A formula must be one line of at most {most} characters.",
 ).format(most=MAX_LENGTH)
 NEEDS_UNIT = Text(
-    "公式中有一项没有单位。请在数字后写上单位，如 0.5 {unit}。",
-    "A term of the formula has no unit. Write it after the number, as in 0.5 {unit}.",
+    "公式中有一项没有单位。请在数字后写上单位，如 0.5 {unit}；或给整个式子加括号后写单位，如 (10 + 0.05L) {unit}。",
+    "A term of the formula has no unit. Write it after the number, as in 0.5 {unit}, or after brackets around the whole, as in (10 + 0.05L) {unit}.",
+)
+WHICH_UNIT = Text(
+    "各认可附表中测量点的单位不尽相同，须注明。请核对附表，照抄下面相符的一行：\n{choices}",
+    "Schedules differ on the unit of the point, so it must be stated. Check yours, and copy the line that agrees:\n{choices}",
+)
+CHOICE = Text("“{formula}”在 {point} 处为 {value}", "“{formula}” gives {value} at {point}")
+NOT_RELATIVE = Text(
+    "Urel 应为相对值，如 0.1 % 或 5×10^-6。", "Urel must be a share, such as 0.1 % or 5×10^-6."
 )
 NO_VALUE = Text(
     "CMC 公式在 {point} 处没有结果。{why}", "The CMC's formula gives no result at {point}. {why}"
@@ -82,12 +91,24 @@ def _has_bare_term(terms: str) -> bool:
     return bool(re.search(r"(^|,|(?<![*/^]) [-+]) ?number (end|[-+,])", " ".join(outer)))
 
 
-def _compiled(text: str, of_range: Unit, of_cmc: Unit) -> Formula:
+def _as_share(body: str, names: dict[str, Type], of_range: Unit, of_cmc: Unit) -> str:
+    """Returns what follows Urel= as a share of the point."""
+    if re.fullmatch(r"[0-9.]+[eE]-[0-9]+", body):
+        body += " * 100 %"
+    elif _has_bare_term(body) or not _is_percentage(compile_formula(body, names).type.scale):
+        raise Unreadable(NOT_RELATIVE)
+    return f"({body}) * L" if {of_range.symbol, of_cmc.symbol} <= set(RATIOS) else body
+
+
+def _compiled(spelling: Spelling, of_range: Unit, of_cmc: Unit) -> Formula:
     """Makes a percentage alone count as one of the point, and an amount as a share of the point."""
     names = dict.fromkeys(("x", "L"), Type("number", of_range.scale))
-    terms = body = text.removeprefix("=").strip()
+    terms = body = spelling.formula
     if quadrature := _QUADRATURE.fullmatch(body):
         terms, body = quadrature[1], f"RSS({quadrature[1]})"
+    if spelling.relative:
+        body = _as_share(body, names, of_range, of_cmc)
+        terms = terms if quadrature else body
     unitless = NEEDS_UNIT.format(unit=of_cmc.symbol)
     if of_cmc.symbol and _has_bare_term(terms):
         raise Unreadable(unitless)
@@ -102,6 +123,15 @@ def _compiled(text: str, of_range: Unit, of_cmc: Unit) -> Formula:
     return compile_formula(body, names, Type("number", of_cmc.scale))
 
 
+def _choice(text: str, of_range: Unit, of_cmc: Unit, ends: tuple[Decimal, Decimal] | None) -> Text:
+    formula = read_formula(text, of_range, of_cmc, None)
+    if not ends:
+        return Text.same(text)
+    far = max(ends, key=abs)
+    value = of_cmc.after(trimmed(formula.at(far)))
+    return CHOICE.format(formula=text, point=of_range.after(trimmed(far)), value=value)
+
+
 @lru_cache(maxsize=512)
 def read_formula(
     typed: str, of_range: Unit, of_cmc: Unit, ends: tuple[Decimal, Decimal] | None
@@ -111,7 +141,11 @@ def read_formula(
     if len(text) > MAX_LENGTH or not text.isprintable():
         raise Unreadable(NOT_ONE_LINE)
     try:
-        formula = CmcFormula(text, of_range, of_cmc, _compiled(text, of_range, of_cmc))
+        spelling = spelled_out(text, of_range, of_cmc)
+        if spelling.choices:
+            choices = [_choice(each, of_range, of_cmc, ends) for each in spelling.choices]
+            raise Unreadable(WHICH_UNIT.format(choices=Text.same("\n").join(choices)))
+        formula = CmcFormula(text, of_range, of_cmc, _compiled(spelling, of_range, of_cmc))
     except FormulaError as error:
         raise Unreadable(error.message) from None
     if ends:

@@ -148,6 +148,11 @@ def without_widening(issued: Evaluation, recomputed: Evaluation) -> Evaluation:
     return Evaluation(as_issued(recomputed.record), before, recomputed.errors)
 
 
+def _carries_another(record: Record, scopes: Scopes) -> bool:
+    in_force = scopes.on(record.declaration, record.measured_on or datetime.date.max)
+    return in_force != list(record.evaluation.record.laboratory.capabilities)
+
+
 def _why_no_claim(record: Record, laboratory: Laboratory, scope: ScopeOfResults) -> str:
     scopes = Scopes.of(laboratory)
     if scope.beyond and not scope.within:
@@ -167,8 +172,19 @@ def notes(record: Record, laboratory: Laboratory | None = None) -> list[str]:
     """
     if record.verification or not record.is_open:
         return []
+    laboratory = laboratory or Laboratory.get()
+    if _carries_another(record, Scopes.of(laboratory)):
+        changed = _(
+            "The accredited scope for its day was entered or changed after it was last computed."
+        )
+        advice = (
+            _("Return it, and it takes that scope when it is submitted again.")
+            if record.in_review
+            else _("It takes that scope when it is next saved or submitted.")
+        )
+        return [f"{changed} {advice}"]
     scope, found = ScopeOfResults.of(record.evaluation), []
-    if why := _why_no_claim(record, laboratory or Laboratory.get(), scope):
+    if why := _why_no_claim(record, laboratory, scope):
         message = _("%(why)s The certificate prints neither the accreditation mark nor its number.")
         found.append(message % {"why": why})
     if scope.within and scope.beyond:

@@ -60,7 +60,14 @@ def why_not_signable(record: Record, person: User, laboratory: Laboratory) -> li
         return [_("Nobody checks or approves their own readings.")]
     computed = Computation.of_stored(record)
     reasons = [obstacle.message for obstacle in readiness.obstacles(computed, laboratory)]
-    if computed.evaluation.document() != record.data:
+    recomputed = computed.evaluation.document()
+    if recomputed.get("laboratory") != record.data.get("laboratory"):
+        reasons.append(
+            _(
+                "The laboratory's figures or accredited scope for its day have changed since it was submitted. Return it to be recomputed. Its technician need only submit it again."
+            )
+        )
+    elif recomputed != record.data:
         reasons.append(
             _(
                 "The instrument, its earlier results, a block's certificate or the laboratory's figures have changed since it was submitted. Return it to be recomputed."

@@ -20,6 +20,9 @@ register_edited = Signal()
 taking_out = Signal()
 # Sent with a standard's `certificate`. A receiver answers whether approved records rest on it.
 certificate_use_asked = Signal()
+# Sent with the `procedure` whose figures have changed `since` a day. A receiver answers with
+# sentences on the open records that must be recomputed.
+outdated_records_asked = Signal()
 
 
 class NeedsRecall(ValidationError):

@@ -3,6 +3,7 @@
 import datetime
 from typing import Any
 
+from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.http import Http404, HttpResponse
 from django.shortcuts import render
@@ -14,10 +15,11 @@ from audit.history import entries_of, events
 from core.language import say
 from core.pages.forms import bound
 from instruments import services
-from instruments.accreditation import Period, Scopes, in_words
+from instruments.accreditation import Period, Scopes, in_words, unsigned_series
 from instruments.figure_forms import FiguresForm, ScopeEndForm
 from instruments.models import Figures, Specification
 from instruments.services.accreditation import scope_end
+from instruments.services.changes import outdated_records_asked
 from instruments.views.changes import register_page
 from metrology import catalogue
 from metrology.declaration import Procedure
@@ -34,6 +36,12 @@ def _shown(procedure: Procedure, periods: list[Period]) -> list[dict[str, Any]]:
         {"period": period, "until": until, "rows": list(in_words(procedure, period.rows))}
         for period, until in zip(periods, ends, strict=False)
     ][::-1]
+
+
+def _tell_of_open_records(request: Request, procedure: str, since: datetime.date) -> None:
+    for _receiver, said in outdated_records_asked.send(Figures, procedure=procedure, since=since):
+        for text in said:
+            messages.warning(request, text)
 
 
 def accredited_scope(request: Request) -> HttpResponse:
@@ -67,6 +75,8 @@ def accredited_scope(request: Request) -> HttpResponse:
 def end(request: Request) -> HttpResponse:
     def act(form: ScopeEndForm) -> str:
         scope_end(actor=request.user, **form.cleaned_data)
+        for procedure in form.cleaned_data["procedures"]:
+            _tell_of_open_records(request, procedure, form.cleaned_data["since"])
         return "accredited-scope"
 
     scopes = Scopes.of(request.laboratory)
@@ -101,7 +111,7 @@ def figures_edit(request: Request, procedure: str = "") -> HttpResponse:
             raise ValidationError(
                 {form.field_of(path): errors for path, errors in refusal.error_dict.items()}
             ) from None
-        # Show a formula back with its values.
+        _tell_of_open_records(request, procedure, saved.effective_on)
         shows_scope = definition and not definition.verifications and "cmc" in saved.values
         return f"{reverse('accredited-scope')}#{procedure}" if shows_scope else back
 
@@ -117,6 +127,7 @@ def figures_edit(request: Request, procedure: str = "") -> HttpResponse:
         template="instruments/figures.html",
         title=say(definition.name) if definition else _("Gauge block table"),
         procedure=definition,
+        unsigned=definition and unsigned_series(definition),
         versions=versions,
         coming=[version for version in versions if version.effective_on > today],
         events=events(entries_of(*versions)) if versions else [],

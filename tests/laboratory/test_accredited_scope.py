@@ -9,6 +9,7 @@ from accounts.models import Laboratory
 from calibration.checked.attention import attention
 from calibration.checked.support import discrepancy
 from calibration.models import Recalled, Record
+from calibration.services import review
 from calibration.signed import content
 from certificates.scope_statement import scope_statement
 from core import storage
@@ -224,7 +225,10 @@ def test_a_formula_is_typed_shown_back_ended_and_restored(shop):
     assert "has no unit" in cell.text_content()
     assert page.value("cmc.1.cmc_um") == "50 + 1e-4 * L"
 
-    page = page.press("Save", {"cmc.1.cmc_um": "50 μm + 1e-4 * L"})
+    with nothing_changes():
+        page = page.press("Save", {"cmc.1.cmc_um": "50 μm + 1e-4 * L"})
+    assert "Nothing is saved yet" in page.text and "0 mm: 50 μm 500 mm: 100 μm" in page.text
+    page = page.press("Save")
     shown = "(0～500) mm 50 μm + 1e-4 * L 0 mm: 50 μm 500 mm: 100 μm"
     assert shown in page.text
     assert shown in Browser("technician").open("/accredited-scope/").text
@@ -248,3 +252,51 @@ def test_each_quantity_has_rows_in_its_own_units(shop):
     page = page.press("Save", row, basis="Schedule")
     assert "Current (-5～5) A 0.2 %" in page.text
     assert "CMC, row 1 · To / A" in page.browser.open("/procedures/voltmeter/figures/").text
+
+
+def test_an_implausible_formula_needs_a_tick_that_is_given_to_it_alone(shop):
+    row = {"cmc.0.from_mm": "0", "cmc.0.to_mm": "300", "cmc.0.cmc_um": "10μm+0.05*L"}
+    page = Browser("manager").open(FIGURES)
+    with nothing_changes():
+        page = page.press("Save", row, basis="Schedule").press("Save")
+        assert "It reaches 15010 μm at 300 mm, which is implausibly large" in page.text
+        page = page.press("Save", {"cmc.0.cmc_um": "10μm+0.06L"}, meant=True).press("Save")
+    assert "300 mm: 18010 μm" in page.press("Save", meant=True).text
+    assert Figures.objects.filter(basis="Schedule").exists()
+
+
+def test_the_manager_is_told_which_open_records_a_new_scope_outdates(shop):
+    waiting, draft = shop.submit(measured(shop)), measured(shop)
+    earlier = shop.submit(measured(shop, days_ago=5))
+    row = {"cmc.0.from_mm": "0", "cmc.0.to_mm": "500", "cmc.0.cmc_um": "1"}
+    page = Browser("manager").open(FIGURES)
+    page = page.press("Save", row, basis="Schedule", effective_on=shop.ago(3))
+    assert f"recomputed (1): {waiting}." in page.text and f"saved (1): {draft}." in page.text
+    assert "has no accredited scope for its day" in " ".join(attention(earlier))
+
+    signer = Browser("supervisor")
+    said = signer.open(waiting.get_absolute_url()).text
+    assert "figures or accredited scope for its day have changed" in said
+    assert "Return it, and it takes that scope" in said and "has no accredited scope" not in said
+    returned = review.record_return(actor=shop.people["supervisor"], record=waiting, reason="scope")
+    said = signer.open(waiting.get_absolute_url()).text
+    assert "when it is next saved" in said and "has no accredited scope" not in said
+    assert claims(shop.issue(returned))[:2] == (True, True)
+
+    page = page.follow("Edit").press("Save", basis="Again", effective_on=shop.ago(3))
+    assert "recomputed" not in page.text
+    waiting = shop.submit(measured(shop))
+    page = page.follow("End or suspend the accreditation")
+    page = page.press("Save", procedures=[BRICK], since=shop.ago(1), basis="Ended")
+    page = page.press("Save", recall=True)
+    assert f"recomputed (1): {waiting}." in page.text
+
+
+def test_a_range_is_said_to_cover_points_below_zero_only_where_there_are_some(shop):
+    accredit(shop, "30", procedure="flush-gauge")
+    accredit(shop, "200", procedure="thickness-block")
+    browser = Browser("manager")
+    listed = browser.open("/accredited-scope/").text
+    assert "(0～30) mm and (-30～0) mm" in listed and "-200" not in listed
+    for key, said in ((BRICK, True), ("flush-gauge", True), ("thickness-block", False)):
+        assert ("from −30 mm to 0" in browser.open(f"/procedures/{key}/figures/").text) == said
