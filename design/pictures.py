@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from PIL import Image
 
 from core.files.uploads import PRINTED_PIXELS, as_png
+from design.scan_marks import without_scan_marks
 
 Samples = NDArray[np.floating[Any]]
 
@@ -58,11 +59,18 @@ def _ink(picture: Image.Image, *, scanned: bool) -> Samples:
     return np.clip(ink, 0, 1) * (ink.max(axis=2, keepdims=True) > GRAIN)  # type: ignore[no-any-return]
 
 
-def _extent(inked: NDArray[np.int_]) -> tuple[float, float]:
+def _extent(inked: NDArray[np.int_], *, scanned: bool) -> tuple[float, float]:
     """Returns where the ink starts and ends, as shares of a side. A far speck of dust is left out."""
     places = np.flatnonzero(inked)
     groups = np.split(places, np.flatnonzero(np.diff(places) > len(inked) / 20) + 1)
-    kept = [group for group in groups if inked[group].sum() >= inked.sum() / 200]
+
+    def is_speck(group: NDArray[np.intp]) -> bool:
+        # A scan may have a larger one. A line of small text is as thin, but not compact.
+        pixels = inked[group].sum()
+        compact = scanned and pixels <= 2 * len(group) ** 2
+        return bool(pixels < inked.sum() / (25 if compact else 200))
+
+    kept = [group for group in groups if not is_speck(group)]
     return kept[0][0] / len(inked), (kept[-1][-1] + 1) / len(inked)
 
 
@@ -71,13 +79,15 @@ def _cropped(picture: Image.Image, *, scanned: bool) -> Image.Image:
     ink = _ink(picture.reduce(-(-max(picture.size) // SEARCHED_PIXELS)), scanned=scanned)
     # A whole sheet has shadows and creases, which are stronger than its grain.
     inked = ink.max(axis=2) > (2 * GRAIN if scanned else GRAIN)
+    if scanned:
+        inked = without_scan_marks(ink, inked)
     if not inked.any():
         raise ValidationError(
             _("The picture is blank, or too faint to print: nothing would show on white paper.")
         )
     if np.percentile(ink[inked] @ LUMINANCE, 90) < LEAST_DARKNESS:
         raise ValidationError(_("The picture is too faint to print. Use a darker one."))
-    (left, right), (top, bottom) = _extent(inked.sum(axis=0)), _extent(inked.sum(axis=1))
+    (left, right), (top, bottom) = (_extent(inked.sum(axis), scanned=scanned) for axis in (0, 1))
     width, height = picture.size
     return picture.crop((left * width, top * height, right * width, bottom * height))
 

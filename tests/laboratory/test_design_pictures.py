@@ -131,3 +131,56 @@ def test_a_cut_jpeg_is_refused_after_the_renderer_has_told_pillow_to_accept_it(m
 def test_a_stamp_on_a_dark_ground_is_refused():
     with pytest.raises(ValidationError, match="hide what lies under it"):
         read(saved(oval((30, 30, 30))))
+
+
+def scanned(*marks, ink=RED):
+    sheet = oval(PAPER, ink, sheet=(1400, 1500))
+    for box in marks:
+        ImageDraw.Draw(sheet).polygon(box, (50, 50, 50))
+    return saved(sheet, "JPEG")
+
+
+def bar(left, top, right, bottom):
+    return [(left, top), (right, top), (right, bottom), (left, bottom)]
+
+
+LEFT, TOP = bar(0, 0, 8, 1500), bar(0, 0, 1400, 40)
+MARKS = {
+    "a line and a speck": [LEFT, bar(1300, 1400, 1310, 1410)],
+    "two lines": [LEFT, TOP],
+    "a slanting line": [[(1400, 0), (1400, 1500), (1370, 1500)]],
+}
+
+
+@pytest.mark.parametrize("ink", [RED, "black"])
+@pytest.mark.parametrize("name", MARKS)
+def test_a_scanner_s_edge_lines_are_cropped_away(name, ink):
+    assert read(scanned(*MARKS[name], ink=ink)).size == pytest.approx((400, 300), abs=12)
+
+
+def test_a_dark_frame_and_a_near_blot_are_no_part_of_a_coloured_stamp():
+    frame = LEFT, TOP, bar(1390, 0, 1400, 1500), bar(0, 1490, 1400, 1500)
+    stamp = read(scanned(*frame, bar(930, 800, 950, 820)))
+    assert stamp.size == pytest.approx((400, 300), abs=12)
+
+
+def test_an_edge_line_that_touches_the_stamp_is_refused():
+    picture = oval()
+    ImageDraw.Draw(picture).rectangle((0, 0, 6, 300), "black")
+    with pytest.raises(ValidationError, match="touches the stamp"):
+        read(saved(picture))
+
+
+@pytest.mark.parametrize("ink", [RED, "black"])
+@pytest.mark.parametrize("sheet", [(400, 400), (400, 600), (600, 600)])
+def test_a_square_stamp_keeps_its_border(ink, sheet):
+    picture = Image.new("RGB", sheet, "white")
+    ImageDraw.Draw(picture).rectangle((0, 0, 399, 399), outline=ink, width=14)
+    ImageDraw.Draw(picture).circle((200, 200), 60, ink)
+    assert read(saved(picture)).size == (400, 400)
+
+
+def test_a_logo_keeps_a_black_bar_at_its_edge():
+    logo = oval(sheet=(1000, 1100))
+    ImageDraw.Draw(logo).rectangle((0, 0, 8, 1100), "black")
+    assert read(saved(logo), is_stamp=False).getpixel((1, 1)) == (0, 0, 0, 255)
