@@ -73,6 +73,14 @@ def grant(request: Request) -> HttpResponse:
         shown = max(form.cleaned_data["valid_from"], request.laboratory.today)
         return f"{reverse('authorisations')}?day={shown}"
 
+    if not people_who_work().exists():
+        context = {
+            "title": _("Grant authorisations"),
+            "why": _("Only technicians and supervisors are authorised, and there are none yet."),
+            "first": "person-new",
+            "step": _("Add a technician and a supervisor"),
+        }
+        return render(request, "instruments/first_do.html", context)
     initial = {"valid_from": request.laboratory.today, "people": [key_in(request, "person")]}
     return form_page(
         request,

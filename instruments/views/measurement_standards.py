@@ -11,7 +11,7 @@ from core.files import uploads
 from core.pages.forms import bound
 from instruments import services
 from instruments.competence_forms import ApprovalForm, MeasurementStandardForm
-from instruments.models import Approval, MeasurementStandard
+from instruments.models import Approval, MeasurementStandard, Standard
 from instruments.models.measurement_standard import measurement_standards
 from instruments.services.authorisations import procedures_in_use
 from instruments.views.changes import register_page
@@ -75,6 +75,16 @@ def edit(request: Request, key: int | None = None) -> HttpResponse:
         )
         return reverse("measurement-standard" if key else "approval-new", args=[saved.pk])
 
+    if not (key or Standard.objects.exists()):
+        context = {
+            "title": _("New measurement standard"),
+            "why": _(
+                "A measurement standard is made of registered standards, and there are none yet."
+            ),
+            "first": "standard-new",
+            "step": _("Register your standards and their certificates"),
+        }
+        return render(request, "instruments/first_do.html", context)
     first = not MeasurementStandard.objects.exclude(name="").exists()
     warning = _(
         "Once you save this, every verification needs a measurement standard with an approval that was valid on its day. Certificates that are already issued are not affected."
