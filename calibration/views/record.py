@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.http import Http404, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext_lazy as _
 
 from accounts.requests import Request
@@ -14,7 +14,7 @@ from calibration.signed import content
 from core.digests import readable_json
 from core.files import downloads
 from core.pages import plots
-from core.pages.forms import is_scripted
+from core.pages.forms import is_scripted, refusal_as_message
 from instruments.models import Standard
 from metrology.budget import Budget
 from metrology.computed.evaluation import Evaluation
@@ -129,7 +129,9 @@ def raw_record(request: Request, key: int) -> HttpResponse:
 
 def uncertainty_report(request: Request, key: int) -> HttpResponse:
     found = get_record(key)
-    return downloads.pdf(documents.uncertainty_report(found), f"{found}-uncertainty")
+    with refusal_as_message(request):
+        return downloads.pdf(documents.uncertainty_report(found), f"{found}-uncertainty")
+    return redirect(found)
 
 
 def record_json(request: Request, key: int) -> HttpResponse:

@@ -70,6 +70,7 @@ def _signing(request: Request, record: Record, signed: str) -> dict[str, Any]:
         "obstacles": obstacles,
         "may_check": may_check,
         "may_approve": ready and Activity.APPROVE not in lacking,
+        "not_approving": lacking.get(Activity.APPROVE),
         "check_lapsed": record.checked_digest not in ("", signed),
         "check_unauthorised": record.checked_digest == signed and not checked,
     }

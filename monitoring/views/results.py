@@ -16,6 +16,7 @@ from monitoring.chart import chart_up_to
 from monitoring.forms import ReadingsForm, SavingForm, VoidingForm
 from monitoring.judging import Verdict
 from monitoring.models import Plan, Result
+from monitoring.vouching import why_no_good_check
 
 
 def _saved(
@@ -80,6 +81,7 @@ def result(request: Request, key: int) -> HttpResponse:
     context = documents.particulars(found) | {
         "title": f"{say(found.kind_name)} {found}",
         "effects": found.effects.select_related("stored_check__standard", "recall").order_by("pk"),
+        "no_good_check": why_no_good_check(found),
         "chart": chart_up_to(found),
         "events": events(entries_of(found)),
     }

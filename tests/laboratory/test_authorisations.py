@@ -175,6 +175,7 @@ def test_checking_and_approving_each_need_their_own(staffed, visit):
     for page in ("/review/", record.get_absolute_url()):
         text = text_of(visit("supervisor2").get(page))
         assert "Check only" in text and "Check and approve" not in text
+    assert "has no authorisation to approve" in text
     with refused("no authorisation to check"):
         approve(shop.approver, record)
     with refused("no authorisation to approve"):

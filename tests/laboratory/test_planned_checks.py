@@ -344,3 +344,15 @@ def test_a_measurement_standard_with_no_equipment_takes_no_plan_and_no_result(sh
 def test_a_pass_by_a_criterion_of_one_side_is_no_good_check(shop):
     result = entered(shop, planned(shop, criterion="y <= limit"), "1\n1\n1")
     assert result.verdict == "passed" and not Check.objects.exists()
+
+
+def test_a_pass_that_is_no_good_check_says_why(shop):
+    browser = Browser("technician")
+    for plan, why in (
+        (planned(shop, kind="repeatability"), "A repeatability test shows"),
+        (planned(shop, criterion="y <= limit"), "Its criterion is one-sided"),
+        (planned(shop, assembled(shop, "blocks")), "No equipment was ticked"),
+        (planned(shop), ""),
+    ):
+        said = browser.open(entered(shop, plan).get_absolute_url()).text
+        assert why in said and ("reaches back past this day" in said) == bool(why)
