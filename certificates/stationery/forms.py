@@ -5,7 +5,7 @@ from typing import Any
 from django import forms
 
 from certificates.stationery.models import PARTS, Stationery
-from certificates.stationery.places import CODE, SHEET_HEIGHT, SHEET_WIDTH, VALUES
+from certificates.stationery.places import CODE, SHEET_HEIGHT, SHEET_WIDTH
 
 SETTINGS = ("in_use", "dates_in_parts", "offset_right", "offset_down")
 _RANGES = {
@@ -19,8 +19,8 @@ _RANGES = {
 _OF_TEXT = ("size", "lines", "centred")
 
 
-def _field(key: str, part: str, initial: object) -> forms.Field:
-    label = f"{VALUES[key].label} · {PARTS[part]}"
+def _field(name: str, part: str, initial: object) -> forms.Field:
+    label = f"{name} · {PARTS[part]}"
     field: forms.Field
     if part in _RANGES:
         least, most = _RANGES[part]
@@ -36,12 +36,13 @@ def _field(key: str, part: str, initial: object) -> forms.Field:
 class StationeryForm(forms.Form):
     def __init__(self, *, stationery: Stationery, **options: Any) -> None:
         super().__init__(initial=forms.model_to_dict(stationery, SETTINGS), **options)
+        self.label = stationery.label
         self.layout = {key: asdict(place) for key, place in stationery.layout.items()}
         self.fields |= forms.fields_for_model(Stationery, SETTINGS)
         for key, place in self.layout.items():
             for part in PARTS:
                 if key != CODE or part not in _OF_TEXT:
-                    self.fields[f"{key}-{part}"] = _field(key, part, place[part])
+                    self.fields[f"{key}-{part}"] = _field(stationery.label(key), part, place[part])
 
     def settings(self) -> list[forms.BoundField]:
         return [self[name] for name in SETTINGS]
@@ -49,7 +50,7 @@ class StationeryForm(forms.Form):
     def rows(self) -> Iterator[tuple[object, list[forms.BoundField | None]]]:
         for key in self.layout:
             names = (f"{key}-{part}" for part in PARTS)
-            yield VALUES[key].label, [self[name] if name in self.fields else None for name in names]
+            yield self.label(key), [self[name] if name in self.fields else None for name in names]
 
     @property
     def values(self) -> dict[str, Any]:

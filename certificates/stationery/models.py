@@ -7,7 +7,8 @@ from django.utils.translation import gettext_lazy as _
 
 from audit.changes import as_text
 from audit.guards import KEPT
-from certificates.stationery.places import VALUES, Place, values_of
+from certificates.stationery.places import Place, name_of, values_of
+from core.language import say
 
 LARGEST_OFFSET = 20
 PARTS = {
@@ -85,6 +86,9 @@ class Stationery(models.Model):
             for key, value in values_of(self.kind).items()
         }
 
+    def label(self, key: str) -> str:
+        return say(name_of(key, self.kind))
+
     def describe_json(self, field: str, key: str, logged: str) -> dict[str, str]:
         parts = json.loads(logged).items()
-        return {f"{VALUES[key].label} · {PARTS[part]}": as_text(each) for part, each in parts}
+        return {f"{self.label(key)} · {PARTS[part]}": as_text(each) for part, each in parts}

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from accounts.models import User
 from audit import trail
 from certificates.stationery.models import Stationery, Stock
-from certificates.stationery.places import SHEET_HEIGHT, SHEET_WIDTH, VALUES, height_of
+from certificates.stationery.places import SHEET_HEIGHT, SHEET_WIDTH, height_of
 from core.web.access import MANAGERS
 
 # One place may reach this many mm into the place below, since a line has space above and beneath it.
@@ -27,12 +27,12 @@ def _faults(stationery: Stationery) -> Iterator[str]:
     for key, (left, top, right, bottom) in edges.items():
         inside = right + across <= SHEET_WIDTH and bottom + down <= SHEET_HEIGHT
         if not inside or min(left + across, top + down) < 0:
-            yield _("“%(value)s” runs off the A4 sheet.") % {"value": VALUES[key].label}
+            yield _("“%(value)s” runs off the A4 sheet.") % {"value": stationery.label(key)}
     for (first, a), (second, b) in combinations(edges.items(), 2):
         if max(a[0], b[0]) < min(a[2], b[2]) and max(a[1], b[1]) + _LEADING < min(a[3], b[3]):
             yield _("“%(first)s” and “%(second)s” overlap.") % {
-                "first": VALUES[first].label,
-                "second": VALUES[second].label,
+                "first": stationery.label(first),
+                "second": stationery.label(second),
             }
 
 

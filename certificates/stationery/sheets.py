@@ -15,9 +15,9 @@ from certificates.stationery.places import (
     CODE,
     SHEET_HEIGHT,
     SHEET_WIDTH,
-    VALUES,
     Place,
     height_of,
+    name_of,
 )
 from core.templatetags.words import zh_day
 from printing import pdf
@@ -66,7 +66,7 @@ def _texts(printed: Content, regulation: str) -> dict[str, str]:
     }
 
 
-def _specimen_texts(laboratory: Laboratory) -> dict[str, str]:
+def _specimen_texts(laboratory: Laboratory, kind: str) -> dict[str, str]:
     return dict.fromkeys(_DATES, laboratory.today.isoformat()) | {
         "number": "样张-00000",
         "replaces": _replacing("样张-99999"),
@@ -80,8 +80,7 @@ def _specimen_texts(laboratory: Laboratory) -> dict[str, str]:
         "regulation": "《样张检定规程》",
         "approver": "样张批准人",
         "checker": "样张核验员",
-        "technician": "样张测量人",
-        "accreditation": "样张认可或授权编号",
+        **{key: f"样张{name_of(key, kind).zh}" for key in ("technician", "accreditation")},
         "record_no": "样张记录编号",
         CODE: laboratory.link("/"),
     }
@@ -108,7 +107,7 @@ def _require_fit(sheet: Mapping[str, Any]) -> None:
         "A manager can give it more width or more lines."
     )
     if unfit := [
-        message % {"value": VALUES[each.key].label, "text": each.text}
+        message % {"value": sheet["stationery"].label(each.key), "text": each.text}
         for each in sheet["placed"]
         if measured.smaller_than(SMALLEST_SCALE, f"value-{each.key}")
     ]:
@@ -134,7 +133,7 @@ def _grid_lines(step: int) -> str:
 
 def specimen_pdf(stationery: Stationery, laboratory: Laboratory, *, grid: bool) -> bytes:
     """Returns page 1 with specimen values. With a grid, it is the alignment sheet."""
-    sheet = _sheet(stationery, _specimen_texts(laboratory))
+    sheet = _sheet(stationery, _specimen_texts(laboratory, stationery.kind))
     _require_fit(sheet)
     if grid:
         sheet["grid"] = {

@@ -11,7 +11,7 @@ from certificates.models import Certificate
 from certificates.stationery import offer, services, sheets
 from certificates.stationery.forms import StationeryForm
 from certificates.stationery.models import PARTS, Stationery, Stock
-from certificates.stationery.places import VALUES, height_of
+from certificates.stationery.places import height_of
 from core.files import downloads
 from core.pages.forms import bound, form_page, refusal_as_message
 
@@ -47,7 +47,7 @@ def stock(request: Request, name: str) -> HttpResponse:
         title=str(stationery),
         headings=PARTS.values(),
         plan=[
-            (VALUES[key].label, place, height_of(key, place))
+            (stationery.label(key), place, height_of(key, place))
             for key, place in stationery.layout.items()
             if place.printed
         ],

@@ -125,3 +125,17 @@ def test_a_replacement_says_so_and_a_certificate_that_has_ended_is_refused(shop,
     for ended in (original, replacement):
         page = on_cover(ended, "calibration")
         assert "withdrawn or replaced is not printed" in page.text and BUTTON not in page.text
+
+
+@pytest.mark.parametrize(
+    ("stock", "words"),
+    [
+        ("calibration", "委托单位 校准员 校准日期 认可编号"),
+        ("notice", "送检单位 检定员 检定日期 计量授权证书号"),
+    ],
+)
+def test_the_rows_have_the_cover_s_own_words(shop, stock, words):
+    browser = Browser("manager")
+    browser.client.cookies["django_language"] = "zh-hans"
+    rows = browser.open(f"/stationery/{stock}/").html.xpath("//th[@scope='row']/text()")
+    assert {*words.split(), "器具名称", "制造单位"} <= set(rows)
