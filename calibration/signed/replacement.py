@@ -32,7 +32,6 @@ TEXTS = {
     "instrument.manufacturer": Text("制造单位", "Manufacturer"),
     "laboratory.name": Text("实验室名称", "Laboratory"),
     "laboratory.address": Text("实验室地址", "Laboratory's address"),
-    "laboratory.accreditation": Text("认可或授权编号", "Accreditation or authorisation no."),
     "specification.code": Text("依据文件的代号", "Document code"),
     "measurement_standard.name": Text("计量标准装置", "Measurement standard"),
     "measurement_standard.range": Text("计量标准装置的测量范围", "Measurement standard's range"),
@@ -51,6 +50,8 @@ TEXTS = {
     "particulars.repaired_mm": Text("经修理的块", "Blocks repaired"),
     "particulars.remarks": Text("备注", "Remarks"),
 }
+ACCREDITATION = Text("认可编号", "Accreditation no.")
+AUTHORISATION = Text("计量授权证书号", "Authorisation no.")
 MARK = Text("认可标识", "Accreditation mark")
 PRINTED = Text("有", "Printed")
 DEVIATIONS = Text("对校准规范的偏离", "Deviations")
@@ -111,6 +112,8 @@ def _facts(printed: Content, evaluation: Evaluation) -> Iterator[tuple[Text, Tex
     for path, name in TEXTS.items():
         yield name, Text.same(str(paths.get(printed, path) or ""))
     measured = evaluation.record
+    number = Text.same(printed["laboratory"]["accreditation"])
+    yield AUTHORISATION if measured.verification else ACCREDITATION, number
     yield MARK, PRINTED if paths.get(printed, "design.mark") else None
     yield (
         naming.NAMES["verification"],

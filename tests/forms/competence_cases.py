@@ -1,9 +1,9 @@
 """The cases of the forms of measurement standards, their approvals and authorisations."""
 
 from instruments.models import Approval, Authorisation, MeasurementStandard
-from tests.competence import STATED
+from tests.competence import STATED, grant
 from tests.forms.cases import case
-from tests.support import garbled_pdfs, nothing_changes
+from tests.support import garbled_pdfs
 
 
 @case
@@ -24,13 +24,13 @@ def measurement_standard_with_its_approval(shop, visit):
 @case
 def authorisations_granted_and_ended(shop, visit):
     technician, supervisor = (shop.people[name].pk for name in ("technician", "supervisor"))
+    # The first grant comes back with a question, which tests/laboratory answers.
+    grant(shop, "supervisor2", "approve", procedures=["flush-gauge"])
     form = visit("manager", "/authorisations/").follow("Grant authorisations")
     ticked = {"people": [technician, supervisor], "activities": ["measure", "check"]}
-    with nothing_changes():
-        asked = form.press("Save", ticked, procedures=["flush-gauge"], basis="record 7")
-    assert "loses “Approve” for: every procedure" in asked.text
-    page = asked.press("Save", enforce=True).press("Show", day=shop.ago(1))
-    assert Authorisation.objects.count() == 3
+    values = {"procedures": ["flush-gauge"], "basis": "record 7"}
+    page = form.press("Save", ticked | values).press("Show", day=shop.ago(1))
+    assert Authorisation.objects.count() == 4
     own = Authorisation.objects.get(person=technician)
     form = page.browser.open(f"/people/{technician}/").follow("End authorisations")
     page = form.press("Save", authorisations=[own.pk], ended_on=shop.ago(-1), reason="left")

@@ -119,9 +119,9 @@ def test_a_certificate_names_every_later_replacement_and_says_which_have_ended(s
 
 def test_a_chain_through_a_record_with_no_certificate_cites_the_last_certificate(shop, visit):
     def judged(record, appearance):
-        return shop.issue(
-            retyped(shop, record, {"readings.appearance": appearance}, "looked again")
-        )
+        defect = {"defect": "量爪有碰伤" if appearance == "fail" else ""}
+        typed = {"readings.appearance": appearance}
+        return shop.issue(retyped(shop, record, typed, "looked again", particulars=defect))
 
     notice = judged(measured(shop, "ZK-250", "in-service", wear=0.1), "fail")
     signed = judged(replacement(shop, notice), "pass")
