@@ -33,8 +33,8 @@ NEEDS_UNIT = Text(
     "A term of the formula has no unit. Write it after the number, as in 0.5 {unit}, or after brackets around the whole, as in (10 + 0.05L) {unit}.",
 )
 WHICH_UNIT = Text(
-    "各认可附表中测量点的单位不尽相同，须注明。请核对附表，照抄下面相符的一行：\n{choices}",
-    "Schedules differ on the unit of the point, so it must be stated. Check yours, and copy the line that agrees:\n{choices}",
+    "各认可附表中测量点的单位不尽相同，须注明。请核对附表，照抄下面相符的公式：\n{choices}",
+    "Schedules differ on the unit of the point, so it must be stated. Check yours, and copy the formula that agrees:\n{choices}",
 )
 CHOICE = Text("“{formula}”在 {point} 处为 {value}", "“{formula}” gives {value} at {point}")
 NOT_RELATIVE = Text(

@@ -40,7 +40,7 @@ def _shown(procedure: Procedure, periods: list[Period]) -> list[dict[str, Any]]:
 
 def _tell_of_open_records(request: Request, procedure: str, since: datetime.date) -> None:
     for _receiver, said in outdated_records_asked.send(Figures, procedure=procedure, since=since):
-        for text in said:
+        for text in said or ():
             messages.warning(request, text)
 
 
