@@ -122,7 +122,8 @@ class Figure:
     @property
     def reported_text(self) -> str:
         if self.compared:
-            return self.words.zh if self.words else self._shown(self.compared).text
+            word = self.compared.word
+            return word.zh if word else self._shown(self.compared).text
         text = self.choice or plain(self.reported)
         return text if self.up_to in (None, self.value) else f"{text}～{self.up_to:f}"
 

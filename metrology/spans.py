@@ -44,6 +44,8 @@ class Span:
     states_high: bool = False
     # The word that stands for this range, such as 重合.
     word: Text | None = None
+    # Where some places were measured and the word covers them too: the largest of those values.
+    measured: Number | None = None
 
     @property
     def empty(self) -> bool:

@@ -14,7 +14,7 @@ from metrology.definitions.readings import choices_in, only_one
 from metrology.definitions.scope import Binding, Blank, Level, Scope
 from metrology.figures import Figure, Finding
 from metrology.formulas import TRUTH, Formula, Type, Value
-from metrology.numbers import NO_UNIT, Unit, as_decimal, decimals, excerpt
+from metrology.numbers import NO_UNIT, Unit, as_decimal, decimals, excerpt, plain
 from metrology.problems import NoResult
 from metrology.spans import Span
 from metrology.text import Text
@@ -51,6 +51,7 @@ HIDDEN_LIMIT = Text(
     "有限值的结果须列出，否则无法说明哪一项不合格。",
     "A result with a limit must be listed, or nothing would say what failed.",
 )
+WITH_MEASURED = Text("{word}（实测处最大 {value}）", "{word} (largest measured: {value})")
 SAYS_NOTHING = Text(
     "所填的比较结果不能确定它的任何一端，请填写实测值。",
     "The comparisons that were typed leave it open at both ends. Type a measured value.",
@@ -174,6 +175,13 @@ class Result:
             low, high = replace(low, inward=0), replace(high, inward=0)
         return replace(found, low=low, high=high)
 
+    def _words(self, span: Span) -> Text | None:
+        """Returns the range's word, with the measured value that the word alone would hide."""
+        if not (span.word and span.measured):
+            return span.word
+        value = self.unit.after(plain(as_decimal(span.measured)))
+        return WITH_MEASURED.format(word=span.word, value=value)
+
     def _step(self, scope: Scope) -> Decimal | None:
         if not self.step:
             return None
@@ -217,7 +225,7 @@ class Result:
             warning=self.warning,
             budget=self.budget.budget(scope, step) if self.budget else None,
             step=step,
-            words=span.word if span else None,
+            words=self._words(span) if span else None,
             compared=span,
             deviation=self.deviation,
         )

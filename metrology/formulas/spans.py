@@ -35,7 +35,8 @@ def _numbers(amounts: Sequence[Amount]) -> list[Number]:
 
 def _result(low: End, high: End, operands: Sequence[Span]) -> Amount:
     """Returns the range, under an operand's word if it is that word's range, or its one number."""
-    words = [each.word for each in operands if each.word and (each.low, each.high) == (low, high)]
+    worded = [each for each in operands if each.word and (each.low, each.high) == (low, high)]
+    words = [each.word for each in worded if each.word]
     if low == high and not words:
         return high.value
     return Span(
@@ -44,6 +45,7 @@ def _result(low: End, high: End, operands: Sequence[Span]) -> Amount:
         any(each.states_low for each in operands),
         any(each.states_high for each in operands),
         COMMA.join(dict.fromkeys(words)) if words else None,
+        next((each.measured for each in worded if each.measured), None),
     )
 
 
@@ -55,7 +57,8 @@ def _opposite(work: Work, end: End) -> End:
 def _mirrored(work: Work, span: Span) -> Span:
     low, high = _opposite(work, span.high), _opposite(work, span.low)
     word = span.word if (low, high) == (span.low, span.high) else None
-    return Span(low, high, span.states_high, span.states_low, word)
+    measured = arithmetic.negate(work, span.measured) if word and span.measured else None
+    return Span(low, high, span.states_high, span.states_low, word, measured)
 
 
 def negate(work: Work, amount: Amount) -> Amount:
@@ -91,7 +94,7 @@ def _each_end(work: Work, span: Span, rising: Callable[[Number], Number]) -> Spa
         replace(end, value=rising(end.value)) if end.finite else end
         for end in (span.low, span.high)
     )
-    return replace(span, low=low, high=high)
+    return replace(span, low=low, high=high, measured=span.measured and rising(span.measured))
 
 
 def converted(work: Work, amount: Amount, convert: Callable[[Number], Number]) -> Amount:
@@ -186,4 +189,8 @@ def farthest(work: Work, amounts: Sequence[Amount]) -> Amount:
     least = max(_sizes(work, span).low for span in spans)
     sides = Span(least, NO_HIGH), Span(NO_LOW, _opposite(work, least))
     parts = [part for span in spans for side in sides if not (part := span.within(side)).empty]
-    return _result(min(part.low for part in parts), max(part.high for part in parts), spans)
+    found = _result(min(part.low for part in parts), max(part.high for part in parts), spans)
+    measured = [*numbers, *(span.measured for span in spans if span.measured)]
+    if isinstance(found, Span) and found.word and measured:
+        return replace(found, measured=statistics.farthest(work, measured))
+    return found

@@ -92,6 +92,7 @@ def test_what_a_reading_does_not_allow_is_refused_at_its_cell(path, typed, messa
         (ZERO, ["重合", "重合", "0"], "重合", "pass"),
         (ZERO, ["重合", "-0.01", "0.01"], "-0.01", "pass"),
         (ZERO, ["重合", "0.04"], "0.04", "fail"),
+        (ZERO, ["重合", "0.004", "重合"], "重合", "pass"),
     ],
 )
 def test_a_result_stays_true_and_is_judged_only_where_it_decides(path, typed, printed, verdict):
