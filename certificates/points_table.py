@@ -8,7 +8,8 @@ from decimal import Decimal
 from django.utils.html import format_html, strip_tags
 
 from calibration.printed import places
-from calibration.printed.signs import NOT_MEASURED, NOTED
+from calibration.printed.left_out import with_left_out
+from calibration.printed.signs import NOT_MEASURED, NOTED, OMITTED
 from calibration.templatetags.printed import scope_sign
 from certificates.templatetags.results import (
     across,
@@ -20,7 +21,7 @@ from certificates.templatetags.results import (
 from core.templatetags.words import both, english
 from metrology.computed.points import PointResult
 from metrology.computed.results import Results
-from metrology.declaration import Field
+from metrology.declaration import Field, Point
 from metrology.figures import Figure
 from metrology.numbers import NO_UNIT, plain
 from metrology.page import BLOCK, EXPANDED, NOMINAL, READING, Column, Points
@@ -36,6 +37,17 @@ LINE_CHARACTERS, HEADING_CHARACTERS = 104, 9
 ONE_LINE_COLUMNS = 4
 # A table with more rows than this is too long to move whole to the next page.
 KEPT_ROWS = 16
+
+
+@dataclass(frozen=True)
+class _LeftOut:
+    point: Point
+
+
+class _LeftOutCells(list[str]):
+    """The cells of a point that was left out. The template spans the second over the rest."""
+
+    omitted = True
 
 
 @dataclass(frozen=True)
@@ -224,7 +236,9 @@ def points_table(
         return None
     points = results.series[series.key] if points is None else points
     omitted = not points and record.plan.omits(series)
-    if not (points or omitted or record.verification):
+    measured: Sequence[PointResult | _LeftOut] = points
+    entries = with_left_out(record, series, measured, _LeftOut)
+    if not (entries or omitted or record.verification):
         return None
     columns = list(_columns(results, points, block))
     units = {column.unit for column in columns if column.unit}
@@ -232,7 +246,9 @@ def points_table(
     name, count = block.name or series.name, 2 if block.by_sign else block.side_by_side
     by_column = (_cells(results, points, column.key, tag_beneath=count > 1) for column in columns)
     cells = {r.point.index: own for r, *own in zip(points, *by_column, strict=True)}
-    grouped = by_sign(points) if block.by_sign else across(points, count)
+    for index, text in places.nominals(each.point for each in entries).items():
+        cells.setdefault(index, _LeftOutCells([text, both(OMITTED), *[""] * (len(columns) - 2)]))
+    grouped = by_sign(entries) if block.by_sign else across(entries, count)
     return PointsTable(
         block.number,
         Text((shared.under(name) if shared else name).zh, english(name)),

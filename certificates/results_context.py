@@ -2,11 +2,11 @@
 
 from typing import Any
 
+from calibration.printed.decisions import decided
 from certificates.results_page import blocks
 from metrology.computed.evaluation import Evaluation
 from metrology.computed.points import PointResult
 from metrology.computed.results import Results
-from metrology.conformity import DECISIONS, RULE_STATEMENTS, RULES
 from metrology.numbers import Unit
 
 
@@ -20,7 +20,6 @@ def _judged(results: Results) -> list[list[PointResult]]:
 
 def results_context(evaluation: Evaluation) -> dict[str, Any]:
     procedure = evaluation.record.procedure
-    request, statement = evaluation.record.conformity, evaluation.results.statement
     omitted = list(evaluation.omitted.values())
     return {
         "stages": [
@@ -30,10 +29,6 @@ def results_context(evaluation: Evaluation) -> dict[str, Any]:
         "results_template": "certificates/_results.html"
         if procedure.page
         else f"certificates/results/{procedure.id}.html",
-        "u_in_brackets": any(each.unrounded_u for each in evaluation.results.points.values()),
-        "error_in_brackets": any(r.deciding_error for r in evaluation.results.points.values()),
         "judged": _judged(evaluation.results),
-        "conformity": request
-        and statement
-        and (RULES[request.rule], RULE_STATEMENTS[request.rule], DECISIONS[statement]),
+        "conformity": decided(evaluation),
     }

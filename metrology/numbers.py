@@ -55,6 +55,14 @@ class Unit:
         gap = "" if self.symbol in ("", "°", "′", "″") else " "
         return f"{number}{gap}{self.symbol}"
 
+    def after_range(self, figures: object) -> str:
+        """Is like `after`, but brackets a range, since the unit belongs to both its ends."""
+        return self.after(self.bracketed(str(figures)))
+
+    def bracketed(self, figures: str) -> str:
+        bare = "～" in figures and "(" not in figures
+        return f"({figures})" if bare and self.symbol and self != DEGREES_AND_MINUTES else figures
+
     def under(self, name: Text) -> Text:
         """Returns a column's heading, such as "Error / mm"."""
         symbol = f"({self.symbol})" if "/" in self.symbol else self.symbol

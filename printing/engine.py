@@ -6,11 +6,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from functools import cache
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from core import storage
-from printing import fitting
+from printing import fitting, sheets
 from printing.edge_stamp import slices
 
 with warnings.catch_warnings(action="ignore"):
@@ -91,9 +92,13 @@ class Source:
 
 
 def _marked(page: Any, attribute: str) -> Iterator[Any]:
-    """Yields the outermost box of each element on the page that has the attribute."""
+    return _inside(page._page_box, attribute)
+
+
+def _inside(outer: Any, attribute: str) -> Iterator[Any]:
+    """Yields the outermost box of each element in the box that has the attribute."""
     seen = set()
-    for box in page._page_box.descendants(placeholders=True):
+    for box in outer.descendants(placeholders=True):
         element = box.element
         if element is not None and attribute in element.attrib and element not in seen:
             seen.add(element)
@@ -110,6 +115,32 @@ def _places(document: Any) -> list[tuple[str, Any, float]]:
     ]
 
 
+def _too_long(document: Any) -> set[str]:
+    """Returns the places whose text is too tall, or has a line that had to wrap."""
+    return {
+        name
+        for name, box, spare in _places(document)
+        if spare < -_SLACK or any(len(line.children) > 1 for line in _inside(box, "data-line"))
+    }
+
+
+def _run_over(document: Any) -> set[str]:
+    """Returns the first sheet that runs over and has its last page to itself, if another follows.
+
+    Only the first counts, since the later ones move when that is mended.
+    """
+    pages = [
+        [box.element.get("data-sheet") for box in _marked(page, "data-sheet")]
+        for page in document.pages
+    ]
+    ends = (
+        end[0]
+        for before, end, after in zip(pages, pages[1:], pages[2:], strict=False)
+        if len(end) == 1 and end[0] in before and after and end[0] not in after
+    )
+    return set(islice(ends, 1))
+
+
 @contextmanager
 def _laid_out(source: Source) -> Iterator[tuple[Any, dict[str, float]]]:
     """Yields the document with every place's text fitted, and the scale of each that had to shrink."""
@@ -120,14 +151,15 @@ def _laid_out(source: Source) -> Iterator[tuple[Any, dict[str, float]]]:
         )
         html = weasyprint.HTML(string=source.html, url_fetcher=fetcher)
         scales: dict[str, float] = {}
+        run_over: set[str] = set()
         while True:
-            sizes = weasyprint.CSS(string=fitting.rules(scales))
-            sheets = [*map(_stylesheet, source.styles), faces, sizes]
-            document = html.render(configuration, stylesheets=sheets, **_PDF_A)
-            too_long = {name for name, _, spare in _places(document) if spare < -_SLACK}
-            if (smaller := fitting.shrunk(scales, too_long)) == scales:
+            found = weasyprint.CSS(string=fitting.rules(scales) + sheets.rules(run_over))
+            styles = [*map(_stylesheet, source.styles), faces, found]
+            document = html.render(configuration, stylesheets=styles, **_PDF_A)
+            adjusted = fitting.shrunk(scales, _too_long(document)), run_over | _run_over(document)
+            if adjusted == (scales, run_over):
                 break
-            scales = smaller
+            scales, run_over = adjusted
         yield document, scales
 
 

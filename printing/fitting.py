@@ -1,6 +1,7 @@
 """Makes text fit a place of fixed size, by laying it out again in smaller type.
 
 A place is an element with `data-fit="NAME"`, a height and one child, whose insides are sized in ems.
+A block in it with `data-line` must stay on one line.
 A document whose text fits at once is laid out only once.
 """
 

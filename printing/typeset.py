@@ -1,5 +1,7 @@
 """Sets a document's figures as a typesetter would: true minus signs, italic symbols, aligned columns.
 
+A value stays on one line with its unit.
+
 Only text inside an element with one of the classes in `SET` is touched, so a date, a serial number
 and what people wrote stay as they were typed.
 """
@@ -26,8 +28,15 @@ _FINISHED = {"i", "sub", "math", "svg"}
 _NEGATIVE = r"(?:(?<![\w.)\]%‰℃°′″）-])|(?<=[0-9]e))-(?=\.?[0-9])"
 # A symbol stands alone. Before one of these words a letter names a class or a shape, as in "E 级".
 _SYMBOL = r"(?<![A-Za-zμ°'’.-])(?:R[az]|[EHLTUdehknpstuwyν])(?![A-Za-z0-9'’\u03a9\u2126℃-]|/[A-Za-z]|\.\w|\s?[级等型形类])"
-# A narrow heading breaks before its solidus, and never inside its unit.
+# A name in a narrow cell breaks before its solidus, and never inside its unit.
 _UNIT, _WHOLE_UNIT = re.compile(r"(?<= )/\s[^\s<]+(?=\s*$)"), r'<span class="unit">\g<0></span>'
+# A number or a range with its unit, and the signs and punctuation that may not start or end a line.
+_NUMBER = r"[−+]?[0-9]+(?:\.[0-9]+)?"
+_QUANTITY = re.compile(
+    rf"(?<![A-Za-z0-9.&#-])[（(]?(?:(?:[≤≥±]|&[lg]t;) ?)?"
+    rf"(?:\({_NUMBER}[～±]{_NUMBER}\)|{_NUMBER}(?:[～±]{_NUMBER}\)?)?)"
+    r" [A-Za-zμµ\u03a9\u2126℃°%‰][A-Za-zμµ\u03a9\u2126℃°·/⁻⁰¹²³]{0,9}(?![A-Za-z0-9])[；，。、）;,.)]*"
+)
 _CHANGED = re.compile(f"{_NEGATIVE}|{_SYMBOL}")
 _NAMES_A_CLASS = re.compile(r"(?:class|grade|type) $", re.IGNORECASE)
 # These letters are units too. One is a symbol only after a name or an operator, or before "=".
@@ -68,7 +77,9 @@ def typeset(document: str) -> str:
         if not index % 2:
             if opened[-1][1] and part.strip():
                 text = _set(html.unescape(part), before)
-                parts[index] = _UNIT.sub(_WHOLE_UNIT, text) if opened[-1][0] == "th" else text
+                text = _QUANTITY.sub(r'<span class="quantity">\g<0></span>', text)
+                in_a_cell = opened[-1][0] in ("th", "td")
+                parts[index] = _UNIT.sub(_WHOLE_UNIT, text) if in_a_cell else text
             before = (before + html.unescape(part))[-12:]
         elif tag := _TAG.match(part):
             name = tag[2].lower()

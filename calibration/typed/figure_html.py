@@ -17,14 +17,22 @@ from metrology.text import Text
 UNDECIDED = Text("不能判定", "undecided")
 
 
-def value_html(figure: Figure | Finding) -> SafeString:
-    css = "outside" if figure.outside else ""
-    if isinstance(figure, Finding):
-        return format_html('<b class="{}">{}</b>', css, say(figure.words))
+def _aside(figure: Figure) -> str:
     note = UNDECIDED if figure.undecided else figure.note
-    aside = figure.unrounded or (note and say(note))
-    value = say(figure.words) if figure.words else figure.reported_text
-    return format_html('<b class="{}">{}</b>{}', css, value, f" ({aside})" if aside else "")
+    return f" ({say(note)})" if note and not figure.unrounded else ""
+
+
+def _bold(figure: Figure, value: str) -> SafeString:
+    css, unrounded = "outside" if figure.outside else "", figure.unrounded
+    shown = say(figure.words) if figure.words else value
+    return format_html('<b class="{}">{}</b>{}', css, shown, f" ({unrounded})" if unrounded else "")
+
+
+def value_html(figure: Figure | Finding) -> SafeString:
+    if isinstance(figure, Finding):
+        css = "outside" if figure.outside else ""
+        return format_html('<b class="{}">{}</b>', css, say(figure.words))
+    return joined([_bold(figure, figure.reported_text), _aside(figure)])
 
 
 def expanded_html(figure: Figure, link: str = "") -> str:
@@ -38,12 +46,14 @@ def figure_html(figure: Figure | Finding, link: str = "", *, labelled: bool = Tr
     if isinstance(figure, Finding):
         return format_html('<span class="figure">{}</span>', value_html(figure))
     return format_html(
-        '<span class="figure">{} {}{} <span class="limit">{} {}</span></span>',
+        '<span class="figure">{} <span class="quantity">{}{} <span class="limit">{}</span></span>{} '
+        '<span class="limit quantity">{}</span></span>',
         say(figure.label) if labelled else "",
-        value_html(figure),
+        _bold(figure, figure.unit.bracketed(figure.reported_text)),
         expanded_html(figure, link),
         "" if figure.words else figure.unit.symbol,
-        f"[{figure.unit.after(figure.limit) if figure.words else figure.limit}]"
+        _aside(figure),
+        f"[{figure.unit.after_range(figure.limit) if figure.words else figure.limit}]"
         if figure.limit
         else "",
     )

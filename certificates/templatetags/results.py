@@ -7,6 +7,7 @@ from typing import Any
 from django import template
 from django.utils.html import format_html, format_html_join
 
+from calibration.printed.left_out import AtPoint, Row
 from calibration.printed.signs import NOT_MEASURED, OMITTED, figures_of
 from core.templatetags.words import both
 from metrology.computed.points import PointResult
@@ -33,12 +34,12 @@ def value(figure: Figure | Finding | None) -> str:
 
 @register.filter
 def with_unit(figure: Figure | None) -> str:
-    return figure.unit.after(value(figure)) if figure and not figure.words else value(figure)
+    return figure.unit.after_range(value(figure)) if figure and not figure.words else value(figure)
 
 
 @register.filter
 def limit_with_unit(figure: Figure) -> str:
-    return figure.unit.after(figure.limit) if figure.limit else NOT_MEASURED
+    return figure.unit.after_range(figure.limit) if figure.limit else NOT_MEASURED
 
 
 def stated(figure: Figure, *, bare: bool = False, language: str = "") -> str:
@@ -49,7 +50,7 @@ def stated(figure: Figure, *, bare: bool = False, language: str = "") -> str:
     if figure.words:
         return both(figure.words)
     unit = NO_UNIT if bare else figure.unit
-    printed = unit.after(value(figure))
+    printed = unit.after_range(value(figure))
     if figure.note and language:
         printed += f"（{figure.note.zh}）" if language == "zh" else f" ({figure.note.en})"
     elif figure.note:
@@ -94,14 +95,14 @@ def item(context: template.Context, number: int, zh: str, en: str, *keys: str) -
 
 
 @register.filter
-def across(points: Sequence[PointResult], count: int) -> list[list[PointResult | None]]:
+def across(points: Sequence[Row], count: int) -> list[list[Row | None]]:
     """Rows of `count` points, in reading order, so that a page break keeps their order."""
-    padded: list[PointResult | None] = [*points, *[None] * (-len(points) % count)]
+    padded: list[Row | None] = [*points, *[None] * (-len(points) % count)]
     return [padded[start : start + count] for start in range(0, len(padded), count)]
 
 
 @register.filter
-def by_sign(points: Sequence[PointResult]) -> list[tuple[Any, Any]]:
+def by_sign(points: Sequence[AtPoint]) -> list[tuple[Any, Any]]:
     """Pairs the points below zero with the other points, for two columns side by side."""
     below = [result for result in points if (result.point.nominal or 0) < 0]
     return list(zip_longest(below, [result for result in points if result not in below]))
@@ -135,7 +136,7 @@ def expanded(points: Iterable[PointResult]) -> str:
     ends = dict.fromkeys(plain(result.expanded) for result in (listed[0], listed[-1]))
     budgets = sorted((result.budget for result in listed), key=lambda budget: budget.k)
     factors = dict.fromkeys(budget.k_text for budget in (budgets[0], budgets[-1]))
-    phrase = listed[0].error.unit.after("～".join(ends))
+    phrase = listed[0].error.unit.after_range("～".join(ends))
     return format_html("<i>U</i> = {} (<i>k</i> = {})", phrase, "～".join(factors))
 
 

@@ -106,7 +106,7 @@ def _bunched_points(record: StageRecord) -> Iterator[Text]:
                 yield BUNCHED.format(
                     series=DOT.join([series.name, Text.same(tag)]) if tag else series.name,
                     listed=completeness.listed(series, points),
-                    range=series.nominal_unit.after(rule.range),
+                    range=series.nominal_unit.after_range(rule.range),
                 )
 
 

@@ -191,13 +191,13 @@ page:
   - note: "1 外观：{appearance} | Appearance: {appearance}"
   - points: block
     number: 2
-    columns: {nominal: 标称长度 | Nominal, thickness_mm: 实测厚度 | Measured, error: 示值误差 | Error, U: }
+    columns: {nominal: 标称厚度 | Nominal, thickness_mm: 实测厚度 | Measured, error: 示值误差 | Error, U: }
     side_by_side: 2
   - points: block
     number: 3
     name: 厚度变动量和稳定度 | Variation and stability
     columns:
-      nominal: 标称长度 | Nominal
+      nominal: 标称厚度 | Nominal
       variation_um:
       stability_um_per_year:
       stability_years: 考察期 y | Period y

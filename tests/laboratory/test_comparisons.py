@@ -49,7 +49,7 @@ def test_an_undecided_verification_is_saved_but_not_submitted(shop):
     record = retyped(shop, measured(shop, "ZK-250", "initial"), {ROUGHNESS: "≤1.6"}, "again")
     assert record.result["verdict"] is None
     page = entry_page(record).text
-    assert "≤1.6 (undecided)" in page and "does not decide whether the limit of ≤ 0.8 μm" in page
+    assert "≤1.6 μm (undecided)" in page and "does not decide whether the limit of ≤ 0.8 μm" in page
     with refused("type a measured value"):
         shop.submit(record)
 

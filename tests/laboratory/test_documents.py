@@ -141,7 +141,7 @@ def test_sixty_blocks_and_a_very_long_name_break_properly(shop, people):
     assert_rows(document, record.result["points"])
     cover = pages[0].replace(" ", "")
     assert name in cover and address in cover and "扫码查验" in cover
-    assert all("标称长度" in page for page in pages[2:]) and len(pages) == 4
+    assert all("标称厚度" in page for page in pages[2:]) and len(pages) == 4
     for page in (
         *pypdfium2.PdfDocument(document),
         *pypdfium2.PdfDocument(documents.raw_record(record)),

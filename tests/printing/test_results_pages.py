@@ -3,6 +3,7 @@
 import re
 
 import pytest
+from django.utils.html import strip_tags
 
 from instruments.models.properties import describe, range_text
 from metrology import catalogue
@@ -102,7 +103,7 @@ def test_the_note_on_the_scope_is_on_each_page_of_a_long_table():
 def test_a_template_with_its_own_table_names_the_points_beyond_the_scope():
     context = context_of(shipped("flush-digital", 1, UP_TO_25))
     html = pdf.html_of(RESULTS, context | {"results_template": "certificates/_verdict.html"})
-    assert re.search("示值误差 · −?50 mm.*不在本实验室的认可范围内", html)
+    assert re.search("示值误差 · −?50 mm.*不在本实验室的认可范围内", strip_tags(html))
 
 
 @versions

@@ -1,16 +1,19 @@
 """Minus signs, italic symbols and aligned columns, and the text that must stay as it was typed."""
 
+import re
+
 import pytest
 
 from core.templatetags.words import both
 from metrology.text import Text
 from printing.typeset import typeset
-from tests.printing.pages import edges, italics
+from tests.printing.pages import edges, italics, letters
 from tests.support import words_of
 
 
 def figures(html):
-    return typeset(f'<p class="figures">{html}</p>')[19:-4]
+    typed = typeset(f'<p class="figures">{html}</p>')[19:-4]
+    return re.sub('<span class="quantity">(.*?)</span>', r"\1", typed)
 
 
 def test_only_a_negative_value_gets_a_minus_sign(printed):
@@ -66,6 +69,16 @@ def test_each_symbol_has_an_italic_letter(printed):
     ]
     document = printed(f'<p class="figures">{"; ".join(f"{s} = 1" for s in symbols)}</p>')
     assert italics(document).replace(" ", "") == "".join(symbols)
+
+
+@pytest.mark.parametrize("quantity", ["0.1 mm", "(0～1.6) MPa", "(−15～30) mm", "≤ 0.8 μm", "20 ℃"])
+def test_a_value_is_never_parted_from_its_unit(printed, quantity):
+    lines = "".join(f'<p class="figures">{"长" * n}：{quantity}；完</p>' for n in range(43, 52))
+    rows = {}
+    for letter, _font, box in letters(printed(lines)):
+        if letter.strip():
+            rows.setdefault(round(box[1] / 6), []).append(letter)
+    assert sum(quantity.replace(" ", "") + "；" in "".join(row) for row in rows.values()) == 9
 
 
 def test_escaped_text_stays_text():
