@@ -29,6 +29,16 @@ class PrintedOn(models.TextChoices):
         return cls.BOTH, cls.CALIBRATION if kind == "calibration" else cls.VERIFICATION
 
 
+class RecordForm(models.TextChoices):
+    """The controlled forms beside certificates and notices. The last three are kinds of planned check."""
+
+    RAW_RECORD = "raw_record", _("Raw record")
+    UNCERTAINTY_REPORT = "uncertainty_report", _("Uncertainty report")
+    INTERMEDIATE = "intermediate", _("Intermediate check record")
+    REPEATABILITY = "repeatability", _("Repeatability test record")
+    STABILITY = "stability", _("Stability test record")
+
+
 def _text(name: Any, length: int) -> "models.CharField[str, str]":
     return models.CharField(name, max_length=length, blank=True)
 
@@ -50,6 +60,7 @@ class Design(PrintedModel):
         *("calibration_form_no", "calibration_form_revision"),
         *("verification_form_no", "verification_form_revision"),
         *("notice_form_no", "notice_form_revision"),
+        *(f"{form}_form_{part}" for form in RecordForm.values for part in ("no", "revision")),
     )
     PICTURES = ("logo", "mark", "verification_stamp", "edge_stamp")
 
@@ -72,6 +83,16 @@ class Design(PrintedModel):
     verification_form_revision = _text(_("verification certificate's revision"), 20)
     notice_form_no = _text(_("notice's form no."), 60)
     notice_form_revision = _text(_("notice's revision"), 20)
+    raw_record_form_no = _text(_("raw record's form no."), 60)
+    raw_record_form_revision = _text(_("raw record's revision"), 20)
+    uncertainty_report_form_no = _text(_("uncertainty report's form no."), 60)
+    uncertainty_report_form_revision = _text(_("uncertainty report's revision"), 20)
+    intermediate_form_no = _text(_("intermediate check record's form no."), 60)
+    intermediate_form_revision = _text(_("intermediate check record's revision"), 20)
+    repeatability_form_no = _text(_("repeatability test record's form no."), 60)
+    repeatability_form_revision = _text(_("repeatability test record's revision"), 20)
+    stability_form_no = _text(_("stability test record's form no."), 60)
+    stability_form_revision = _text(_("stability test record's revision"), 20)
     # By its place, counted from "1", each statement's "zh", "en" and "on" (a PrintedOn).
     statements = models.JSONField(_("standing statements"), default=dict, blank=True)
 
@@ -93,6 +114,10 @@ class Design(PrintedModel):
     def ordered_statements(self) -> list[dict[str, str]]:
         return [self.statements[place] for place in sorted(self.statements, key=int)]
 
+    def form_of(self, kind: str) -> dict[str, str]:
+        """Returns the number and revision of a kind of certificate or of a RecordForm."""
+        return {part: getattr(self, f"{kind}_{part}") for part in ("form_no", "form_revision")}
+
     def clean(self) -> None:
         for statement in self.ordered_statements:
             if not statement["zh"] or statement["on"] not in PrintedOn:
@@ -102,8 +127,9 @@ class Design(PrintedModel):
 
     def describe_json(self, field: str, key: str, logged: str) -> dict[str, str]:
         statement = json.loads(logged)
-        return {
-            f"{key} {_('Chinese')}": statement["zh"],
-            f"{key} {_('English')}": statement["en"],
-            f"{key} {_('Printed on')}": str(PrintedOn(statement["on"]).label),
+        parts = {
+            _("Chinese"): statement["zh"],
+            _("English"): statement["en"],
+            _("Printed on"): str(PrintedOn(statement["on"]).label),
         }
+        return {f"{key} {name}": value for name, value in parts.items()}

@@ -166,6 +166,8 @@ def _named_files() -> Iterator[str]:
         yield from (getattr(row, column) for row in rows)
     signed = Record.objects.order_by().values_list(*FROZEN_PICTURES).distinct()
     yield from {name for names in signed for name in names if name}
+    checks = apps.get_model("monitoring.result").objects.order_by()
+    yield from filter(None, checks.values_list("frozen__design__logo", flat=True).distinct())
 
 
 def lost_files() -> list[str]:

@@ -45,6 +45,8 @@ class Component:
     dof: float = math.inf
     # Where it states none: those of the readings whose standard deviation is the bound.
     readings_dof: float = math.inf
+    # The estimate of the model's input, in `unit`.
+    estimate: float = 0
 
     @property
     def u(self) -> float:

@@ -28,9 +28,12 @@ def record(result: Result) -> bytes:
     context = particulars(result) | {
         "rows": [readings[at : at + width] for at in range(0, len(readings), width)],
         "chart": chart_up_to(result),
-        "formula": result.terms.formula.lstrip("=＝ "),
+        "c": {"design": result.frozen["design"]},
+        "form": result.frozen["design"],
         "readings_heading": result.terms.unit_of_readings.under(READINGS),
         "attachment_digest": PurePosixPath(result.attachment).stem,
         "watermark": VOID if result.void_reason else DEMO if Laboratory.get().is_demo else "",
     }
-    return pdf.render("monitoring/record.html", context, style=("document", "monitoring"))
+    return pdf.render(
+        "monitoring/record.html", context, style=("document", "formulas", "monitoring")
+    )

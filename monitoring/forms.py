@@ -1,8 +1,10 @@
 from typing import Any
 
 from django import forms
+from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
+from accounts.models import User
 from calibration.forms import FaultyBlockForm
 from core.files.uploads import ScanField
 from core.pages.forms import DayField, ModelForm, ReasonForm, lines, model_field
@@ -57,6 +59,14 @@ class PlanForm(ModelForm[Plan]):
 
 class ReadingsForm(forms.Form):
     checked_on = DayField(label=_("Checked on"))
+    checked_by = forms.ModelChoiceField(
+        User.objects.filter(
+            Q(is_technician=True) | Q(is_supervisor=True) | Q(is_manager=True), is_active=True
+        ).order_by("name", "pk"),
+        label=_("Measured by"),
+        empty_label=_("Myself"),
+        required=False,
+    )
     conditions = forms.CharField(
         label=_("Conditions"),
         max_length=200,
@@ -75,7 +85,8 @@ class ReadingsForm(forms.Form):
     def __init__(self, *, plan: Plan, **options: Any) -> None:
         super().__init__(**options)
         readings, unit = self.fields["readings"], plan.terms.unit_of_readings
-        readings.label = f"{_('Readings')} / {unit.symbol}".removesuffix(" / ")
+        name = _("Readings")
+        readings.label = f"{name} / {unit.symbol}".removesuffix(" / ")
         readings.help_text = _(
             "The plan takes %(count)d. Type one on each line, or paste a column."
         ) % {"count": plan.count}

@@ -171,10 +171,13 @@ class Result(PrintedModel):
     verdict = models.CharField(_("outcome"), max_length=10, choices=Verdict)
     lower_limit = models.TextField(_("lower limit"), blank=True)
     upper_limit = models.TextField(_("upper limit"), blank=True)
-    # The plan's terms and the names, as they were, and the earlier results that the formulas read.
+    # The plan's terms, the names and the design as they were, and the earlier results that were read.
     frozen = models.JSONField(editable=False)
     checked_by = models.ForeignKey(
         User, models.PROTECT, verbose_name=_("checked by"), related_name="+"
+    )
+    entered_by = models.ForeignKey(
+        User, models.PROTECT, verbose_name=_("entered by"), related_name="+"
     )
     saved_at = models.DateTimeField(editable=False)
     void_reason = models.TextField(_("reason for voiding"), max_length=500, blank=True)

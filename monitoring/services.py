@@ -18,6 +18,7 @@ from core.digests import digest
 from core.files.uploads import Upload
 from core.language import say
 from core.web.access import SENIORS, STAFF
+from design.models import Design
 from instruments.models import Standard
 from instruments.services.changes import rechecking
 from metrology.numbers import plain
@@ -186,6 +187,7 @@ def result_save(
     conditions: str,
     seen: str,
     notes: str = "",
+    checked_by: User | None = None,
     attachment: Upload | None = None,
     equipment: Collection[Standard] | None = None,
     block_mm: Decimal | None = None,
@@ -193,9 +195,13 @@ def result_save(
     """Stores the result whose trial had the digest `seen`. A failure opens a recall.
 
     `equipment` is that of a measurement standard. Without it, a failure recalls it all and a pass
-    vouches for none.
+    vouches for none. `checked_by` is who measured, if not the actor.
     """
     STAFF.require(actor)
+    checked_by = User.objects.get(pk=checked_by.pk) if checked_by else actor
+    if not STAFF.admits(checked_by):
+        message = _("%(person)s is not one of the laboratory's present staff.")
+        raise ValidationError({"checked_by": message % {"person": checked_by}})
     trial = result_try(plan=plan, checked_on=checked_on, readings=readings)
     if trial.digest != seen:
         raise ValidationError(
@@ -204,11 +210,16 @@ def result_save(
             )
         )
     affected, result, laboratory = _affected(trial, equipment), trial.result, Laboratory.get()
-    result.conditions, result.notes, result.checked_by = conditions, notes, actor
+    design = Design.of(laboratory)
+    result.conditions, result.notes = conditions, notes
+    result.checked_by, result.entered_by = checked_by, actor
     result.saved_at = timezone.now()
     result.frozen |= {
         "laboratory": laboratory.name,
-        "checked_by": actor.name,
+        "design": {"english": design.english, "logo": design.logo}
+        | design.form_of(result.frozen["kind"]),
+        "checked_by": checked_by.name,
+        "entered_by": actor.name,
         "affected": list(map(str, affected)),
     }
     result.attachment = attachment.store() if attachment else ""

@@ -18,7 +18,6 @@ EUROPEAN_SERIF, EUROPEAN_SANS = "european-serif", "european-sans"
 # The order in which the fonts are tried, for text and for headings.
 FOR_TEXT = (SERIF, EUROPEAN_SERIF, RARE, EUROPEAN_SANS)
 FOR_HEADINGS = (SANS, EUROPEAN_SANS, SERIF, RARE, EUROPEAN_SERIF)
-SYMBOLS = "EHLRTUacdehknpstuwxyzν"
 
 # The index of Noto Sans CJK SC in its font collection.
 _SIMPLIFIED_CHINESE = 2
@@ -94,13 +93,14 @@ def _renumbered(subset: bytes) -> bytes:
     return written.getvalue()
 
 
-@cache
-def slanted() -> bytes:
-    """Returns a font of the symbols of quantities in italics, which the Chinese fonts lack.
+@lru_cache(maxsize=64)
+def slanted(letters: frozenset[str]) -> bytes:
+    """Returns a font of these symbols of quantities in italics, which the Chinese fonts lack.
 
     It is a font, since text slanted by a CSS transform is extracted out of its order.
     """
-    return _redrawn("symbols", SERIF, {*SYMBOLS, " "}, _SLANT)
+    drawable = {each for each in letters if each.isalpha() and font_for(each) == SERIF}
+    return _redrawn("symbols", SERIF, drawable | {" "}, _SLANT)
 
 
 def _redrawn(name: str, font: str, characters: set[str], transform: tuple[float, ...]) -> bytes:

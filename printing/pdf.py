@@ -19,12 +19,14 @@ from core.digests import digest
 from printing import fonts
 from printing.characters import printable_html
 from printing.fitting import Measured
+from printing.formulas import without_mathml
 from printing.typeset import typeset
 
 STYLES = Path(__file__).parent / "styles"
 # The name of a stylesheet in STYLES, or several names. "document" brings "page" with it.
 Style = str | Sequence[str]
 _HEADINGS = re.compile(r"<h[123][^>]*>(.*?)</h[123]>", re.DOTALL)
+_ITALICS = re.compile(r"<i>(.*?)</i>", re.DOTALL)
 _TAGS = re.compile(r"<[^>]*>")
 # Characters that may be printed without being in the HTML's text: page numbers and entities.
 _ALWAYS = set("0123456789 第页共Pageof·*&<>\"'\u00a0-‐")
@@ -49,7 +51,7 @@ def _font_styles(html: str) -> tuple[str, dict[str, bytes]]:
         for character in used:
             needed[fonts.font_for(character, order) or fonts.SERIF].add(character)
     made = {font: fonts.cut(font, needed[font]) for font in sorted(needed)}
-    made["symbols"] = fonts.slanted()
+    made["symbols"] = fonts.slanted(frozenset(_TAGS.sub("", "".join(_ITALICS.findall(html)))))
     family = {font: f"gaugebook-{font}-{digest(content)[:16]}" for font, content in made.items()}
     rules = [
         f'@font-face {{ font-family: {name}; src: url("font:{name}") }}' for name in family.values()
@@ -67,7 +69,8 @@ def _font_styles(html: str) -> tuple[str, dict[str, bytes]]:
 def html_of(template: str, context: Mapping[str, object]) -> str:
     # Documents are in Chinese, whoever asks for them. Their templates hold the English.
     with translation.override("zh-hans"):
-        return printable_html(typeset(render_to_string(template, {"bilingual": True, **context})))
+        html = render_to_string(template, {"bilingual": True, **context})
+    return printable_html(without_mathml(typeset(html)))
 
 
 def stylesheets(style: Style) -> list[Path]:

@@ -4,19 +4,24 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.utils import translation
+from django.utils.translation import gettext as _
 
 from audit.history import Event
 from calibration.checked import history
 from calibration.models import Record
+from calibration.printed.model_statement import by_model
 from calibration.signed import content
 from calibration.signed.copies import is_of_first_release
 from calibration.states import State
 from calibration.typed.sheet import Sheet
+from design.models import RecordForm
 from instruments.models.properties import describe
 from metrology.blocks import CLASSES
 from metrology.computed.evaluation import Evaluation
 from metrology.text import Text
+from metrology.typed import paths
 from printing import pdf
 
 WATERMARKS = {
@@ -69,20 +74,33 @@ def context_of(printed: content.Content, evaluation: Evaluation) -> dict[str, An
     }
 
 
-def _context(record: Record) -> dict[str, Any]:
+def _context(record: Record, form: RecordForm) -> dict[str, Any]:
     context = context_of(content.with_digest(record)[0], record.evaluation)
-    return context | {"watermark": WATERMARKS.get(State(record.state), context["watermark"])}
+    return context | {
+        "watermark": WATERMARKS.get(State(record.state), context["watermark"]),
+        "form": paths.get(context["c"], f"design.forms.{form}"),
+    }
 
 
 def raw_record(record: Record) -> bytes:
     with translation.override("zh-hans"):
         events = history.with_originals(record)
     extra = {"sheets": sheets(record, events), "amendments": history.amendments(events)}
-    return pdf.render("calibration/raw_record.html", _context(record) | extra)
+    return pdf.render(
+        "calibration/raw_record.html", _context(record, RecordForm.RAW_RECORD) | extra
+    )
 
 
 def uncertainty_report(record: Record) -> bytes:
-    figures = (f for each in record.evaluation.stages.values() for _, f in each.budgets.values())
-    modelled = any(figure.budget and figure.budget.model for figure in figures)
-    context = _context(record) | {"modelled": modelled}
-    return pdf.render("calibration/uncertainty_report.html", context)
+    if not (models := by_model(record.evaluation)):
+        raise ValidationError(
+            _(
+                "This record has no result with an uncertainty budget, so it has no uncertainty report."
+            )
+        )
+    extra = {"models": models, "modelled": not all(each.is_sum for each, _budgets in models)}
+    return pdf.render(
+        "calibration/uncertainty_report.html",
+        _context(record, RecordForm.UNCERTAINTY_REPORT) | extra,
+        style=("document", "formulas", "budgets"),
+    )

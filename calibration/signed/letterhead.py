@@ -6,9 +6,10 @@ from accounts.models import Laboratory
 from calibration.checked.accreditation import Claim, claim
 from calibration.models import Record
 from calibration.signed.copies import Content, copied
-from design.models import Design, PrintedOn
+from design.models import Design, PrintedOn, RecordForm
 
 NO_CLAIM = Claim(mark=False, number=False)
+FORMS_OF_A_RECORD = (RecordForm.RAW_RECORD, RecordForm.UNCERTAINTY_REPORT)
 
 
 def letterhead_for(kind: str, laboratory: Laboratory, claimed: Claim) -> Content:
@@ -32,8 +33,8 @@ def letterhead_for(kind: str, laboratory: Laboratory, claimed: Claim) -> Content
                 for statement in design.ordered_statements
                 if statement["on"] in PrintedOn.of(kind)
             ],
-            "form_no": getattr(design, f"{kind}_form_no"),
-            "form_revision": getattr(design, f"{kind}_form_revision"),
+            **design.form_of(kind),
+            "forms": {form.value: design.form_of(form) for form in FORMS_OF_A_RECORD},
         },
     }
 

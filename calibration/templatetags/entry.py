@@ -1,5 +1,6 @@
 """Draws a sheet's cells as inputs or as values. Templates are too slow for a set's thousands of cells."""
 
+import math
 from typing import Any
 
 from django import template
@@ -7,13 +8,13 @@ from django.utils.html import format_html, format_html_join
 from django.utils.safestring import mark_safe
 from django.utils.translation import gettext as _
 
-from calibration.printed.legend import legend
+from calibration.printed.model_statement import Statement
 from calibration.typed import figure_html
 from calibration.typed.sheet import Cell, Group, PointRow
 from core.language import say
 from core.templatetags.words import both
 from metrology.budget import Component
-from metrology.declaration import NO_LABEL
+from metrology.declaration import NO_LABEL, StageRecord
 from metrology.figures import Figure
 from metrology.numbers import Unit, plain, significant
 from metrology.text import Text
@@ -25,16 +26,34 @@ LARGER_TAKEN = Text(
 RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 register = template.Library()
-register.simple_tag(legend)
+register.filter("symbol", Statement.math)
 register.simple_tag(figure_html.decision_html, name="decision")
 register.simple_tag(figure_html.figures_html, name="figures")
+
+
+@register.simple_tag
+def statement_of(record: StageRecord, figure: Figure) -> Statement:
+    return Statement.of(record, figure)
 
 
 @register.filter(name="significant")
 def budget_figure(number: float, digits: int = 3) -> str:
     """Returns a budget's figure, with a power of ten in place of an exponent."""
-    figures, _e, exponent = significant(number, digits).partition("e")
+    return _with_power(significant(number, digits))
+
+
+def _with_power(number: str) -> str:
+    figures, _e, exponent = number.partition("e")
     return f"{figures}×10{str(int(exponent)).translate(RAISED)}" if exponent else figures
+
+
+@register.filter
+def estimate(component: Component) -> str:
+    """Returns the input's estimate with at least the places that its uncertainty bears on."""
+    if not (value := component.estimate):
+        return "0"
+    orders = math.log10(abs(value)) - math.log10(component.u or abs(value))
+    return component.unit.after(_with_power(f"{value:.{min(max(math.ceil(orders) + 3, 6), 15)}g}"))
 
 
 @register.simple_tag(takes_context=True)

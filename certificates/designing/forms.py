@@ -14,7 +14,7 @@ from core import storage
 from core.digests import digest
 from core.files.uploads import Upload
 from core.pages.forms import lines
-from design.models import Cover, Design, PrintedOn
+from design.models import Cover, Design, PrintedOn, RecordForm
 from design.services import OF_THE_LABORATORY, values_of
 from printing.validation import validate_printable
 
@@ -46,11 +46,12 @@ class StatementField(forms.CharField):
 
 def _statement_fields(place: str) -> dict[str, forms.Field]:
     named = _("Statement %(number)s") % {"number": place}
+    english, printed_on = _("English"), _("Printed on")
     return {
         f"statement_{place}_zh": StatementField(label=named, max_length=500),
-        f"statement_{place}_en": StatementField(label=f"{named} · {_('English')}", max_length=1500),
+        f"statement_{place}_en": StatementField(label=f"{named} · {english}", max_length=1500),
         f"statement_{place}_on": forms.ChoiceField(
-            label=f"{named} · {_('Printed on')}", choices=PrintedOn.choices
+            label=f"{named} · {printed_on}", choices=PrintedOn.choices
         ),
     }
 
@@ -179,7 +180,8 @@ class DesignForm(forms.Form):
         shown = max(used, default=0) + 1
         return rows[:shown], rows[shown:]
 
-    def form_rows(self) -> list[tuple[DocumentKind, forms.BoundField, forms.BoundField]]:
-        return [
-            (kind, self[f"{kind}_form_no"], self[f"{kind}_form_revision"]) for kind in DocumentKind
-        ]
+    def form_rows(
+        self,
+    ) -> list[tuple[DocumentKind | RecordForm, forms.BoundField, forms.BoundField]]:
+        kinds: list[DocumentKind | RecordForm] = [*DocumentKind, *RecordForm]
+        return [(kind, self[f"{kind}_form_no"], self[f"{kind}_form_revision"]) for kind in kinds]

@@ -1,5 +1,9 @@
 """Prints the specimen of a design that is not saved, and finds the text that does not fit."""
 
+from functools import lru_cache
+
+from django.utils.translation import gettext as _
+
 from certificates.designing.forms import PICTURES, DesignForm
 from certificates.designing.picture_fields import data_url
 from certificates.designing.specimen import specimen
@@ -7,7 +11,12 @@ from certificates.documents import preview_pdf
 from certificates.fit import misfits
 from certificates.models import DocumentKind
 from core import storage
+from design.models import Design, RecordForm
 from design.services import unsaved
+from printing import pdf
+
+# The smallest scale at which a form's number still reads well.
+FORM_SCALE = 0.8
 
 
 def _field_of(form: DesignForm, path: str, kind: str) -> str:
@@ -18,6 +27,14 @@ def _field_of(form: DesignForm, path: str, kind: str) -> str:
     if name == "accreditation" and kind != DocumentKind.CALIBRATION:
         return "authorisation"
     return form.longest_statement(kind) if name == "statements" else name
+
+
+@lru_cache(maxsize=64)
+def _fits_the_foot(english: bool, **form: str) -> bool:
+    """Lays out a blank page with this form's number and revision."""
+    context = {"c": {"design": {"english": english}}, "form": form}
+    measured = pdf.measure("printing/document.html", context, style="document")
+    return not measured.smaller_than(FORM_SCALE, "form")
 
 
 class Preview:
@@ -45,6 +62,11 @@ class Preview:
             }
         for field, message in found:
             self.form.add_error(field, message)
+        design = Design.of(self.laboratory)
+        too_long = _("This text does not fit the foot of the page, even in smaller type.")
+        for kind in RecordForm.values:
+            if not _fits_the_foot(design.english, **design.form_of(kind)):
+                self.form.add_error(f"{kind}_form_no", too_long)
 
     def pdf(self) -> bytes:
         chosen = self.form.cleaned_data

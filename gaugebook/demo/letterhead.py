@@ -9,7 +9,7 @@ from PIL import Image, ImageDraw, ImageFont
 from accounts.models import Laboratory, User
 from accounts.services import signature_set
 from core.files.uploads import Upload, as_png
-from design.models import Cover, PrintedOn
+from design.models import Cover, PrintedOn, RecordForm
 from design.services import design_save
 
 RED, BLUE, GREY, INK = "#d2161e", "#1d4f7c", "#58646f", "#14235a"
@@ -116,7 +116,7 @@ def draw_up(people: Mapping[str, User]) -> None:
         "website": "www.demo.example",
         "statements": {"1": STATEMENT},
     }
-    for number, kind in enumerate(("calibration", "verification", "notice"), 1):
+    for number, kind in enumerate(("calibration", "verification", "notice", *RecordForm.values), 1):
         values |= {f"{kind}_form_no": f"DEMO-JL-{number:02}", f"{kind}_form_revision": "A/0"}
     design_save(actor=people["manager"], values=values)
     for username, role in SIGNATURES.items():

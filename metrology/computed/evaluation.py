@@ -89,6 +89,10 @@ class Evaluation:
         }
 
     @property
+    def has_budgets(self) -> bool:
+        return any(results.budgets for results in self.stages.values())
+
+    @property
     def is_verification(self) -> bool:
         return self.record.verification is not None
 

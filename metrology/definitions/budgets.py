@@ -289,8 +289,12 @@ class BudgetFormulas:
         except FormulaError as error:
             raise NoResult(error.message) from None
 
+        estimates = {each.name: each.value for each in inputs}
+
         def weighed(c: Component) -> Component:
-            return replace(c, sensitivity=self._in_input(c, found.sensitivities.get(c.input, 0.0)))
+            sensitivity = self._in_input(c, found.sensitivities.get(c.input, 0.0))
+            estimate = estimates[c.input] and estimates[c.input] / self._in_input(c, 1.0)
+            return replace(c, sensitivity=sensitivity, estimate=estimate)
 
         return Budget(
             tuple(map(weighed, components)),

@@ -80,6 +80,10 @@ def quoted(text: str) -> Part:
     return Part((_token("mtext", f"“{text}”"),))
 
 
+def is_symbol(text: str) -> bool:
+    return bool(_SYMBOL.fullmatch(text) or _RUN_TOGETHER.fullmatch(text))
+
+
 def name(text: str) -> Part:
     """Returns a symbol in italics with its subscript, or any other name upright as it is typed."""
     if not (match := _SYMBOL.fullmatch(text) or _RUN_TOGETHER.fullmatch(text)):

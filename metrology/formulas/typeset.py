@@ -3,6 +3,8 @@
 It follows the grammar of `parser`, but needs no names or units to agree, so a half-made model shows.
 """
 
+from collections.abc import Mapping
+
 from metrology.formulas import mathml
 from metrology.formulas.functions import FUNCTIONS
 from metrology.formulas.limits import MAX_LENGTH, MAX_NESTING, FormulaError
@@ -27,27 +29,29 @@ class _Malformed(Exception):
     """The tokens make no formula. Saying why is the parser's job."""
 
 
-def typeset(formula: str, result: str = "") -> str | None:
+def typeset(formula: str, result: str = "", renamed: Mapping[str, str] | None = None) -> str | None:
     """Returns a <math> element for "result = formula", or None if the text is no formula.
 
     All text in it is escaped. static/authoring/math.css styles it inside an element of class
-    `typeset`.
+    `typeset`. `renamed` has the symbols to show in place of some names.
     """
     if len(formula) > MAX_LENGTH:
         return None
+    renamed = renamed or {}
     try:
-        part = _Reader(tokens_of(formula)).formula()
+        part = _Reader(tokens_of(formula), renamed).formula()
     except (_Malformed, FormulaError, Unreadable):
         return None
     if symbol := usual_name(result[:MAX_RESULT]).strip():
-        part = mathml.compared(mathml.name(symbol), "=", part)
+        part = mathml.compared(mathml.name(renamed.get(symbol, symbol)), "=", part)
     return mathml.document(part)
 
 
 class _Reader:
     """A recursive descent, with one method for each level of precedence."""
 
-    def __init__(self, tokens: list[Token]) -> None:
+    def __init__(self, tokens: list[Token], renamed: Mapping[str, str]) -> None:
+        self.renamed = renamed
         self.tokens = tokens[::-1]
         self.nesting = 0
 
@@ -109,8 +113,9 @@ class _Reader:
         if token := self.take("name"):
             if self.take("("):
                 return self.call(token.text.upper())
-            is_truth = token.text.upper() in RESERVED
-            return mathml.word(token.text.upper()) if is_truth else mathml.name(token.text)
+            if token.text.upper() in RESERVED:
+                return mathml.word(token.text.upper())
+            return mathml.name(self.renamed.get(token.text, token.text))
         if self.take("√"):
             return self.root()
         if self.take("["):

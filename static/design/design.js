@@ -90,6 +90,7 @@ function changed(pause) {
 // Shows a kind of document that prints the field.
 function showKindOf(field) {
   const kinds = field.closest("[data-kind]")?.dataset.kind.split(" ");
+  // A kind that has no specimen matches no button, and so changes nothing.
   if (kinds && !kinds.includes(form.elements.kind.value)) form.elements.kind.value = kinds[0];
 }
 

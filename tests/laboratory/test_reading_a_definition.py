@@ -117,7 +117,7 @@ def test_a_budget_lists_the_smaller_row_as_not_counted(trying):
     pane = trying(LARGER)
     pane.send("open:0")
     said = text_of(pane.post("definition-trial-budget", path="points.0"))
-    assert "Noise δr normal 3.000 mV 1.000 1 (3.000) Not counted" in said
+    assert "Noise δ r 0 normal 3.000 mV 1.000 1 (3.000) ∞ Not counted" in said
     assert "Only the larger of “Reading” and “Noise” counts, which is “Reading”." in said
     # uc = √(10²/3 + 2²/3) mV.
     assert "= 5.888 mV" in said
@@ -127,11 +127,11 @@ def test_the_uncertainty_report_names_the_symbols_and_the_row_that_is_not_counte
     published(shop, edited(LARGER, "(nominal + δs)", "(nominal + δs) + 0 * noise + 0 * source.mpe"))
     voltmeter.source(shop)
     words = words_of(uncertainty_report(voltmeter.measured(shop, voltmeter.meter(shop, "V-1"))))
-    legend = ("error:示值误差", "shown:示值", "δr:读数、噪声", "nominal:标称值", "δs:标准器")
+    legend = ("y示值误差", "x1示值", "δr读数、噪声", "x2标称值", "δs标准器")
     for expected in (
         *legend,
-        "noise:噪声",
-        "source.mpe:电压源·最大允许误差",
+        "x3噪声",
+        "x4电压源·最大允许误差",
         "不计入",
         "只取较大者",
     ):

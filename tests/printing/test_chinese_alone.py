@@ -14,6 +14,8 @@ from tests.support import issued, measured, pages_of, retyped, stored_pdf
 
 WORD = re.compile(r"[A-Za-z]{3,}|\b(?:of|no|by|on|to)\b")
 SYMBOLS = {"min", "eff", "SHA", "MPE", "MPEV", "CMC"}
+# The functions that the models name.
+FUNCTIONS = {"max", "IFBLANK", "MAXABS"}
 # What the test's laboratory has typed: its codes, and its people's names.
 TYPED = {"DEMO", "LAB", "JJF", "Supervisor", "Technician", "technician"}
 
@@ -30,19 +32,10 @@ def english_in(document):
     return set(WORD.findall(text)) - SYMBOLS - TYPED
 
 
-def names_in_models(record):
-    """A model's formula prints the definition's own names, as the symbols of its quantities."""
-    stages = record.evaluation.stages.values()
-    figures = [figure for results in stages for _, figure in results.budgets.values()]
-    formulas = (f"{each.key} {each.budget.formula} {each.budget.where}" for each in figures)
-    inputs = (str(part.input) for each in figures for part in each.budget.components)
-    return set(WORD.findall(" ".join((*formulas, *inputs))))
-
-
 def assert_chinese(record):
     assert english_in(stored_pdf(record)) == set()
     assert english_in(documents.raw_record(record)) == set()
-    assert english_in(documents.uncertainty_report(record)) - names_in_models(record) == set()
+    assert english_in(documents.uncertainty_report(record)) - FUNCTIONS == set()
 
 
 @pytest.mark.parametrize(
