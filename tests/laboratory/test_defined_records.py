@@ -98,7 +98,7 @@ def test_every_document_and_page_follows_from_the_definition(shop, bench):
         for name in ("raw-record.pdf", "uncertainty.pdf")
     )
     assert as_printed(last["error"]) + last["U"] in raw and f"U={last['U']}" in report
-    assert "灵敏系数" in report and "error=" in report
+    assert "灵敏系数" in report and "y=" in report
     pages = [laboratory.technician.open(base + tab).text for tab in ("", "history/", "trace/")]
     for text in (raw, report, words_of(stored_pdf(record)), *pages):
         assert "量块" not in text and " mm" not in text and "μm" not in text
