@@ -20,7 +20,7 @@ from jobs import queue
 from tests import voltmeter
 from tests.competence import end, grant
 from tests.forms.browser import Browser
-from tests.support import issued, measured, published, refused, retyped, text_of
+from tests.support import issued, measured, nothing_changes, published, refused, retyped, text_of
 
 pytestmark = pytest.mark.usefixtures("blank_pdfs")
 
@@ -52,6 +52,16 @@ def test_the_first_grant_names_who_would_lose_what(shop):
         grant(shop, "technician", "measure", enforce=False)
     grant(shop, "technician", "measure")
     grant(shop, "technician2", "measure", enforce=False)
+
+
+def test_the_form_asks_before_the_first_grant(shop):
+    form = Browser("manager").open("/authorisations/grant/")
+    ticked = {"people": [shop.people["technician"].pk], "activities": ["measure"]}
+    with nothing_changes():
+        asked = form.press("Save", ticked, procedures=["flush-gauge"], basis="record 7")
+    assert "Technician 2 loses “Measure” for: every procedure" in asked.text
+    asked.press("Save", enforce=True)
+    assert Authorisation.objects.get().basis == "record 7"
 
 
 def test_grants_from_a_later_day_leave_time_to_prepare(shop, visit, monkeypatch):

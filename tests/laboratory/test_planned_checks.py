@@ -318,7 +318,7 @@ def test_the_record_prints_what_was_frozen(shop):
     page = Browser("technician").open(result.get_absolute_url())
     pdf = page.follow("Print the record").content
     assert len(pages_of(pdf)) == 1
-    for words in ("期间核查记录", "AVERAGE(x)", "9.99909.99909.9991", "−0.967μm", "−0.50μm～0.50μm",
+    for words in ("期间核查记录", "y=x−xref", "9.99909.99909.9991", "−0.967μm", "−0.50μm～0.50μm",
                   "不合格", "控制图", "量块有划痕", "演示校准员", "已启动追溯"):  # fmt: skip
         assert words in words_of(pdf)
     voided(shop, result)

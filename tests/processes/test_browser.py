@@ -12,6 +12,7 @@ from playwright.sync_api import expect
 from metrology.typed.paths import flatten
 from printing import fonts
 from tests.laboratory.test_documents import assert_paged, assert_rows
+from tests.printing.pages import as_printed
 from tests.processes.conftest import sign_in
 from tests.support import PASSWORD, case, pages_of, words_of
 
@@ -144,6 +145,10 @@ def test_from_entry_to_the_customers_download(open_as, name):
     shown = re.search(r"uc = ([\d.]+)", bench.locator("dialog").text_content())
     assert float(shown[1]) == pytest.approx(expected[0]["uc_um"], abs=0.001)
     bench.keyboard.press("Escape")
+    if name in ("flush-vernier-0.05", "flush-digital"):
+        # These cases have one roughness for two faces.
+        expect(bench.locator("main")).to_contain_text("no reading was recorded for Probe")
+        bench.fill("[name=deviation_reason]", "测针无法与样块比较")
     bench.get_by_role("button", name="Submit for review").click()
     expect(bench.get_by_role("status").first).to_contain_text("is submitted for review")
 
@@ -161,7 +166,12 @@ def test_from_entry_to_the_customers_download(open_as, name):
         return
     text = " ".join(pages_of(document))
     for given, point in zip(record["points"], expected, strict=True):
-        assert f"{point['nominal_mm']} {given['readings_mm'][0]} {point['error']}" in text
+        row = (
+            as_printed(f"{point['nominal_mm']} {given['readings_mm'][0]}"),
+            as_printed(point["error"]),
+        )
+        # A reading gains zeros up to the places of the division.
+        assert re.search(r"{}\.?0* {}".format(*map(re.escape, row)), text)
     assert "主标尺U=0.17mm(k=2)；副标尺U=0.06mm(k=2)" in words_of(document)
     assert ("检定结果通知书" in text) == name.endswith("fail")
 

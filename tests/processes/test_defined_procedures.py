@@ -1,11 +1,13 @@
 """In Chromium: each example, which is only a file, from its import to the customer's PDF."""
 
 import datetime
+import re
 
 import pytest
 from playwright.sync_api import expect
 
 from tests.benches import BENCHES
+from tests.printing.pages import as_printed
 from tests.processes.test_browser import cell, download, saved, sign, wait_for_entry_page
 from tests.support import pages_of
 
@@ -53,6 +55,32 @@ def register_standards(manager, bench):
         save(manager, {"issuer": "演示市计量测试所", "number": f"DEMO-{kind}", **stated})
 
 
+def take_up(manager, procedure, verification):
+    """The demo's people need an authorisation, and its verifications a measurement standard."""
+
+    def save():
+        with manager.expect_navigation():
+            manager.locator("main form .btn-primary").click()
+
+    manager.goto("/authorisations/grant/")
+    for box in manager.locator("[name=people], [name=activities]").all():
+        box.check()
+    manager.get_by_role("checkbox", name=procedure).last.check()
+    fill(manager, {"basis": "培训记录"})
+    save()
+    if verification:
+        manager.goto("/measurement-standards/new/")
+        fill(manager, {"name": "压力表检定装置", "range": "(0～2.5) MPa", "accuracy": "0.4 级"})
+        manager.get_by_role("checkbox", name=procedure).last.check()
+        manager.locator("[name=equipment]").evaluate_all(
+            "all => all.forEach(b => b.checked = true)"
+        )
+        save()
+        days = {"valid_from": "2020-01-01", "valid_until": "2099-01-01"}
+        fill(manager, {"number": "考核-1", "issuer": "演示市监局", **days})
+        save()
+
+
 def take_in_and_start(page, bench):
     page.goto(f"/instruments/new/?type={bench.id}")
     page.select_option("[name=customer]", label=CUSTOMER)
@@ -93,6 +121,9 @@ def test_from_a_file_to_the_customers_pdf(open_as, demo, bench, tmp_path):
     manager, page = open_as("manager"), open_as("technician")
     publish(page, manager, demo, bench)
     register_standards(manager, bench)
+    take_up(
+        manager, re.compile(bench.name.split("-")[0] + r".*\(example\)", re.I), bench.verification
+    )
     take_in_and_start(page, bench)
     measure(page, bench)
     page.locator('[id="points.1:U"] a').click()
@@ -110,5 +141,6 @@ def test_from_a_file_to_the_customers_pdf(open_as, demo, bench, tmp_path):
     portal = open_as("customer", "zh-CN")
     row = portal.get_by_role("row", name=f"{bench.name} ")
     text = " ".join(pages_of(download(portal, row.get_by_role("link", name="PDF"))))
-    assert " ".join(figure for figures in bench.rows() for figure in figures) in text
+    figures = " ".join(figure for figures in bench.rows() for figure in figures)
+    assert as_printed(figures) in text
     assert ("检定证书" if bench.verification else "校准证书") in text.replace(" ", "")

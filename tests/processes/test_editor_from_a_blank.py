@@ -1,6 +1,7 @@
 """In Chromium and in Chinese: the tutorial's pressure gauge, from a blank to the customer's PDF."""
 
 import datetime
+import re
 
 from GTC import type_b, uncertainty, ureal
 from playwright.sync_api import expect
@@ -133,6 +134,7 @@ def test_from_a_blank_to_the_customers_pdf(open_as):
         "valid_until": str(today + datetime.timedelta(300)),
     }
     save(manager, {"issuer": "演示市计量测试所", "number": "DEMO-P-1", "mpe": "1.25", **days})
+    registers.take_up(manager, re.compile(f"^{NAME}$"), verification=True)
 
     page.goto("/instruments/new/")
     page.get_by_role("link", name="一般压力表").click()
@@ -166,5 +168,5 @@ def test_from_a_blank_to_the_customers_pdf(open_as):
     portal = open_as("customer", "zh-CN")
     link = portal.get_by_role("row", name="YB-1 ").get_by_role("link", name="PDF")
     text = " ".join(pages_of(download(portal, link)))
-    assert f"1.2 0.0200 {2 * UC:.4f} 0.01" in text
+    assert f"1.2 0.0200 {2 * UC:.4f} ±0.0256 0.01" in text
     assert "检定证书" in text.replace(" ", "") and "LX-001" in text

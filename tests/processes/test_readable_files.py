@@ -1,7 +1,9 @@
 """A laboratory upgrades with certificates that were issued garbled, and makes readable files of them."""
 
 import io
+import re
 import zipfile
+from decimal import Decimal
 
 from certificates import seal
 from core.digests import digest
@@ -9,9 +11,15 @@ from harness.installation import Installation
 from harness.visitor import Visitor
 from tests.printing.test_readers import assert_readable
 from tests.ptb import dcc_faults
-from tests.support import GARBLED_ARCHIVE, garbled_pdfs, words_of
+from tests.support import GARBLED_ARCHIVE, garbled_pdfs, pages_of, words_of
 
 PAGE = "/certificates/readable/"
+
+
+def figures_in(document):
+    """The layout has changed since the release, so the two files are compared by their figures."""
+    text = " ".join(pages_of(document)).replace("−", "-")
+    return set(map(Decimal, re.findall(r"-?[0-9]+(?:\.[0-9]+)?", text)))
 
 
 def test_from_the_released_backup_to_readable_downloads(tmp_path, postgresql):
@@ -52,7 +60,10 @@ def test_from_the_released_backup_to_readable_downloads(tmp_path, postgresql):
         for key, number, token in certificates:
             assert (now[key] != first[key]) == (first[key] in garbled_pdfs())
             assert_readable(now[key])
-            assert words_of(now[key]) == words_of(first[key]) and number in words_of(now[key])
+            said = words_of(now[key])
+            # The note on 4.5 years now prints only where a result refers to it.
+            assert figures_in(first[key]) - figures_in(now[key]) <= {4.5} and number in said
+            assert not any(newer in said for newer in ("包含概率", "认可范围", "更改的内容"))
             old, new = seal.attachments(first[key]), seal.attachments(now[key])
             assert all(old[name] == new[name] for name in ("record.json", "result.json"))
             assert "dcc.xml" not in old or dcc_faults(new["dcc.xml"]) == []

@@ -32,6 +32,6 @@ def test_the_demos_pdfs_read_the_same_in_four_readers(tmp_path):
         assert [line for line in making.splitlines() if not line.startswith(expected)] == []
         bundle = Visitor(demo.url, "manager").get("/certificates/all.zip").body
     with zipfile.ZipFile(io.BytesIO(bundle)) as certificates:
-        assert len(certificates.namelist()) == 20
+        assert len(certificates.namelist()) == 24
         for name in certificates.namelist():
             assert_readable(certificates.read(name))
