@@ -14,10 +14,12 @@ Mask = NDArray[np.bool_]
 EDGE, WIDEST_LINE, CLEARANCE = 0.02, 0.12, 0.01
 # An edge line runs along so much of its side, at least.
 SHORTEST_LINE = 0.3
-# The channels of grey ink differ by less than this share of the strongest.
-GREY = 0.3
-# If less than this share of the ink is grey, the stamp is a coloured one and the grey is dust.
-MOST_DUST = 0.1
+# The channels of a grey pixel differ by less than this share of the brightest, and this much noise.
+GREY, NOISE = 0.3, 0.05
+# If less than this share of the ink is grey, the stamp is a coloured one.
+MOST_GREY = 0.1
+# Grey ink around a coloured stamp is dust only up to this share. More may be its serial number.
+MOST_DUST = 0.05
 
 
 def _line_depth(grey: Mask) -> int:
@@ -41,29 +43,33 @@ def _inside(inked: Mask, depths: list[int], margin: float) -> Mask:
     return inner
 
 
-def _is_coloured(inked: Mask, grey: Mask) -> bool:
-    return bool((inked & grey).sum() < MOST_DUST * inked.sum())
+def _grey_share(inked: Mask, grey: Mask) -> float:
+    return float((inked & grey).sum() / inked.sum()) if inked.any() else 1.0
+
+
+def _span(inked: Mask) -> float:
+    """Returns the share of the picture's width or height that the ink spans, whichever is larger."""
+    ends = zip(inked.nonzero(), inked.shape, strict=True)
+    return float(max(np.ptp(places) / side for places, side in ends))
 
 
 def without_scan_marks(ink: NDArray[np.floating[Any]], inked: Mask) -> Mask:
     """Returns the pixels that show where the stamp is. Its own border is always among them."""
-    grey = inked & (np.ptp(ink, axis=2) < GREY * ink.max(axis=2))
+    grey = inked & (np.ptp(ink, axis=2) < GREY * (1 - ink.min(axis=2)) + NOISE)
     depths = [_line_depth(np.rot90(grey, turns)) for turns in range(4)]
     if any(depths):
         inner = _inside(inked, depths, CLEARANCE)
         apart = inner.any() and (inner == _inside(inked, depths, 2 * CLEARANCE)).all()
-        coloured = _is_coloured(inner, grey)
-        if all(depths):
-            # Four lines are the stamp's border, unless they lie far outside a coloured stamp.
-            spans = (
-                np.ptp(at) / side for at, side in zip(inner.nonzero(), inner.shape, strict=True)
-            )
-            apart = apart and coloured and min(spans) < 1 - 2 * WIDEST_LINE
-        elif coloured and not apart:
+        if (depths[0] and depths[2]) or (depths[1] and depths[3]):
+            # Lines on opposite sides are the stamp's own, unless they lie far outside a coloured one.
+            far = apart and _span(inner) < 0.5 and _grey_share(inner, grey) < MOST_GREY
+            inked = inner if far else inked
+        elif apart:
+            inked = inner
+        elif _grey_share(inner, grey) < MOST_GREY:
             raise ValidationError(
                 _(
                     "A dark line along the picture's edge touches the stamp. Scan it again with white paper all round it."
                 )
             )
-        inked = inner if apart else inked
-    return inked & ~grey if _is_coloured(inked, grey) else inked
+    return inked & ~grey if _grey_share(inked, grey) < MOST_DUST else inked

@@ -3,9 +3,11 @@
 import re
 from dataclasses import dataclass
 
+from metrology.formulas import FormulaError
 from metrology.formulas.tokens import tokens_of
 from metrology.numbers import MM, Unit, unit_of
 from metrology.problems import Unreadable
+from metrology.text import Text
 
 _PREFIX = re.compile(r"(?:U\s*_?\s*(?P<relative>rel|r)?|CMC)?\s*=", re.IGNORECASE)
 _COVERAGE = re.compile(r"(?:[,;]\s*k\s*=\s*2|\(\s*k\s*=\s*2\s*\))$")
@@ -17,6 +19,12 @@ _POWER_OF_TEN = re.compile(
     (?:(?P<factor>{_NUMBER})\s*[×xX*·]\s*)?10
     (?P<power>\s*\^\s*(?:[-+]?[0-9]+|\([-+]?[0-9]+\))|[⁻⁺]?[⁰¹²³⁴-⁹]+)(?![0-9.]|\s*\^)""",
     re.VERBOSE,
+)
+# Pasting 5×10⁻⁶ as plain text often gives 5×10-6, which would be read as 50 − 6.
+_FLATTENED_POWER = re.compile(r"[0-9]\s*[×xX*·]\s*10\s*[-−]\s*(?P<digits>[0-9]+)")
+LOST_POWER = Text(
+    "“10-{digits}”像是丢了上标的幂。10 的负 {digits} 次方请写 10^-{digits}。",
+    "“10-{digits}” looks like a power that has lost its superscript. Write 10^-{digits}.",
 )
 _BEFORE_POINT = r"(?<=[0-9.%‰)])\s*(?=[{names}](?![\w.]))"
 _BRACKETED = re.compile(
@@ -62,7 +70,9 @@ def _units_of_point(terms: str, of_range: Unit, of_whole: str) -> list[str]:
 
 
 def spelled_out(text: str, of_range: Unit, of_cmc: Unit) -> Spelling:
-    """Raises FormulaError at a character that no formula has."""
+    """Raises FormulaError at a character that no formula has, or at a power that was flattened."""
+    if flattened := _FLATTENED_POWER.search(text):
+        raise FormulaError(LOST_POWER.format(digits=flattened["digits"]))
     prefix = _PREFIX.match(text)
     relative = bool(prefix and prefix["relative"])
     typed = _COVERAGE.sub("", text[prefix.end() if prefix else 0 :]).strip()

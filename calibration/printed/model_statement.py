@@ -1,5 +1,6 @@
 """A result's model as its budget's reader sees it: the equation, and what each symbol stands for."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import count
@@ -61,7 +62,10 @@ class Statement:
 
         where = dict(self.where)
         words = [name for name, meaning in self.meanings if meaning or name in where]
-        letters = dict(zip((w for w in words if not mathml.is_symbol(w)), free("x"), strict=False))
+        # Two names such as t1 and t_1 are drawn alike, so they get letters too.
+        drawn = Counter(name.replace("_", "") for name in words)
+        words = [w for w in words if not mathml.is_symbol(w) or drawn[w.replace("_", "")] > 1]
+        letters = dict(zip(words, free("x"), strict=False))
         if not mathml.is_symbol(self.result):
             letters[self.result] = next(free("y")) if "y" in taken else "y"
         return replace(self, letters=letters)

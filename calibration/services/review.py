@@ -37,21 +37,22 @@ def waiting_for(person: User, laboratory: Laboratory) -> QuerySet[Record]:
     # SQLite can't look inside a JSON list, so Python finds the records that the person typed in.
     typists = in_review.values_list("pk", "entered_by")
     waiting = in_review.exclude(pk__in=[key for key, people in typists if person.pk in people])
+    anything = Q(pk__isnull=False)
     # The checker of a record may not approve it where three people are required.
-    approvable = ~Q(checked_by=person) if laboratory.three_people else Q()
+    approvable = ~Q(checked_by=person) if laboratory.three_people else anything
+    to_check = anything
     if (competence := Competence(person.authorisations.all())).enforced:
         to_check, to_approve = (
             Q(procedure__in=competence.procedures(person.pk, activity, laboratory.today))
             for activity in (Activity.CHECK, Activity.APPROVE)
         )
         approvable &= to_approve
+    if competence.enforced or laboratory.three_people:
         # For someone who may do only one of the two, it matters whether a check still holds.
         either = (to_check & ~approvable) | (approvable & ~to_check)
         lapsed = _with_lapsed_check(waiting.filter(either, state=State.CHECKED), laboratory)
         unchecked = Q(state=State.SUBMITTED) | Q(pk__in=lapsed)
         waiting = waiting.filter((unchecked & to_check) | (~unchecked & approvable))
-    else:
-        waiting = waiting.filter(approvable)
     return waiting.select_related("instrument", "customer", "technician").order_by("pk")
 
 

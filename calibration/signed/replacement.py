@@ -15,6 +15,7 @@ from calibration.typed import naming
 from metrology.blocks import CLASSES
 from metrology.computed.evaluation import Evaluation
 from metrology.conformity import RULES
+from metrology.figures import FINDINGS
 from metrology.mpe_bands import mpe_text
 from metrology.numbers import plain
 from metrology.stages import Stage
@@ -32,6 +33,10 @@ TEXTS = {
     "instrument.manufacturer": Text("制造单位", "Manufacturer"),
     "laboratory.name": Text("实验室名称", "Laboratory"),
     "laboratory.address": Text("实验室地址", "Laboratory's address"),
+    "laboratory.name_en": Text("实验室英文名称", "Laboratory, in English"),
+    "laboratory.address_en": Text("实验室英文地址", "Laboratory's address, in English"),
+    "laboratory.phone": Text("实验室电话", "Laboratory's telephone"),
+    "laboratory.email": Text("实验室电子邮件", "Laboratory's e-mail"),
     "specification.code": Text("依据文件的代号", "Document code"),
     "measurement_standard.name": Text("计量标准装置", "Measurement standard"),
     "measurement_standard.range": Text("计量标准装置的测量范围", "Measurement standard's range"),
@@ -74,13 +79,7 @@ OF_A_STANDARD = {
     "certificate.issuer": Text("溯源机构", "Traceable to"),
 }
 NONE = Text("无", "None")
-OTHER_READINGS = Difference(
-    Text("未印在证书上的读数", "Readings that are not printed"),
-    Text("见原来的原始记录", "In the earlier raw record"),
-    Text("有更改，见新的原始记录", "Changed, in the new raw record"),
-)
 PLACE_IN_A_LIST = re.compile(r"\.[0-9]+$")
-POINT = re.compile(r"(\w+\.)?points\.")
 # The list of items beyond the procedure's limits is for the staff. A calibration has no verdict.
 BEYOND_LIMITS = re.compile(r"(.*\.)?outside=.*", re.DOTALL)
 
@@ -142,23 +141,27 @@ def _facts(printed: Content, evaluation: Evaluation) -> Iterator[tuple[Text, Tex
 
 def _readings(record: Record) -> dict[str, Text]:
     """Returns each reading, or each list of readings as one text, by its stable key."""
-    lists: dict[str, list[str]] = {}
+    plan = record.evaluation.record.plan
+    fields = [field for item in plan.items for field in item.fields]
+    fields += [field for series in plan.series for field in series.fields]
+    choices = {key: name for field in fields for key, name in field.choices.items()}
+    lists: dict[str, list[Text]] = {}
     for key, text in naming.keyed(record.data).items():
-        if naming.is_reading(key):
-            lists.setdefault(PLACE_IN_A_LIST.sub("", key), []).append(text)
-    return {key: Text.same(", ".join(texts)) for key, texts in lists.items()}
+        # A pass or a fail is listed among the results.
+        if naming.is_reading(key) and text not in FINDINGS:
+            value = choices.get(text) or Text.same(text)
+            lists.setdefault(PLACE_IN_A_LIST.sub("", key), []).append(value)
+    return {key: Text.same(", ").join(values) for key, values in lists.items()}
 
 
 def _of_readings(original: Record, record: Record) -> Iterator[Difference]:
-    """Yields the changed readings of each point that both have. Certificates print no others."""
+    """Yields every reading that differs, since a procedure's page may print any of them."""
     before, after = _readings(original), _readings(record)
-    differing = [key for key in before | after if before.get(key) != after.get(key)]
-    of_points = [key for key in differing if POINT.match(key)]
-    for key in of_points:
-        if key in before and key in after:
-            yield Difference(naming.name_of(record.evaluation.record, key), before[key], after[key])
-    if differing != of_points:
-        yield OTHER_READINGS
+    for key in before | after:
+        if before.get(key) != after.get(key):
+            holder = record if key in after else original
+            name = naming.name_of(holder.evaluation.record, key)
+            yield Difference(name, before.get(key, NONE), after.get(key, NONE))
 
 
 def _of_particulars(original: Record, record: Record, printed: Content) -> Iterator[Difference]:
@@ -174,8 +177,11 @@ def _of_particulars(original: Record, record: Record, printed: Content) -> Itera
 
 
 def _of_results(original: Record, record: Record) -> Iterator[Difference]:
-    yield from _of_readings(original, record)
-    for key, each in differences(original.evaluation, record.evaluation).items():
+    results = differences(original.evaluation, record.evaluation)
+    # An item's only reading has the name and the value of its result.
+    named = {each.name for each in results.values()}
+    yield from (each for each in _of_readings(original, record) if each.name not in named)
+    for key, each in results.items():
         if not BEYOND_LIMITS.fullmatch(key):
             pair = (NONE if value == NOTHING else value for value in (each.issued, each.recomputed))
             yield Difference(each.name, *pair)

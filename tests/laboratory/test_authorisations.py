@@ -281,3 +281,13 @@ def test_a_check_that_has_lapsed_goes_back_to_the_checkers_list(shop):
     assert lists() == [[], [record]]
     design_save(actor=shop.people["manager"], values={"fax": "123"})
     assert lists() == [[record], []]
+
+
+def test_with_three_people_a_lapsed_check_goes_back_to_its_checker_too(shop):
+    Laboratory.objects.update(three_people=True)
+    record = shop.check(shop.submit(measured(shop)))
+    checker, approver = shop.people["supervisor2"], shop.people["supervisor"]
+    assert not review.waiting_for(checker, Laboratory.get())
+    assert list(review.waiting_for(approver, Laboratory.get())) == [record]
+    design_save(actor=shop.people["manager"], values={"fax": "123"})
+    assert list(review.waiting_for(checker, Laboratory.get())) == [record]

@@ -5,7 +5,7 @@ import io
 import numpy as np
 import pytest
 from django.core.exceptions import ValidationError
-from PIL import Image, ImageDraw
+from PIL import Image, ImageDraw, ImageOps
 
 from certificates.designing.picture_fields import ArtworkField, as_carried
 
@@ -184,3 +184,20 @@ def test_a_logo_keeps_a_black_bar_at_its_edge():
     logo = oval(sheet=(1000, 1100))
     ImageDraw.Draw(logo).rectangle((0, 0, 8, 1100), "black")
     assert read(saved(logo), is_stamp=False).getpixel((1, 1)) == (0, 0, 0, 255)
+
+
+@pytest.mark.parametrize(
+    "draw",
+    [
+        # A heavily inked arc, a black serial number, and a black border.
+        lambda pen: pen.arc((20, 20, 419, 319), 30, 150, (70, 10, 15), 16),
+        lambda pen: pen.rectangle((120, 330, 320, 338), "black"),
+        lambda pen: pen.rectangle((0, 0, 439, 359), outline="black", width=5),
+    ],
+)
+def test_a_stamp_keeps_its_dark_parts(draw):
+    picture = Image.new("RGB", (440, 360), "white")
+    picture.paste(oval(), (20, 20))
+    draw(ImageDraw.Draw(picture))
+    left, top, right, bottom = ImageOps.invert(picture).getbbox()
+    assert read(saved(picture)).size == pytest.approx((right - left, bottom - top), abs=3)

@@ -3,7 +3,7 @@
 import pytest
 from lxml import etree
 
-from accounts.models import Customer
+from accounts.models import Customer, Laboratory
 from calibration.models import Record
 from calibration.signed import replacement
 from certificates import documents, seal
@@ -135,11 +135,27 @@ def test_points_that_have_left_the_accredited_scope_are_listed(shop):
     assert "490 mm" in after and "490 mm" not in before
 
 
-def test_a_reading_that_no_certificate_prints_is_only_mentioned(shop):
+def test_an_items_reading_and_the_laboratorys_english_name_are_listed(shop):
     original = shop.issue(retyped(shop, measured(shop), {"readings.main_zero_mm.0": "0.02"}))
     draft = retyped(
         shop, replace(shop, original, "technician"), {"readings.main_zero_mm.0": "0.03"}, "重测"
     )
+    Laboratory.objects.update(name_en="New Laboratory")
     listed = changes(shop.issue(draft))
-    assert listed.pop("Readings that are not printed")
+    assert listed.pop("Laboratory, in English")[1] == "New Laboratory"
     assert list(listed.values()) == [("0.02 mm", "0.03 mm")]
+
+
+def test_a_reading_is_listed_though_its_point_was_spelled_anew(shop):
+    original = shop.issue(retyped(shop, measured(shop), {READING: "100.1"}))
+    typed = {"points.0.nominal_mm": "100.0", READING: "100.10"}
+    record = shop.issue(retyped(shop, replace(shop, original, "technician"), typed, "抄录"))
+    values = {value for pair in changes(record).values() for value in pair}
+    assert {"100.1", "100.10"} <= values
+
+
+def test_an_items_readings_are_listed_though_its_result_stays(shop):
+    path = "readings.roughness_um"
+    original = shop.issue(retyped(shop, measured(shop), {path: ["0.4", "0.2", "0.4"]}))
+    draft = retyped(shop, replace(shop, original, "technician"), {f"{path}.1": "0.1"}, "重测")
+    assert list(changes(shop.issue(draft)).values()) == [("0.4, 0.2, 0.4", "0.4, 0.1, 0.4")]

@@ -50,3 +50,9 @@ def test_a_record_without_a_budget_has_no_report(shop):
     assert not page.html.xpath(f"//a[@href='{address}']")
     assert browser.client.get(address).url == record.get_absolute_url()
     assert browser.open(measured(shop).get_absolute_url()).follow("Uncertainty report")
+
+
+def test_names_that_are_drawn_alike_get_letters_of_their_own(shop):
+    said = report_of(shop, edited(V1, "δn", "t1", "δs", "t_1"))
+    model = said.partition("测量模型Model")[2][:40]
+    assert model.startswith("y=") and "t1" not in model and "x4" in model

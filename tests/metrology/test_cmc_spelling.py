@@ -59,6 +59,7 @@ def test_the_unit_of_l_is_asked_for_and_each_choice_gives_what_it_says(text):
         "U95=2μm",
         "2μm+1e-6L (k=3)",
         "2μm+5×10-6L",
+        "(0.5+5×10-6L) μm, L: m",
         "(10μm+0.05L)μm",
         "(10+0.05L)μm, L: kg",
         "(10+0.05L)μm, L: ]",
