@@ -14,12 +14,14 @@ Mask = NDArray[np.bool_]
 EDGE, WIDEST_LINE, CLEARANCE = 0.02, 0.12, 0.01
 # An edge line runs along so much of its side, at least.
 SHORTEST_LINE = 0.3
-# The channels of a grey pixel differ by less than this share of the brightest, and this much noise.
-GREY, NOISE = 0.3, 0.05
+# The channels of grey ink differ by less than this share.
+GREY = 0.3
+# Even black ink leaves about this much light, whose colour is noise.
+NOISE = 0.15
 # If less than this share of the ink is grey, the stamp is a coloured one.
 MOST_GREY = 0.1
 # Grey ink around a coloured stamp is dust only up to this share. More may be its serial number.
-MOST_DUST = 0.05
+MOST_DUST = 0.03
 
 
 def _line_depth(grey: Mask) -> int:
@@ -55,7 +57,9 @@ def _span(inked: Mask) -> float:
 
 def without_scan_marks(ink: NDArray[np.floating[Any]], inked: Mask) -> Mask:
     """Returns the pixels that show where the stamp is. Its own border is always among them."""
-    grey = inked & (np.ptp(ink, axis=2) < GREY * (1 - ink.min(axis=2)) + NOISE)
+    # A pale colour is judged by the light that it takes, and a dark one by the light that it leaves.
+    scale = np.minimum(ink.max(axis=2), 1 - ink.min(axis=2) + NOISE)
+    grey = inked & (np.ptp(ink, axis=2) < GREY * scale)
     depths = [_line_depth(np.rot90(grey, turns)) for turns in range(4)]
     if any(depths):
         inner = _inside(inked, depths, CLEARANCE)
