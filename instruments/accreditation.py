@@ -2,7 +2,6 @@
 
 import datetime
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any
@@ -10,8 +9,7 @@ from typing import Any
 from accounts.models import Laboratory
 from core.language import say
 from instruments.models import Figures
-from metrology import RecordError
-from metrology.checked.worked_examples import evaluated
+from metrology.checked.worked_examples import plans_of_examples
 from metrology.declaration import Procedure
 from metrology.numbers import plain
 from metrology.own_figures import Capability
@@ -99,11 +97,7 @@ def unsigned_series(procedure: Procedure) -> set[str]:
     """
     if not procedure.block_classes:
         return set()
-    plans = []
-    for example in procedure.examples:
-        with suppress(RecordError):
-            plans.append(evaluated(procedure, example.record).record.plan)
-    if not plans:
+    if not (plans := plans_of_examples(procedure)):
         return {""}
     series = (each for plan in plans for each in plan.series if each.blocks)
     return {each.key for each in series if each.range.low is None or each.range.low < 0}

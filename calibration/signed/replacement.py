@@ -146,7 +146,8 @@ def _readings(record: Record) -> dict[str, Text]:
     fields += [field for series in plan.series for field in series.fields]
     choices = {key: name for field in fields for key, name in field.choices.items()}
     lists: dict[str, list[Text]] = {}
-    for key, text in naming.keyed(record.data).items():
+    # Write the record anew, in the procedure's order. PostgreSQL reorders the keys of the stored one.
+    for key, text in naming.keyed(record.evaluation.document()).items():
         # A pass or a fail is listed among the results.
         if naming.is_reading(key) and text not in FINDINGS:
             value = choices.get(text) or Text.same(text)

@@ -3,6 +3,7 @@
 import copy
 import re
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
@@ -20,6 +21,7 @@ from metrology.examples import NOTHING, Example
 from metrology.figures import Figure
 from metrology.formulas import Work
 from metrology.numbers import MM, Unit, decimals, excerpt, narrow
+from metrology.plan import Plan
 from metrology.problems import Code, Problem, RecordError, Unreadable
 from metrology.stages import Stage
 from metrology.text import Text
@@ -166,6 +168,15 @@ def evaluated(procedure: Procedure, record: Mapping[str, Any]) -> Evaluation:
     """Returns the evaluation of an example's record, or raises RecordError."""
     carried = {DEFINITION: procedure.definition} if procedure.digest else {}
     return Evaluation.of({**keyed(procedure, record), **naming_keys(procedure), **carried})
+
+
+def plans_of_examples(procedure: Procedure) -> list[Plan]:
+    """Returns the plan of each example's instrument. An example that is refused has none."""
+    plans = []
+    for example in procedure.examples:
+        with suppress(RecordError):
+            plans.append(evaluated(procedure, example.record).record.plan)
+    return plans
 
 
 def run(procedure: Procedure, example: Example) -> Outcome:

@@ -5,7 +5,7 @@ from lxml import etree
 
 from accounts.models import Customer, Laboratory
 from calibration.models import Record
-from calibration.signed import replacement
+from calibration.signed import content, replacement
 from certificates import documents, seal
 from gaugebook.demo.cast import add_standard
 from instruments import services as registers
@@ -159,3 +159,18 @@ def test_an_items_readings_are_listed_though_its_result_stays(shop):
     original = shop.issue(retyped(shop, measured(shop), {path: ["0.4", "0.2", "0.4"]}))
     draft = retyped(shop, replace(shop, original, "technician"), {f"{path}.1": "0.1"}, "重测")
     assert list(changes(shop.issue(draft)).values()) == [("0.4, 0.2, 0.4", "0.4, 0.1, 0.4")]
+
+
+@pytest.mark.parametrize("model", ["ZK-500", "MC-50", "NK-35", "HD-13"])
+def test_the_signed_content_does_not_depend_on_the_order_of_stored_keys(shop, model):
+    def backwards(value):
+        if isinstance(value, dict):
+            return {key: backwards(value[key]) for key in reversed(value)}
+        return list(map(backwards, value)) if isinstance(value, list) else value
+
+    draft = shop.measure(replace(shop, issued(shop, model, wear=0.1)), wear=0.9)
+    other = Record.objects.get(pk=draft.pk)
+    for each in (other, other.replaces):
+        each.data = backwards(each.data)
+    assert content.live(other) == content.live(draft)
+    assert content.live(draft)["replaces"]["changes"]

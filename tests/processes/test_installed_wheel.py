@@ -89,7 +89,7 @@ def test_it_evaluates_without_a_data_folder_and_serves_the_demo_on_sqlite(elsewh
     evaluated = elsewhere.run("evaluate", CASES / "snap-0.01.record.json")
     assert '"U": "0.015"' in evaluated.stdout and not elsewhere.data.exists()
     assert elsewhere.run("demo").stderr == ""
-    assert elsewhere.run("export_certificates", "out").stdout.startswith("Wrote 20")
+    assert elsewhere.run("export_certificates", "out").stdout.startswith("Wrote 24")
     elsewhere.start("web")
     assert "忘记密码" in urllib.request.urlopen(elsewhere.url).read().decode()
     assert urllib.request.urlopen(f"{elsewhere.url}/static/calibration/entry.js").status == 200
