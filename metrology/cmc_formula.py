@@ -36,6 +36,10 @@ WHICH_UNIT = Text(
     "各认可附表中测量点的单位不尽相同，须注明。请核对附表，照抄下面相符的公式：\n{choices}",
     "Schedules differ on the unit of the point, so it must be stated. Check yours, and copy the formula that agrees:\n{choices}",
 )
+WHICH_SHARE = Text(
+    "范围和结果都是比值，Urel 有两种读法：结果本身是相对误差时用第一个公式，是绝对误差时用第二个。请照抄相符的公式：\n{choices}",
+    "The range and the results are both ratios, so Urel has two readings. Copy the first formula if the results are relative errors, and the second if they are absolute:\n{choices}",
+)
 CHOICE = Text("“{formula}”在 {point} 处为 {value}", "“{formula}” gives {value} at {point}")
 NOT_RELATIVE = Text(
     "Urel 应为相对值，如 0.1 % 或 5×10^-6。", "Urel must be a share, such as 0.1 % or 5×10^-6."
@@ -91,23 +95,34 @@ def _has_bare_term(terms: str) -> bool:
     return bool(re.search(r"(^|,|(?<![*/^]) [-+]) ?number (end|[-+,])", " ".join(outer)))
 
 
-def _as_share(body: str, names: dict[str, Type], of_range: Unit, of_cmc: Unit) -> str:
-    """Returns what follows Urel= as a share of the point."""
+def _as_share(body: str, names: dict[str, Type]) -> str:
+    """Returns what follows Urel= as a percentage."""
     if re.fullmatch(r"[0-9.]+[eE]-[0-9]+", body):
-        body += " * 100 %"
-    elif _has_bare_term(body) or not _is_percentage(compile_formula(body, names).type.scale):
+        return f"{body} * 100 %"
+    if _has_bare_term(body) or not _is_percentage(compile_formula(body, names).type.scale):
         raise Unreadable(NOT_RELATIVE)
-    return f"({body}) * L" if {of_range.symbol, of_cmc.symbol} <= set(RATIOS) else body
+    return body
+
+
+class _Ambiguous(Exception):
+    """The text has several readings. Each of `choices` is a text that has one."""
+
+    def __init__(self, question: Text, choices: tuple[str, ...]) -> None:
+        self.question, self.choices = question, choices
 
 
 def _compiled(spelling: Spelling, of_range: Unit, of_cmc: Unit) -> Formula:
     """Makes a percentage alone count as one of the point, and an amount as a share of the point."""
+    if spelling.choices:
+        raise _Ambiguous(WHICH_UNIT, spelling.choices)
     names = dict.fromkeys(("x", "L"), Type("number", of_range.scale))
     terms = body = spelling.formula
     if quadrature := _QUADRATURE.fullmatch(body):
         terms, body = quadrature[1], f"RSS({quadrature[1]})"
     if spelling.relative:
-        body = _as_share(body, names, of_range, of_cmc)
+        body = _as_share(body, names)
+        if {of_range.symbol, of_cmc.symbol} <= set(RATIOS):
+            raise _Ambiguous(WHICH_SHARE, (body, f"({body}) * L"))
         terms = terms if quadrature else body
     unitless = NEEDS_UNIT.format(unit=of_cmc.symbol)
     if of_cmc.symbol and _has_bare_term(terms):
@@ -142,12 +157,12 @@ def read_formula(
         raise Unreadable(NOT_ONE_LINE)
     try:
         spelling = spelled_out(text, of_range, of_cmc)
-        if spelling.choices:
-            choices = [_choice(each, of_range, of_cmc, ends) for each in spelling.choices]
-            raise Unreadable(WHICH_UNIT.format(choices=Text.same("\n").join(choices)))
         formula = CmcFormula(text, of_range, of_cmc, _compiled(spelling, of_range, of_cmc))
     except FormulaError as error:
         raise Unreadable(error.message) from None
+    except _Ambiguous as doubt:
+        choices = (_choice(each, of_range, of_cmc, ends) for each in doubt.choices)
+        raise Unreadable(doubt.question.format(choices=Text.same("\n").join(choices))) from None
     if ends:
         low, high = ends
         between = (low + (high - low) * part / PARTS_TRIED for part in range(1, PARTS_TRIED))

@@ -21,7 +21,11 @@ _POWER_OF_TEN = re.compile(
     re.VERBOSE,
 )
 # Pasting 5×10⁻⁶ as plain text often gives 5×10-6, which would be read as 50 − 6.
-_FLATTENED_POWER = re.compile(r"[0-9]\s*[×xX*·]\s*10\s*[-−]\s*(?P<digits>[0-9]+)")
+_FLATTENED_POWER = re.compile(
+    r"""(?:[0-9Lx]\s*[×xX*·]\s*10\s*[-−]\s*|(?<![0-9.])10[-−](?=[0-9]+\s*[×*·]?\s*[Lx]))
+    (?P<digits>[0-9]+)""",
+    re.VERBOSE,
+)
 LOST_POWER = Text(
     "“10-{digits}”像是丢了上标的幂。10 的负 {digits} 次方请写 10^-{digits}。",
     "“10-{digits}” looks like a power that has lost its superscript. Write 10^-{digits}.",

@@ -34,7 +34,6 @@ def at_300(text, units="mm μm"):
         ("Urel=0.1%", "V mV", "300"),
         ("Urel=5×10⁻⁶", "V mV", "1.5"),
         ("Urel=5×10⁻⁴", "N %", "0.05"),
-        ("Urel=1%", "% %", "3"),
         ("0.01%L+2mV", "V mV", "32"),
     ],
 )
@@ -60,6 +59,8 @@ def test_the_unit_of_l_is_asked_for_and_each_choice_gives_what_it_says(text):
         "2μm+1e-6L (k=3)",
         "2μm+5×10-6L",
         "(0.5+5×10-6L) μm, L: m",
+        "(0.5+10-2L) μm, L: m",
+        "(0.5+L×10-2) μm, L: mm",
         "(10μm+0.05L)μm",
         "(10+0.05L)μm, L: kg",
         "(10+0.05L)μm, L: ]",
@@ -74,3 +75,19 @@ def test_what_is_unclear_is_refused(text):
 def test_where_volumes_are_measured_l_may_be_litres():
     with pytest.raises(Unreadable, match="both a unit and a name"):
         at_300("1 mL + 0.002L", "mL mL")
+
+
+@pytest.mark.parametrize(
+    ("text", "units", "values"),
+    [
+        ("Urel=2%", "% %", ["2", "6"]),
+        ("Urel=2%", "ppm %", ["2", "0.0006"]),
+        ("Urel=2×10⁻²", "ppm ppm", ["20000", "6"]),
+    ],
+)
+def test_a_share_of_a_ratio_is_asked_about(text, units, values):
+    with pytest.raises(Unreadable, match="two readings") as caught:
+        at_300(text, units)
+    choices = re.findall(r"“(.*)” gives ([0-9.]+)", caught.value.message.en)
+    assert [value for _choice, value in choices] == values
+    assert all(at_300(choice, units) == Decimal(value) for choice, value in choices)
