@@ -167,7 +167,7 @@ class Scope(Mapping[str, Value]):
         """Returns the degrees of freedom of the readings whose standard deviation gives the value."""
         try:
             # A meter of its own, so that asking this never stops a result that could be computed.
-            return formula.dof(self, Work(), self._dof_of_name)
+            return formula.dof(self, Work(), self._dof_of_name, self._with_sources)
         except (FormulaError, NoResult):
             # A formula that fails is one that the value does not come from.
             return math.inf
@@ -184,9 +184,12 @@ class Scope(Mapping[str, Value]):
         """Returns whether a condition is true. No condition is true, and a blank one is an error."""
         return condition is None or bool(self.stated(condition))
 
+    def _with_sources(self, names: frozenset[str]) -> frozenset[str]:
+        """Returns the names, and every name that they rest on."""
+        return names.union(*(self.names[name].rests_on for name in names if name in self.names))
+
     def lacking(self, formula: Formula) -> Blank:
-        read = (self.names[name] for name in formula.names if name in self.names)
-        names = formula.names.union(*(binding.rests_on for binding in read))
+        names = self._with_sources(formula.names)
         known = (self.parent._known if self.parent is not None else {}) | self._known
         blank = (name for name in sorted(names) if name in known and known[name] in (None, ()))
         labels = [label for name in blank if (label := self.names[name].label)]

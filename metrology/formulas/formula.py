@@ -45,9 +45,18 @@ class Formula:
         """Whether it takes a standard deviation itself."""
         return freedom.has_deviation(self._root)
 
-    def dof(self, values: Values, work: Work, of_name: Callable[[str], float]) -> float:
-        """Returns its value's degrees of freedom. `of_name` gives those of each name that it reads."""
-        return freedom.dof_of(self._root, values, work, of_name)
+    def dof(
+        self,
+        values: Values,
+        work: Work,
+        of_name: Callable[[str], float],
+        rests_on: Callable[[frozenset[str]], frozenset[str]],
+    ) -> float:
+        """Returns its value's degrees of freedom.
+
+        `of_name` gives those of a name, and `rests_on` adds to names all that they rest on.
+        """
+        return freedom.dof_of(self._root, values, work, of_name, rests_on)
 
     def substituted(self, formulas: Mapping[str, "Formula"]) -> "Formula":
         """Returns the formula with these names replaced. The replacements are not searched in turn."""

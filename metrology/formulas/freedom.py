@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
 
 from metrology.formulas.limits import Work
 from metrology.formulas.logic import taken_branch
@@ -9,6 +10,14 @@ from metrology.formulas.nodes import Node, Values, flattened
 from metrology.uncertainty.model import effective_dof
 
 DEVIATIONS = ("STDEV", "STDEV.S", "POOLED")
+
+
+class Term(NamedTuple):
+    """A value, its degrees of freedom, and every name that it rests on."""
+
+    size: float
+    dof: float
+    names: frozenset[str]
 
 
 def has_deviation(node: Node) -> bool:
@@ -32,7 +41,24 @@ def _deciding(node: Node, values: Values, work: Work) -> list[Node]:
     return arguments
 
 
-def dof_of(node: Node, values: Values, work: Work, of_name: Callable[[str], float]) -> float:
+def _independent(terms: Iterable[Term]) -> list[Term]:
+    """Makes one term, with the fewest degrees of freedom, of those that may share their readings."""
+    found: list[Term] = []
+    for term in terms:
+        linked = [term, *(each for each in found if each.names & term.names)]
+        found = [each for each in found if not each.names & term.names]
+        sizes, dofs, names = zip(*linked, strict=True)
+        found.append(Term(math.hypot(*sizes), min(dofs), frozenset().union(*names)))
+    return found
+
+
+def dof_of(
+    node: Node,
+    values: Values,
+    work: Work,
+    of_name: Callable[[str], float],
+    rests_on: Callable[[frozenset[str]], frozenset[str]],
+) -> float:
     """Returns n − 1 for a standard deviation of n readings, and infinity for a value that rests on none.
 
     A root sum of squares has its effective degrees of freedom. Any other value that rests on
@@ -45,11 +71,14 @@ def dof_of(node: Node, values: Values, work: Work, of_name: Callable[[str], floa
         groups = [count for count in counts if count] if node.op == "POOLED" else [sum(counts)]
         return max(sum(groups) - len(groups), 0) or math.inf
     if node.op == "RSS":
-        parts = [
-            (abs(float(value)), dof_of(each, values, work, of_name))
-            for each in _elements(node.arguments)
-            for value in flattened(work, [each.run(values, work)])
-        ]
-        return effective_dof(parts)
+        terms = []
+        for each in _elements(node.arguments):
+            if size := math.hypot(*map(float, flattened(work, [each.run(values, work)]))):
+                dof = dof_of(each, values, work, of_name, rests_on)
+                names = rests_on(each.names) if math.isfinite(dof) else frozenset()
+                terms.append(Term(size, dof, names))
+        return effective_dof([(term.size, term.dof) for term in _independent(terms)])
     deciding = _deciding(node, values, work)
-    return min((dof_of(each, values, work, of_name) for each in deciding), default=math.inf)
+    return min(
+        (dof_of(each, values, work, of_name, rests_on) for each in deciding), default=math.inf
+    )

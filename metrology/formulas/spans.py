@@ -33,6 +33,10 @@ def _numbers(amounts: Sequence[Amount]) -> list[Number]:
     return [amount for amount in amounts if not isinstance(amount, Span)]
 
 
+def _size(number: Number) -> float:
+    return abs(float(number))
+
+
 def _result(low: End, high: End, operands: Sequence[Span]) -> Amount:
     """Returns the range, under an operand's word if it is that word's range, or its one number."""
     worded = [each for each in operands if each.word and (each.low, each.high) == (low, high)]
@@ -45,7 +49,7 @@ def _result(low: End, high: End, operands: Sequence[Span]) -> Amount:
         any(each.states_low for each in operands),
         any(each.states_high for each in operands),
         COMMA.join(dict.fromkeys(words)) if words else None,
-        next((each.measured for each in worded if each.measured), None),
+        max((each.measured for each in worded if each.measured), key=_size, default=None),
     )
 
 
