@@ -45,7 +45,7 @@ class _LeftOut:
 
 
 class _LeftOutCells(list[str]):
-    """The cells of a point that was left out. The template spans the second over the rest."""
+    """The cells of a point that was left out. The template spans the words over the empty ones."""
 
     omitted = True
 
@@ -224,6 +224,14 @@ def _heading(results: Results, points: Sequence[PointResult], column: Column, *,
     return both(Text(unit.under(words).zh, english(words)))
 
 
+def _left_out_cells(point: Point, nominal: str, columns: Sequence[Column]) -> _LeftOutCells:
+    """Names the point in the first column only if that is the column of nominal values."""
+    if len(columns) > 1 and columns[0].key == NOMINAL:
+        return _LeftOutCells([nominal, both(OMITTED), *[""] * (len(columns) - 2)])
+    words = format_html("{} {}", point.series.nominal_unit.after(nominal), both(OMITTED))
+    return _LeftOutCells([words, *[""] * (len(columns) - 1)])
+
+
 def points_table(
     results: Results, block: Points, points: Sequence[PointResult] | None = None
 ) -> PointsTable | None:
@@ -246,8 +254,9 @@ def points_table(
     name, count = block.name or series.name, 2 if block.by_sign else block.side_by_side
     by_column = (_cells(results, points, column.key, tag_beneath=count > 1) for column in columns)
     cells = {r.point.index: own for r, *own in zip(points, *by_column, strict=True)}
-    for index, text in places.nominals(each.point for each in entries).items():
-        cells.setdefault(index, _LeftOutCells([text, both(OMITTED), *[""] * (len(columns) - 2)]))
+    nominals = places.nominals(each.point for each in entries)
+    for point in (each.point for each in entries if isinstance(each, _LeftOut)):
+        cells[point.index] = _left_out_cells(point, nominals[point.index], columns)
     grouped = by_sign(entries) if block.by_sign else across(entries, count)
     return PointsTable(
         block.number,

@@ -66,9 +66,12 @@ class Statement:
         drawn = Counter(name.replace("_", "") for name in words)
         words = [w for w in words if not mathml.is_symbol(w) or drawn[w.replace("_", "")] > 1]
         letters = dict(zip(words, free("x"), strict=False))
-        if not mathml.is_symbol(self.result):
-            letters[self.result] = next(free("y")) if "y" in taken else "y"
-        return replace(self, letters=letters)
+        # A result may have the key of its own reading, and then needs a symbol of its own.
+        inputs = {name.replace("_", "") for name, _meaning in self.meanings}
+        result = self.result
+        if not mathml.is_symbol(result) or result.replace("_", "") in inputs:
+            result = next(free("y")) if "y" in taken else "y"
+        return replace(self, result=result, letters=letters)
 
     def math(self, formula: str, result: str = "") -> str:
         """Returns the formula as MathML, in which `typeset` has escaped all text."""

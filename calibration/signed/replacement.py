@@ -15,7 +15,6 @@ from calibration.typed import naming
 from metrology.blocks import CLASSES
 from metrology.computed.evaluation import Evaluation
 from metrology.conformity import RULES
-from metrology.figures import FINDINGS
 from metrology.mpe_bands import mpe_text
 from metrology.numbers import plain
 from metrology.stages import Stage
@@ -142,15 +141,12 @@ def _facts(printed: Content, evaluation: Evaluation) -> Iterator[tuple[Text, Tex
 def _readings(record: Record) -> dict[str, Text]:
     """Returns each reading, or each list of readings as one text, by its stable key."""
     plan = record.evaluation.record.plan
-    fields = [field for item in plan.items for field in item.fields]
-    fields += [field for series in plan.series for field in series.fields]
-    choices = {key: name for field in fields for key, name in field.choices.items()}
     lists: dict[str, list[Text]] = {}
     # Write the record anew, in the procedure's order. PostgreSQL reorders the keys of the stored one.
     for key, text in naming.keyed(record.evaluation.document()).items():
-        # A pass or a fail is listed among the results.
-        if naming.is_reading(key) and text not in FINDINGS:
-            value = choices.get(text) or Text.same(text)
+        if naming.is_reading(key):
+            field = naming.field_of(plan, key)
+            value = (field.choices.get(text) if field else None) or Text.same(text)
             lists.setdefault(PLACE_IN_A_LIST.sub("", key), []).append(value)
     return {key: Text.same(", ").join(values) for key, values in lists.items()}
 
@@ -177,11 +173,20 @@ def _of_particulars(original: Record, record: Record, printed: Content) -> Itera
     yield from _of_standards(original.content, printed)
 
 
+def _repeats(reading: Difference, result: Difference) -> bool:
+    """Returns whether the result has the reading's name and values, with at most a unit added."""
+    pairs = (reading.issued, result.issued), (reading.recomputed, result.recomputed)
+    return reading.name == result.name and all(
+        typed.zh in (shown.zh, shown.zh.rpartition(" ")[0]) or (typed, shown) == (NONE, NOTHING)
+        for typed, shown in pairs
+    )
+
+
 def _of_results(original: Record, record: Record) -> Iterator[Difference]:
     results = differences(original.evaluation, record.evaluation)
-    # An item's only reading has the name and the value of its result.
-    named = {each.name for each in results.values()}
-    yield from (each for each in _of_readings(original, record) if each.name not in named)
+    for reading in _of_readings(original, record):
+        if not any(_repeats(reading, result) for result in results.values()):
+            yield reading
     for key, each in results.items():
         if not BEYOND_LIMITS.fullmatch(key):
             pair = (NONE if value == NOTHING else value for value in (each.issued, each.recomputed))

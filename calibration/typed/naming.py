@@ -86,6 +86,18 @@ def is_reading(key: str) -> bool:
     )
 
 
+def field_of(plan: Plan, key: str) -> Field | None:
+    """Returns the field that holds the reading with this stable key."""
+    key = key.removeprefix(Stage.AS_FOUND.prefix)
+    if point := _POINT_KEY.fullmatch(key):
+        name = point[3]
+        fields = [field for each in plan.series if each.key == point[1] for field in each.fields]
+    else:
+        name = key.removeprefix("readings.")
+        fields = [field for item in plan.items for field in item.fields]
+    return next((field for field in fields if f"{name}.".startswith(f"{field.key}.")), None)
+
+
 def _joined(values: Mapping[str, Any]) -> dict[str, Any]:
     joined = {
         key: "+".join(value) if key.endswith(("stack_mm", "pieces")) else value
