@@ -235,6 +235,12 @@ class User(PrintedModel, AbstractBaseUser):
         return " · ".join(str(name) for has, name in held if has)
 
 
+def measurers() -> models.QuerySet[User]:
+    """Returns the present technicians and supervisors."""
+    roles = models.Q(is_technician=True) | models.Q(is_supervisor=True)
+    return User.objects.filter(roles, is_active=True).order_by("name", "pk")
+
+
 class Token(models.Model):
     """An API token. Only the digest of its secret is stored."""
 

@@ -38,6 +38,12 @@ def laboratory_set_up(*, laboratory: Values, manager: Values, password: str) -> 
     return user
 
 
+def require_reason(reason: str) -> str:
+    if not reason.strip():
+        raise ValidationError({"reason": _("Give a reason.")})
+    return reason.strip()
+
+
 def refuse_future(name: str, day: datetime.date | None) -> None:
     if day and day > Laboratory.get().today:
         raise ValidationError({name: _("This date is in the future.")})

@@ -4,6 +4,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from accounts.forms import IdentityForm
+from accounts.models import measurers
 from calibration.models import OF_AN_ADJUSTMENT, PARTICULARS, Record
 from core.language import say
 from core.pages.forms import DayField, NumberField, ReasonForm, lines
@@ -13,7 +14,7 @@ from metrology import catalogue
 from metrology.declaration import Field
 from metrology.numbers import UNBOUNDED
 from metrology.stages import Stage
-from orders.forms import measurers, rules_or_none
+from orders.forms import rules_or_none
 from orders.models import Line, work_choices
 
 

@@ -5,13 +5,12 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from accounts.models import User
+from accounts.models import User, measurers
 from core.files.uploads import ScanField
 from core.pages.forms import DayField, ModelForm, lines, model_field
 from instruments.forms import RecallConsent
 from instruments.models import Activity, Approval, Authorisation, MeasurementStandard, Standard
 from instruments.models.scope import procedure_choices
-from instruments.services.authorisations import people_who_work
 
 TICK_ONE = {"required": _("Tick at least one.")}
 
@@ -123,7 +122,7 @@ class GrantForm(forms.Form):
 
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
-        self.fields["people"].queryset = people_who_work()  # type: ignore[attr-defined]
+        self.fields["people"].queryset = measurers()  # type: ignore[attr-defined]
 
     def add_error(self, field: str | None, error: Any) -> None:
         if field == "enforce" or self["enforce"].data == "on":

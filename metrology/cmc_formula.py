@@ -6,7 +6,7 @@ from decimal import ROUND_CEILING, Context, Decimal
 from fractions import Fraction
 from functools import lru_cache
 
-from metrology.cmc_spelling import Spelling, spelled_out
+from metrology.cmc_spelling import QUADRATURE, Spelling, spelled_out
 from metrology.formulas import Formula, FormulaError, Type, Work, compile_formula
 from metrology.formulas.tokens import tokens_of
 from metrology.numbers import Unit, as_decimal, narrow, trimmed
@@ -20,8 +20,6 @@ MAX_STEPS = 2_000
 PARTS_TRIED = 64
 # The units of a relative result. An angle has no dimension either, but is no ratio.
 RATIOS = ("", "%", "‰", "ppm", "ppb")
-# Schedules of accreditation write the root sum of squares as Q[a, b].
-_QUADRATURE = re.compile(r"Q\s*[\[【(](.*)[\]】)]")
 _ROUNDED_UP = Context(prec=4, rounding=ROUND_CEILING)
 
 NOT_ONE_LINE = Text(
@@ -117,7 +115,7 @@ def _compiled(spelling: Spelling, of_range: Unit, of_cmc: Unit) -> Formula:
         raise _Ambiguous(WHICH_UNIT, spelling.choices)
     names = dict.fromkeys(("x", "L"), Type("number", of_range.scale))
     terms = body = spelling.formula
-    if quadrature := _QUADRATURE.fullmatch(body):
+    if quadrature := QUADRATURE.fullmatch(body):
         terms, body = quadrature[1], f"RSS({quadrature[1]})"
     if spelling.relative:
         body = _as_share(body, names)

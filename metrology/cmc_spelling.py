@@ -11,6 +11,8 @@ from metrology.text import Text
 
 _PREFIX = re.compile(r"(?:U\s*_?\s*(?P<relative>rel|r)?|CMC)?\s*=", re.IGNORECASE)
 _COVERAGE = re.compile(r"(?:[,;]\s*k\s*=\s*2|\(\s*k\s*=\s*2\s*\))$")
+# Schedules of accreditation write the root sum of squares as Q[a, b].
+QUADRATURE = re.compile(r"Q\s*[\[【(](.*)[\]】)]")
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 _NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)"
 # After a division or in a power, 5×10^-6 is not one number, so it is left as it is.
@@ -32,7 +34,7 @@ LOST_POWER = Text(
 )
 _BEFORE_POINT = r"(?<=[0-9.%‰)])\s*(?=[{names}](?![\w.]))"
 _BRACKETED = re.compile(
-    r"""(?P<whole>(?P<terms>Q?\s*[(\[【].*[)\]】])\s*(?P<unit>[^\s()\[\]【】*×·+\-/,;^0-9][^\s(),;]*))
+    r"""(?P<terms>Q?\s*[(\[【].*[)\]】])\s*(?P<unit>[^\s()\[\]【】*×·+\-/,;^0-9][^\s(),;]*)
     (?:\s*[,;(]\s*[Lx]\s*[:/]\s*(?P<of_point>[^\s()]+)\s*\)?)?""",
     re.VERBOSE,
 )
@@ -90,7 +92,9 @@ def spelled_out(text: str, of_range: Unit, of_cmc: Unit) -> Spelling:
     outer = _BRACKETED.fullmatch(typed)
     if not (outer and _is_unit(outer["unit"])):
         return Spelling(plainly(typed), relative)
-    terms = re.sub(r"^Q\s*[\[【(](.*)[\]】)]$", r"RSS(\1)", plainly(outer["terms"]))
+    terms = plainly(outer["terms"])
+    if quadrature := QUADRATURE.fullmatch(terms):
+        terms = f"RSS({quadrature[1]})"
     tokens = tokens_of(terms)
     if any(token.kind in ("unit", "bracketed") for token in tokens):
         return Spelling(plainly(typed), relative)

@@ -15,6 +15,7 @@ from core.language import say
 from metrology.formulas import FormulaError, Value
 from metrology.numbers import UNBOUNDED, Unit, as_decimal, decimals, narrow, plain, read_number
 from metrology.problems import Unreadable
+from metrology.rounding import half_even
 from metrology.units import ONE, Number
 from monitoring.bounds import bounds
 from monitoring.terms import Terms
@@ -86,7 +87,7 @@ def mean_of(readings: Sequence[Number]) -> Fraction:
 
 def _rounded(number: Number, places: int) -> Decimal:
     with localcontext(prec=400):
-        return Decimal(round(Fraction(number) * 10**places)).scaleb(-places)
+        return half_even(Fraction(number), places)
 
 
 def shown_mean(readings: Sequence[Decimal]) -> str:

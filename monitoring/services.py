@@ -10,10 +10,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.models import Laboratory, User
-from accounts.services import Values, refuse_future
+from accounts.services import Values, refuse_future, require_reason
 from audit import trail
 from calibration.services.recalls import check_add
-from calibration.services.transitions import require_reason
 from core.digests import digest
 from core.files.uploads import Upload
 from core.language import say

@@ -2,22 +2,15 @@ from collections.abc import Sequence
 from typing import Any
 
 from django import forms
-from django.db.models import Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from accounts.forms import customers_to_choose
-from accounts.models import User
+from accounts.models import User, measurers
 from core.pages.forms import DayField, ModelForm, model_field
 from instruments.models import Instrument
 from metrology import catalogue
 from orders.models import Line, Order, rule_choices, work_choices
 from printing.validation import validate_printable
-
-
-def measurers() -> QuerySet[User]:
-    return User.objects.filter(
-        Q(is_technician=True) | Q(is_supervisor=True), is_active=True
-    ).order_by("name")
 
 
 def rules_or_none() -> list[tuple[str, Any]]:

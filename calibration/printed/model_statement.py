@@ -52,10 +52,8 @@ class Statement:
 
     def lettered(self) -> "Statement":
         """Returns it with y and x₁, x₂ … in place of the names that are words, as paper has them."""
-        taken = {
-            self.result.replace("_", ""),
-            *(name.replace("_", "") for name, _ in self.meanings),
-        }
+        inputs = {name.replace("_", "") for name, _meaning in self.meanings}
+        taken = inputs | {self.result.replace("_", "")}
 
         def free(letter: str) -> Iterator[str]:
             return (f"{letter}_{n}" for n in count(1) if f"{letter}{n}" not in taken)
@@ -67,7 +65,6 @@ class Statement:
         words = [w for w in words if not mathml.is_symbol(w) or drawn[w.replace("_", "")] > 1]
         letters = dict(zip(words, free("x"), strict=False))
         # A result may have the key of its own reading, and then needs a symbol of its own.
-        inputs = {name.replace("_", "") for name, _meaning in self.meanings}
         result = self.result
         if not mathml.is_symbol(result) or result.replace("_", "") in inputs:
             result = next(free("y")) if "y" in taken else "y"

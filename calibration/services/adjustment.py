@@ -4,11 +4,12 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from accounts.models import User
+from accounts.services import require_reason
 from audit import trail
 from calibration.models import Record
 from calibration.services.entry import own_draft
 from calibration.services.saving import Stale, store
-from calibration.services.transitions import current, require_reason
+from calibration.services.transitions import current
 from calibration.typed import leftovers
 from calibration.typed.values import Typed, stored_as_typed
 from metrology.stages import BEFORE, Stage

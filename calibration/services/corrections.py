@@ -8,13 +8,14 @@ from django.utils.translation import gettext as _
 
 from accounts.identity import Signer
 from accounts.models import User
+from accounts.services import require_reason
 from audit import trail
 from calibration.chronology import newest_first
 from calibration.computed.computation import Computation
 from calibration.models import LARGE_FIELDS, OF_ONE_STAGE, PARTICULARS, Record
 from calibration.services.rechecks import earlier_result_changing
 from calibration.services.saving import store_new
-from calibration.services.transitions import current, move, require_reason, require_state
+from calibration.services.transitions import current, move, require_state
 from calibration.states import STANDING, State
 from calibration.typed.values import stored_as_typed
 from core.web.access import MEASURERS, SUPERVISORS

@@ -7,6 +7,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.models import Laboratory, User
+from accounts.services import require_reason
 from audit import trail
 from audit.history import entries_of
 from calibration.checked import authorised, readiness
@@ -22,7 +23,7 @@ from calibration.services.saving import (
     store_new,
     validated,
 )
-from calibration.services.transitions import current, move, require_reason, require_state
+from calibration.services.transitions import current, move, require_state
 from calibration.states import EDITABLE, State
 from calibration.typed.values import Typed, stored_as_typed
 from core.language import say

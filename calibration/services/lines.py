@@ -13,6 +13,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.models import Laboratory, User
+from accounts.services import require_reason
 from audit import trail
 from audit.changes import Changes, as_text, differences
 from audit.history import entries_of
@@ -111,8 +112,7 @@ def record_link(*, actor: User, record: Record, line: Line | None, reason: str) 
     """Links a record in any state to another line, or to none. Nothing that it prints changes."""
     STAFF.require(actor)
     record, visits = Record.objects.get(pk=record.pk), visits_of(record.instrument_id)
-    if not reason.strip():
-        raise ValidationError({"reason": _("Give a reason.")})
+    require_reason(reason)
     if line == record.line:
         raise ValidationError({"line": _("The record has this link already.")})
     if line:

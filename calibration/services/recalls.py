@@ -9,10 +9,10 @@ from django.db.models import Min, Q
 from django.utils.translation import gettext as _
 
 from accounts.models import User
+from accounts.services import require_reason
 from audit import trail
 from audit.changes import as_text
 from calibration.models import Recalled, Record
-from calibration.services.transitions import require_reason
 from calibration.states import OPEN, STANDING, State
 from core.pages.listing import in_batches
 from core.web.access import SUPERVISORS

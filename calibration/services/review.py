@@ -7,13 +7,14 @@ from django.utils.translation import gettext as _
 
 from accounts.identity import Signer
 from accounts.models import Laboratory, User
+from accounts.services import require_reason
 from audit import trail
 from calibration.checked import authorised, readiness
 from calibration.computed.computation import Computation
 from calibration.models import PrintedNames, Record
 from calibration.services.corrections import ended_without_certificate, update_instrument_dates
 from calibration.services.rechecks import earlier_result_changing
-from calibration.services.transitions import current, move, require_reason, require_state
+from calibration.services.transitions import current, move, require_state
 from calibration.signed import content
 from calibration.states import IN_REVIEW, State
 from core.digests import digest

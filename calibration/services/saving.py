@@ -8,6 +8,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.models import User
+from accounts.services import require_reason
 from audit import trail
 from audit.changes import Changes, differences
 from audit.history import entries_of
@@ -15,7 +16,6 @@ from calibration.computed.computation import Computation
 from calibration.models import PARTICULARS, Record, Usage
 from calibration.services import lines
 from calibration.services.holding import inherit_recalls, update_holds
-from calibration.services.transitions import require_reason
 from calibration.typed import naming
 from calibration.typed.values import Typed
 from core.dates import UNLIKELY_YEAR, YEARS

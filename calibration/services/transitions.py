@@ -26,12 +26,6 @@ def require_way_to(record: Record, state: State) -> None:
     require_state(record, *TRANSITIONS[state][0])
 
 
-def require_reason(reason: str) -> str:
-    if not reason.strip():
-        raise ValidationError({"reason": _("Give a reason.")})
-    return reason.strip()
-
-
 def move(actor: User, record: Record, state: State, reason: str = "", **signed: str) -> Record:
     require_way_to(record, state)
     _sources, action = TRANSITIONS[state]

@@ -3,11 +3,11 @@
 import datetime
 from collections.abc import Sequence
 
+from accounts.models import measurers
 from core.dates import add_months
 from gaugebook.demo.workshop import Workshop
 from instruments import services
 from instruments.models import Activity, Approval, MeasurementStandard
-from instruments.services.authorisations import people_who_work
 from metrology import catalogue
 
 ISSUER = "演示市市场监督管理局"
@@ -71,7 +71,7 @@ def authorise(shop: Workshop, procedures: Sequence[str], *, days_ago: int) -> No
     """Authorises everyone for all that their role allows."""
     services.authorisations_grant(
         actor=shop.people["manager"],
-        people=people_who_work(),
+        people=measurers(),
         procedures=procedures,
         activities=list(Activity),
         valid_from=shop.ago(days_ago),

@@ -6,7 +6,7 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from accounts.models import Customer, Laboratory, Notice, User
+from accounts.models import Customer, Laboratory, Notice, User, measurers
 from accounts.requests import Request
 from calibration.models import LARGE_FIELDS, Record
 from calibration.services.review import waiting_for
@@ -17,7 +17,6 @@ from design.models import Design
 from gaugebook.views.overview import ROWS_IN_A_PANEL, alerts, performance
 from instruments.models import Figures, Instrument, MeasurementStandard, Specification, Standard
 from metrology import catalogue
-from orders.forms import measurers
 from orders.models import Line, Progress
 
 

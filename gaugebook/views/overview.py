@@ -10,6 +10,7 @@ from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
 
+from accounts.models import measurers
 from accounts.requests import Request
 from calibration.models import Record
 from calibration.services.recalls import undecided_recalls
@@ -23,7 +24,6 @@ from jobs.models import RefusedMail
 from jobs.oversight import anything_stuck
 from monitoring.due import coming_due
 from orders import views as order_views
-from orders.forms import measurers
 from orders.models import UNFINISHED, Line, Order, Progress
 
 ROWS_IN_A_PANEL = 12

@@ -5,11 +5,11 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import product
 
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
-from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from accounts.models import Laboratory, User
+from accounts.models import Laboratory, User, measurers
+from accounts.services import require_reason
 from audit import trail
 from core.language import say
 from core.web.access import MANAGERS
@@ -34,11 +34,6 @@ class StartsEnforcement(ValidationError):
         super().__init__({NON_FIELD_ERRORS: lines, "enforce": [how]})
 
 
-def people_who_work() -> QuerySet[User]:
-    staff = User.objects.filter(Q(is_technician=True) | Q(is_supervisor=True), is_active=True)
-    return staff.order_by("name", "pk")
-
-
 def procedures_in_use() -> list[Procedure]:
     retired = catalogue.retired()
     return [each for each in catalogue.newest().values() if (each.id, each.version) not in retired]
@@ -48,7 +43,7 @@ def losses(day: datetime.date) -> Iterator[str]:
     """Says what each person's role allows and no authorisation covers on the day."""
     rows, procedures = Authorisation.objects.all(), procedures_in_use()
     held = {(row.person_id, row.procedure, row.activity) for row in rows if row.covers(day)}
-    for person in people_who_work():
+    for person in measurers():
         by_procedures: dict[str, list[str]] = {}
         for activity in (each for each in Activity if each.suits(person)):
             lost = [p for p in procedures if (person.pk, p.id, activity) not in held]
@@ -130,8 +125,7 @@ def authorisations_end(
 ) -> None:
     """Ends some of a person's authorisations. `ended_on` is the first day without them."""
     MANAGERS.require(actor)
-    if not reason.strip():
-        raise ValidationError({"reason": _("Give a reason.")})
+    require_reason(reason)
     if not (rows := list(person.authorisations.filter(pk__in=[a.pk for a in authorisations]))):
         raise ValidationError({"authorisations": _("Tick at least one.")})
     if not (rows := [row for row in rows if ended_on <= (row.last_day or ended_on)]):

@@ -6,7 +6,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from accounts.models import User
-from accounts.services import Values, stored_uploads
+from accounts.services import Values, require_reason, stored_uploads
 from audit import trail
 from audit.changes import as_text, differences
 from core.web.access import MANAGERS
@@ -39,8 +39,8 @@ def measurement_standard_save(
     if not equipment:
         raise ValidationError({"equipment": _("Tick at least one.")})
     stored = MeasurementStandard.objects.filter(pk=standard.pk).first()
-    if stored and not reason.strip():
-        raise ValidationError({"reason": _("Give a reason.")})
+    if stored:
+        require_reason(reason)
 
     def save() -> MeasurementStandard:
         before = _members(stored) if stored else {}

@@ -9,7 +9,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from accounts.models import User
+from accounts.models import User, measurers
 from accounts.requests import Request
 from audit.history import events
 from audit.models import Entry
@@ -19,7 +19,7 @@ from instruments import services
 from instruments.competence_forms import DayForm, EndForm, GrantForm
 from instruments.models import Activity, Authorisation
 from instruments.models.authorisation import enforced_from
-from instruments.services.authorisations import losses, people_who_work, procedures_in_use
+from instruments.services.authorisations import losses, procedures_in_use
 from instruments.views.changes import register_page
 from metrology import catalogue
 
@@ -28,9 +28,7 @@ def _matrix(day: datetime.date) -> dict[str, Any]:
     """Lists those who work here now and those who were authorised on the day, by procedure."""
     valid = [row for row in Authorisation.objects.select_related("person") if row.covers(day)]
     held = {(row.person_id, row.procedure, row.activity) for row in valid}
-    people = sorted(
-        {*people_who_work(), *(row.person for row in valid)}, key=lambda p: (p.name, p.pk)
-    )
+    people = sorted({*measurers(), *(row.person for row in valid)}, key=lambda p: (p.name, p.pk))
     listed = {each.id for each in procedures_in_use()} | {row.procedure for row in valid}
     rows = []
     for key, procedure in catalogue.newest().items():
@@ -73,7 +71,7 @@ def grant(request: Request) -> HttpResponse:
         shown = max(form.cleaned_data["valid_from"], request.laboratory.today)
         return f"{reverse('authorisations')}?day={shown}"
 
-    if not people_who_work().exists():
+    if not measurers().exists():
         context = {
             "title": _("Grant authorisations"),
             "why": _("Only technicians and supervisors are authorised, and there are none yet."),

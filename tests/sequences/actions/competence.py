@@ -1,9 +1,8 @@
 """Changes to the measurement standard's approval and to people's authorisations."""
 
-from accounts.models import User
+from accounts.models import User, measurers
 from instruments import services
 from instruments.models import Activity, Approval, MeasurementStandard, Standard
-from instruments.services.authorisations import people_who_work
 from metrology import catalogue
 from tests.competence import STATED
 from tests.sequences.actions.catalogue import action, every
@@ -68,7 +67,7 @@ def _grant(step, people, activities):
 
 @action(4, _until_there_is("Authorisation"))
 def authorise_everyone(step, _nothing):
-    _grant(step, people_who_work(), list(Activity))
+    _grant(step, measurers(), list(Activity))
 
 
 def _signing(rows):
