@@ -36,7 +36,7 @@ WHICH_UNIT = Text(
 )
 WHICH_SHARE = Text(
     "范围和结果都是比值，Urel 有两种读法：结果本身是相对误差时用第一个公式，是绝对误差时用第二个。请照抄相符的公式：\n{choices}",
-    "The range and the results are both ratios, so Urel has two readings. Copy the first formula if the results are relative errors, and the second if they are absolute:\n{choices}",
+    "The range and the results are both ratios, so Urel has two meanings. Copy the first formula if the results are relative errors, and the second if they are absolute:\n{choices}",
 )
 CHOICE = Text("“{formula}”在 {point} 处为 {value}", "“{formula}” gives {value} at {point}")
 NOT_RELATIVE = Text(
@@ -103,7 +103,7 @@ def _as_share(body: str, names: dict[str, Type]) -> str:
 
 
 class _Ambiguous(Exception):
-    """The text has several readings. Each of `choices` is a text that has one."""
+    """The text has several meanings. Each of `choices` is a text that has one."""
 
     def __init__(self, question: Text, choices: tuple[str, ...]) -> None:
         self.question, self.choices = question, choices

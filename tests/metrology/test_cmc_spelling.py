@@ -86,7 +86,7 @@ def test_where_volumes_are_measured_l_may_be_litres():
     ],
 )
 def test_a_share_of_a_ratio_is_asked_about(text, units, values):
-    with pytest.raises(Unreadable, match="two readings") as caught:
+    with pytest.raises(Unreadable, match="two meanings") as caught:
         at_300(text, units)
     choices = re.findall(r"“(.*)” gives ([0-9.]+)", caught.value.message.en)
     assert [value for _choice, value in choices] == values
